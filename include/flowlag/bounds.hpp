@@ -1,0 +1,13 @@
+#pragma once
+
+#include "flowlag/instance.hpp"
+
+namespace flowlag {
+
+/// The lower bound LB_pmtn: machine 1 without its capacity, machine 2 with preemption.
+[[nodiscard]] Time lb_pmtn(const Instance& instance);
+
+/// The Lagrangian lower bound that `solve` has at its root, before it refines or branches.
+[[nodiscard]] Time network_bound(const Instance& instance);
+
+}  // namespace flowlag

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "flowlag/instance.hpp"
+
+namespace flowlag {
+
+struct ScheduledJob {
+  JobId job = 0;
+  Time start1 = 0;
+  Time end1 = 0;
+  Time start2 = 0;
+  Time end2 = 0;
+};
+
+struct Solution {
+  Sequence sequence;
+  std::vector<ScheduledJob> schedule;  ///< in the order of `sequence`
+  Time objective = 0;                  ///< the sum of all `end2`
+};
+
+/// The earliest schedule of `sequence`, which is also its best.
+/// Throws std::invalid_argument unless the sequence holds each job once.
+[[nodiscard]] Solution evaluate(const Instance& instance, const Sequence& sequence);
+
+}  // namespace flowlag

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string_view>
+
+#include "flowlag/schedule.hpp"
+
+namespace flowlag {
+
+enum class Bound {
+  network,  ///< everything that the solver has
+  pmtn,     ///< the baseline: H1, depth-first search and LB_pmtn alone
+};
+
+enum class StopReason { proved, time_limit, gap, node_limit, memory_limit, interrupted };
+
+struct Progress {
+  double seconds = 0;
+  Time objective = 0;
+  Time lower_bound = 0;
+  double gap = 0;
+  std::uint64_t nodes = 0;
+  /// What improved the schedule or the bound, for display. Empty if only time has passed.
+  std::string_view cause;
+};
+
+struct Options {
+  std::optional<double> time_limit = std::nullopt;  ///< seconds of wall-clock time
+  double gap = 0;                                   ///< stop once `Result::gap` is at most this
+  std::optional<std::uint64_t> node_limit = std::nullopt;
+  /// In MB (2^20 bytes). By default, half of what the machine or its container allows.
+  std::optional<double> memory_limit = std::nullopt;
+  int threads = 0;  ///< 0 for every core
+  std::uint64_t seed = 0;
+  Sequence start = {};  ///< if given, the result is never worse
+  Bound bound = Bound::network;
+  /// Called on each improvement and a few times a second, on any of the solve's threads, one call
+  /// at a time. An exception ends the solve and reaches the caller.
+  std::function<void(const Progress&)> on_progress = nullptr;
+  /// Set the flag, from any thread or a signal handler, to get the best result so far.
+  const std::atomic<bool>* cancel = nullptr;
+};
+
+struct Result : Solution {
+  StopReason stop_reason = StopReason::proved;
+  Time lower_bound = 0;
+  double gap = 0;          ///< (objective - lower_bound) / objective
+  std::optional<Time> h1;  ///< empty if a limit cut H1 short
+  Time lb_pmtn = 0;
+  std::uint64_t nodes = 0;
+  double seconds = 0;
+  int threads = 0;
+
+  [[nodiscard]] bool optimal() const { return lower_bound == objective; }
+};
+
+/// Minimises the total completion time. However the solve ends, the result holds a complete
+/// schedule and lower_bound <= optimum <= objective. Calls are independent and may run side by
+/// side. Throws std::invalid_argument for an option out of range.
+[[nodiscard]] Result solve(const Instance& instance, const Options& options = {});
+
+}  // namespace flowlag

@@ -1,0 +1,96 @@
+#include "bounds/grid_ascent.hpp"
+#include "knob.hpp"
+
+#include <cmath>
+
+namespace flowlag {
+namespace {
+
+constexpr double first_pace = 0.1;
+constexpr std::size_t patience = 50;  // steps over which progress is judged
+
+// The variables are one reward per type, then per position the drop of the slope, from 0 to 1,
+// times this weight, which gives both kinds a similar effect on the bound.
+double slope_weight(const Problem& problem) {
+  double work = 1;
+  for (const JobType& type : problem.types()) {
+    work += static_cast<double>((type.p1 + type.p2) * type.count) / 2;
+  }
+  return 2 * work / std::sqrt(problem.size());
+}
+
+// A job's first reward is what it adds to the blend's bound.
+std::vector<Volume::Variable> first_point(const Problem& problem, const Blend& blend) {
+  const auto limit = static_cast<double>(reward_limit(problem));
+  std::vector<Volume::Variable> variables(problem.type_count());
+  double earlier = 0;
+  int remaining_jobs = problem.size();
+  for (const TypeId id : blend.types) {
+    const JobType& type = problem.types()[id];
+    const double mean =
+        static_cast<double>(type.p1) + blend.weight * static_cast<double>(type.drift());
+    const double tail = (1 - blend.weight) * static_cast<double>(type.lag + type.p2);
+    variables[id] = {remaining_jobs * mean + earlier + tail, -limit, limit};
+    earlier += type.count * mean;
+    remaining_jobs -= type.count;
+  }
+  const double weight = slope_weight(problem);
+  variables.insert(variables.end(), problem.size(), {blend.weight * weight, 0, weight});
+  return variables;
+}
+
+}  // namespace
+
+GridAscent::GridAscent(const Problem& problem, const Blend& blend, Grid& grid)
+    : problem_(problem),
+      grid_(grid),
+      scale_bits_(safe_scale_bits(problem)),
+      slope_weight_(slope_weight(problem)),
+      volume_(first_point(problem, blend), first_pace) {}
+
+Prices GridAscent::prices_at(const std::vector<double>& point) const {
+  Prices prices{scale_bits_, {}, std::vector<Ticks>(problem_.size() + 1)};
+  const auto scale = static_cast<double>(prices.scale());
+  const int types = problem_.type_count();
+  for (TypeId id = 0; id < types; ++id) prices.reward.push_back(std::llround(point[id] * scale));
+  for (int position = problem_.size() - 1; position >= 0; --position) {
+    const Ticks drop = std::llround(point[types + position] / slope_weight_ * scale);
+    prices.slope[position] = prices.slope[position + 1] + std::clamp<Ticks>(drop, 0, prices.scale());
+  }
+  return prices;
+}
+
+Time GridAscent::step(Time target, const StopCheck& stop) {
+  if (!grid_.update(prices_at(volume_.trial()), stop)) return 0;
+  const std::vector<int> counts = problem_.counts();
+  std::vector<double> violation(counts.begin(), counts.end());
+  BacklogRange from;
+  Time arrival = 0;
+  Time shed = 0;
+  for (int position = 0; position < problem_.size(); ++position) {
+    if (position % 16 == 0 && stop()) return 0;
+    const Grid::Move move = grid_.best_move(position, from);
+    --violation[move.type];
+    shed += arrival - move.departure;
+    violation.push_back(static_cast<double>(shed) / slope_weight_);
+    arrival = move.arrival;
+    from = grid_.cell_around(arrival);
+  }
+  const double value = std::ldexp(static_cast<double>(grid_.bound()), -scale_bits_);
+  volume_.observe(value, violation, static_cast<double>(target));
+  history_.push_back(volume_.best_value());
+  if (history_.size() % 100 == 1 && KNOB(V,0) > 1) TRACE("it %zu %.2f pace %g", history_.size(), volume_.best_value(), volume_.pace());
+  return grid_.prices().round_up(grid_.bound());
+}
+
+bool GridAscent::settle(const StopCheck& stop) {
+  return !history_.empty() && grid_.update(prices_at(volume_.best()), stop);
+}
+
+bool GridAscent::converged(Time target) const {
+  if (history_.size() <= patience || volume_.pace() > first_pace / 20) return false;
+  const double gain = history_.back() - history_[history_.size() - 1 - patience];
+  return gain <= KNOB(CONV, 0.02) * (static_cast<double>(target) - history_.back());
+}
+
+}  // namespace flowlag

@@ -1,0 +1,36 @@
+// Raises the grid's bound by moving rewards and slopes along the violations of its shortest path.
+#pragma once
+
+#include "bounds/blend.hpp"
+#include "bounds/grid.hpp"
+#include "bounds/volume.hpp"
+
+namespace flowlag {
+
+class GridAscent {
+ public:
+  GridAscent(const Problem& problem, const Blend& blend, Grid& grid);
+
+  /// Tries one more set of prices, aiming at the cost `target`. Returns their bound, or 0 if stopped.
+  Time step(Time target, const StopCheck& stop);
+
+  /// Leaves the grid at the best prices so far. False if stopped.
+  [[nodiscard]] bool settle(const StopCheck& stop);
+
+  /// Whether further steps are unlikely to close much of what separates the bound from `target`.
+  [[nodiscard]] bool converged(Time target) const;
+
+  [[nodiscard]] int steps() const { return static_cast<int>(history_.size()); }
+
+ private:
+  [[nodiscard]] Prices prices_at(const std::vector<double>& point) const;
+
+  const Problem& problem_;
+  Grid& grid_;
+  int scale_bits_;
+  double slope_weight_;
+  Volume volume_;
+  std::vector<double> history_;  // the best bound after each step
+};
+
+}  // namespace flowlag

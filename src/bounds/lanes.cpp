@@ -1,0 +1,26 @@
+#include "bounds/lanes.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace flowlag {
+
+Lanes::Lanes(const Problem& problem, const Network& network)
+    : spans(spans_of(network)), of_type(problem.type_count()) {
+  std::vector<TypeId> order(problem.type_count());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](TypeId a, TypeId b) { return spans[a].first < spans[b].first; });
+  std::vector<int> busy_until(problem.size(), -1);
+  for (const TypeId type : order) {
+    if (spans[type].last < 0) continue;
+    for (int lane = 0; std::ssize(of_type[type]) < problem.types()[type].count; ++lane) {
+      if (busy_until[lane] >= spans[type].first) continue;
+      busy_until[lane] = spans[type].last;
+      of_type[type].push_back(lane);
+      count = std::max(count, lane + 1);
+    }
+  }
+}
+
+}  // namespace flowlag

@@ -1,0 +1,98 @@
+// The network bound in its sparse form: only the arcs that a better schedule could use.
+//
+// Everything that changes a network keeps one invariant: each sequence that costs less than the
+// ceiling is a path, through the cells of its backlogs, over arcs that are no longer than its steps.
+// So the optimum is at least the smaller of the ceiling and the shortest path. Arcs of one type from
+// one node lead to different cells.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "bounds/grid.hpp"
+#include "bounds/prices.hpp"
+#include "model/stop.hpp"
+
+namespace flowlag {
+
+using NodeId = std::uint32_t;
+
+struct Arc {
+  Ticks length;  ///< before the reward
+  std::uint64_t tail : 24;
+  std::uint64_t head : 24;
+  std::uint64_t type : 16;
+};
+
+inline constexpr std::size_t max_layer_nodes = 1U << 24U;
+
+inline constexpr int max_types = 1 << 16;
+
+inline Arc make_arc(Ticks length, std::size_t tail, std::size_t head, TypeId type) {
+  return {length, tail % max_layer_nodes, head % max_layer_nodes, static_cast<std::uint16_t>(type)};
+}
+
+/// The nodes after a number of jobs, and the arcs into them.
+struct Layer {
+  std::vector<Arc> arcs;
+  std::vector<Time> cells;  ///< backlog >> cell_bits
+  std::vector<Ticks> so_far;  ///< shortest path from the root, net of rewards
+  std::vector<Ticks> to_go;   ///< and to the last layer
+
+  [[nodiscard]] std::size_t size() const { return cells.size(); }
+};
+
+struct Network {
+  std::vector<Layer> layers;  ///< 0 to n; the root is the only node of layer 0
+  Prices prices;
+  Ticks total_reward = 0;
+  Time ceiling = 0;
+  int cell_bits = 0;
+
+  [[nodiscard]] int jobs() const { return static_cast<int>(layers.size()) - 1; }
+  [[nodiscard]] std::size_t arc_count() const;
+  [[nodiscard]] std::size_t node_count() const;
+  [[nodiscard]] Ticks net_length(const Arc& arc) const {
+    return arc.length - prices.reward[arc.type];
+  }
+  /// The longest path that can stay below the ceiling, and the shortest one, both net of rewards.
+  [[nodiscard]] Ticks longest() const { return prices.longest_below(ceiling) - total_reward; }
+  [[nodiscard]] Ticks shortest() const {
+    return layers[0].to_go.empty() ? no_path : layers[0].to_go[0];
+  }
+  [[nodiscard]] bool exhausted() const { return shortest() > longest(); }
+  [[nodiscard]] Time lower_bound() const {
+    return exhausted() ? ceiling : prices.round_up(shortest() + total_reward);
+  }
+  /// The shortest path over an arc into `layer`.
+  [[nodiscard]] Ticks through(int layer, const Arc& arc) const {
+    return layers[layer - 1].so_far[arc.tail] + net_length(arc) + layers[layer].to_go[arc.head];
+  }
+};
+
+/// For each node and for the end, how many earlier nodes lie on a path of at most `length`.
+[[nodiscard]] std::vector<NodeId> nodes_within(const Layer& layer, Ticks length);
+
+// Each of these returns false if stopped, and the network is then not to be read.
+
+/// Recomputes `so_far` and `to_go`.
+[[nodiscard]] bool measure(Network& network, const StopCheck& stop);
+
+/// Lowers the ceiling to `cutoff` if that is less, and deletes the arcs and nodes that lie on no
+/// path below it. Needs a measured network, and leaves one.
+[[nodiscard]] bool filter(Network& network, Time cutoff, const StopCheck& stop);
+
+[[nodiscard]] PlacementLosses placement_losses(const Network& network);
+
+/// The first and the last position at which a network places a type.
+struct Span {
+  int first = 0;
+  int last = -1;
+};
+[[nodiscard]] std::vector<Span> spans_of(const Network& network);
+
+/// The length of path that about `arcs` arcs stay within, from a sample.
+[[nodiscard]] Ticks length_within(const Network& network, std::size_t arcs);
+
+}  // namespace flowlag

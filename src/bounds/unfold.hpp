@@ -1,0 +1,24 @@
+// Networks from coarser bounds, built from the front. An arc is made only if the path to it, its own
+// length and the coarser bound after it stay below the ceiling. Results are measured and filtered;
+// they are empty if stopped, or if there would be more than `max_arcs` arcs.
+#pragma once
+
+#include <optional>
+
+#include "bounds/grid.hpp"
+#include "bounds/network.hpp"
+
+namespace flowlag {
+
+/// Arc filtering: what is left of the grid below `ceiling`, with no cap on the backlog.
+[[nodiscard]] std::optional<Network> unfold(const Problem& problem, const Grid& grid, Time ceiling,
+                                            std::size_t max_arcs, const StopCheck& stop);
+
+/// The same paths through cells of half the width, for a filtered network with cells above 1.
+[[nodiscard]] std::optional<Network> sharpen(const Problem& problem, const Network& coarse,
+                                             std::size_t max_arcs, const StopCheck& stop);
+
+/// The share of its gap that a filtered network's shortest path gains from the width of the cells.
+[[nodiscard]] double rounding_share(const Problem& problem, const Network& network);
+
+}  // namespace flowlag

@@ -1,0 +1,64 @@
+#include "bounds/volume.hpp"
+#include "knob.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace flowlag {
+namespace {
+
+double dot(std::span<const double> a, std::span<const double> b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+}  // namespace
+
+Volume::Volume(std::vector<Variable> variables, double pace)
+    : variables_(std::move(variables)), pace_(pace) {
+  for (const Variable& variable : variables_) {
+    trial_.push_back(std::clamp(variable.start, variable.lowest, variable.highest));
+  }
+}
+
+bool Volume::observe(double value, std::span<const double> subgradient, double target) {
+  if (direction_.empty()) direction_.assign(subgradient.begin(), subgradient.end());
+  const double agreement = dot(subgradient, direction_);
+  const double old_norm = dot(direction_, direction_);
+  const double distance = old_norm - 2 * agreement + dot(subgradient, subgradient);
+  // The weight that makes the mean shortest, within limits.
+  const double weight = std::clamp(distance > 0 ? (old_norm - agreement) / distance : 0.0,
+                                   KNOB(AMIN, 0.02), KNOB(AMAX, 0.2));
+  for (std::size_t index = 0; index < direction_.size(); ++index) {
+    direction_[index] += weight * (subgradient[index] - direction_[index]);
+  }
+
+  const bool improved = value > best_value_;
+  if (improved) {
+    best_value_ = value;
+    best_ = trial_;
+    failures_ = 0;
+    if (agreement >= 0) pace_ = std::min(2.0, pace_ * KNOB(GROW, 1.1));
+  } else if (++failures_ >= KNOB(RED, 10)) {
+    failures_ = 0;
+    pace_ *= KNOB(SHRINK, 0.67);
+  }
+  step(target);
+  return improved;
+}
+
+void Volume::step(double target) {
+  double norm = 0;
+  for (std::size_t index = 0; index < best_.size(); ++index) {
+    const Variable& variable = variables_[index];
+    const double limit = direction_[index] > 0 ? variable.highest : variable.lowest;
+    if (best_[index] != limit) norm += direction_[index] * direction_[index];
+  }
+  const double length = pace_ * (target - best_value_) / std::max(norm, 1e-9);
+  for (std::size_t index = 0; index < best_.size(); ++index) {
+    trial_[index] = std::clamp(best_[index] + length * direction_[index], variables_[index].lowest,
+                               variables_[index].highest);
+  }
+}
+
+}  // namespace flowlag

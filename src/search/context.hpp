@@ -1,0 +1,39 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+#include "search/monitor.hpp"
+#include "search/techniques.hpp"
+
+namespace flowlag {
+
+/// An amount of work, in about microseconds of one core. Phases share effort by counting what they
+/// do and never by the clock, so that a run on one thread repeats exactly.
+using Effort = double;
+
+/// How many things of one `price` a budget buys, and at least one.
+inline std::size_t affordable(double budget, double price) {
+  return static_cast<std::size_t>(std::clamp(budget / price, 1.0, 1e15));
+}
+
+/// Fixed shares of the memory limit, in bytes. They are not lent to each other, since memory that
+/// one part frees does not reliably go back to the system.
+struct MemoryShares {
+  double grid = 0;
+  double network = 0;
+  double states = 0;  ///< of the dolls, the beam or the search's stacks, one at a time
+  double memo = 0;
+};
+
+/// What the phases of one solve work with.
+struct Context {
+  const Problem& problem;
+  const Options& options;
+  const Techniques& techniques;
+  Monitor& monitor;
+  MemoryShares memory;
+  int threads;
+};
+
+}  // namespace flowlag

@@ -1,0 +1,69 @@
+#include "search/machine.hpp"
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <string>
+#include <vector>
+
+#include <tbb/info.h>
+
+namespace flowlag {
+namespace {
+
+namespace fs = std::filesystem;
+
+// The folders of this process's control group and of all above it, in version 2 and, for the
+// controller, in version 1. A limit in any of them binds.
+std::vector<fs::path> control_groups(const fs::path& root, const std::string& controller) {
+  std::vector<fs::path> folders;
+  std::ifstream memberships(root / "proc/self/cgroup");
+  for (std::string id, controllers, group; std::getline(memberships, id, ':') &&
+                                           std::getline(memberships, controllers, ':') &&
+                                           std::getline(memberships, group);) {
+    const bool unified = controllers.empty();
+    if (!unified && (',' + controllers + ',').find(',' + controller + ',') == std::string::npos) {
+      continue;
+    }
+    folders.push_back(root / "sys/fs/cgroup" / (unified ? "" : controller));
+    for (const fs::path& name : fs::path(group).relative_path()) {
+      folders.push_back(folders.back() / name);
+    }
+  }
+  return folders;
+}
+
+}  // namespace
+
+double available_memory(const fs::path& root) {
+  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  for (const fs::path& folder : control_groups(root, "memory")) {
+    for (const char* name : {"memory.max", "memory.limit_in_bytes"}) {
+      if (double limit = 0; std::ifstream(folder / name) >> limit) bytes = std::min(bytes, limit);
+    }
+  }
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+      bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
+    }
+  }
+  return bytes;
+}
+
+int available_cores(const fs::path& root) {
+  double cores = tbb::info::default_concurrency();
+  for (const fs::path& folder : control_groups(root, "cpu")) {
+    double quota = 0;
+    double period = 0;
+    const bool read = std::ifstream(folder / "cpu.max") >> quota >> period ||
+                      (std::ifstream(folder / "cpu.cfs_quota_us") >> quota &&
+                       std::ifstream(folder / "cpu.cfs_period_us") >> period);
+    if (read && quota > 0 && period > 0) cores = std::min(cores, std::ceil(quota / period));
+  }
+  return static_cast<int>(cores);
+}
+
+}  // namespace flowlag

@@ -1,0 +1,115 @@
+#include "search/monitor.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace flowlag {
+namespace {
+
+constexpr double report_interval = 0.1;  // seconds
+
+double gap_between(Time objective, Time bound) {
+  return objective == 0 ? 0 : static_cast<double>(objective - bound) / static_cast<double>(objective);
+}
+
+// The least lower bound at which a schedule of this cost is within the wanted gap.
+Time sufficient_bound(const Problem& problem, Time cost, double gap) {
+  Time low = gap > 0 ? 0 : cost;
+  for (Time high = cost; low < high;) {
+    const Time middle = low + (high - low) / 2;
+    if (gap_between(problem.objective(cost), problem.objective(middle)) <= gap) {
+      high = middle;
+    } else {
+      low = middle + 1;
+    }
+  }
+  return low;
+}
+
+}  // namespace
+
+Monitor::Monitor(const Problem& problem, const Options& options, Clock::time_point started,
+                 Time first_cutoff)
+    : problem_(problem), options_(options), started_(started), cutoff_(first_cutoff) {}
+
+void Monitor::offer(const Sequence& sequence, std::string_view cause) {
+  const Time cost = problem_.cost(sequence);
+  if (cost >= best_cost_) return;
+  const std::scoped_lock lock(mutex_);
+  if (cost >= best_cost_) return;
+  best_ = sequence;
+  best_cost_ = cost;
+  cutoff_ = std::min(cutoff(), sufficient_bound(problem_, cost, options_.gap));
+  report(cause);
+}
+
+void Monitor::raise_bound(Time bound, std::string_view cause) {
+  if (bound <= lower_bound_) return;
+  const std::scoped_lock lock(mutex_);
+  if (bound <= lower_bound_) return;
+  lower_bound_ = bound;
+  report(cause);
+}
+
+Sequence Monitor::best() const {
+  const std::scoped_lock lock(mutex_);
+  return best_;
+}
+
+double Monitor::seconds() const {
+  return std::chrono::duration<double>(Clock::now() - started_).count();
+}
+
+double Monitor::gap() const {
+  return gap_between(problem_.objective(best_cost_), problem_.objective(lower_bound_));
+}
+
+bool Monitor::count_node() {
+  if (nodes_.fetch_add(1, std::memory_order_relaxed) < options_.node_limit.value_or(UINT64_MAX)) {
+    return true;
+  }
+  --nodes_;
+  stop(StopReason::node_limit);
+  return false;
+}
+
+void Monitor::stop(StopReason reason) {
+  StopReason none = StopReason::proved;
+  limit_hit_.compare_exchange_strong(none, reason);
+}
+
+bool Monitor::interrupted() {
+  if (limit_hit_ != StopReason::proved) return true;
+  if (options_.cancel != nullptr && *options_.cancel) stop(StopReason::interrupted);
+  const double now = seconds();
+  if (options_.time_limit && now >= *options_.time_limit) stop(StopReason::time_limit);
+  if (options_.on_progress && now >= next_report_) {
+    const std::unique_lock lock(mutex_, std::try_to_lock);
+    if (lock.owns_lock()) report({});
+  }
+  return limit_hit_ != StopReason::proved;
+}
+
+void Monitor::report(std::string_view cause) {
+  if (!options_.on_progress || callback_error_ || best_.empty()) return;
+  const double now = seconds();
+  next_report_ = now + report_interval;
+  try {
+    options_.on_progress({now, problem_.objective(best_cost_), problem_.objective(lower_bound_),
+                          gap(), nodes_, cause});
+  } catch (...) {
+    callback_error_ = std::current_exception();
+    stop(StopReason::interrupted);
+  }
+}
+
+StopReason Monitor::verdict() const {
+  if (callback_error_) std::rethrow_exception(callback_error_);
+  if (lower_bound_ > best_cost_) throw std::logic_error("the lower bound exceeds a schedule");
+  if (lower_bound_ == best_cost_) return StopReason::proved;
+  if (options_.gap > 0 && gap() <= options_.gap) return StopReason::gap;
+  if (limit_hit_ == StopReason::proved) throw std::logic_error("the search ended without a proof");
+  return limit_hit_;
+}
+
+}  // namespace flowlag

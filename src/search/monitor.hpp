@@ -1,0 +1,71 @@
+// What all threads of one solve share: the best schedule, the bound, the clock, and why to stop.
+// Every improvement passes through here, so progress and result cannot disagree.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <exception>
+#include <mutex>
+#include <optional>
+#include <string_view>
+
+#include "flowlag/solve.hpp"
+#include "model/problem.hpp"
+#include "model/stop.hpp"
+
+namespace flowlag {
+
+class Monitor {
+ public:
+  using Clock = std::chrono::steady_clock;
+
+  Monitor(const Problem& problem, const Options& options, Clock::time_point started,
+          Time first_cutoff);
+
+  /// Keeps the complete sequence if it beats the best so far.
+  void offer(const Sequence& sequence, std::string_view cause);
+  /// Records that no sequence costs less than `bound`.
+  void raise_bound(Time bound, std::string_view cause);
+
+  /// Only sequences below this cost are still wanted. It never rises.
+  [[nodiscard]] Time cutoff() const { return cutoff_.load(std::memory_order_relaxed); }
+  [[nodiscard]] Time lower_bound() const { return lower_bound_; }
+  [[nodiscard]] Sequence best() const;
+  [[nodiscard]] std::uint64_t nodes() const { return nodes_; }
+  [[nodiscard]] double seconds() const;
+  [[nodiscard]] double gap() const;
+
+  /// Counts a node of the search tree, unless the node limit forbids it.
+  [[nodiscard]] bool count_node();
+  /// The first reason given stands.
+  void stop(StopReason reason);
+  /// Whether a limit has been hit. Also sends the periodic progress report.
+  [[nodiscard]] bool interrupted();
+  /// Whether a limit has been hit or the bound has met the cutoff.
+  [[nodiscard]] bool done() { return lower_bound() >= cutoff() || interrupted(); }
+  [[nodiscard]] const StopCheck& stop_check() const { return stop_check_; }
+
+  /// Once done: why. Rethrows what the progress callback threw.
+  [[nodiscard]] StopReason verdict() const;
+
+ private:
+  void report(std::string_view cause);
+
+  const Problem& problem_;
+  const Options& options_;
+  Clock::time_point started_;
+  StopCheck stop_check_ = [this] { return done(); };
+
+  std::atomic<Time> cutoff_;
+  std::atomic<Time> best_cost_ = unbounded;
+  std::atomic<Time> lower_bound_ = 0;
+  std::atomic<double> next_report_ = 0;
+  std::atomic<StopReason> limit_hit_ = StopReason::proved;  // `proved` while there is none
+  alignas(64) std::atomic<std::uint64_t> nodes_ = 0;        // often written, so on its own line
+
+  alignas(64) mutable std::mutex mutex_;  // held to improve, and to call the callback
+  Sequence best_;
+  std::exception_ptr callback_error_;
+};
+
+}  // namespace flowlag

@@ -1,0 +1,48 @@
+// The sparse network of one solve, and the choice of how to make its bound stronger.
+//
+// Two ways compete. Splitting suits instances whose jobs can go almost anywhere, as with long lags;
+// dolls suit those where each job keeps near one place. Both get effort in every round, the dolls
+// more of it the more of the gap they closed last time.
+#pragma once
+
+#include <optional>
+
+#include "bounds/dolls.hpp"
+#include "search/context.hpp"
+
+namespace flowlag {
+
+class Refinement {
+ public:
+  Refinement(const Context& context, const Grid* grid) : context_(context), grid_(grid) {}
+
+  /// One round: filter, perhaps split or sharpen, optimise the prices, and solve the dolls.
+  /// Returns the effort for the next round.
+  Effort tighten(Effort effort);
+
+  /// Null while no network fits in memory. Not to be read once the solve is done.
+  [[nodiscard]] const Outlook* outlook() const { return outlook_ ? &*outlook_ : nullptr; }
+
+  /// Whether only the tree search can make progress.
+  [[nodiscard]] bool stalled() const { return stalled_; }
+
+ private:
+  void unfold_grid(Effort effort);
+  bool refine(Network& network, Effort effort);
+  void solve_dolls(Outlook& outlook, Effort effort);
+  [[nodiscard]] bool settled(const Network& network, std::string_view cause) const;
+  [[nodiscard]] std::size_t max_arcs() const;
+
+  const Context& context_;
+  const Grid* grid_;
+  std::optional<Network> network_;
+  std::optional<Outlook> outlook_;
+  std::vector<double> violations_;
+  Dolls dolls_{context_.problem, context_.techniques.forced};
+  double closed_by_dolls_ = 0;             // the share of the network's gap, in the last round
+  std::size_t failed_arcs_ = SIZE_MAX;     // a network of this size could not be refined
+  Time failed_gap_ = unbounded;            // at this gap the grid did not unfold within memory
+  bool stalled_ = true;
+};
+
+}  // namespace flowlag

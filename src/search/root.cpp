@@ -1,0 +1,66 @@
+#include "search/root.hpp"
+#include "knob.hpp"
+
+namespace flowlag {
+namespace {
+
+// A pass looks at about this many arcs at most, so that large instances get wider cells; but never
+// fewer cells than the second, which cost next to nothing beside the work per job and position.
+constexpr double arcs_per_pass = 1e8;
+constexpr int fewest_cells = 32;
+
+// A long ascent pauses for a beam after this much, and then after twice as much each time.
+constexpr Effort first_stretch = 4e6;
+
+}  // namespace
+
+Root::Root(const Context& context, const Blend& blend, Primal& primal)
+    : context_(context), primal_(primal) {
+  const Problem& problem = context.problem;
+  const double jobs = problem.size();
+  // A row reaches up to twice as far as its cells.
+  const double fitting = context.memory.grid / (2 * sizeof(Ticks) * (jobs + 1));
+  const double cells = std::min({std::max<double>(arcs_per_pass / jobs / jobs, fewest_cells), fitting,
+                                 static_cast<double>(context.techniques.max_cells)});
+  if (!context.techniques.grid || cells < 1 || safe_scale_bits(problem) < 0) return;
+  grid_.emplace(problem, static_cast<int>(cells));
+  ascent_.emplace(problem, blend, *grid_);
+}
+
+void Root::optimise(Effort effort) {
+  if (!grid_ || !ascent_) return;
+  Monitor& monitor = context_.monitor;
+  const double jobs = context_.problem.size();
+  const Effort per_step = jobs * context_.problem.type_count() * (0.02 + grid_->top_cell() * 1e-4);
+  const auto finished = [&] {
+    return monitor.done() || ascent_->converged(monitor.cutoff()) ||
+           ascent_->steps() >= context_.techniques.max_ascent_steps;
+  };
+  for (Effort stretch = first_stretch; effort > 0 && !finished(); effort -= stretch, stretch *= 2) {
+    const int steps_before = ascent_->steps();
+    primal_.perturb_beside([&] {
+      for (auto steps = affordable(stretch, per_step); steps > 0 && !finished(); --steps) {
+        monitor.raise_bound(ascent_->step(monitor.cutoff(), monitor.stop_check()), "network bound");
+      }
+    });
+    if (!ascent_->settle(monitor.stop_check())) return;
+    TRACE("grid steps %d lb %ld ub %ld", ascent_->steps(), monitor.lower_bound(), monitor.cutoff());
+    improve_schedule((ascent_->steps() - steps_before) * per_step / KNOB(RB, 5));
+  }
+}
+
+void Root::improve_schedule(Effort effort) {
+  const Problem& problem = context_.problem;
+  const double pairs = static_cast<double>(problem.size()) * problem.type_count();
+  // The table of losses, and each beam's own copy.
+  if (!grid_ || pairs * sizeof(float) * (context_.threads + 2) > context_.memory.network) {
+    primal_.perturb(effort);
+    return;
+  }
+  constexpr std::size_t widest = 32;  // more nodes per layer did not improve the beam
+  const auto width = static_cast<int>(std::min(widest, affordable(effort / 4, pairs * 0.01)));
+  const PlacementLosses losses = grid_->placement_losses(width, context_.monitor.stop_check());
+  if (!context_.monitor.done()) primal_.follow(GridBranching(problem, *grid_), losses, effort);
+}
+
+}  // namespace flowlag

@@ -1,0 +1,42 @@
+#include "search/setup.hpp"
+
+#include <stdexcept>
+
+#include <tbb/global_control.h>
+
+#include "search/machine.hpp"
+
+namespace flowlag {
+namespace {
+
+constexpr double megabyte = 1 << 20;
+
+void require(bool condition, const char* message) {
+  if (!condition) throw std::invalid_argument(message);
+}
+
+}  // namespace
+
+void check_options(const Instance& instance, const Options& options) {
+  require(options.time_limit.value_or(0) >= 0, "the time limit must be 0 or more seconds");
+  require(options.gap >= 0 && options.gap <= 1, "the gap must be a fraction from 0 to 1");
+  require(options.memory_limit.value_or(1) > 0, "the memory limit must be above 0 MB");
+  require(options.threads >= 0, "the number of threads must not be negative");
+  if (!options.start.empty()) static_cast<void>(evaluate(instance, options.start));
+}
+
+int thread_count(const Options& options) {
+  const auto allowed = tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
+  return static_cast<int>(std::min<std::size_t>(options.threads > 0 ? options.threads : available_cores(), allowed));
+}
+
+MemoryShares share_memory(const Problem& problem, const Options& options, int threads) {
+  const double limit = options.memory_limit ? *options.memory_limit * megabyte : available_memory() / 2;
+  // Measured: the program with its libraries, and what the jobs take in all their forms.
+  const double fixed = 6 * megabyte + 800.0 * problem.size() + threads * (megabyte / 4 + 200.0 * problem.size());
+  // A quarter is kept in any case: the limit may be passed by that much.
+  const double free = std::min(1e15, std::max(limit - fixed, limit / 8));
+  return {0.05 * free, 0.5 * free, 0.3 * free, 0.15 * free};
+}
+
+}  // namespace flowlag

@@ -1,0 +1,151 @@
+#include "flowlag/solve.hpp"
+#include "knob.hpp"
+
+#include <cmath>
+#include <stdexcept>
+
+#include <tbb/global_control.h>
+#include <tbb/task_arena.h>
+
+#include "bounds/srpt.hpp"
+#include "flowlag/bounds.hpp"
+#include "heuristics/constructive.hpp"
+#include "search/refinement.hpp"
+#include "search/root.hpp"
+#include "search/setup.hpp"
+#include "search/tree_search.hpp"
+
+namespace flowlag {
+namespace {
+
+// From this size on H1 takes long enough for a short time limit to end before it does.
+constexpr int many_jobs = 1000;
+
+// Finds the first schedule and the first bounds. Returns H1's cost unless it was cut short.
+std::optional<Time> start(const Context& context, const Blend& blend, Primal& primal) {
+  const auto& [problem, options, techniques, monitor, memory, threads] = context;
+  const bool baseline = options.bound == Bound::pmtn;
+  if (techniques.srpt) monitor.raise_bound(SrptBound(problem)(problem.counts(), 0), "LB_pmtn");
+  if (techniques.blend && !baseline) monitor.raise_bound(blend.bound, "sorting bound");
+  if (!options.start.empty()) monitor.offer(options.start, "start");
+  if (problem.size() >= many_jobs && !baseline) {
+    monitor.offer(blend.sequence, "sorting");
+    primal.descend(blend.sequence);
+  }
+  std::optional<Sequence> h1;
+  if (techniques.heuristics) h1 = construct(problem, Rule::h1, [&] { return context.monitor.interrupted(); });
+  monitor.offer(h1.value_or(blend.sequence), h1 ? "H1" : "sorting");
+  return h1 ? std::optional(problem.cost(*h1)) : std::nullopt;
+}
+
+// A quickly found schedule, so that the ascent has a target: a few perturbations per 30 jobs.
+void polish(const Context& context, Primal& primal) {
+  primal.descend(context.monitor.best());
+  primal.perturb(250.0 * context.problem.size());
+}
+
+void search_plainly(const Context& context) {
+  const TreeLimits limits{.stack_bytes = affordable(context.memory.states + context.memory.network, 1),
+                          .srpt = context.techniques.srpt};
+  if (!search_tree(context.problem, PlainBranching(context.problem), limits, context.monitor)) {
+    context.monitor.stop(StopReason::memory_limit);
+  }
+}
+
+// Searches the tree until that has taken `effort`. If its stacks do not fit in memory no proof can
+// follow, and the solve goes on only if a time limit will end it.
+void search(const Context& context, const Branching& branching, Effort effort) {
+  const TreeLimits limits{affordable(effort, 1 + context.problem.size() / 20.0),
+                          context.techniques.memo ? affordable(context.memory.memo, 1) : 0,
+                          affordable(context.memory.states, 1), context.techniques.srpt};
+  if (!search_tree(context.problem, branching, limits, context.monitor) && !context.options.time_limit) {
+    context.monitor.stop(StopReason::memory_limit);
+  }
+}
+
+// The method. Each round strengthens the bound, follows it to better schedules, and searches the
+// tree, with an effort that grows until the search can finish.
+void optimise(const Context& context, const Blend& blend, Primal& primal) {
+  const Problem& problem = context.problem;
+  Monitor& monitor = context.monitor;
+  polish(context, primal);
+  Root root(context, blend, primal);
+  root.optimise();
+  Refinement refinement(context, root.grid());
+  Effort effort = context.techniques.forced ? 1 : KNOB(E0, 10) * problem.size() * problem.size();
+  while (!monitor.done()) {
+    const Effort next_effort = refinement.tighten(effort);
+    if (monitor.done()) break;
+    const Effort tree_effort = effort * (refinement.stalled() ? 1 : KNOB(TS, 0.05));
+    if (const Outlook* outlook = refinement.outlook()) {
+      const NetworkBranching branching(problem, *outlook);
+      primal.follow(branching, outlook->losses(), effort * KNOB(PS, 0.3));
+      search(context, branching, tree_effort);
+    } else if (const Grid* grid = root.grid()) {
+      root.improve_schedule(effort);
+      search(context, GridBranching(problem, *grid), tree_effort / 2);
+    } else {
+      primal.perturb(effort);
+      search(context, PlainBranching(problem), tree_effort);
+    }
+    TRACE("   searched ub %ld gap %ld", monitor.cutoff(), monitor.cutoff() - monitor.lower_bound());
+    effort = next_effort;
+  }
+}
+
+}  // namespace
+
+Result solve(const Instance& instance, const Options& options, const Techniques& techniques) {
+  const auto started = Monitor::Clock::now();
+  check_options(instance, options);
+  const Problem problem(instance);
+  Monitor monitor(problem, options, started,
+                  techniques.upper_bound ? problem.cost_from(*techniques.upper_bound) : unbounded);
+  const int threads = thread_count(options);
+  const Context context{problem, options, techniques, monitor, share_memory(problem, options, threads), threads};
+
+  std::optional<Time> h1;
+  tbb::task_arena(threads).execute([&] {
+    const Blend blend = best_blend(problem);
+    Primal primal(context);
+    h1 = start(context, blend, primal);
+    if (options.bound == Bound::pmtn) {
+      search_plainly(context);
+    } else {
+      optimise(context, blend, primal);
+    }
+  });
+
+  return {evaluate(instance, monitor.best()),
+          monitor.verdict(),
+          problem.objective(monitor.lower_bound()),
+          monitor.gap(),
+          h1 ? std::optional(problem.objective(*h1)) : std::nullopt,
+          lb_pmtn(instance),
+          monitor.nodes(),
+          monitor.seconds(),
+          threads};
+}
+
+Result solve(const Instance& instance, const Options& options) {
+  return solve(instance, options, {});
+}
+
+Time network_bound(const Instance& instance) {
+  constexpr Effort patience = 2e7;  // binds only from several hundred jobs on
+  const Problem problem(instance);
+  const Options options;
+  const Techniques techniques;
+  Monitor monitor(problem, options, Monitor::Clock::now(), unbounded);
+  const Context context{problem, options, techniques, monitor, share_memory(problem, options, 1), 1};
+  tbb::task_arena(1).execute([&] {
+    const Blend blend = best_blend(problem);
+    Primal primal(context);
+    start(context, blend, primal);
+    polish(context, primal);
+    Root(context, blend, primal).optimise(patience);
+  });
+  return problem.objective(monitor.lower_bound());
+}
+
+}  // namespace flowlag

@@ -1,0 +1,34 @@
+// Switches for tests and benchmarks. They change how fast the solver is, never what is optimal.
+#pragma once
+
+#include <optional>
+
+#include "flowlag/solve.hpp"
+
+namespace flowlag {
+
+struct Techniques {
+  bool heuristics = true;  ///< H1, local search and the beam
+  bool blend = true;
+  bool srpt = true;
+  bool memo = true;
+  bool grid = true;
+  bool network = true;  ///< arc filtering, and with it the four below
+  bool lateness = true;
+  bool dolls = true;
+  bool split = true;
+  bool sharpen = true;
+
+  /// Starts with next to no effort and refines in every round, so that small instances meet the
+  /// machinery that only large ones need.
+  bool forced = false;
+  int max_cells = 1024;  ///< enough for cells of 1 with times up to about 200
+  int max_ascent_steps = 5000;
+  /// Looks only for objectives below this, which must be above the optimum.
+  std::optional<Time> upper_bound = std::nullopt;
+};
+
+[[nodiscard]] Result solve(const Instance& instance, const Options& options,
+                           const Techniques& techniques);
+
+}  // namespace flowlag

@@ -1,0 +1,26 @@
+// Depth-first branch and bound from the front, with subtrees as TBB tasks.
+//
+// A node meets the cheap tests first: the bound of its branching, then the memo, then LB_pmtn.
+// Whenever no task is waiting, a worker gives away its shallowest open subtree as one.
+#pragma once
+
+#include <cstdint>
+
+#include "search/branching.hpp"
+#include "search/monitor.hpp"
+
+namespace flowlag {
+
+struct TreeLimits {
+  std::uint64_t nodes = UINT64_MAX;  ///< give up after this many
+  std::size_t memo_bytes = 0;
+  std::size_t stack_bytes = SIZE_MAX;  ///< for all threads together
+  bool srpt = true;                    ///< whether to use LB_pmtn
+};
+
+/// Offers each better sequence to the monitor, and at the end the least bound of all subtrees that
+/// are still open. Returns false if it gave up because the stacks outgrew their memory.
+bool search_tree(const Problem& problem, const Branching& branching, const TreeLimits& limits,
+                 Monitor& monitor);
+
+}  // namespace flowlag
