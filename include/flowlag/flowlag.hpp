@@ -2,6 +2,7 @@
 #pragma once
 
 #include "flowlag/bounds.hpp"
+#include "flowlag/certificate.hpp"
 #include "flowlag/heuristics.hpp"
 #include "flowlag/instance.hpp"
 #include "flowlag/schedule.hpp"

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string_view>
 
+#include "flowlag/certificate.hpp"
 #include "flowlag/schedule.hpp"
 
 namespace flowlag {
@@ -53,6 +54,7 @@ struct Result : Solution {
   std::uint64_t nodes = 0;
   double seconds = 0;
   int threads = 0;
+  std::optional<Certificate> certificate;  ///< empty if the solve had no network bound
 
   [[nodiscard]] bool optimal() const { return lower_bound == objective; }
 };

@@ -77,10 +77,28 @@ Time GridAscent::step(Time target, const StopCheck& stop) {
     from = grid_.cell_around(arrival);
   }
   const double value = std::ldexp(static_cast<double>(grid_.bound()), -scale_bits_);
-  volume_.observe(value, violation, static_cast<double>(target));
+  const Time bound = grid_.prices().round_up(grid_.bound());
+  if (volume_.observe(value, violation, static_cast<double>(target))) best_bound_ = bound;
   history_.push_back(volume_.best_value());
   if (history_.size() % 100 == 1 && KNOB(V,0) > 1) TRACE("it %zu %.2f pace %g", history_.size(), volume_.best_value(), volume_.pace());
-  return grid_.prices().round_up(grid_.bound());
+  return bound;
+}
+
+std::optional<Certificate> GridAscent::certificate() const {
+  if (history_.empty()) return std::nullopt;
+  const Prices prices = prices_at(volume_.best());
+  std::vector<Ticks> multipliers(problem_.size());
+  for (TypeId id = 0; id < problem_.type_count(); ++id) {
+    for (const JobId job : problem_.jobs_of(id)) multipliers[job] = prices.reward[id];
+  }
+  return Certificate{.bound = problem_.objective(std::max<Time>(0, best_bound_)),
+                     .unit = problem_.unit(),
+                     .common_lag = problem_.common_lag(),
+                     .scale = prices.scale(),
+                     .cell_width = Time{1} << grid_.cell_bits(),
+                     .top_cell = grid_.top_cell(),
+                     .multipliers = multipliers,
+                     .prices = prices.slope};
 }
 
 bool GridAscent::settle(const StopCheck& stop) {

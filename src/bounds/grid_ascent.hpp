@@ -1,9 +1,12 @@
 // Raises the grid's bound by moving rewards and slopes along the violations of its shortest path.
 #pragma once
 
+#include <optional>
+
 #include "bounds/blend.hpp"
 #include "bounds/grid.hpp"
 #include "bounds/volume.hpp"
+#include "flowlag/certificate.hpp"
 
 namespace flowlag {
 
@@ -20,6 +23,9 @@ class GridAscent {
   /// Whether further steps are unlikely to close much of what separates the bound from `target`.
   [[nodiscard]] bool converged(Time target) const;
 
+  /// For the best prices so far; empty before the first step.
+  [[nodiscard]] std::optional<Certificate> certificate() const;
+
   [[nodiscard]] int steps() const { return static_cast<int>(history_.size()); }
 
  private:
@@ -30,6 +36,7 @@ class GridAscent {
   int scale_bits_;
   double slope_weight_;
   Volume volume_;
+  Time best_bound_ = 0;
   std::vector<double> history_;  // the best bound after each step
 };
 

@@ -31,6 +31,9 @@ class Problem {
   /// Types are numbered by rising release time.
   [[nodiscard]] const std::vector<JobType>& types() const { return types_; }
   [[nodiscard]] int type_count() const { return static_cast<int>(types_.size()); }
+  [[nodiscard]] std::span<const JobId> jobs_of(TypeId id) const {
+    return std::span(slots_).subspan(types_[id].first_slot, types_[id].count);
+  }
   /// The number of jobs of each type.
   [[nodiscard]] std::vector<int> counts() const;
   /// Jobs for a complete order of types; identical jobs keep the order of the instance.

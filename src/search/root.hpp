@@ -19,6 +19,10 @@ class Root {
   /// Not to be read once the solve is done.
   [[nodiscard]] const Grid* grid() const { return grid_ ? &*grid_ : nullptr; }
 
+  [[nodiscard]] std::optional<Certificate> certificate() const {
+    return ascent_ ? ascent_->certificate() : std::nullopt;
+  }
+
   /// Beam searches along the grid, where memory allows, and otherwise local search.
   void improve_schedule(Effort effort);
 

@@ -65,7 +65,7 @@ void search(const Context& context, const Branching& branching, Effort effort) {
 
 // The method. Each round strengthens the bound, follows it to better schedules, and searches the
 // tree, with an effort that grows until the search can finish.
-void optimise(const Context& context, const Blend& blend, Primal& primal) {
+std::optional<Certificate> optimise(const Context& context, const Blend& blend, Primal& primal) {
   const Problem& problem = context.problem;
   Monitor& monitor = context.monitor;
   polish(context, primal);
@@ -91,6 +91,7 @@ void optimise(const Context& context, const Blend& blend, Primal& primal) {
     TRACE("   searched ub %ld gap %ld", monitor.cutoff(), monitor.cutoff() - monitor.lower_bound());
     effort = next_effort;
   }
+  return root.certificate();
 }
 
 }  // namespace
@@ -105,6 +106,7 @@ Result solve(const Instance& instance, const Options& options, const Techniques&
   const Context context{problem, options, techniques, monitor, share_memory(problem, options, threads), threads};
 
   std::optional<Time> h1;
+  std::optional<Certificate> certificate;
   tbb::task_arena(threads).execute([&] {
     const Blend blend = best_blend(problem);
     Primal primal(context);
@@ -112,7 +114,7 @@ Result solve(const Instance& instance, const Options& options, const Techniques&
     if (options.bound == Bound::pmtn) {
       search_plainly(context);
     } else {
-      optimise(context, blend, primal);
+      certificate = optimise(context, blend, primal);
     }
   });
 
@@ -124,7 +126,8 @@ Result solve(const Instance& instance, const Options& options, const Techniques&
           lb_pmtn(instance),
           monitor.nodes(),
           monitor.seconds(),
-          threads};
+          threads,
+          certificate};
 }
 
 Result solve(const Instance& instance, const Options& options) {

@@ -1,0 +1,91 @@
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "flowlag/flowlag.hpp"
+#include "heuristics/crossover.hpp"
+#include "heuristics/local_search.hpp"
+#include "support/cases.hpp"
+#include "support/catch.hpp"
+#include "support/oracle.hpp"
+
+namespace flowlag {
+namespace {
+
+constexpr std::array rules{Rule::h1, Rule::h2, Rule::h3, Rule::h4, Rule::h5, Rule::h6};
+
+// The heuristics as the paper defines them, with every insertion priced from scratch.
+Sequence by_definition(const Instance& instance, Rule rule) {
+  Sequence waiting(instance.size());
+  std::iota(waiting.begin(), waiting.end(), 0);
+  Sequence sequence;
+  while (!waiting.empty()) {
+    Sequence whole = sequence;
+    whole.insert(whole.end(), waiting.begin(), waiting.end());
+    const ScheduledJob last = sequence.empty() ? ScheduledJob{} : evaluate(instance, whole).schedule[sequence.size() - 1];
+    const auto key = [&](JobId id) {
+      const Job& job = instance.jobs()[id];
+      return std::array{2 * std::max(last.end2, last.end1 + job.p1 + job.lag) + job.p2,
+                        -(job.p1 + job.lag + job.p2), job.p1, job.p2, job.p1 + job.lag,
+                        job.p2 + job.lag}[static_cast<int>(rule)];
+    };
+    const auto next = std::min_element(waiting.begin(), waiting.end(),
+                                       [&](JobId a, JobId b) { return key(a) < key(b); });
+    Sequence best;
+    for (int position = 0; position <= std::ssize(sequence); ++position) {
+      Sequence trial = sequence;
+      trial.insert(trial.begin() + position, *next);
+      if (best.empty() || oracle::objective(instance, trial) < oracle::objective(instance, best)) best = trial;
+    }
+    sequence = best;
+    waiting.erase(next);
+  }
+  return sequence;
+}
+
+}  // namespace
+
+TEST_CASE("the worked example gives the paper's values") {
+  const auto [lags, best] = GENERATE(std::pair{LagKind::min, 674}, std::pair{LagKind::exact, 681});
+  const Instance instance = worked_example(lags);
+  for (const Rule rule : rules) {
+    const bool worse = rule == Rule::h2 || rule == Rule::h3;
+    CHECK(heuristic(instance, rule).objective == (worse ? 682 : best));
+    CHECK(heuristic(instance, rule).sequence == (worse ? Sequence{2, 4, 1, 0, 3} : Sequence{2, 4, 0, 1, 3}));
+  }
+  CHECK(lb_pmtn(instance) == 476);
+  CHECK(solve(instance).objective == best);
+}
+
+TEST_CASE("H1 to H6 follow their definitions, ties included") {
+  for (const auto seed : seeds(400)) {
+    Dice dice(seed);
+    const Instance instance = random_instance(dice, dice.up_to(25));
+    INFO(describe(instance));
+    for (const Rule rule : rules) {
+      REQUIRE(heuristic(instance, rule).sequence == by_definition(instance, rule));
+    }
+  }
+}
+
+TEST_CASE("local search and crossover never make a sequence worse") {
+  for (const auto seed : seeds(60)) {
+    Dice dice(seed);
+    const Instance instance = random_instance(dice, dice.up_to(150));
+    const Problem problem(instance);
+    const auto value = [&](const Sequence& order) { return evaluate(instance, order).objective; };
+    LocalSearch search(problem, seed, never_stop);
+    const Sequence start = dice.permutation(instance.size());
+    Sequence descended = start;
+    search.descend(descended);
+    REQUIRE(value(descended) <= value(start));
+    Sequence first = descended;
+    Sequence second = descended;
+    search.perturb(first);
+    search.perturb(second);
+    REQUIRE(std::max(value(first), value(second)) <= value(descended));
+    REQUIRE(value(crossover(problem, first, second)) <= std::min(value(first), value(second)));
+  }
+}
+
+}  // namespace flowlag

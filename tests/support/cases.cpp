@@ -1,0 +1,75 @@
+#include "support/cases.hpp"
+
+#include <cstdlib>
+#include <numeric>
+
+#include <fmt/core.h>
+
+namespace flowlag {
+
+Sequence Dice::permutation(std::size_t size) {
+  Sequence sequence(size);
+  std::iota(sequence.begin(), sequence.end(), 0);
+  for (int index = 1; index < std::ssize(sequence); ++index) {
+    std::swap(sequence[index], sequence[between(0, index)]);
+  }
+  return sequence;
+}
+
+Instance random_instance(Dice& dice, int jobs) {
+  const LagKind lags = dice.one_of({LagKind::min, LagKind::min, LagKind::exact, LagKind::window});
+  const Time longest = dice.one_of<Time>({2, 5, 20, 20, 100, 100, 3000, 1'000'000, max_time});
+  const auto scaled = [&](std::initializer_list<Time> quarters) {
+    return std::min(max_time, longest * dice.one_of(quarters) / 4);
+  };
+  const Time longest_p1 = scaled({2, 4, 4});
+  const Time longest_p2 = scaled({2, 4, 4});
+  const Time longest_lag = scaled({0, 1, 4, 4, 20});
+  const Time unit = longest <= 100 ? dice.one_of<Time>({1, 1, 1, 7}) : 1;
+  const Time common_lag = longest <= 100 ? dice.one_of<Time>({0, 0, 240}) : 0;
+  const int zeros = dice.one_of({0, 0, 0, 40});
+  const int repeats = dice.one_of({0, 0, 0, 20, 60});
+  const auto draw = [&](Time high) { return dice.chance(zeros) ? 0 : unit * dice.between(0, high); };
+
+  std::vector<Job> list;
+  while (std::ssize(list) < jobs) {
+    Job job{draw(longest_p1), common_lag + draw(longest_lag), draw(longest_p2)};
+    if (lags == LagKind::window && dice.chance(80)) {
+      job.max_lag = std::min(max_time, job.lag + draw(longest / 2));
+    }
+    if (!list.empty() && dice.chance(repeats)) job = list[dice.between(0, std::ssize(list) - 1)];
+    list.push_back(job);
+  }
+  return Instance(list, lags);
+}
+
+Instance uniform_instance(std::uint64_t seed, int jobs, Time longest, Time longest_lag, LagKind lags) {
+  Dice dice(seed);
+  std::vector<Job> list(jobs);
+  for (Job& job : list) {
+    job = {dice.between(1, longest), dice.between(1, longest_lag), dice.between(1, longest)};
+  }
+  return Instance(list, lags);
+}
+
+Instance worked_example(LagKind lags) {
+  return Instance({{10, 84, 53}, {31, 78, 16}, {4, 3, 17}, {76, 25, 1}, {33, 6, 22}}, lags);
+}
+
+std::string describe(const Instance& instance) {
+  std::string text = fmt::format("kind {}:", static_cast<int>(instance.lags()));
+  for (const Job& job : instance.jobs()) {
+    text += fmt::format(" {{{}, {}, {}{}}},", job.p1, job.lag, job.p2,
+                        job.max_lag ? fmt::format(", {}", *job.max_lag) : "");
+  }
+  return text;
+}
+
+std::vector<std::uint64_t> seeds(int quick) {
+  const char* const effort = std::getenv("FLOWLAG_EFFORT");
+  std::vector<std::uint64_t> list(static_cast<std::size_t>(quick * (effort != nullptr ? std::stod(effort) : 1)));
+  std::iota(list.begin(), list.end(), 1);
+  return list;
+}
+
+}  // namespace flowlag
