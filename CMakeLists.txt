@@ -1,0 +1,28 @@
+cmake_minimum_required(VERSION 3.22)
+project(flowlag VERSION 0.1.0 LANGUAGES CXX
+  DESCRIPTION "Exact solver for the two-machine permutation flow shop with time lags")
+
+option(FLOWLAG_TESTS "Build the tests and benchmarks" OFF)
+set(FLOWLAG_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ${PROJECT_IS_TOP_LEVEL})
+add_compile_options(-Wall -Wextra)
+if(FLOWLAG_SANITIZE)
+  add_compile_options(-fsanitize=${FLOWLAG_SANITIZE} -fno-sanitize-recover=all -g1)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${FLOWLAG_SANITIZE})
+endif()
+
+include(cmake/require.cmake)
+add_subdirectory(src)
+if(FLOWLAG_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,24 @@
+// Users' text stays text in everything that we write.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace flowlag {
+
+/// Control characters, changes of writing direction and broken UTF-8 become visible escapes.
+[[nodiscard]] std::string printable(std::string_view text);
+
+/// For SVG and HTML, in content and in attributes.
+[[nodiscard]] std::string xml_text(std::string_view text);
+[[nodiscard]] std::string latex_text(std::string_view text);
+[[nodiscard]] std::string markdown_text(std::string_view text);
+
+/// Quoted where needed. Text that a spreadsheet would run as a formula gets an apostrophe in front.
+[[nodiscard]] std::string csv_field(std::string_view text);
+/// Takes that apostrophe off again.
+[[nodiscard]] std::string_view without_formula_guard(std::string_view text);
+/// In double quotes, with those inside doubled.
+[[nodiscard]] std::string csv_quoted(std::string_view text);
+
+}  // namespace flowlag

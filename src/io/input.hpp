@@ -1,0 +1,39 @@
+// An instance as a user gave it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "flowlag/instance.hpp"
+#include "io/decimal.hpp"
+
+namespace flowlag {
+
+struct Input {
+  Instance instance;
+  Scale scale = {};
+  std::string unit = {};  ///< such as "min", if the file names one
+  std::vector<std::string> warnings = {};
+  int instances_in_file = 1;
+};
+
+/// A job in the input's units.
+struct DecimalJob {
+  std::string name;
+  Decimal p1 = 0;
+  Decimal lag = 0;
+  Decimal p2 = 0;
+  std::optional<Decimal> max_lag = std::nullopt;
+  std::size_t line = 0;  ///< 0 if it is from no file
+};
+
+/// Scales all times by the least power of ten that makes them whole. Floating-point noise is
+/// dropped; any other rounding gets a warning. Throws InputError, naming line, job and field.
+[[nodiscard]] Input scale_jobs(std::vector<DecimalJob> jobs, LagKind lags);
+
+[[nodiscard]] std::string_view name_of(LagKind lags);
+/// Throws InputError unless the name is min, exact or window.
+[[nodiscard]] LagKind lag_kind(std::string_view name);
+
+}  // namespace flowlag

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "io/reader.hpp"
+#include "io/table.hpp"
+
+namespace flowlag {
+
+/// The jobs of a table that has one in each row. Adds to `warnings`, and throws InputError.
+[[nodiscard]] Input read_job_table(const Table& table, const ReadOptions& options,
+                                   std::vector<std::string> warnings);
+
+}  // namespace flowlag

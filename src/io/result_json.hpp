@@ -1,0 +1,36 @@
+// Results as JSON, in the input's units. docs/formats.md is the reference.
+#pragma once
+
+#include <string>
+
+#include "flowlag/flowlag.hpp"
+#include "io/errors.hpp"
+#include "io/input.hpp"
+#include "io/json.hpp"
+
+namespace flowlag {
+
+/// Rises only if a key changes its meaning. Readers refuse later versions.
+inline constexpr int format_version = 1;
+
+[[nodiscard]] std::string_view version();
+[[nodiscard]] std::string_view name_of(StopReason reason);
+
+/// `more` is further members, each with a comma in front.
+[[nodiscard]] std::string result_json(const Input& input, const Result& result, std::string_view more = {});
+
+/// An object with the objective, the sequence and the schedule.
+[[nodiscard]] std::string solution_json(const Input& input, const Solution& solution);
+
+struct LaterFormat : InputError {
+  using InputError::InputError;
+};
+
+/// Throws LaterFormat if a later release wrote the result in a format unknown here.
+[[nodiscard]] Json parse_result(std::string_view bytes);
+
+/// What `result_json` wrote. Throws std::invalid_argument if it does not fit the input.
+[[nodiscard]] Result result_from(const Input& input, const Json& json);
+[[nodiscard]] Certificate certificate_from(const Json& json, Scale scale);
+
+}  // namespace flowlag

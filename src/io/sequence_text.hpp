@@ -1,0 +1,27 @@
+// A sequence as job names.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "flowlag/instance.hpp"
+#include "io/json.hpp"
+
+namespace flowlag {
+
+[[nodiscard]] std::vector<std::string> names_of(const Instance& instance, const Sequence& sequence);
+
+/// Throws std::invalid_argument unless the names are those of the jobs, each once.
+[[nodiscard]] Sequence sequence_of(const Instance& instance, const std::vector<std::string>& names);
+
+/// Names between commas, semicolons or spaces, with quotes as in CSV.
+[[nodiscard]] std::vector<std::string> split_names(std::string_view text);
+
+/// Between spaces, in a form that `split_names` reads.
+[[nodiscard]] std::string join_names(const std::vector<std::string>& names);
+
+/// The names under a result's key "sequence".
+[[nodiscard]] std::vector<std::string> names_in(const Json& result);
+
+}  // namespace flowlag

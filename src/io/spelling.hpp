@@ -1,0 +1,34 @@
+// Numbers as people and spreadsheets write them: 1,234.5 or 1.234,5 or 1:30:00.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "io/decimal.hpp"
+#include "io/table.hpp"
+
+namespace flowlag {
+
+struct Number {
+  Decimal value = 0;  ///< a duration is counted in its last part
+  int colons = 0;
+};
+
+/// `mark` is the decimal mark; the other of point and comma may group thousands, as may a space.
+[[nodiscard]] std::optional<Number> parse_number(std::string_view text, char mark);
+
+/// With either decimal mark.
+[[nodiscard]] bool is_number(std::string_view text);
+[[nodiscard]] std::size_t count_numbers(const Row& row);
+
+struct Spelt {
+  std::size_t line = 0;
+  std::string_view text;
+};
+
+/// The decimal mark of a file with these numbers. Warns if it had to go by the file's separator,
+/// and throws InputError if even that leaves a doubt.
+[[nodiscard]] char find_decimal_mark(std::span<const Spelt> numbers, char separator,
+                                     std::vector<std::string>& warnings);
+
+}  // namespace flowlag

@@ -1,0 +1,148 @@
+#include "io/text.hpp"
+
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <memory>
+#include <optional>
+
+#include <fmt/core.h>
+
+#include "io/errors.hpp"
+
+namespace flowlag {
+namespace {
+
+std::optional<std::string> convert(std::string_view bytes, const char* encoding) {
+  iconv_t opened = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) {
+    throw InputError(fmt::format("this system cannot decode {}; save the file as UTF-8", encoding));
+  }
+  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+  std::string text;
+  char* source = const_cast<char*>(bytes.data());  // iconv does not write there
+  for (std::size_t left = bytes.size(); left > 0;) {
+    std::array<char, 4096> buffer{};
+    char* end = buffer.data();
+    std::size_t room = buffer.size();
+    if (iconv(converter.get(), &source, &left, &end, &room) == SIZE_MAX && errno != E2BIG) {
+      return std::nullopt;
+    }
+    text.append(buffer.data(), end);
+  }
+  return text;
+}
+
+// UTF-16 without a byte order mark shows itself by a zero in every second byte.
+const char* utf16_kind(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
+  if (bytes.size() < 4) return nullptr;
+  if (bytes[1] == 0 && bytes[3] == 0) return "UTF-16LE";
+  return bytes[0] == 0 && bytes[2] == 0 ? "UTF-16BE" : nullptr;
+}
+
+void check_lines(std::string_view text) {
+  std::size_t rows = 0;
+  for (std::size_t number = 1; !text.empty(); ++number) {
+    const std::string_view line = take_line(text);
+    if (line.size() > max_line_bytes) {
+      throw InputError(number, fmt::format("the line is above the limit of {} MB", max_line_bytes >> 20U));
+    }
+    rows += line.find_first_not_of(" \t,;") != std::string_view::npos ? 1 : 0;
+    if (rows > max_rows) throw InputError(number, fmt::format("more than the limit of {} rows", max_rows));
+  }
+}
+
+bool continues_character(char byte) {
+  return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
+}
+
+}  // namespace
+
+std::string to_utf8(std::string_view bytes) {
+  const char* const utf16 = utf16_kind(bytes);
+
+  std::optional<std::string> text = convert(bytes, utf16 != nullptr ? utf16 : "UTF-8");
+  // iconv lets code points above U+10FFFF pass.
+  const auto beyond_unicode = [](char lead, char next) {
+    return static_cast<unsigned char>(lead) * 256 + static_cast<unsigned char>(next) >= 0xF490;
+  };
+  if (text && std::adjacent_find(text->begin(), text->end(), beyond_unicode) != text->end()) text.reset();
+  if (!text && utf16 == nullptr) text = convert(bytes, "WINDOWS-1252");
+  if (!text || text->find('\0') != std::string::npos) {
+    throw InputError("this is a binary file, or text that is not in UTF-8, UTF-16 or Windows-1252");
+  }
+  return std::move(*text);
+}
+
+std::string decode(std::string_view bytes) {
+  std::string text = to_utf8(bytes);
+  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+  std::size_t size = 0;
+  char previous = 0;
+  for (std::size_t index = text.starts_with(byte_order_mark) ? 3 : 0; index < text.size(); ++index) {
+    const char byte = text[index];
+    if (byte != '\n' || previous != '\r') text[size++] = byte == '\r' ? '\n' : byte;
+    previous = byte;
+  }
+  text.resize(size);
+  if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS
+  check_lines(text);
+  return text;
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(text.size(), line.size() + 1));
+  return line;
+}
+
+std::string_view trim(std::string_view text) {
+  for (std::size_t before = 0; before != text.size();) {
+    before = text.size();
+    for (const std::string_view space : {" ", "\t", "\n", "\u00A0", "\u202F", "\u200B", "\uFEFF"}) {
+      while (text.starts_with(space)) text.remove_prefix(space.size());
+      while (text.ends_with(space)) text.remove_suffix(space.size());
+    }
+  }
+  return text;
+}
+
+std::vector<std::string_view> words_of(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> words;
+  for (std::size_t start = text.find_first_not_of(separators); start != std::string_view::npos;) {
+    const std::size_t end = text.find_first_of(separators, start);
+    words.push_back(text.substr(start, end - start));
+    start = text.find_first_not_of(separators, end);
+  }
+  return words;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  return lower;
+}
+
+std::string in_quotes(std::string_view text) {
+  return fmt::format("\"{}\"", shortened(text, 60));
+}
+
+std::string shortened(std::string_view text, std::size_t characters) {
+  if (character_count(text) <= characters) return std::string(text);
+  std::size_t size = 0;
+  for (std::size_t kept = 1; kept < characters; ++kept) {
+    for (++size; continues_character(text[size]);) ++size;
+  }
+  return fmt::format("{}\u2026", text.substr(0, size));
+}
+
+std::size_t character_count(std::string_view text) {
+  return text.size() - std::count_if(text.begin(), text.end(), continues_character);
+}
+
+}  // namespace flowlag

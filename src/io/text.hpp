@@ -1,0 +1,40 @@
+// From the bytes of a file to lines of UTF-8.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace flowlag {
+
+/// Valid UTF-8, from UTF-8, UTF-16 or Windows-1252. Throws InputError for a binary file.
+[[nodiscard]] std::string to_utf8(std::string_view bytes);
+
+/// The same with \n as the only line ending. Also throws past the limits on lines.
+[[nodiscard]] std::string decode(std::string_view bytes);
+
+/// Takes the next line off the front of `text`.
+std::string_view take_line(std::string_view& text);
+
+/// Without spaces of any kind at either end.
+[[nodiscard]] std::string_view trim(std::string_view text);
+
+/// The stretches between any of the `separators`, without the empty ones.
+[[nodiscard]] std::vector<std::string_view> words_of(std::string_view text,
+                                                     std::string_view separators = " \t\n");
+
+[[nodiscard]] std::string lower_case(std::string_view text);
+
+inline bool is_digit(char character) {
+  return character >= '0' && character <= '9';
+}
+
+/// In quotes, and shortened if it is long, for a message.
+[[nodiscard]] std::string in_quotes(std::string_view text);
+
+/// At most so many characters, with an ellipsis if some were cut.
+[[nodiscard]] std::string shortened(std::string_view text, std::size_t characters);
+
+[[nodiscard]] std::size_t character_count(std::string_view text);
+
+}  // namespace flowlag
