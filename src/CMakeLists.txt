@@ -9,12 +9,53 @@ add_library(flowlag STATIC ${core_sources})
 add_library(flowlag::flowlag ALIAS flowlag)
 target_compile_features(flowlag PUBLIC cxx_std_20)
 target_include_directories(flowlag PRIVATE .
-  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(flowlag PRIVATE TBB::tbb hwy::hwy fmt::fmt $<BUILD_INTERFACE:Boost::headers>)
 set_source_files_properties(bounds/shifted_min_scalar.cpp PROPERTIES
   COMPILE_OPTIONS -fno-tree-vectorize)
 
-# The library with its private headers, for the project's own programs.
-add_library(flowlag_internal INTERFACE)
-target_include_directories(flowlag_internal INTERFACE .)
-target_link_libraries(flowlag_internal INTERFACE flowlag TBB::tbb Boost::headers fmt::fmt)
+if(NOT FLOWLAG_PROGRAM)
+  return()
+endif()
+
+# Files, checking and studies, with the core's private headers: for the project's own programs.
+flowlag_require(nlohmann_json nlohmann-json3-dev CONFIG)
+flowlag_require(pugixml libpugixml-dev CONFIG)
+flowlag_require(CLI11 libcli11-dev CONFIG)
+find_package(Threads REQUIRED)
+# Debian's CMake package for libzip fails unless the zip tools are installed too.
+find_path(FLOWLAG_ZIP_INCLUDE zip.h)
+find_library(FLOWLAG_ZIP_LIBRARY zip)
+if(NOT FLOWLAG_ZIP_INCLUDE OR NOT FLOWLAG_ZIP_LIBRARY)
+  flowlag_missing(libzip libzip-dev)
+endif()
+
+file(GLOB internal_sources CONFIGURE_DEPENDS io/*.cpp check/*.cpp study/*.cpp)
+add_library(flowlag_internal STATIC ${internal_sources})
+target_include_directories(flowlag_internal PUBLIC . PRIVATE ${FLOWLAG_ZIP_INCLUDE})
+target_compile_options(flowlag_internal PRIVATE $<$<CONFIG:Release>:-O2>)
+target_link_libraries(flowlag_internal
+  PUBLIC flowlag TBB::tbb Boost::headers fmt::fmt Threads::Threads
+  PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml ${FLOWLAG_ZIP_LIBRARY})
+set_source_files_properties(io/result_json.cpp PROPERTIES
+  COMPILE_DEFINITIONS FLOWLAG_VERSION="${PROJECT_VERSION}")
+
+# The program, and its twin that links MPI.
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+list(FILTER cli_sources EXCLUDE REGEX "/ranks_[a-z]+[.]cpp$")
+add_library(flowlag_cli OBJECT ${cli_sources})
+target_compile_options(flowlag_cli PRIVATE $<$<CONFIG:Release>:-O1>)
+target_link_libraries(flowlag_cli PUBLIC flowlag_internal PRIVATE CLI11::CLI11)
+
+add_executable(flowlag_program cli/ranks_plain.cpp)
+set_target_properties(flowlag_program PROPERTIES OUTPUT_NAME flowlag)
+target_link_libraries(flowlag_program PRIVATE flowlag_cli)
+
+if(FLOWLAG_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+if(FLOWLAG_MPI AND MPI_CXX_FOUND)
+  add_executable(flowlag-mpi cli/ranks_mpi.cpp)
+  target_link_libraries(flowlag-mpi PRIVATE flowlag_cli MPI::MPI_CXX)
+endif()

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "io/escape.hpp"
+#include "io/text.hpp"
 
 namespace flowlag {
 
@@ -25,7 +26,8 @@ std::string schedule_csv(const Input& input, const Solution& solution) {
     text += fmt::format("{},{},{},{},{}\n", csv_field(input.instance.jobs()[entry.job].name),
                         scale.text(entry.start1), scale.text(entry.end1), scale.text(entry.start2), scale.text(entry.end2));
   }
-  return text;
+  // Without a byte order mark, Excel takes UTF-8 for the local code page.
+  return character_count(text) == text.size() ? text : "\uFEFF" + text;
 }
 
 }  // namespace flowlag

@@ -105,10 +105,10 @@ std::string legend(const Input& input) {
 
 }  // namespace
 
-std::string gantt_svg(const Input& input, const Solution& solution, std::string_view verdict) {
+std::string gantt_svg(const Input& input, const Solution& solution, bool optimal) {
   const std::size_t jobs = solution.schedule.size();
-  const std::string title = fmt::format("{} job{}, {} lags: total completion time {}{}{}", jobs, jobs == 1 ? "" : "s",
-      name_of(input.instance.lags()), input.scale.text(solution.objective), verdict.empty() ? "" : ", ", verdict);
+  const std::string title = fmt::format("{} job{}, {} lags: total completion time {}, {}", jobs, jobs == 1 ? "" : "s",
+      name_of(input.instance.lags()), input.scale.text(solution.objective), optimal ? "proved optimal" : "not proved optimal");
   std::string body = svg_text(left, 24, title, R"(font-size="15" font-weight="bold")") + legend(input);
   const auto strips = static_cast<double>(std::min(most_strips, (jobs + jobs_per_strip - 1) / jobs_per_strip));
   const double span = static_cast<double>(std::max<Time>(1, solution.schedule.back().end2)) / strips;

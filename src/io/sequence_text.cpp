@@ -8,6 +8,8 @@
 #include "io/delimited.hpp"
 #include "io/errors.hpp"
 #include "io/escape.hpp"
+#include "io/files.hpp"
+#include "io/result_json.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
@@ -57,6 +59,27 @@ std::vector<std::string> names_in(const Json& result) {
   std::vector<std::string> names;
   for (const Json& name : result.at("sequence").array()) names.push_back(name.string());
   return names;
+}
+
+bool names_a_file(const std::string& argument) {
+  std::error_code missing;
+  return argument.ends_with(".json") || argument.ends_with(".csv") || argument.starts_with("/dev/") ||
+         std::filesystem::is_regular_file(argument, missing);
+}
+
+std::vector<std::string> read_names(const std::string& argument) {
+  if (!names_a_file(argument)) return split_names(argument);
+  return naming_file(argument, [&] {
+    const std::string bytes = to_utf8(read_bytes(argument));
+    if (trim(bytes).starts_with('{')) return names_in(parse_result(bytes));
+    const std::string text = decode(bytes);
+    const auto is_header = [](const Row& row) { return row.cell(0) == "job" && row.cell(1) == "start1"; };
+    const std::vector<Row> rows = split_table(text, is_header).rows;
+    if (rows.empty() || !is_header(rows[0])) return split_names(text);
+    std::vector<std::string> names;
+    for (auto row = rows.begin() + 1; row != rows.end(); ++row) names.emplace_back(without_formula_guard(row->cell(0)));
+    return names;
+  });
 }
 
 }  // namespace flowlag

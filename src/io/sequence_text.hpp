@@ -24,4 +24,10 @@ namespace flowlag {
 /// The names under a result's key "sequence".
 [[nodiscard]] std::vector<std::string> names_in(const Json& result);
 
+/// Whether an argument is meant as a file and not as a list of names.
+[[nodiscard]] bool names_a_file(const std::string& argument);
+
+/// From a list of names, or from a file with a result, a schedule or such a list.
+[[nodiscard]] std::vector<std::string> read_names(const std::string& argument);
+
 }  // namespace flowlag

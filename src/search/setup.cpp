@@ -17,12 +17,15 @@ void require(bool condition, const char* message) {
 
 }  // namespace
 
-void check_options(const Instance& instance, const Options& options) {
+void check_options(const Options& options) {
   require(options.time_limit.value_or(0) >= 0, "the time limit must be 0 or more seconds");
   require(options.gap >= 0 && options.gap <= 1, "the gap must be a fraction from 0 to 1");
   require(options.memory_limit.value_or(1) > 0, "the memory limit must be above 0 MB");
   require(options.threads >= 0, "the number of threads must not be negative");
-  if (!options.start.empty()) static_cast<void>(evaluate(instance, options.start));
+}
+
+double memory_limit(const Options& options) {
+  return options.memory_limit ? *options.memory_limit : available_memory() / 2 / megabyte;
 }
 
 int thread_count(const Options& options) {
@@ -31,7 +34,7 @@ int thread_count(const Options& options) {
 }
 
 MemoryShares share_memory(const Problem& problem, const Options& options, int threads) {
-  const double limit = options.memory_limit ? *options.memory_limit * megabyte : available_memory() / 2;
+  const double limit = memory_limit(options) * megabyte;
   // Measured: the program with its libraries, and what the jobs take in all their forms.
   const double fixed = 6 * megabyte + 800.0 * problem.size() + threads * (megabyte / 4 + 200.0 * problem.size());
   // A quarter is kept in any case: the limit may be passed by that much.

@@ -6,7 +6,10 @@
 namespace flowlag {
 
 /// Throws std::invalid_argument, naming the option, if one is out of range.
-void check_options(const Instance& instance, const Options& options);
+void check_options(const Options& options);
+
+/// In MB: as asked for, or the default.
+[[nodiscard]] double memory_limit(const Options& options);
 
 /// As asked for, but no more than TBB lets this process have.
 [[nodiscard]] int thread_count(const Options& options);

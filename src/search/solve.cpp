@@ -98,7 +98,8 @@ std::optional<Certificate> optimise(const Context& context, const Blend& blend, 
 
 Result solve(const Instance& instance, const Options& options, const Techniques& techniques) {
   const auto started = Monitor::Clock::now();
-  check_options(instance, options);
+  check_options(options);
+  if (!options.start.empty()) static_cast<void>(evaluate(instance, options.start));
   const Problem problem(instance);
   Monitor monitor(problem, options, started,
                   techniques.upper_bound ? problem.cost_from(*techniques.upper_bound) : unbounded);

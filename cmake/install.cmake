@@ -1,0 +1,28 @@
+# cmake --install, and the Debian package.
+include(CMakePackageConfigHelpers)
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/flowlag)
+
+install(TARGETS flowlag EXPORT flowlag)
+install(DIRECTORY include/flowlag TYPE INCLUDE)
+install(EXPORT flowlag NAMESPACE flowlag:: FILE flowlag-targets.cmake DESTINATION ${config_folder})
+# A program written against one release works with every later one.
+write_basic_package_version_file(flowlag-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/flowlag-config.cmake ${PROJECT_BINARY_DIR}/flowlag-config-version.cmake
+  DESTINATION ${config_folder})
+install(FILES LICENSE RENAME copyright TYPE DOC)
+foreach(program flowlag_program flowlag-mpi)
+  if(TARGET ${program})
+    install(TARGETS ${program})
+  endif()
+endforeach()
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The flowlag developers")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libtbb-dev, libhwy-dev, libfmt-dev") # to link the library
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS openmpi-bin)
+set(CPACK_PACKAGE_DESCRIPTION "A program and a C++ library that minimise the total completion time.")
+include(CPack)

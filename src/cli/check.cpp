@@ -1,0 +1,44 @@
+#include "check/check.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/console.hpp"
+#include "io/escape.hpp"
+#include "io/files.hpp"
+#include "io/result_json.hpp"
+#include "io/sequence_text.hpp"
+
+namespace flowlag::cli {
+namespace {
+
+Status show(const Source& source, const Input& input, const Findings& findings) {
+  std::string text = heading(source, input);
+  for (const auto& [label, lines] : {std::pair{"verified", &findings.verified}, std::pair{"not verified", &findings.unverified}, std::pair{"FAULT", &findings.faults}}) {
+    for (const std::string& line : *lines) text += fmt::format("{}: {}\n", label, printable(line));
+  }
+  if (findings.faults.empty()) text += fmt::format("Valid, with total completion time {}\n", to_text(findings.objective.value_or(0)));
+  print(source.json ? findings_json(findings) : text);
+  return findings.faults.empty() ? success : fault_found;
+}
+
+}  // namespace
+
+Status check_result(Source source, const std::filesystem::path& result) {
+  const std::string name = display_name(result);
+  const Json json = naming_file(name, [&] { return parse_result(read_bytes(result)); });
+  // A file does not say whether its lags are minimum or exact, so the result does. But a file that
+  // has windows keeps them: a result cannot excuse itself from a constraint.
+  Input input = load(source);
+  const Json* const lags = naming_file(name, [&] { return json.find("lags"); });
+  if (!source.reading.lags && input.instance.lags() == LagKind::min && lags != nullptr) {
+    input.instance = Instance(input.instance.jobs(), naming_file(name, [&] { return lag_kind(lags->string()); }));
+  }
+  return show(source, input, naming_file(name, [&] { return flowlag::check_result(input, json); }));
+}
+
+Status check_sequence(const Source& source, const std::string& sequence) {
+  const Input input = load(source);
+  return show(source, input, flowlag::check_sequence(input, read_names(sequence)));
+}
+
+}  // namespace flowlag::cli

@@ -1,0 +1,56 @@
+// The commands, each with its arguments. They return the exit status, and throw for status 2.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "flowlag/flowlag.hpp"
+#include "io/reader.hpp"
+#include "study/generator.hpp"
+#include "study/study.hpp"
+
+namespace flowlag::cli {
+
+enum Status : int { success = 0, fault_found = 1, bad_input = 2, interrupted = 130 };
+
+/// What the commands that read one instance share.
+struct Source {
+  std::filesystem::path file;
+  ReadOptions reading;
+  bool json = false;
+};
+
+struct SolveArguments {
+  Options options;
+  std::optional<std::string> start;
+  std::optional<std::filesystem::path> output;
+  std::optional<std::filesystem::path> gantt;
+  bool quiet = false;
+};
+
+struct GenerateArguments {
+  bool paper = false;
+  std::vector<std::string> sets;
+  std::vector<int> sizes;
+  std::optional<int> count;
+  std::optional<Range> p1;
+  std::optional<Range> lag;
+  std::optional<Range> p2;
+  std::optional<Range> window;
+  std::optional<std::string> name;
+  std::uint64_t seed = 0;
+  std::filesystem::path out;
+};
+
+Status solve(const Source& source, SolveArguments arguments);
+Status heuristic(const Source& source, std::vector<Rule> rules);
+Status bound(const Source& source);
+Status check_result(Source source, const std::filesystem::path& result);
+Status check_sequence(const Source& source, const std::string& sequence);
+Status convert(const Source& source);
+Status generate(const GenerateArguments& arguments);
+/// `argv` is the whole command line, to start the program that has MPI.
+Status study(StudyOptions options, bool quiet, char** argv);
+
+}  // namespace flowlag::cli

@@ -1,0 +1,45 @@
+// The commands that only print something about an instance: heuristic, bound and convert.
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "cli/console.hpp"
+#include "io/csv.hpp"
+#include "io/escape.hpp"
+#include "io/sequence_text.hpp"
+
+namespace flowlag::cli {
+
+Status heuristic(const Source& source, std::vector<Rule> rules) {
+  const Input input = load(source);
+  if (rules.empty()) rules = {Rule::h1, Rule::h2, Rule::h3, Rule::h4, Rule::h5, Rule::h6};
+  std::sort(rules.begin(), rules.end());
+  rules.erase(std::unique(rules.begin(), rules.end()), rules.end());
+  std::vector<std::string> lines;
+  for (const Rule rule : rules) {
+    const Solution solution = flowlag::heuristic(input.instance, rule);
+    const int number = static_cast<int>(rule) + 1;
+    const std::string objective = input.scale.text(solution.objective);
+    const std::vector<std::string> names = names_of(input.instance, solution.sequence);
+    lines.push_back(source.json ? fmt::format(R"(  "H{}": {{"objective": {}, "lags": "{}", "sequence": {}}})", number, objective, name_of(input.instance.lags()), json_strings(names))
+                                : fmt::format("H{}  {}  {}", number, objective, printable(join_names(names))));
+  }
+  print(source.json ? fmt::format("{{\n{}\n}}\n", fmt::join(lines, ",\n")) : fmt::format("{}{}\n", heading(source, input), fmt::join(lines, "\n")));
+  return success;
+}
+
+Status bound(const Source& source) {
+  const Input input = load(source);
+  const std::string pmtn = input.scale.text(lb_pmtn(input.instance));
+  const std::string network = input.scale.text(network_bound(input.instance));
+  print(source.json ? fmt::format("{{\"lb_pmtn\": {}, \"network\": {}, \"lags\": \"{}\"}}\n", pmtn, network, name_of(input.instance.lags()))
+                    : fmt::format("{}LB_pmtn  {}\nNetwork  {}\n", heading(source, input), pmtn, network));
+  return success;
+}
+
+Status convert(const Source& source) {
+  print(instance_csv(load(source)));
+  return success;
+}
+
+}  // namespace flowlag::cli

@@ -1,0 +1,35 @@
+// The instances in a folder.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "io/reader.hpp"
+
+namespace flowlag {
+
+/// What a study has to tell its user.
+struct Notes {
+  std::vector<std::string> errors;  ///< something was left out
+  std::vector<std::string> warnings;
+  std::vector<std::string> alarms;  ///< a compared value is below a proven bound
+};
+
+struct Item {
+  std::string name;  ///< unique in its folder
+  std::filesystem::path file;
+  int number = 0;  ///< from 1 in a file of several instances, else 0
+};
+
+/// Sorted by file name, with runs of digits as numbers. Hidden files, subfolders and documents are
+/// passed over; a file that cannot be read is noted as an error.
+[[nodiscard]] std::vector<Item> list_items(const std::filesystem::path& folder, const ReadOptions& options, Notes& notes);
+
+/// Throws InputError.
+[[nodiscard]] Input read_item(const Item& item, ReadOptions options);
+
+/// S1 for S1_50_0; the file's name for one of several instances; otherwise the folder's name.
+[[nodiscard]] std::string set_of(const Item& item, std::size_t jobs);
+
+}  // namespace flowlag

@@ -1,0 +1,14 @@
+// The plots of a study's report, as SVG.
+#pragma once
+
+#include "study/summary.hpp"
+
+namespace flowlag {
+
+/// One plot per set, of each heuristic's mean gap by size.
+[[nodiscard]] std::string gap_plots(const Summary& summary);
+
+/// Per set, how many instances are proved within a time.
+[[nodiscard]] std::string proof_plot(const Summary& summary);
+
+}  // namespace flowlag

@@ -1,0 +1,107 @@
+#include "study/store.hpp"
+
+#include <fcntl.h>
+
+#include <cerrno>
+#include <system_error>
+
+#include <fmt/format.h>
+
+#include "io/files.hpp"
+#include "io/result_json.hpp"
+
+namespace flowlag {
+namespace {
+
+namespace fs = std::filesystem;
+
+// FNV-1a. Stored fingerprints depend on it.
+std::uint64_t hash_of(std::string_view text) {
+  std::uint64_t hash = 0xcbf29ce484222325U;
+  for (const char byte : text) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3U;
+  return hash;
+}
+
+std::string fingerprint(const Input& input) {
+  std::string text = fmt::format("{} {}", name_of(input.instance.lags()), input.scale.places);
+  for (const Job& job : input.instance.jobs()) {
+    text += fmt::format("\n{} {} {} {} {} {}", job.p1, job.lag, job.p2, job.max_lag.value_or(-1), job.name.size(), job.name);
+  }
+  return fmt::format("{:016x}", hash_of(text));
+}
+
+// The fingerprint in a stored result, or else one of its bytes.
+std::string stored_fingerprint(const fs::path& path) {
+  const std::string bytes = naming_file(path, [&] { return read_bytes(path); });
+  try {
+    const std::string stored = parse_result(bytes).at("study").at("fingerprint").string();
+    if (stored.size() == 16 && stored.find_first_not_of("0123456789abcdef") == std::string::npos) return stored;
+  } catch (const InputError&) {  // it is damaged
+  }
+  return fmt::format("{:016x}", hash_of(bytes));
+}
+
+}  // namespace
+
+Store::Store(fs::path folder) : folder_(std::move(folder)) {
+  make_folder(folder_ / "results");
+  require_writable(folder_ / "instances.csv");
+}
+
+// Each name locks one byte of one file. Where the file system has no locks, all are granted: work
+// may then be done twice, but files are still written whole.
+Store::Lock Store::try_lock(std::string_view name) const {
+  const fs::path path = folder_ / ".lock";
+  Lock file(std::fopen(path.c_str(), "ae"), std::fclose);
+  if (!file) throw std::system_error(errno, std::generic_category(), "cannot write " + path.string());
+  flock range{};
+  range.l_type = F_WRLCK;
+  range.l_start = static_cast<off_t>(hash_of(name) >> 2U);
+  range.l_len = 1;
+  if (fcntl(fileno(file.get()), F_OFD_SETLK, &range) != 0 && (errno == EAGAIN || errno == EACCES)) file.reset();
+  return file;
+}
+
+std::optional<Record> Store::load(const std::string& name, const Input& input) const {
+  try {
+    const Json json = parse_result(read_bytes(result_path(name)));
+    const Json& study = json.at("study");
+    if (study.at("fingerprint").string() != fingerprint(input)) return std::nullopt;
+    Record record{result_from(input, json), {}, {}};
+    for (std::size_t rule = 0; rule < record.heuristics.size(); ++rule) {
+      record.heuristics[rule] = study.at(fmt::format("H{}", rule + 1)).whole(input.scale);
+    }
+    if (const Json* const limit = study.find("time_limit")) record.time_limit = limit->real();
+    return record;
+  } catch (const LaterFormat& error) {
+    throw LaterFormat(fmt::format("{}: {}", result_path(name).string(), error.what()));
+  } catch (const std::invalid_argument&) {
+    return std::nullopt;
+  }
+}
+
+bool Store::align(const std::string& name, const Input& input) const {
+  if (load(name, input)) return false;
+  const fs::path path = result_path(name);
+  const auto shelf = [&](const std::string& mark) { return folder_ / "superseded" / fmt::format("{}.{}.json", name, mark); };
+  const fs::path fitting = shelf(fingerprint(input));
+  const bool outdated = exists(path);
+  if (outdated) {
+    const fs::path target = shelf(stored_fingerprint(path));
+    make_folder(target.parent_path());
+    fs::rename(path, target == fitting ? shelf("damaged") : target);
+  }
+  if (exists(fitting)) fs::rename(fitting, path);
+  return outdated;
+}
+
+void Store::save(const std::string& name, const Input& input, const Record& record) const {
+  std::string study = fmt::format(R"("fingerprint": "{}", "time_limit": {})", fingerprint(input),
+                                  record.time_limit ? fmt::to_string(*record.time_limit) : "null");
+  for (std::size_t rule = 0; rule < record.heuristics.size(); ++rule) {
+    study += fmt::format(R"(, "H{}": {})", rule + 1, input.scale.text(record.heuristics[rule]));
+  }
+  write_whole(result_path(name), result_json(input, record.result, fmt::format(",\n  \"study\": {{{}}}", study)));
+}
+
+}  // namespace flowlag

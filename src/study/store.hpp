@@ -1,0 +1,57 @@
+// The results of a study on disk, one file each, shared safely between threads and processes.
+//
+// A result carries the fingerprint of its instance and kind of lag, and is used for no other. One
+// that no longer fits moves to superseded/, from where it returns if the change is undone.
+#pragma once
+
+#include <array>
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+#include <optional>
+
+#include "flowlag/solve.hpp"
+#include "io/input.hpp"
+
+namespace flowlag {
+
+struct Record {
+  Result result;
+  std::array<Time, 6> heuristics{};  ///< H1 to H6
+  std::optional<double> time_limit;  ///< the longest that a search has used up
+
+  [[nodiscard]] bool finished(double wanted_limit) const {
+    return result.optimal() || time_limit >= wanted_limit;
+  }
+};
+
+class Store {
+ public:
+  /// Held until it goes, or until its process dies.
+  using Lock = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+
+  /// Throws std::system_error if the folder cannot be written.
+  explicit Store(std::filesystem::path folder);
+
+  /// Null if another thread or process holds the lock on this name.
+  [[nodiscard]] Lock try_lock(std::string_view name) const;
+
+  /// Empty if there is none for this input, or only a damaged one. Throws LaterFormat.
+  [[nodiscard]] std::optional<Record> load(const std::string& name, const Input& input) const;
+
+  // These need the lock.
+
+  /// Sets aside a result that does not fit the input, and brings back one that does.
+  /// Returns whether it set one aside.
+  [[nodiscard]] bool align(const std::string& name, const Input& input) const;
+  void save(const std::string& name, const Input& input, const Record& record) const;
+
+ private:
+  [[nodiscard]] std::filesystem::path result_path(const std::string& name) const {
+    return folder_ / "results" / (name + ".json");
+  }
+
+  std::filesystem::path folder_;
+};
+
+}  // namespace flowlag

@@ -1,0 +1,73 @@
+// H1 to H6, LB_pmtn and the exact solver on every instance of a folder.
+//
+// All that a study knows is in its output folder, so any run carries on from any other.
+#pragma once
+
+#include <chrono>
+#include <deque>
+#include <functional>
+#include <mutex>
+
+#include "study/comparison.hpp"
+#include "study/trial.hpp"
+
+namespace flowlag {
+
+struct StudyProgress {
+  std::size_t total = 0;
+  std::size_t done = 0;
+  std::size_t proved = 0;
+  std::optional<double> seconds_left;
+};
+
+struct StudyOptions {
+  std::filesystem::path folder;
+  std::filesystem::path out;
+  ReadOptions reading = {};
+  /// The time limit is per instance; threads and memory are shared by the solves side by side.
+  Options solving = {.time_limit = 60};
+  std::vector<std::pair<std::string, std::filesystem::path>> comparisons = {};
+  /// Takes the instances whose place in the folder is `shard`, modulo `shards`.
+  std::size_t shard = 0;
+  std::optional<std::size_t> shards = std::nullopt;
+  /// Called after each instance, one call at a time. Must not throw.
+  std::function<void(const StudyProgress&)> on_progress = nullptr;
+};
+
+class Study {
+ public:
+  /// Finds what is left to do. Throws std::invalid_argument or std::system_error.
+  explicit Study(StudyOptions options);
+
+  /// Works on all cores until nothing is left to take.
+  void work();
+
+  /// For other processes that share the work: each item taken is settled with its outcome.
+  [[nodiscard]] std::optional<Item> take();
+  void settle(const Item& item, const Outcome& outcome);
+
+  /// Writes the tables and the report from the stored results, unless this is a shard.
+  void conclude();
+
+  [[nodiscard]] const StudyProgress& progress() const { return progress_; }
+  [[nodiscard]] const Notes& notes() const { return notes_; }
+
+ private:
+  void queue_unfinished();
+  [[nodiscard]] bool cancelled() const { return options_.solving.cancel != nullptr && *options_.solving.cancel; }
+
+  StudyOptions options_;
+  Notes notes_;
+  std::vector<Item> items_;
+  std::vector<Comparison> comparisons_;
+  Store store_;
+  std::chrono::steady_clock::time_point started_;
+
+  std::mutex mutex_;
+  std::deque<Item> waiting_;
+  std::size_t done_before_ = 0;
+  StudyProgress progress_;
+  bool broken_ = false;
+};
+
+}  // namespace flowlag

@@ -1,0 +1,71 @@
+// A study's figures by set and size.
+//
+// Where an instance is not proved, its optimum lies between the bound and the best schedule. So
+// every figure that depends on the optimum is an interval, which shrinks to a point with a proof.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/decimal.hpp"
+
+namespace flowlag {
+
+inline constexpr std::size_t paper_heuristics = 6;
+
+/// One instance, in the input's units.
+struct Observation {
+  std::string instance;
+  std::string set;
+  std::size_t jobs = 0;
+  std::string_view lags;
+  Decimal objective = 0;
+  Decimal lower_bound = 0;
+  Decimal lb_pmtn = 0;
+  std::vector<std::optional<Decimal>> heuristics;  ///< H1 to H6, then the user's
+  double seconds = 0;
+  std::string sequence;
+
+  [[nodiscard]] bool proved() const { return objective == lower_bound; }
+};
+
+struct Interval {
+  double low = 0;
+  double high = 0;
+};
+
+/// How far a heuristic, or LB_pmtn, is from the optimum, in percent of that.
+struct Gaps {
+  int instances = 0;  ///< that have a value
+  double to_best_heuristic = 0;  ///< the mean, against the best of H1 to H6
+  Interval mean;
+  Interval worst;
+  Interval optimal;  ///< a number of instances
+};
+
+struct Group {
+  std::string set;
+  std::size_t jobs = 0;
+  std::string_view lags;
+  int instances = 0;
+  int proved = 0;
+  double mean_seconds = 0;
+  double max_seconds = 0;
+  Gaps lb_pmtn = {};
+  std::vector<Gaps> heuristics = {};
+};
+
+struct Summary {
+  std::vector<std::string> heuristics;  ///< the names
+  std::vector<Observation> observations;
+  std::vector<Group> groups = {};
+  std::vector<std::string> remarks = {};  ///< that every reader must see
+};
+
+[[nodiscard]] std::vector<Group> summarise(const std::vector<Observation>& observations);
+
+[[nodiscard]] std::string instances_csv(const Summary& summary);
+[[nodiscard]] std::string summary_csv(const Summary& summary);
+
+}  // namespace flowlag

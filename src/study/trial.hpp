@@ -1,0 +1,26 @@
+// The work of a study on one instance.
+#pragma once
+
+#include "study/catalogue.hpp"
+#include "study/store.hpp"
+
+namespace flowlag {
+
+struct Outcome {
+  enum Kind : int {
+    proved,
+    open,
+    busy,     ///< another run is at it
+    skipped,  ///< interrupted
+    failed,   ///< the instance cannot be read
+    fatal,    ///< the result cannot be written
+  };
+  Kind kind = skipped;
+  std::string message = {};  ///< the error, or else a warning
+};
+
+/// Runs H1 to H6 and the solver, unless the store has a finished result. An unfinished one is
+/// the start, and its bound is kept.
+[[nodiscard]] Outcome run_trial(const Item& item, const ReadOptions& reading, const Options& options, const Store& store);
+
+}  // namespace flowlag
