@@ -29,27 +29,13 @@ struct SolveArguments {
   bool quiet = false;
 };
 
-struct GenerateArguments {
-  bool paper = false;
-  std::vector<std::string> sets;
-  std::vector<int> sizes;
-  std::optional<int> count;
-  std::optional<Range> p1;
-  std::optional<Range> lag;
-  std::optional<Range> p2;
-  std::optional<Range> window;
-  std::optional<std::string> name;
-  std::uint64_t seed = 0;
-  std::filesystem::path out;
-};
-
 Status solve(const Source& source, SolveArguments arguments);
 Status heuristic(const Source& source, std::vector<Rule> rules);
 Status bound(const Source& source);
 Status check_result(Source source, const std::filesystem::path& result);
 Status check_sequence(const Source& source, const std::string& sequence);
 Status convert(const Source& source);
-Status generate(const GenerateArguments& arguments);
+Status generate(const Recipe& recipe, const std::filesystem::path& out);
 /// `argv` is the whole command line, to start the program that has MPI.
 Status study(StudyOptions options, bool quiet, char** argv);
 

@@ -125,18 +125,18 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
     CLI::App& command = add_command("generate", "Write random instances",
         "  flowlag generate --paper --out paper\n  flowlag generate --set S1 --jobs 50 --count 30 --out S1\n"
         "  flowlag generate --p1 1..50 --lag 0..200 --p2 1..50 --name long --jobs 20,40 --out long",
-        [&] { return generate(generate_); });
-    add_value(command, "--out", "DIR", "The folder to write to", [&](Text text) { generate_.out = text; })->required();
-    command.add_flag("--paper", generate_.paper, "The design of Amdouni and Ladhari: 720 instances");
-    add_list(command, "--set", "S1..S4", "One or more of the paper's sets", [&](Text text) { generate_.sets.push_back(text); });
-    add_list(command, "--jobs", "N", "One or more sizes", [&](Text text) { generate_.sizes.push_back(whole<int>(text, 1, max_jobs)); });
-    add_value(command, "--count", "N", "Instances per set and size; default 1", [&](Text text) { generate_.count = whole(text, 1); });
-    add_value(command, "--seed", "N", "Default 0", [&](Text text) { generate_.seed = whole<std::uint64_t>(text, 0); });
-    add_value(command, "--p1", "A..B", "Own range; default 1..100", [&](Text text) { generate_.p1 = range_from(text); });
-    add_value(command, "--lag", "A..B", "Own range; default 0", [&](Text text) { generate_.lag = range_from(text); });
-    add_value(command, "--p2", "A..B", "Own range; default 1..100", [&](Text text) { generate_.p2 = range_from(text); });
-    add_value(command, "--window", "A..B", "Add a max_lag this much above each lag", [&](Text text) { generate_.window = range_from(text); });
-    add_value(command, "--name", "NAME", "The name of an own set; default custom", [&](Text text) { generate_.name = text; });
+        [&] { return generate(recipe_, out_); });
+    add_value(command, "--out", "DIR", "The folder to write to", [&](Text text) { out_ = text; })->required();
+    command.add_flag("--paper", recipe_.paper, "The design of Amdouni and Ladhari: 720 instances");
+    add_list(command, "--set", "S1..S4", "One or more of the paper's sets", [&](Text text) { recipe_.sets.push_back(text); });
+    add_list(command, "--jobs", "N", "One or more sizes", [&](Text text) { recipe_.sizes.push_back(whole<int>(text, 1, max_jobs)); });
+    add_value(command, "--count", "N", "Instances per set and size; default 1", [&](Text text) { recipe_.count = whole(text, 1); });
+    add_value(command, "--seed", "N", "Default 0", [&](Text text) { recipe_.seed = whole<std::uint64_t>(text, 0); });
+    add_value(command, "--p1", "A..B", "Own range; default 1..100", [&](Text text) { recipe_.p1 = range_from(text); });
+    add_value(command, "--lag", "A..B", "Own range; default 0", [&](Text text) { recipe_.lag = range_from(text); });
+    add_value(command, "--p2", "A..B", "Own range; default 1..100", [&](Text text) { recipe_.p2 = range_from(text); });
+    add_value(command, "--window", "A..B", "Add a max_lag this much above each lag", [&](Text text) { recipe_.window = range_from(text); });
+    add_value(command, "--name", "NAME", "The name of an own set; default custom", [&](Text text) { recipe_.name = text; });
   }
 
   void add_study() {
@@ -171,7 +171,8 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
   std::vector<Rule> rules_;
   std::filesystem::path result_;
   std::optional<std::string> sequence_;
-  GenerateArguments generate_;
+  Recipe recipe_;
+  std::filesystem::path out_;
   StudyOptions study_;
   bool quiet_ = false;
 };

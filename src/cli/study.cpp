@@ -1,3 +1,4 @@
+// The commands generate and study.
 #include <cmath>
 
 #include <fmt/core.h>
@@ -35,6 +36,12 @@ void show(const Notes& notes) {
 }
 
 }  // namespace
+
+Status generate(const Recipe& recipe, const std::filesystem::path& out) {
+  const std::size_t count = write_instances(recipe, out);
+  print(fmt::format("{} instance{} in {}\n", count, count == 1 ? "" : "s", printable(out.string())));
+  return success;
+}
 
 Status study(StudyOptions options, bool quiet, char** argv) {
   const std::unique_ptr<Ranks> ranks = join_ranks(argv);

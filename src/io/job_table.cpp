@@ -38,11 +38,12 @@ class ColumnReader {
   ColumnReader(const Layout& layout, Field field, char mark) : layout_(layout), field_(field), mark_(mark) {}
 
   std::optional<Decimal> read(const Row& row) {
+    ++rows_read_;
     const std::string_view cell = layout_.cell(row, field_);
     if (!layout_.columns[field_] || (field_ == max_lag_field && means_no_limit(cell))) return std::nullopt;
-    if (trim(cell).empty()) throw InputError(row.line, fmt::format("{} is missing", name()));
+    if (trim(cell).empty()) throw InputError(row.line, fmt::format("{} is missing", subject(row)));
     const auto number = parse_number(cell, mark_);
-    if (!number) throw InputError(row.line, fmt::format("{} is not a number: {}", name(), in_quotes(cell)));
+    if (!number) throw InputError(row.line, fmt::format("{} is not a number: {}", subject(row), in_quotes(cell)));
     if (number->value == 0) return 0;
     if (line_ != 0 && number->colons != colons_) {
       throw InputError(row.line, fmt::format("{} is {}, in another form than on line {}; write all times as numbers, or all as h:mm:ss", name(), in_quotes(cell), line_));
@@ -66,10 +67,16 @@ class ColumnReader {
   [[nodiscard]] std::size_t line() const { return line_; }
 
  private:
+  [[nodiscard]] std::string subject(const Row& row) const {
+    const std::string job = layout_.columns[job_field] ? shortened(layout_.cell(row, job_field), 60) : std::to_string(rows_read_);
+    return job.empty() ? name() : fmt::format("job {}: {}", job, name());
+  }
+
   const Layout& layout_;
   Field field_;
   char mark_;
   int colons_ = 0;
+  std::size_t rows_read_ = 0;
   std::size_t line_ = 0;
 };
 

@@ -1,5 +1,7 @@
 #include "study/generator.hpp"
 
+#include <utility>
+
 #include <fmt/core.h>
 
 #include "io/csv.hpp"
@@ -11,6 +13,41 @@
 namespace flowlag {
 namespace {
 
+struct Family {
+  std::string name;
+  Range p1;
+  Range lag;
+  Range p2;
+  std::optional<Range> window = std::nullopt;
+};
+
+std::vector<Family> paper_sets() {
+  return {{"S1", {1, 100}, {1, 20}, {1, 100}},
+          {"S2", {1, 100}, {1, 100}, {1, 100}},
+          {"S3", {1, 20}, {1, 20}, {1, 20}},
+          {"S4", {1, 20}, {1, 100}, {1, 20}}};
+}
+
+Family paper_set(std::string_view name) {
+  for (const Family& family : paper_sets()) {
+    if (lower_case(family.name) == lower_case(name)) return family;
+  }
+  throw InputError(fmt::format("the sets are S1, S2, S3 and S4, not {}", in_quotes(name)));
+}
+
+std::vector<Family> families_of(const Recipe& recipe) {
+  std::vector<Family> families;
+  families.reserve(recipe.sets.size());
+  for (const std::string& set : recipe.sets) families.push_back(paper_set(set));
+  if (!recipe.p1 && !recipe.lag && !recipe.p2 && !recipe.window && !recipe.name) {
+    if (families.empty() && !recipe.paper) throw InputError("say what to generate: --paper, --set S1, or ranges such as --p1 1..100");
+    return families.empty() ? paper_sets() : families;
+  }
+  if (recipe.paper || families.size() > 1) throw InputError("own ranges and a name go with one set at most");
+  const Family base = families.empty() ? Family{{}, {1, 100}, {0, 0}, {1, 100}} : families[0];
+  return {{recipe.name.value_or("custom"), recipe.p1.value_or(base.p1), recipe.lag.value_or(base.lag), recipe.p2.value_or(base.p2), recipe.window}};
+}
+
 void check(const Family& family, int jobs) {
   for (const auto& [field, range] : {std::pair{"p1", family.p1}, std::pair{"lag", family.lag}, std::pair{"p2", family.p2},
                                      std::pair{"window", family.window.value_or(Range{})}}) {
@@ -18,39 +55,9 @@ void check(const Family& family, int jobs) {
     throw InputError(fmt::format("the range of {} must rise, and lie within 0..{}", field, max_time));
   }
   if (jobs < 1 || std::cmp_greater(jobs, max_jobs)) throw InputError(fmt::format("jobs must be from 1 to {}", max_jobs));
-}
-
-template <typename Visitor>
-void for_each_file(const Design& design, const std::filesystem::path& folder, const Visitor& visit) {
-  for (const Family& family : design.families) {
-    if (family.name.empty() || family.name[0] == '.' || family.name.find('/') != std::string::npos) {
-      throw InputError(fmt::format("{} cannot begin the name of a file", in_quotes(family.name)));
-    }
-    for (const int jobs : design.sizes) {
-      for (int index = 0; index < design.count; ++index) {
-        visit(folder / fmt::format("{}_{}_{}.csv", family.name, jobs, index),
-              instance_csv({generate(family, jobs, index, design.seed)}));
-      }
-    }
+  if (family.name.empty() || family.name[0] == '.' || family.name.find('/') != std::string::npos) {
+    throw InputError(fmt::format("{} cannot begin the name of a file", in_quotes(family.name)));
   }
-}
-
-}  // namespace
-
-Family paper_set(std::string_view name) {
-  for (const Family& family : paper_design().families) {
-    if (lower_case(family.name) == lower_case(name)) return family;
-  }
-  throw InputError(fmt::format("the sets are S1, S2, S3 and S4, not {}", in_quotes(name)));
-}
-
-Design paper_design() {
-  return {{{"S1", {1, 100}, {1, 20}, {1, 100}},
-           {"S2", {1, 100}, {1, 100}, {1, 100}},
-           {"S3", {1, 20}, {1, 20}, {1, 20}},
-           {"S4", {1, 20}, {1, 100}, {1, 20}}},
-          {20, 30, 50, 70, 100, 200},
-          30};
 }
 
 Instance generate(const Family& family, int jobs, int index, std::uint64_t seed) {
@@ -70,15 +77,31 @@ Instance generate(const Family& family, int jobs, int index, std::uint64_t seed)
   return Instance(std::move(list), family.window ? LagKind::window : LagKind::min);
 }
 
-std::size_t write_design(const Design& design, const std::filesystem::path& folder) {
-  for_each_file(design, folder, [](const std::filesystem::path& path, const std::string& text) {
-    if (!exists(path) || naming_file(path, [&] { return read_bytes(path); }) == text) return;
+}  // namespace
+
+void generate_each(const Recipe& recipe, const std::function<void(const std::string&, const Instance&)>& visit) {
+  const std::vector<Family> families = families_of(recipe);
+  if (recipe.sizes.empty() && !recipe.paper) throw InputError("say how many jobs, as in --jobs 50");
+  for (const Family& family : families) {
+    for (const int jobs : recipe.sizes.empty() ? std::vector{20, 30, 50, 70, 100, 200} : recipe.sizes) {
+      for (int index = 0; index < recipe.count.value_or(recipe.paper ? 30 : 1); ++index) {
+        visit(fmt::format("{}_{}_{}", family.name, jobs, index), generate(family, jobs, index, recipe.seed));
+      }
+    }
+  }
+}
+
+std::size_t write_instances(const Recipe& recipe, const std::filesystem::path& folder) {
+  generate_each(recipe, [&](const std::string& name, const Instance& instance) {
+    const std::filesystem::path path = folder / (name + ".csv");
+    if (!exists(path) || naming_file(path, [&] { return read_bytes(path); }) == instance_csv({instance})) return;
     throw InputError(path.string() + " exists and differs; choose another folder, or remove it");
   });
   make_folder(folder);
   std::size_t count = 0;
-  for_each_file(design, folder, [&](const std::filesystem::path& path, const std::string& text) {
-    if (!exists(path)) write_whole(path, text);
+  generate_each(recipe, [&](const std::string& name, const Instance& instance) {
+    const std::filesystem::path path = folder / (name + ".csv");
+    if (!exists(path)) write_whole(path, instance_csv({instance}));
     ++count;
   });
   return count;

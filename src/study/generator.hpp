@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -15,31 +16,25 @@ struct Range {
   Time high = 0;
 };
 
-struct Family {
-  std::string name;
-  Range p1;
-  Range lag;
-  Range p2;
+/// What a user asks for. Ranges that are given replace those of the set.
+struct Recipe {
+  bool paper = false;  ///< the paper's sets, sizes and count, where none are given
+  std::vector<std::string> sets = {};
+  std::vector<int> sizes = {};
+  std::optional<int> count = std::nullopt;  ///< per set and size
+  std::optional<Range> p1 = std::nullopt;
+  std::optional<Range> lag = std::nullopt;
+  std::optional<Range> p2 = std::nullopt;
   std::optional<Range> window = std::nullopt;  ///< of max_lag - lag
-};
-
-/// S1 to S4. Throws std::invalid_argument for any other name.
-[[nodiscard]] Family paper_set(std::string_view name);
-
-/// Throws std::invalid_argument if a range or the number of jobs is not valid.
-[[nodiscard]] Instance generate(const Family& family, int jobs, int index, std::uint64_t seed);
-
-struct Design {
-  std::vector<Family> families;
-  std::vector<int> sizes;
-  int count = 1;  ///< per family and size
+  std::optional<std::string> name = std::nullopt;
   std::uint64_t seed = 0;
 };
 
-[[nodiscard]] Design paper_design();
+/// Visits each instance with its name, as in S1_50_0. Throws std::invalid_argument.
+void generate_each(const Recipe& recipe, const std::function<void(const std::string&, const Instance&)>& visit);
 
-/// Writes files named as in S1_50_0.csv and returns how many. If one of these names is taken by
-/// other content, it throws before it writes any.
-std::size_t write_design(const Design& design, const std::filesystem::path& folder);
+/// Returns how many there are. If a file name is taken by other content, it throws before it
+/// writes any.
+std::size_t write_instances(const Recipe& recipe, const std::filesystem::path& folder);
 
 }  // namespace flowlag

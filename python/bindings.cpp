@@ -1,0 +1,183 @@
+// The private module flowlag._core. Times cross as decimal text and results as JSON, so that Python
+// gets exactly what the program prints. flowlag/_core.pyi has the signatures.
+#include <fmt/core.h>
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/function.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+#include <tbb/global_control.h>
+
+#include "check/check.hpp"
+#include "io/escape.hpp"
+#include "io/gantt.hpp"
+#include "io/result_json.hpp"
+#include "io/sequence_text.hpp"
+#include "io/text.hpp"
+#include "study/generator.hpp"
+#include "study/study.hpp"
+
+namespace flowlag {
+namespace {
+
+namespace nb = nanobind;
+using Names = std::vector<std::string>;
+using JobText = std::tuple<std::string, std::string, std::string, std::string, std::optional<std::string>>;
+using Unlocked = nb::call_guard<nb::gil_scoped_release>;
+
+struct Flag {
+  std::atomic<bool> raised = false;
+};
+
+Input make_input(const std::vector<JobText>& rows, std::string_view lags, std::string unit) {
+  std::vector<DecimalJob> jobs;
+  for (const auto& [name, p1, lag, p2, max_lag] : rows) {
+    const auto number = [job = name](const char* field, const std::string& text) {
+      if (const auto value = parse_decimal(text)) return *value;
+      throw InputError(fmt::format("job {}: {} is not a number: {}", job, field, in_quotes(text)));
+    };
+    jobs.push_back({name, number("p1", p1), number("lag", lag), number("p2", p2),
+                    max_lag ? std::optional(number("max_lag", *max_lag)) : std::nullopt});
+  }
+  Input input = scale_jobs(std::move(jobs), lag_kind(lags));
+  input.unit = std::move(unit);
+  return input;
+}
+
+std::vector<JobText> rows_of(const Input& input) {
+  std::vector<JobText> rows;
+  const Scale scale = input.scale;
+  for (const Job& job : input.instance.jobs()) {
+    rows.emplace_back(job.name, scale.text(job.p1), scale.text(job.lag), scale.text(job.p2),
+                      job.max_lag ? std::optional(scale.text(*job.max_lag)) : std::nullopt);
+  }
+  return rows;
+}
+
+Names printable_all(Names lines) {
+  for (std::string& line : lines) line = printable(line);
+  return lines;
+}
+
+Solution priced(const Input& input, const Names& names) {
+  return evaluate(input.instance, sequence_of(input.instance, names));
+}
+
+void bind_reading(nb::module_& module) {
+  nb::class_<Input>(module, "Input")
+      .def("rows", &rows_of)
+      .def_prop_ro("lags", [](const Input& input) { return name_of(input.instance.lags()); })
+      .def_prop_ro("warnings", [](const Input& input) { return printable_all(input.warnings); })
+      .def_ro("unit", &Input::unit);
+  nb::class_<ReadOptions>(module, "ReadOptions")
+      .def("__init__", [](ReadOptions* self, const std::optional<std::string>& lags, const std::string& sheet, const std::string& decimal,
+                          std::optional<int> instance, const std::vector<int>& machines, std::optional<int> lag_machine, const std::string& rows) {
+        new (self) ReadOptions{lags ? std::optional(lag_kind(*lags)) : std::nullopt, sheet, decimal, instance, machines, lag_machine, rows};
+      }, nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg());
+  module.def("make_input", &make_input).def("read", &read_input, Unlocked()).def("parse", &parse_input);
+}
+
+void bind_solving(nb::module_& module) {
+  nb::class_<Flag>(module, "Flag").def(nb::init()).def("set", [](Flag& flag) { flag.raised = true; });
+  nb::class_<Options>(module, "Options")
+      .def(nb::init())
+      .def_rw("time_limit", &Options::time_limit, nb::arg().none())
+      .def_rw("gap", &Options::gap)
+      .def_rw("node_limit", &Options::node_limit, nb::arg().none())
+      .def_rw("memory_limit", &Options::memory_limit, nb::arg().none())
+      .def_rw("threads", &Options::threads)
+      .def_rw("seed", &Options::seed);
+  using Report = std::function<void(double, std::string, std::string, double, std::uint64_t, std::string_view)>;
+  module.def("solve", [](const Input& input, Options options, bool baseline, const std::optional<Names>& start, const Flag& cancel, const Report& report) {
+    options.bound = baseline ? Bound::pmtn : Bound::network;
+    if (start) options.start = sequence_of(input.instance, *start);
+    options.cancel = &cancel.raised;
+    if (report) {
+      options.on_progress = [&](const Progress& now) {
+        report(now.seconds, input.scale.text(now.objective), input.scale.text(now.lower_bound), now.gap, now.nodes, now.cause);
+      };
+    }
+    return result_json(input, solve(input.instance, options));
+  }, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), Unlocked());
+  module.def("heuristic", [](const Input& input, int rule) { return solution_json(input, heuristic(input.instance, static_cast<Rule>(rule))); }, Unlocked());
+  module.def("lb_pmtn", [](const Input& input) { return input.scale.text(lb_pmtn(input.instance)); });
+  module.def("network_bound", [](const Input& input) { return input.scale.text(network_bound(input.instance)); }, Unlocked());
+  module.def("evaluate", [](const Input& input, const Names& names) { return solution_json(input, priced(input, names)); });
+  module.def("gantt", [](const Input& input, const Names& names, bool optimal) { return gantt_svg(input, priced(input, names), optimal); });
+  module.def("check", [](const Input& input, const nb::bytes& json) {
+    const std::string_view text(json.c_str(), json.size());
+    const nb::gil_scoped_release unlocked;
+    return findings_json(check_result(input, parse_result(text)));
+  });
+}
+
+void bind_studies(nb::module_& module) {
+  nb::class_<Range>(module, "Range").def(nb::init<Time, Time>());
+  nb::class_<Recipe>(module, "Recipe")
+      .def(nb::init())
+      .def_rw("paper", &Recipe::paper)
+      .def_rw("sets", &Recipe::sets)
+      .def_rw("sizes", &Recipe::sizes)
+      .def_rw("count", &Recipe::count, nb::arg().none())
+      .def_rw("p1", &Recipe::p1, nb::arg().none())
+      .def_rw("lag", &Recipe::lag, nb::arg().none())
+      .def_rw("p2", &Recipe::p2, nb::arg().none())
+      .def_rw("window", &Recipe::window, nb::arg().none())
+      .def_rw("name", &Recipe::name, nb::arg().none())
+      .def_rw("seed", &Recipe::seed);
+  module.def("write_instances", &write_instances, Unlocked());
+  module.def("generate", [](const Recipe& recipe) {
+    std::vector<Input> inputs;
+    generate_each(recipe, [&](const std::string&, const Instance& instance) { inputs.push_back({instance}); });
+    return inputs;
+  });
+  using Report = std::function<void(std::size_t, std::size_t, std::size_t, std::optional<double>)>;
+  module.def("study", [](const std::filesystem::path& folder, const std::filesystem::path& out, const ReadOptions& reading, const Options& solving,
+                         const decltype(StudyOptions::comparisons)& comparisons, std::optional<std::pair<std::size_t, std::size_t>> shard,
+                         const Flag& cancel, const Report& report) {
+    StudyOptions options{folder, out, reading, solving, comparisons};
+    if (shard) std::tie(options.shard, options.shards) = *shard;
+    options.solving.cancel = &cancel.raised;
+    if (report) options.on_progress = [&](const StudyProgress& now) { report(now.total, now.done, now.proved, now.seconds_left); };
+    Study study(options);
+    study.work();
+    study.conclude();
+    const auto& [errors, warnings, alarms] = study.notes();
+    return std::tuple(study.progress().total, study.progress().done, study.progress().proved, printable_all(errors), printable_all(warnings), printable_all(alarms));
+  }, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), Unlocked());
+}
+
+void translate(const std::exception_ptr& thrown, void* /*payload*/) {
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const std::invalid_argument& error) {
+    PyErr_SetString(PyExc_ValueError, printable(error.what()).c_str());
+  } catch (const std::system_error& error) {
+    PyErr_SetObject(PyExc_OSError, nb::make_tuple(error.code().value(), printable(error.what())).ptr());
+  }
+}
+
+// A forked process has none of its parent's threads, so TBB must not count on them.
+void retire_threads() {
+  tbb::task_scheduler_handle handle{tbb::attach{}};
+  tbb::finalize(handle, std::nothrow);
+}
+
+}  // namespace
+}  // namespace flowlag
+
+NB_MODULE(_core, module) {
+  // Lets a solve have more threads than there are cores, if it asks for them.
+  static const tbb::global_control most_threads(tbb::global_control::max_allowed_parallelism, 256);
+  nanobind::set_leak_warnings(false);
+  nanobind::register_exception_translator(flowlag::translate);
+  module.attr("version") = flowlag::version();
+  module.def("retire_threads", &flowlag::retire_threads);
+  flowlag::bind_reading(module);
+  flowlag::bind_solving(module);
+  flowlag::bind_studies(module);
+}

@@ -1,0 +1,139 @@
+"""Instances from lists, arrays, data frames and files."""
+
+import os
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Literal, TypeAlias
+
+from . import _core
+from ._numbers import Number, number_from, text_of
+
+Path: TypeAlias = str | os.PathLike[str]
+LagKind: TypeAlias = Literal["min", "exact", "window"]
+
+_NO_MAXIMUM = {"None", "nan", "inf", "Infinity", "<NA>", "NaT", ""}
+
+
+class Instance:
+    """Jobs with their times, and the kind of their lags.
+
+    Give either a pandas data frame, whose columns are read like those of a file, or one list or
+    array per field. Without `job` the names are 1, 2, ...; without `lag` the lags are 0. `lags`
+    is "min" by default, and "window" if there is a `max_lag`, in which None means no maximum.
+
+    Raises ValueError, naming job and field, for a bad value. Decimals are kept exactly; if they
+    have to be rounded, there is a warning.
+    """
+
+    def __init__(self, frame: Any = None, /, *, p1: Iterable[object] | None = None, lag: Iterable[object] | None = None, p2: Iterable[object] | None = None, max_lag: Iterable[object] | None = None, job: Iterable[object] | None = None, lags: LagKind | None = None) -> None:
+        fields = {"p1": p1, "lag": lag, "p2": p2, "max_lag": max_lag, "job": job}
+        given = {name: values for name, values in fields.items() if values is not None}
+        if frame is None and p1 is not None and p2 is not None:
+            self._input = _from_columns(given, lags)
+        elif hasattr(frame, "to_csv") and not given:
+            self._input = _from_frame(frame, lags)
+        else:
+            raise TypeError("give either a data frame, or p1= and p2=; for a file use flowlag.read")
+        _warn(self._input)
+
+    @classmethod
+    def _wrap(cls, core: _core.Input) -> "Instance":
+        instance = cls.__new__(cls)
+        instance._input = core
+        return instance
+
+    @property
+    def job(self) -> list[str]:
+        """The names of the jobs."""
+        return [row[0] for row in self._input.rows()]
+
+    @property
+    def p1(self) -> list[Number]:
+        """The times on machine 1."""
+        return [number_from(row[1]) for row in self._input.rows()]
+
+    @property
+    def lag(self) -> list[Number]:
+        """The least waits between the machines."""
+        return [number_from(row[2]) for row in self._input.rows()]
+
+    @property
+    def p2(self) -> list[Number]:
+        """The times on machine 2."""
+        return [number_from(row[3]) for row in self._input.rows()]
+
+    @property
+    def max_lag(self) -> list[Number | None]:
+        """The longest waits of windows, and None for any other job."""
+        return [None if row[4] is None else number_from(row[4]) for row in self._input.rows()]
+
+    @property
+    def lags(self) -> str:
+        """The kind of lag: min, exact or window."""
+        return self._input.lags
+
+    def with_lags(self, lags: LagKind) -> "Instance":
+        """The same jobs under another kind of lag."""
+        return self._wrap(_core.make_input(self._input.rows(), lags, self._input.unit))
+
+    def __len__(self) -> int:
+        return len(self._input.rows())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Instance) and self.__getstate__() == other.__getstate__()
+
+    def __hash__(self) -> int:
+        return hash(self.__getstate__())
+
+    def __repr__(self) -> str:
+        return f"<Instance: {len(self)} jobs, {self.lags} lags>"
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return tuple(self._input.rows()), self.lags, self._input.unit
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._input = _core.make_input(*state)
+
+
+def read(path: Path, *, lags: LagKind | None = None, sheet: str | int | None = None, decimal: Literal["point", "comma"] | None = None, instance: int | None = None, machines: Sequence[int] = (), lag_machine: int | None = None, rows: Literal["jobs", "machines"] | None = None) -> Instance:
+    """Reads a CSV file, an .xlsx workbook or a flow shop benchmark.
+
+    The arguments are the program's flags of the same names, and count from 1. Raises OSError if
+    the file cannot be opened, and ValueError, naming line and cause, for its content.
+    """
+    if path != "-":
+        os.stat(path)
+    options = _core.ReadOptions(lags, str(sheet or ""), decimal or "", instance, machines, lag_machine, rows or "")
+    core = _core.read(path, options)
+    _warn(core)
+    return Instance._wrap(core)
+
+
+def _warn(core: _core.Input) -> None:
+    for message in core.warnings:
+        warnings.warn(message, stacklevel=3)
+
+
+def _from_columns(columns: Mapping[str, Iterable[object]], lags: str | None) -> _core.Input:
+    texts: dict[str, list[str]] = {}
+    for field, values in columns.items():
+        if isinstance(values, str | bytes | Mapping | set) or not isinstance(values, Iterable):
+            raise ValueError(f"{field} must be a list or an array, with one value per job")
+        texts[field] = [text_of(value) for value in values]
+        if len(texts[field]) != len(texts["p1"]):
+            raise ValueError(f"{field} has length {len(texts[field])}, but p1 {len(texts['p1'])}")
+    size = len(texts["p1"])
+    names = texts.get("job", [str(number + 1) for number in range(size)])
+    maxima = [None if text in _NO_MAXIMUM else text for text in texts.get("max_lag", [""] * size)]
+    jobs = zip(names, texts["p1"], texts.get("lag", ["0"] * size), texts["p2"], maxima, strict=True)
+    return _core.make_input(list(jobs), lags or ("window" if "max_lag" in texts else "min"), "")
+
+
+def _from_frame(frame: Any, lags: str | None) -> _core.Input:
+    frame = frame.copy()
+    for column in frame.select_dtypes("timedelta"):
+        frame[column] = frame[column].dt.total_seconds()
+        frame = frame.rename(columns={column: f"{column} (s)"})
+    has_names = frame.index.name is not None or frame.index.inferred_type == "string"
+    options = _core.ReadOptions(lags, "", "point", None, (), None, "")
+    return _core.parse("sep=,\n" + frame.to_csv(index=has_names), options)

@@ -1,0 +1,66 @@
+"""Long work on a thread of its own, so that the caller's thread gets Ctrl-C and the callbacks."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from queue import Empty, SimpleQueue
+from typing import Any, TypeVar
+
+from . import _core
+
+Value = TypeVar("Value")
+
+os.register_at_fork(before=_core.retire_threads)
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a solve or a study; `result` is what it had reached."""
+
+    def __init__(self, result: Any) -> None:
+        super().__init__(result)
+        self.result = result
+
+
+def run(work: Callable[[_core.Flag, Callable[..., None] | None], Value], report: Callable[..., object] | None) -> Value:
+    """Calls `work(cancel, send)`, and on this thread `report` with whatever it sends."""
+    cancel = _core.Flag()
+    events: SimpleQueue[tuple[object, ...] | None] = SimpleQueue()
+
+    def send(*event: object) -> None:
+        events.put(event)
+
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            future = pool.submit(work, cancel, send if report else None)
+            future.add_done_callback(lambda _: events.put(None))
+            try:
+                _deliver(events, report)
+            except KeyboardInterrupt:
+                cancel.set()
+                raise Interrupted(future.result()) from None
+        finally:
+            cancel.set()
+    return future.result()
+
+
+def _deliver(events: "SimpleQueue[tuple[object, ...] | None]", report: Callable[..., object] | None) -> None:
+    while True:
+        try:
+            event = events.get(timeout=0.05)  # a signal that another thread caught wakes no wait
+        except Empty:
+            continue
+        if event is None:
+            return
+        if report:
+            report(*event)
+
+
+def options_from(**values: float | None) -> _core.Options:
+    options = _core.Options()
+    for name, value in values.items():
+        try:
+            if value is not None:
+                setattr(options, name, value)
+        except TypeError:
+            raise ValueError(f"{name} cannot be {value!r}") from None
+    return options

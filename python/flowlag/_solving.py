@@ -1,0 +1,101 @@
+"""The solver, the heuristics, the bounds and the checker."""
+
+import json
+import pathlib
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Literal
+
+from . import _core
+from ._instance import Instance, Path
+from ._numbers import Number, load_json, number_from
+from ._results import Findings, Progress, Result, Solution
+from ._running import options_from, run
+
+_RULES = ("H1", "H2", "H3", "H4", "H5", "H6")
+
+
+def solve(instance: Instance, *, time_limit: float | None = None, gap: float = 0, node_limit: int | None = None, memory_limit: float | None = None, threads: int | None = None, seed: int = 0, start: Solution | Iterable[object] | None = None, bound: Literal["network", "pmtn"] = "network", on_progress: Callable[[Progress], object] | None = None) -> Result:
+    """Minimises the total completion time, silently and without holding the GIL.
+
+    It stops with a proof, or after `time_limit` seconds, at a `gap` (0.01 is 1%), or after
+    `node_limit` nodes. `memory_limit` is in MB. The result is never worse than `start`, a solution
+    or job names in order. `bound="pmtn"` is the plain algorithm, for teaching and benchmarks.
+
+    `on_progress` is called on the caller's thread, on each improvement and a few times a second.
+    What it raises ends the solve and reaches the caller. Ctrl-C raises `Interrupted`, which holds
+    the best result so far.
+    """
+    if bound not in ("network", "pmtn"):
+        raise ValueError(f"bound must be network or pmtn, not {bound!r}")
+    instance = _as_instance(instance)
+    options = options_from(time_limit=time_limit, gap=gap, node_limit=node_limit, memory_limit=memory_limit, threads=threads, seed=seed)
+    names = None if start is None else _names(start)
+
+    def work(cancel: _core.Flag, send: Callable[..., None] | None) -> Result:
+        text = _core.solve(instance._input, options, bound == "pmtn", names, cancel, send)
+        members = load_json(text)
+        return Result(instance, _json=text, **members | {"gap": float(members["gap"])})
+
+    def report(seconds: float, objective: str, lower_bound: str, *rest: Any) -> None:
+        if on_progress is not None:
+            on_progress(Progress(seconds, number_from(objective), number_from(lower_bound), *rest))
+
+    return run(work, None if on_progress is None else report)
+
+
+def heuristic(instance: Instance, rule: str = "H1") -> Solution:
+    """One of the insertion heuristics H1 to H6 of Amdouni and Ladhari."""
+    if str(rule).upper() not in _RULES:
+        raise ValueError(f"the rules are H1 to H6, not {rule!r}")
+    instance = _as_instance(instance)
+    return _solution(instance, _core.heuristic(instance._input, _RULES.index(rule.upper())))
+
+
+def evaluate(instance: Instance, sequence: Solution | Iterable[object]) -> Solution:
+    """Prices job names in order, by their earliest schedule. A number stands for that name."""
+    instance = _as_instance(instance)
+    return _solution(instance, _core.evaluate(instance._input, _names(sequence)))
+
+
+def lb_pmtn(instance: Instance) -> Number:
+    """The lower bound with machine 1 unlimited and machine 2 preemptive."""
+    return number_from(_core.lb_pmtn(_as_instance(instance)._input))
+
+
+def network_bound(instance: Instance) -> Number:
+    """The Lagrangian lower bound that `solve` has before it refines or branches."""
+    return number_from(_core.network_bound(_as_instance(instance)._input))
+
+
+def check(instance: Instance, result: Solution | Mapping[str, Any] | Path) -> Findings:
+    """Verifies a result, its JSON as a dict, or a file with that, without trusting the solver."""
+    if isinstance(result, Solution):
+        result = {name: value for name, value in vars(result).items() if name != "instance"}
+    if isinstance(result, Mapping):
+        content = _as_json(result).encode()
+    else:
+        content = pathlib.Path(result).read_bytes()
+    return Findings(**load_json(_core.check(_as_instance(instance)._input, content)))
+
+
+def _as_json(value: object) -> str:
+    """Unlike json.dumps, this writes a Decimal as a number."""
+    if isinstance(value, Mapping):
+        return "{" + ",".join(f"{json.dumps(k)}:{_as_json(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ",".join(map(_as_json, value)) + "]"
+    return json.dumps(value) if isinstance(value, str | bool | None) else str(value)
+
+
+def _as_instance(instance: object) -> Instance:
+    return instance if isinstance(instance, Instance) else Instance(instance)
+
+
+def _names(sequence: Solution | Iterable[object]) -> list[str]:
+    if isinstance(sequence, str):
+        raise TypeError("a sequence is a list of job names, not one string")
+    return sequence.sequence if isinstance(sequence, Solution) else [str(job) for job in sequence]
+
+
+def _solution(instance: Instance, text: str) -> Solution:
+    return Solution(instance, _json=text, **load_json(text))

@@ -1,0 +1,85 @@
+"""Random instances, and studies of a folder of instances."""
+
+import pathlib
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from . import _core
+from ._instance import Instance, LagKind, Path
+from ._running import options_from, run
+
+
+@dataclass(frozen=True)
+class StudyProgress:
+    """The state of a running study."""
+
+    total: int
+    done: int
+    proved: int
+    seconds_left: float | None
+
+
+@dataclass(frozen=True)
+class StudyResult:
+    """The end of a study, whose tables and report.html are in `out`."""
+
+    out: pathlib.Path
+    total: int
+    done: int
+    proved: int
+    errors: list[str]
+    """What had to be left out, and why."""
+
+    def to_frame(self) -> Any:
+        """instances.csv as a pandas data frame."""
+        import pandas
+
+        text = dict.fromkeys(["instance", "set", "sequence"], str)
+        return pandas.read_csv(self.out / "instances.csv", converters=text)
+
+
+def generate(set: str | Iterable[str] = (), jobs: int | Iterable[int] = (), *, count: int | None = None, seed: int = 0, paper: bool = False, p1: tuple[int, int] | None = None, lag: tuple[int, int] | None = None, p2: tuple[int, int] | None = None, window: tuple[int, int] | None = None, name: str | None = None, out: Path | None = None) -> list[Instance]:
+    """The instances of `flowlag generate`, by set, size and number; with `out`, also as files.
+
+    `set` is one or more of S1 to S4. Ranges such as `p1=(1, 50)` include both ends and replace
+    those of the set. `paper=True` is the design of Amdouni and Ladhari, with 720 instances.
+    """
+    if seed < 0 or (count is not None and count < 1):
+        raise ValueError("seed must be 0 or more, and count 1 or more")
+    recipe = _core.Recipe()
+    recipe.sets = [set] if isinstance(set, str) else list(set)
+    recipe.sizes = list(jobs) if isinstance(jobs, Iterable) else [jobs]
+    recipe.paper, recipe.count, recipe.seed, recipe.name = paper, count, seed, name
+    recipe.p1, recipe.lag, recipe.p2, recipe.window = (None if ends is None else _core.Range(*ends) for ends in (p1, lag, p2, window))
+    if out is not None:
+        _core.write_instances(recipe, out)
+    return [Instance._wrap(core) for core in _core.generate(recipe)]
+
+
+def study(folder: Path, out: Path, *, lags: LagKind | None = None, time_limit: float = 60, compare: Mapping[str, Path] | None = None, shard: tuple[int, int] | None = None, threads: int | None = None, memory_limit: float | None = None, seed: int = 0, sheet: str | int | None = None, decimal: str | None = None, instance: int | None = None, machines: Sequence[int] = (), lag_machine: int | None = None, rows: str | None = None, on_progress: Callable[[StudyProgress], object] | None = None) -> StudyResult:
+    """Runs H1 to H6, LB_pmtn and the solver on each instance of a folder, as `flowlag study` does.
+
+    `time_limit` is per instance. `compare` maps the name of an own heuristic to a CSV file of
+    instance, and sequence or objective. A second call carries on where the first stopped. Files
+    that cannot be read, and compared values below a proven bound, give warnings.
+    """
+    reading = _core.ReadOptions(lags, str(sheet or ""), decimal or "", instance, machines, lag_machine, rows or "")
+    solving = options_from(time_limit=time_limit, threads=threads, memory_limit=memory_limit, seed=seed)
+    comparisons = list((compare or {}).items())
+    messages: list[str] = []
+
+    def work(cancel: _core.Flag, send: Callable[..., None] | None) -> StudyResult:
+        total, done, proved, errors, notes, alarms = _core.study(folder, out, reading, solving, comparisons, shard, cancel, send)
+        messages.extend(notes + errors + alarms)
+        return StudyResult(pathlib.Path(out), total, done, proved, errors)
+
+    def report(*state: Any) -> None:
+        if on_progress is not None:
+            on_progress(StudyProgress(*state))
+
+    result = run(work, None if on_progress is None else report)
+    for message in messages:
+        warnings.warn(message, stacklevel=2)
+    return result

@@ -1,0 +1,49 @@
+# shellcheck shell=bash
+# Shared by the scripts: the Debian or Ubuntu packages, and the build.
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=${FLOWLAG_BUILD:-$root/build}
+
+# Installs those of the packages that are missing. Elsewhere, CMake says what it lacks.
+need() {
+  command -v dpkg-query >/dev/null || return 0
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  ((EUID == 0)) || as_root=(sudo)
+  echo "Installing ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+need_libraries() {
+  need g++ make cmake libtbb-dev libboost-dev libhwy-dev libfmt-dev libcli11-dev \
+    nlohmann-json3-dev libzip-dev libpugixml-dev "$@"
+}
+
+# Installs Python packages into the build folder's own environment, and puts that on the PATH.
+need_python() {
+  need python3-venv python3-dev
+  [[ -x $build/venv/bin/pip ]] || python3 -m venv "$build/venv"
+  PATH=$build/venv/bin:$PATH
+  pip install --quiet --disable-pip-version-check "$@" >&2
+}
+
+# Compilers side by side: one per core, and no more than one per gigabyte of memory.
+compilers() {
+  awk -v cores="$(nproc)" '/^MemTotal/ { n = int($2 / 2^20); print (n < 1 ? 1 : n < cores ? n : cores) }' /proc/meminfo
+}
+
+# Builds one target, quietly if it is up to date. Further arguments go to the configuration.
+build_target() {
+  local target=$1
+  shift
+  if (($#)) || [[ ! -f $build/Makefile && ! -f $build/build.ninja ]]; then
+    cmake -S "$root" -B "$build" --log-level=WARNING "$@" >/dev/null
+  fi
+  cmake --build "$build" --target "$target" --parallel "$(compilers)" </dev/null |
+    sed -u '/Built target\|no work to do/d' >&2
+}
