@@ -31,6 +31,11 @@ bool can_rewrite_a_line() {
 }  // namespace
 
 void print(std::string_view text) {
+  std::string shown;
+  if (isatty(STDOUT_FILENO) != 0) {
+    while (!text.empty()) shown += printable(take_line(text)) + '\n';
+    text = shown;
+  }
   if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
   throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
 }

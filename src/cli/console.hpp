@@ -9,7 +9,8 @@
 
 namespace flowlag::cli {
 
-/// To standard output. Throws std::system_error if that fails.
+/// Lines to standard output, without control characters if that is a terminal.
+/// Throws std::system_error if that fails.
 void print(std::string_view text);
 
 /// A line on standard error, with control characters made visible. `kind` is such as "warning".

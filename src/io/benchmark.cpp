@@ -163,7 +163,10 @@ std::vector<int> chosen_machines(const Block& block, std::size_t count, const Re
 
 }  // namespace
 
-std::optional<Input> read_benchmark(std::string_view text, const ReadOptions& options) {
+std::optional<Input> read_benchmark(std::string copy, const ReadOptions& options) {
+  // Text from a web page has spaces that do not break.
+  for (std::size_t at = 0; (at = copy.find("\u00A0", at)) != std::string::npos;) copy.replace(at, 2, "  ");
+  std::string_view text = copy;
   std::vector<Line> lines;
   for (std::size_t number = 1; !text.empty(); ++number) {
     const std::string_view line = trim(take_line(text));

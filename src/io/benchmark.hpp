@@ -6,6 +6,6 @@
 namespace flowlag {
 
 /// Empty if the text is in none of these layouts. Throws InputError.
-[[nodiscard]] std::optional<Input> read_benchmark(std::string_view text, const ReadOptions& options);
+[[nodiscard]] std::optional<Input> read_benchmark(std::string copy, const ReadOptions& options);
 
 }  // namespace flowlag

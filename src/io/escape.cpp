@@ -1,6 +1,5 @@
 #include "io/escape.hpp"
 
-#include <bit>
 #include <map>
 #include <optional>
 
@@ -18,26 +17,6 @@ std::string replaced(std::string_view text, const std::map<char, std::string_vie
     result += found == replacements.end() ? std::string_view(&character, 1) : found->second;
   }
   return result;
-}
-
-struct Character {
-  char32_t code;
-  std::size_t bytes;
-};
-
-std::optional<Character> first_character(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  const auto bytes = static_cast<std::size_t>(std::countl_one(lead));
-  if (bytes == 0) return Character{lead, 1};
-  if (bytes == 1 || bytes > 4 || bytes > text.size()) return std::nullopt;
-  char32_t code = lead & (0x7FU >> bytes);
-  for (const char next : text.substr(1, bytes - 1)) {
-    if ((static_cast<unsigned char>(next) & 0xC0U) != 0x80U) return std::nullopt;
-    code = code << 6U | (static_cast<unsigned char>(next) & 0x3FU);
-  }
-  const char32_t least = bytes == 2 ? 0x80 : 1U << (5 * bytes - 4);
-  if (code < least || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return std::nullopt;
-  return Character{code, bytes};
 }
 
 bool is_control(char32_t code) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <memory>
 #include <optional>
 
@@ -59,18 +60,46 @@ bool continues_character(char byte) {
   return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
 }
 
+// Windows-1252 is seldom valid UTF-8 by chance, so a file that is mostly that has a stray byte.
+bool is_utf8(std::string_view bytes) {
+  std::size_t valid = 0;
+  std::size_t stray = 0;
+  std::size_t first_stray = 0;
+  for (std::size_t index = 0; index < bytes.size();) {
+    const auto character = first_character(bytes.substr(index));
+    if (!character && stray++ == 0) first_stray = index;
+    valid += character && character->bytes > 1 ? 1 : 0;
+    index += character ? character->bytes : 1;
+  }
+  if (stray == 0 || stray > valid) return stray == 0;
+  throw InputError(std::count(bytes.begin(), bytes.begin() + first_stray, '\n') + 1,
+                   "this line is not UTF-8, but the rest of the file is; save it in one encoding");
+}
+
 }  // namespace
 
-std::string to_utf8(std::string_view bytes) {
-  const char* const utf16 = utf16_kind(bytes);
+std::optional<Character> first_character(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  const auto bytes = static_cast<std::size_t>(std::countl_one(lead));
+  if (bytes == 0) return Character{lead, 1};
+  if (bytes == 1 || bytes > 4 || bytes > text.size()) return std::nullopt;
+  char32_t code = lead & (0x7FU >> bytes);
+  for (const char next : text.substr(1, bytes - 1)) {
+    if ((static_cast<unsigned char>(next) & 0xC0U) != 0x80U) return std::nullopt;
+    code = code << 6U | (static_cast<unsigned char>(next) & 0x3FU);
+  }
+  const char32_t least = bytes == 2 ? 0x80 : 1U << (5 * bytes - 4);
+  if (code < least || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return std::nullopt;
+  return Character{code, bytes};
+}
 
-  std::optional<std::string> text = convert(bytes, utf16 != nullptr ? utf16 : "UTF-8");
-  // iconv lets code points above U+10FFFF pass.
-  const auto beyond_unicode = [](char lead, char next) {
-    return static_cast<unsigned char>(lead) * 256 + static_cast<unsigned char>(next) >= 0xF490;
-  };
-  if (text && std::adjacent_find(text->begin(), text->end(), beyond_unicode) != text->end()) text.reset();
-  if (!text && utf16 == nullptr) text = convert(bytes, "WINDOWS-1252");
+std::string to_utf8(std::string_view bytes) {
+  std::optional<std::string> text;
+  if (const char* const utf16 = utf16_kind(bytes)) {
+    text = convert(bytes, utf16);
+  } else if (bytes.find('\0') == std::string_view::npos) {
+    text = is_utf8(bytes) ? std::string(bytes) : convert(bytes, "WINDOWS-1252");
+  }
   if (!text || text->find('\0') != std::string::npos) {
     throw InputError("this is a binary file, or text that is not in UTF-8, UTF-16 or Windows-1252");
   }
