@@ -7,15 +7,13 @@
 namespace flowlag {
 
 // At equal effort, dolls 5 layers apart gave better bounds than 2, 10 or 20.
-Dolls::Dolls(const Problem& problem, bool dense)
-    : problem_(problem), spacing_(dense ? 2 : KNOB(ST, 5)), enough_(problem.size(), SIZE_MAX) {}
+Dolls::Dolls(const Problem& problem, std::size_t widest, bool dense)
+    : problem_(problem), widest_(widest), spacing_(dense ? 2 : KNOB(ST, 5)), enough_(problem.size(), SIZE_MAX) {}
 
-// A doll stays wide for some 25 layers.
-double Dolls::states_per_width() const {
-  return 25.0 * problem_.size() / spacing_;
-}
-
-bool Dolls::sweep(Outlook& outlook, std::size_t width, const StopCheck& stop) {
+bool Dolls::sweep(Outlook& outlook, double states, const StopCheck& stop) {
+  double shares = KNOB(W0, 8) + KNOB(WX, 0.15) * problem_.size() / spacing_;
+  for (int layer = spacing_; layer < problem_.size(); layer += spacing_) shares += enough_[layer] == SIZE_MAX ? 1 : 0;
+  const double width = std::max(1.0, states / (25 * shares));
   const Lanes lanes(problem_, outlook.network());
   if (lanes.count <= 64) return sweep_with<1>(outlook, lanes, width, stop);
   if (lanes.count <= 128) return sweep_with<2>(outlook, lanes, width, stop);
@@ -23,22 +21,22 @@ bool Dolls::sweep(Outlook& outlook, std::size_t width, const StopCheck& stop) {
 }
 
 template <std::size_t words>
-bool Dolls::sweep_with(Outlook& outlook, const Lanes& lanes, std::size_t width, const StopCheck& stop) {
+bool Dolls::sweep_with(Outlook& outlook, const Lanes& lanes, double width, const StopCheck& stop) {
   Doll<LaneSet<words>> doll(problem_, outlook, lanes, stop);
   std::string d;
   for (int layer = problem_.size() - 1; layer >= 0 && !stop(); --layer) {
     outlook.pull_back(layer);
     outlook.sort_edges(layer);
     if (layer % spacing_ != 0) continue;
-    const std::size_t own_width = std::min(width * (layer == 0 ? std::size_t(KNOB(W0, 1)) : 1), enough_[layer]);
+    const auto own_width = std::min(static_cast<std::size_t>(std::min<double>(widest_, width * (layer == 0 ? KNOB(W0, 8) : 1))), enough_[layer]);
     const auto floor = doll.solve(layer, own_width);
     if (stop()) break;
     outlook.raise_floor(layer, floor.length);
     enough_[layer] = floor.exact ? own_width : SIZE_MAX;
     if (layer % 10 == 0) d += " " + std::to_string((floor.length - outlook.network().shortest()) >> 12);
   }
-  TRACE("   dolls W %zu lanes %d:%s", width, lanes.count, d.c_str());
-  return enough_[0] == SIZE_MAX;
+  TRACE("   dolls W %.0f lanes %d:%s", width, lanes.count, d.c_str());
+  return enough_[0] == SIZE_MAX && width < widest_;
 }
 
 }  // namespace flowlag

@@ -22,20 +22,18 @@ class Dolls {
   static constexpr double bytes_per_width = 1024;
 
   /// `dense` puts a doll at every second layer, for tests on small instances.
-  Dolls(const Problem& problem, bool dense);
+  Dolls(const Problem& problem, std::size_t widest, bool dense);
 
   /// Solves the dolls from the last to the one at the root, each as far as `width` states per layer
   /// allow. The outlook stays valid if stopped. Returns whether more width could raise its bound.
-  bool sweep(Outlook& outlook, std::size_t width, const StopCheck& stop);
-
-  /// About how many states a sweep visits per unit of width.
-  [[nodiscard]] double states_per_width() const;
+  bool sweep(Outlook& outlook, double states, const StopCheck& stop);
 
  private:
   template <std::size_t words>
-  bool sweep_with(Outlook& outlook, const Lanes& lanes, std::size_t width, const StopCheck& stop);
+  bool sweep_with(Outlook& outlook, const Lanes& lanes, double width, const StopCheck& stop);
 
   const Problem& problem_;
+  std::size_t widest_;
   int spacing_;
   // Per layer, a width that solved its doll outright. More would only follow hopeless paths.
   std::vector<std::size_t> enough_;

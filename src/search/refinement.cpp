@@ -95,11 +95,9 @@ void Refinement::solve_dolls(Outlook& outlook, Effort effort) {
   Monitor& monitor = context_.monitor;
   const Network& network = outlook.network();
   const double share = closed_by_dolls_ < KNOB(LOWF, 0.5) && network.arc_count() < failed_arcs_ ? KNOB(LOWS, 0.25) : 1;
-  const std::size_t widest = affordable(context_.memory.states, Dolls::bytes_per_width);
-  const std::size_t width = std::min(widest, affordable(share * effort, 0.5 * dolls_.states_per_width()));
-  const bool open = dolls_.sweep(outlook, width, monitor.stop_check());
+  const bool open = dolls_.sweep(outlook, share * effort * KNOB(DS, 2), monitor.stop_check());
   monitor.raise_bound(outlook.lower_bound(), "suffix bounds");
-  stalled_ = !open || width == widest;
+  stalled_ = !open;
   closed_by_dolls_ = stalled_ ? 0 : static_cast<double>(outlook.lower_bound() - network.lower_bound()) /
                      static_cast<double>(network.ceiling - network.lower_bound());
 }
