@@ -4,5 +4,13 @@ file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
 add_executable(flowlag_tests ${test_sources})
 target_include_directories(flowlag_tests PRIVATE .)
 target_link_libraries(flowlag_tests PRIVATE flowlag_internal Catch2::Catch2WithMain)
-target_compile_definitions(flowlag_tests PRIVATE FLOWLAG_ROOT="${PROJECT_SOURCE_DIR}")
-target_compile_options(flowlag_tests PRIVATE -O1)
+target_compile_options(flowlag_tests PRIVATE -O0) # they compile for longer than they run
+set_source_files_properties(support/oracle.cpp PROPERTIES COMPILE_OPTIONS -O2)
+
+if(FLOWLAG_SANITIZE MATCHES fuzzer-no-link)
+  add_executable(flowlag_fuzz fuzz/fuzz.cpp)
+  target_link_options(flowlag_fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(flowlag_fuzz OBJECT fuzz/fuzz.cpp) # only to keep it compiling
+endif()
+target_link_libraries(flowlag_fuzz PRIVATE flowlag_internal)

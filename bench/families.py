@@ -1,0 +1,75 @@
+"""Seeded instances of the benchmark's families."""
+
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Job:
+    p1: int
+    lag: int
+    p2: int
+    max_lag: int | None = None
+
+
+Family = Callable[[random.Random, int], list[Job]]
+Ends = tuple[int, int]
+
+
+def uniform(p1: Ends, lag: Ends, p2: Ends) -> Family:
+    return lambda dice, size: [Job(dice.randint(*p1), dice.randint(*lag), dice.randint(*p2)) for _ in range(size)]
+
+
+def correlated(dice: random.Random, size: int) -> list[Job]:
+    times = [dice.randint(1, 100) for _ in range(size)]
+    return [Job(p1, dice.randint(1, 50), max(1, p1 + dice.randint(-5, 5))) for p1 in times]
+
+
+def five_types(dice: random.Random, size: int) -> list[Job]:
+    return dice.choices(FAMILIES["S2"](dice, 5), k=size)
+
+
+def windows(dice: random.Random, size: int) -> list[Job]:
+    jobs = FAMILIES["S2"](dice, size)
+    return [Job(job.p1, job.lag, job.p2, job.lag + dice.randint(0, 40)) for job in jobs]
+
+
+FAMILIES: dict[str, Family] = {
+    "S1": uniform((1, 100), (1, 20), (1, 100)),
+    "S2": uniform((1, 100), (1, 100), (1, 100)),
+    "S3": uniform((1, 20), (1, 20), (1, 20)),
+    "S4": uniform((1, 20), (1, 100), (1, 20)),
+    "zero": uniform((1, 100), (0, 0), (1, 100)),
+    "fine": uniform((1, 10**6), (1, 10**6), (1, 10**6)),
+    "slow1": uniform((30, 100), (1, 50), (1, 50)),
+    "slow2": uniform((1, 50), (1, 50), (30, 100)),
+    "samelag": uniform((1, 100), (240, 240), (1, 100)),
+    "corr": correlated,
+    "types": five_types,
+    "window": windows,
+}
+
+
+@dataclass(frozen=True)
+class Case:
+    family: str
+    size: int
+    seed: int
+    lags: str = "min"
+
+    @property
+    def name(self) -> str:
+        return f"{self.family}_{self.size}_{self.seed}"
+
+    def jobs(self) -> list[Job]:
+        return FAMILIES[self.family](random.Random(self.name), self.size)
+
+    def write(self, folder: Path) -> Path:
+        jobs = self.jobs()
+        fields = ["p1", "lag", "p2"] + (["max_lag"] if self.family == "window" else [])
+        rows = [fields, *([str(getattr(job, field)) for field in fields] for job in jobs)]
+        path = folder / f"{self.name}.csv"
+        path.write_text("".join(",".join(row) + "\n" for row in rows))
+        return path

@@ -1,0 +1,54 @@
+#include "check/check.hpp"
+
+#include "check/recompute.hpp"
+#include "io/result_json.hpp"
+#include "search/techniques.hpp"
+#include "support/cases.hpp"
+#include "support/catch.hpp"
+#include "support/oracle.hpp"
+
+namespace flowlag {
+
+TEST_CASE("the checker accepts every result, and recomputes its certified bound") {
+  for (const auto seed : seeds(300)) {
+    Dice dice(seed);
+    const Input input{random_instance(dice, dice.up_to(10)), {dice.one_of({0, 2})}};
+    const Result result = solve(input.instance, {.threads = 1}, {.heuristics = false, .max_cells = dice.one_of({1, 4, 100, 1024}), .max_ascent_steps = 40});
+    INFO(seed << " " << describe(input.instance));
+    const Json json = parse_result(result_json(input, result));
+    const Findings findings = check_result(input, json);
+    REQUIRE(findings.faults == std::vector<std::string>{});
+    REQUIRE(findings.certified_bound.has_value() == result.certificate.has_value());
+    REQUIRE(result_from(input, json).sequence == result.sequence);
+  }
+}
+
+TEST_CASE("no certificate, however it is made up, proves more than the optimum") {
+  int accepted = 0;
+  for (const auto seed : seeds(300)) {
+    Dice dice(seed);
+    const Instance instance = random_instance(dice, static_cast<int>(dice.between(3, 7)));
+    const Result result = solve(instance, {.threads = 1}, {.heuristics = false, .max_cells = 64});
+    const Time optimum = oracle::optimum(instance);
+    for (int attempt = 0; attempt < 30 && result.certificate; ++attempt) {
+      Certificate forged = *result.certificate;
+      const auto pick = [&](std::vector<std::int64_t>& values) { return &values[dice.between(0, std::ssize(values) - 1)]; };
+      for (int changes = dice.up_to(3); changes > 0; --changes) {
+        std::int64_t& value = *dice.one_of({&forged.unit, &forged.common_lag, &forged.scale, &forged.cell_width, &forged.top_cell, pick(forged.multipliers), pick(forged.prices)});
+        value = dice.one_of<std::int64_t>({0, 1, -1, 2, 64, value / 2, value / 2 + value / 4 + 1, value ^ 4096, INT64_MAX, INT64_MIN});
+      }
+      Time bound = 0;
+      try {
+        bound = recompute_bound(instance, forged);
+      } catch (const std::invalid_argument&) {
+        continue;
+      }
+      INFO(seed << " " << describe(instance));
+      REQUIRE(bound <= optimum);
+      ++accepted;
+    }
+  }
+  CHECK(accepted > 100);
+}
+
+}  // namespace flowlag

@@ -1,0 +1,41 @@
+// For libFuzzer: any bytes as an instance, as a result and as a list of names. Refusing is fine.
+// A crash is a fault, and so is an instance that does not read back the same.
+#include <cstdlib>
+
+#include "check/check.hpp"
+#include "io/csv.hpp"
+#include "io/gantt.hpp"
+#include "io/reader.hpp"
+#include "io/result_json.hpp"
+#include "io/sequence_text.hpp"
+
+namespace flowlag {
+namespace {
+
+template <typename Read>
+auto unless_refused(const Read& read) -> std::optional<decltype(read())> {
+  try {
+    return read();
+  } catch (const std::invalid_argument&) {
+    return std::nullopt;
+  }
+}
+
+void try_bytes(std::string_view bytes) {
+  if (const auto input = unless_refused([&] { return parse_input(bytes, {.machines = {1, 2}}); })) {
+    const std::string text = instance_csv(*input);
+    if (instance_csv(parse_input(text, {})) != text) std::abort();
+  }
+  static const Input example{Instance({{10, 84, 53}, {31, 78, 16}, {4, 3, 17}, {76, 25, 1}, {33, 6, 22}})};
+  unless_refused([&] { return check_result(example, parse_result(bytes)); });
+  unless_refused([&] { return gantt_svg(example, result_from(example, parse_result(bytes)), false); });
+  unless_refused([&] { return check_sequence(example, split_names(bytes)); });
+}
+
+}  // namespace
+}  // namespace flowlag
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  flowlag::try_bytes({data, size});
+  return 0;
+}

@@ -1,0 +1,66 @@
+import pickle
+from datetime import timedelta
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy
+import pandas
+import pytest
+from program import EXAMPLE
+
+import flowlag
+from flowlag import Instance
+
+
+def test_lists_arrays_frames_and_files_agree():
+    expected = flowlag.read(EXAMPLE)
+    frame = pandas.read_csv(EXAMPLE)
+    assert Instance(p1=[10, 31, 4, 76, 33], lag=(84, 78, 3, 25, 6), p2=[53, 16, 17, 1, 22]) == expected
+    assert Instance(p1=frame.p1.to_numpy("float32"), lag=frame.lag, p2=frame.p2.to_numpy()) == expected
+    assert Instance(frame) == Instance(frame.set_index("job").rename(columns={"p1": "M1"})) == expected
+    assert flowlag.solve(frame).objective == 674
+    assert expected.with_lags("exact") == flowlag.read(EXAMPLE, lags="exact") != expected
+
+
+def test_decimals_are_exact():
+    instance = Instance(p1=[0.1 + 0.2, Fraction(1, 4)], lag=[Decimal("0.001"), 0], p2=numpy.array([0.1, 2], "float32"))
+    assert (instance.p1, instance.lag, instance.p2) == ([0.3, 0.25], [0.001, 0], [0.1, 2])
+    assert flowlag.evaluate(instance, [1, 2]).objective == 2.951
+    with pytest.warns(UserWarning, match="job 1: p1 is rounded"):
+        Instance(p1=[1 / 3], p2=[1])
+
+
+def test_durations_are_seconds():
+    frame = pandas.DataFrame({"p1": [timedelta(minutes=2)], "p2": [timedelta(days=1)]})
+    assert Instance(frame).p2 == Instance(p1=frame.p1, p2=frame.p2).p2 == [86400]
+
+
+def test_windows():
+    instance = Instance(p1=[1, 2, 3], lag=[4, 5, 6], p2=[7, 8, 9], max_lag=[4, None, numpy.nan])
+    assert (instance.lags, instance.max_lag) == ("window", [4, None, None])
+
+
+@pytest.mark.parametrize("value", [-1, float("nan"), float("inf"), None, "x", 10**10, True])
+def test_bad_values_name_job_and_field(value):
+    columns = {"job": ["a", "b"], "p1": [1, 2], "p2": [3, value]}
+    with pytest.raises(ValueError, match="job b: p2"):
+        Instance(**columns)
+    with pytest.raises(ValueError, match="job b: p2"):
+        Instance(pandas.DataFrame(columns))
+
+
+def test_other_mistakes():
+    with pytest.raises(ValueError, match="p2 has length 1"):
+        Instance(p1=[1, 2], p2=[1])
+    with pytest.raises(ValueError, match="no jobs"):
+        Instance(p1=[], p2=[])
+    with pytest.raises(FileNotFoundError):
+        flowlag.read("no such file.csv")
+    with pytest.warns(UserWarning, match="lga"):
+        Instance(pandas.DataFrame({"p1": [1], "lga": [2], "p2": [3]}))
+
+
+def test_repr_and_pickle():
+    instance = Instance(p1=[1.5], p2=[2], job=["é"], lags="exact")
+    assert repr(instance) == "<Instance: 1 jobs, exact lags>"
+    assert pickle.loads(pickle.dumps(instance)) == instance
