@@ -19,7 +19,9 @@ Ends = tuple[int, int]
 
 
 def uniform(p1: Ends, lag: Ends, p2: Ends) -> Family:
-    return lambda dice, size: [Job(dice.randint(*p1), dice.randint(*lag), dice.randint(*p2)) for _ in range(size)]
+    return lambda dice, size: [
+        Job(dice.randint(*p1), dice.randint(*lag), dice.randint(*p2)) for _ in range(size)
+    ]
 
 
 def correlated(dice: random.Random, size: int) -> list[Job]:

@@ -26,7 +26,8 @@ namespace {
 
 namespace nb = nanobind;
 using Names = std::vector<std::string>;
-using JobText = std::tuple<std::string, std::string, std::string, std::string, std::optional<std::string>>;
+using JobText =
+    std::tuple<std::string, std::string, std::string, std::string, std::optional<std::string>>;
 using Unlocked = nb::call_guard<nb::gil_scoped_release>;
 
 struct Flag {
@@ -74,15 +75,31 @@ void bind_reading(nb::module_& module) {
       .def_prop_ro("warnings", [](const Input& input) { return printable_all(input.warnings); })
       .def_ro("unit", &Input::unit);
   nb::class_<ReadOptions>(module, "ReadOptions")
-      .def("__init__", [](ReadOptions* self, const std::optional<std::string>& lags, const std::string& sheet, const std::string& decimal,
-                          std::optional<int> instance, const std::vector<int>& machines, std::optional<int> lag_machine, const std::string& rows) {
-        new (self) ReadOptions{lags ? std::optional(lag_kind(*lags)) : std::nullopt, sheet, decimal, instance, machines, lag_machine, rows};
-      }, nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg());
-  module.def("make_input", &make_input).def("read", &read_input, Unlocked()).def("parse", &parse_input);
+      .def(
+          "__init__",
+          [](ReadOptions* self, const std::optional<std::string>& lags, const std::string& sheet,
+             const std::string& decimal, std::optional<int> instance,
+             const std::vector<int>& machines, std::optional<int> lag_machine,
+             const std::string& rows) {
+            new (self) ReadOptions{lags ? std::optional(lag_kind(*lags)) : std::nullopt,
+                                   sheet,
+                                   decimal,
+                                   instance,
+                                   machines,
+                                   lag_machine,
+                                   rows};
+          },
+          nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(),
+          nb::arg());
+  module.def("make_input", &make_input)
+      .def("read", &read_input, Unlocked())
+      .def("parse", &parse_input);
 }
 
 void bind_solving(nb::module_& module) {
-  nb::class_<Flag>(module, "Flag").def(nb::init()).def("set", [](Flag& flag) { flag.raised = true; });
+  nb::class_<Flag>(module, "Flag").def(nb::init()).def("set", [](Flag& flag) {
+    flag.raised = true;
+  });
   nb::class_<Options>(module, "Options")
       .def(nb::init())
       .def_rw("time_limit", &Options::time_limit, nb::arg().none())
@@ -91,23 +108,42 @@ void bind_solving(nb::module_& module) {
       .def_rw("memory_limit", &Options::memory_limit, nb::arg().none())
       .def_rw("threads", &Options::threads)
       .def_rw("seed", &Options::seed);
-  using Report = std::function<void(double, std::string, std::string, double, std::uint64_t, std::string_view)>;
-  module.def("solve", [](const Input& input, Options options, bool baseline, const std::optional<Names>& start, const Flag& cancel, const Report& report) {
-    options.bound = baseline ? Bound::pmtn : Bound::network;
-    if (start) options.start = sequence_of(input.instance, *start);
-    options.cancel = &cancel.raised;
-    if (report) {
-      options.on_progress = [&](const Progress& now) {
-        report(now.seconds, input.scale.text(now.objective), input.scale.text(now.lower_bound), now.gap, now.nodes, now.cause);
-      };
-    }
-    return result_json(input, solve(input.instance, options));
-  }, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), Unlocked());
-  module.def("heuristic", [](const Input& input, int rule) { return solution_json(input, heuristic(input.instance, static_cast<Rule>(rule))); }, Unlocked());
-  module.def("lb_pmtn", [](const Input& input) { return input.scale.text(lb_pmtn(input.instance)); });
-  module.def("network_bound", [](const Input& input) { return input.scale.text(network_bound(input.instance)); }, Unlocked());
-  module.def("evaluate", [](const Input& input, const Names& names) { return solution_json(input, priced(input, names)); });
-  module.def("gantt", [](const Input& input, const Names& names, bool optimal) { return gantt_svg(input, priced(input, names), optimal); });
+  using Report = std::function<void(double, std::string, std::string, double, std::uint64_t,
+                                    std::string_view)>;
+  module.def(
+      "solve",
+      [](const Input& input, Options options, bool baseline, const std::optional<Names>& start,
+         const Flag& cancel, const Report& report) {
+        options.bound = baseline ? Bound::pmtn : Bound::network;
+        if (start) options.start = sequence_of(input.instance, *start);
+        options.cancel = &cancel.raised;
+        if (report) {
+          options.on_progress = [&](const Progress& now) {
+            report(now.seconds, input.scale.text(now.objective), input.scale.text(now.lower_bound),
+                   now.gap, now.nodes, now.cause);
+          };
+        }
+        return result_json(input, solve(input.instance, options));
+      },
+      nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), Unlocked());
+  module.def(
+      "heuristic",
+      [](const Input& input, int rule) {
+        return solution_json(input, heuristic(input.instance, static_cast<Rule>(rule)));
+      },
+      Unlocked());
+  module.def("lb_pmtn",
+             [](const Input& input) { return input.scale.text(lb_pmtn(input.instance)); });
+  module.def(
+      "network_bound",
+      [](const Input& input) { return input.scale.text(network_bound(input.instance)); },
+      Unlocked());
+  module.def("evaluate", [](const Input& input, const Names& names) {
+    return solution_json(input, priced(input, names));
+  });
+  module.def("gantt", [](const Input& input, const Names& names, bool optimal) {
+    return gantt_svg(input, priced(input, names), optimal);
+  });
   module.def("check", [](const Input& input, const nb::bytes& json) {
     const std::string_view text(json.c_str(), json.size());
     const nb::gil_scoped_release unlocked;
@@ -132,23 +168,35 @@ void bind_studies(nb::module_& module) {
   module.def("write_instances", &write_instances, Unlocked());
   module.def("generate", [](const Recipe& recipe) {
     std::vector<Input> inputs;
-    generate_each(recipe, [&](const std::string&, const Instance& instance) { inputs.push_back({instance}); });
+    generate_each(recipe, [&](const std::string&, const Instance& instance) {
+      inputs.push_back({instance});
+    });
     return inputs;
   });
   using Report = std::function<void(std::size_t, std::size_t, std::size_t, std::optional<double>)>;
-  module.def("study", [](const std::filesystem::path& folder, const std::filesystem::path& out, const ReadOptions& reading, const Options& solving,
-                         const decltype(StudyOptions::comparisons)& comparisons, std::optional<std::pair<std::size_t, std::size_t>> shard,
-                         const Flag& cancel, const Report& report) {
-    StudyOptions options{folder, out, reading, solving, comparisons};
-    if (shard) std::tie(options.shard, options.shards) = *shard;
-    options.solving.cancel = &cancel.raised;
-    if (report) options.on_progress = [&](const StudyProgress& now) { report(now.total, now.done, now.proved, now.seconds_left); };
-    Study study(options);
-    study.work();
-    study.conclude();
-    const auto& [errors, warnings, alarms] = study.notes();
-    return std::tuple(study.progress().total, study.progress().done, study.progress().proved, printable_all(errors), printable_all(warnings), printable_all(alarms));
-  }, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), Unlocked());
+  module.def(
+      "study",
+      [](const std::filesystem::path& folder, const std::filesystem::path& out,
+         const ReadOptions& reading, const Options& solving,
+         const decltype(StudyOptions::comparisons)& comparisons,
+         std::optional<std::pair<std::size_t, std::size_t>> shard, const Flag& cancel,
+         const Report& report) {
+        StudyOptions options{folder, out, reading, solving, comparisons};
+        if (shard) std::tie(options.shard, options.shards) = *shard;
+        options.solving.cancel = &cancel.raised;
+        if (report)
+          options.on_progress = [&](const StudyProgress& now) {
+            report(now.total, now.done, now.proved, now.seconds_left);
+          };
+        Study study(options);
+        study.work();
+        study.conclude();
+        const auto& [errors, warnings, alarms] = study.notes();
+        return std::tuple(study.progress().total, study.progress().done, study.progress().proved,
+                          printable_all(errors), printable_all(warnings), printable_all(alarms));
+      },
+      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
+      nb::arg().none(), Unlocked());
 }
 
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
@@ -157,7 +205,8 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   } catch (const std::invalid_argument& error) {
     PyErr_SetString(PyExc_ValueError, printable(error.what()).c_str());
   } catch (const std::system_error& error) {
-    PyErr_SetObject(PyExc_OSError, nb::make_tuple(error.code().value(), printable(error.what())).ptr());
+    PyErr_SetObject(PyExc_OSError,
+                    nb::make_tuple(error.code().value(), printable(error.what())).ptr());
   }
 }
 

@@ -15,7 +15,25 @@ from ._studies import StudyProgress, StudyResult, generate, study
 
 __version__: str = _core.version
 
-__all__ = ["Findings", "Instance", "Interrupted", "Progress", "Result", "Solution", "StudyProgress", "StudyResult", "check", "evaluate", "generate", "heuristic", "lb_pmtn", "network_bound", "read", "solve", "study"]
+__all__ = [
+    "Findings",
+    "Instance",
+    "Interrupted",
+    "Progress",
+    "Result",
+    "Solution",
+    "StudyProgress",
+    "StudyResult",
+    "check",
+    "evaluate",
+    "generate",
+    "heuristic",
+    "lb_pmtn",
+    "network_bound",
+    "read",
+    "solve",
+    "study",
+]
 
 # Pickles name the package and not its private modules, which are free to change.
 for _name in __all__:

@@ -25,7 +25,18 @@ class Instance:
     have to be rounded, there is a warning.
     """
 
-    def __init__(self, frame: Any = None, /, *, p1: Iterable[object] | None = None, lag: Iterable[object] | None = None, p2: Iterable[object] | None = None, max_lag: Iterable[object] | None = None, job: Iterable[object] | None = None, lags: LagKind | None = None) -> None:
+    def __init__(
+        self,
+        frame: Any = None,
+        /,
+        *,
+        p1: Iterable[object] | None = None,
+        lag: Iterable[object] | None = None,
+        p2: Iterable[object] | None = None,
+        max_lag: Iterable[object] | None = None,
+        job: Iterable[object] | None = None,
+        lags: LagKind | None = None,
+    ) -> None:
         fields = {"p1": p1, "lag": lag, "p2": p2, "max_lag": max_lag, "job": job}
         given = {name: values for name, values in fields.items() if values is not None}
         if frame is None and p1 is not None and p2 is not None:
@@ -95,7 +106,17 @@ class Instance:
         self._input = _core.make_input(*state)
 
 
-def read(path: Path, *, lags: LagKind | None = None, sheet: str | int | None = None, decimal: Literal["point", "comma"] | None = None, instance: int | None = None, machines: Sequence[int] = (), lag_machine: int | None = None, rows: Literal["jobs", "machines"] | None = None) -> Instance:
+def read(
+    path: Path,
+    *,
+    lags: LagKind | None = None,
+    sheet: str | int | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    instance: int | None = None,
+    machines: Sequence[int] = (),
+    lag_machine: int | None = None,
+    rows: Literal["jobs", "machines"] | None = None,
+) -> Instance:
     """Reads a CSV file, an .xlsx workbook or a flow shop benchmark.
 
     The arguments are the program's flags of the same names, and count from 1. Raises OSError if
@@ -103,7 +124,9 @@ def read(path: Path, *, lags: LagKind | None = None, sheet: str | int | None = N
     """
     if path != "-":
         os.stat(path)
-    options = _core.ReadOptions(lags, str(sheet or ""), decimal or "", instance, machines, lag_machine, rows or "")
+    options = _core.ReadOptions(
+        lags, str(sheet or ""), decimal or "", instance, machines, lag_machine, rows or ""
+    )
     core = _core.read(path, options)
     _warn(core)
     return Instance._wrap(core)

@@ -39,7 +39,9 @@ class Solution:
         return self.gantt()
 
     def __repr__(self) -> str:
-        return f"<Solution: objective {self.objective}, {len(self.sequence)} jobs, {self.lags} lags>"
+        return (
+            f"<Solution: objective {self.objective}, {len(self.sequence)} jobs, {self.lags} lags>"
+        )
 
 
 @dataclass(frozen=True, repr=False)

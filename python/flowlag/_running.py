@@ -21,7 +21,10 @@ class Interrupted(KeyboardInterrupt):
         self.result = result
 
 
-def run(work: Callable[[_core.Flag, Callable[..., None] | None], Value], report: Callable[..., object] | None) -> Value:
+def run(
+    work: Callable[[_core.Flag, Callable[..., None] | None], Value],
+    report: Callable[..., object] | None,
+) -> Value:
     """Calls `work(cancel, send)`, and on this thread `report` with whatever it sends."""
     cancel = _core.Flag()
     events: SimpleQueue[tuple[object, ...] | None] = SimpleQueue()
@@ -43,7 +46,9 @@ def run(work: Callable[[_core.Flag, Callable[..., None] | None], Value], report:
     return future.result()
 
 
-def _deliver(events: "SimpleQueue[tuple[object, ...] | None]", report: Callable[..., object] | None) -> None:
+def _deliver(
+    events: "SimpleQueue[tuple[object, ...] | None]", report: Callable[..., object] | None
+) -> None:
     while True:
         try:
             event = events.get(timeout=0.05)  # a signal that another thread caught wakes no wait

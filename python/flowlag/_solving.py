@@ -14,7 +14,19 @@ from ._running import options_from, run
 _RULES = ("H1", "H2", "H3", "H4", "H5", "H6")
 
 
-def solve(instance: Instance, *, time_limit: float | None = None, gap: float = 0, node_limit: int | None = None, memory_limit: float | None = None, threads: int | None = None, seed: int = 0, start: Solution | Iterable[object] | None = None, bound: Literal["network", "pmtn"] = "network", on_progress: Callable[[Progress], object] | None = None) -> Result:
+def solve(
+    instance: Instance,
+    *,
+    time_limit: float | None = None,
+    gap: float = 0,
+    node_limit: int | None = None,
+    memory_limit: float | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+    start: Solution | Iterable[object] | None = None,
+    bound: Literal["network", "pmtn"] = "network",
+    on_progress: Callable[[Progress], object] | None = None,
+) -> Result:
     """Minimises the total completion time, silently and without holding the GIL.
 
     It stops with a proof, or after `time_limit` seconds, at a `gap` (0.01 is 1%), or after
@@ -28,7 +40,14 @@ def solve(instance: Instance, *, time_limit: float | None = None, gap: float = 0
     if bound not in ("network", "pmtn"):
         raise ValueError(f"bound must be network or pmtn, not {bound!r}")
     instance = _as_instance(instance)
-    options = options_from(time_limit=time_limit, gap=gap, node_limit=node_limit, memory_limit=memory_limit, threads=threads, seed=seed)
+    options = options_from(
+        time_limit=time_limit,
+        gap=gap,
+        node_limit=node_limit,
+        memory_limit=memory_limit,
+        threads=threads,
+        seed=seed,
+    )
     names = None if start is None else _names(start)
 
     def work(cancel: _core.Flag, send: Callable[..., None] | None) -> Result:

@@ -40,7 +40,20 @@ class StudyResult:
         return pandas.read_csv(self.out / "instances.csv", converters=text)
 
 
-def generate(set: str | Iterable[str] = (), jobs: int | Iterable[int] = (), *, count: int | None = None, seed: int = 0, paper: bool = False, p1: tuple[int, int] | None = None, lag: tuple[int, int] | None = None, p2: tuple[int, int] | None = None, window: tuple[int, int] | None = None, name: str | None = None, out: Path | None = None) -> list[Instance]:
+def generate(
+    set: str | Iterable[str] = (),
+    jobs: int | Iterable[int] = (),
+    *,
+    count: int | None = None,
+    seed: int = 0,
+    paper: bool = False,
+    p1: tuple[int, int] | None = None,
+    lag: tuple[int, int] | None = None,
+    p2: tuple[int, int] | None = None,
+    window: tuple[int, int] | None = None,
+    name: str | None = None,
+    out: Path | None = None,
+) -> list[Instance]:
     """The instances of `flowlag generate`, by set, size and number; with `out`, also as files.
 
     `set` is one or more of S1 to S4. Ranges such as `p1=(1, 50)` include both ends and replace
@@ -52,26 +65,52 @@ def generate(set: str | Iterable[str] = (), jobs: int | Iterable[int] = (), *, c
     recipe.sets = [set] if isinstance(set, str) else list(set)
     recipe.sizes = list(jobs) if isinstance(jobs, Iterable) else [jobs]
     recipe.paper, recipe.count, recipe.seed, recipe.name = paper, count, seed, name
-    recipe.p1, recipe.lag, recipe.p2, recipe.window = (None if ends is None else _core.Range(*ends) for ends in (p1, lag, p2, window))
+    recipe.p1, recipe.lag, recipe.p2, recipe.window = (
+        None if ends is None else _core.Range(*ends) for ends in (p1, lag, p2, window)
+    )
     if out is not None:
         _core.write_instances(recipe, out)
     return [Instance._wrap(core) for core in _core.generate(recipe)]
 
 
-def study(folder: Path, out: Path, *, lags: LagKind | None = None, time_limit: float = 60, compare: Mapping[str, Path] | None = None, shard: tuple[int, int] | None = None, threads: int | None = None, memory_limit: float | None = None, seed: int = 0, sheet: str | int | None = None, decimal: str | None = None, instance: int | None = None, machines: Sequence[int] = (), lag_machine: int | None = None, rows: str | None = None, on_progress: Callable[[StudyProgress], object] | None = None) -> StudyResult:
+def study(
+    folder: Path,
+    out: Path,
+    *,
+    lags: LagKind | None = None,
+    time_limit: float = 60,
+    compare: Mapping[str, Path] | None = None,
+    shard: tuple[int, int] | None = None,
+    threads: int | None = None,
+    memory_limit: float | None = None,
+    seed: int = 0,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    instance: int | None = None,
+    machines: Sequence[int] = (),
+    lag_machine: int | None = None,
+    rows: str | None = None,
+    on_progress: Callable[[StudyProgress], object] | None = None,
+) -> StudyResult:
     """Runs H1 to H6, LB_pmtn and the solver on each instance of a folder, as `flowlag study` does.
 
     `time_limit` is per instance. `compare` maps the name of an own heuristic to a CSV file of
     instance, and sequence or objective. A second call carries on where the first stopped. Files
     that cannot be read, and compared values below a proven bound, give warnings.
     """
-    reading = _core.ReadOptions(lags, str(sheet or ""), decimal or "", instance, machines, lag_machine, rows or "")
-    solving = options_from(time_limit=time_limit, threads=threads, memory_limit=memory_limit, seed=seed)
+    reading = _core.ReadOptions(
+        lags, str(sheet or ""), decimal or "", instance, machines, lag_machine, rows or ""
+    )
+    solving = options_from(
+        time_limit=time_limit, threads=threads, memory_limit=memory_limit, seed=seed
+    )
     comparisons = list((compare or {}).items())
     messages: list[str] = []
 
     def work(cancel: _core.Flag, send: Callable[..., None] | None) -> StudyResult:
-        total, done, proved, errors, notes, alarms = _core.study(folder, out, reading, solving, comparisons, shard, cancel, send)
+        total, done, proved, errors, notes, alarms = _core.study(
+            folder, out, reading, solving, comparisons, shard, cancel, send
+        )
         messages.extend(notes + errors + alarms)
         return StudyResult(pathlib.Path(out), total, done, proved, errors)
 

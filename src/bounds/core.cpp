@@ -1,5 +1,4 @@
 #include "bounds/core.hpp"
-#include "knob.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -58,7 +57,6 @@ Core::Core(const Network& network, std::size_t arcs) {
     half.labels.resize(half.first_meeting + kept_before[middle].back());
   };
   tbb::parallel_invoke([&] { build(front_, 0, 1); }, [&] { build(back_, jobs, -1); });
-  TRACE("   core %zu range %.1f", total, double(range) / network.prices.scale());
 }
 
 void Core::Half::pass(std::span<const std::int32_t> changes) {

@@ -90,7 +90,8 @@ class Doll {
       for (std::size_t part = 0; part < parts_.size(); part += parts_.size() / 8 + 1) {
         for (const Entry& state : parts_[part]) bounds_.push_back(state.bound);
       }
-      const auto cut = bounds_.begin() + static_cast<std::ptrdiff_t>(bounds_.size() * width_ / size_);
+      const auto cut =
+          bounds_.begin() + static_cast<std::ptrdiff_t>(bounds_.size() * width_ / size_);
       std::nth_element(bounds_.begin(), cut, bounds_.end());
       if (cut != bounds_.end()) limit_ = std::min(limit_, *cut);
       size_ = width_;
@@ -100,11 +101,12 @@ class Doll {
 
   // Replaces the states by those after `position`. False if there would be too many.
   bool advance(int position, const Expiry& expiry) {
-    const DollRules<Set> rules(problem_, outlook_, lanes_, first_layer_, position, [&](TypeId type) {
-      return expiry.least_length_after(position, type) >= limit_;
-    });
+    const DollRules<Set> rules(
+        problem_, outlook_, lanes_, first_layer_, position,
+        [&](TypeId type) { return expiry.least_length_after(position, type) >= limit_; });
     const std::size_t sources = parts_.size();
-    const std::size_t part_size = size_ < 4 * states_per_part ? states_per_part / 4 : states_per_part;
+    const std::size_t part_size =
+        size_ < 4 * states_per_part ? states_per_part / 4 : states_per_part;
     const std::size_t targets = std::min(max_parts, std::bit_ceil(size_ / part_size + 1));
     offers_.resize(std::max(offers_.size(), sources * targets));
     std::atomic<std::size_t> offered = 0;
@@ -113,7 +115,8 @@ class Doll {
       const auto row = std::span(offers_).subspan(source * targets, targets);
       for (Part& offers : row) offers.clear();
       constexpr std::size_t batch = 128;  // states between two looks at the limits
-      for (std::span<const Entry> rest = parts_[source]; !rest.empty() && offered <= max_offers && !stop_();) {
+      for (std::span<const Entry> rest = parts_[source];
+           !rest.empty() && offered <= max_offers && !stop_();) {
         const auto states = rest.first(std::min(batch, rest.size()));
         rest = rest.subspan(states.size());
         std::size_t count = 0;
@@ -123,12 +126,14 @@ class Doll {
     });
     if (offered > max_offers) return false;
     parts_.resize(targets);
-    tbb::parallel_for(std::size_t{0}, targets, [&](std::size_t target) { merge(target, sources, targets); });
+    tbb::parallel_for(std::size_t{0}, targets,
+                      [&](std::size_t target) { merge(target, sources, targets); });
     return true;
   }
 
   // Returns the number of offers made.
-  std::size_t expand(const Entry& state, int position, const DollRules<Set>& rules, std::span<Part> offers) const {
+  std::size_t expand(const Entry& state, int position, const DollRules<Set>& rules,
+                     std::span<Part> offers) const {
     if (state.bound >= limit_) return 0;
     std::size_t count = 0;
     const auto charge = rules.charge(state.done);
@@ -141,7 +146,8 @@ class Doll {
       if (bound >= limit) continue;
       if (const std::optional<Set> done = rules.place(state.done, edge.type)) {
         const std::uint32_t hash = hash_of(*done, edge.head);
-        offers[hash & (offers.size() - 1)].push_back({*done, length, std::max(bound, state.bound), edge.head, hash});
+        offers[hash & (offers.size() - 1)].push_back(
+            {*done, length, std::max(bound, state.bound), edge.head, hash});
         ++count;
       }
     }
@@ -151,7 +157,8 @@ class Doll {
   // Keeps the shortest of the offers with the same set and node.
   void merge(std::size_t target, std::size_t sources, std::size_t targets) {
     std::size_t count = 0;
-    for (std::size_t source = 0; source < sources; ++source) count += offers_[source * targets + target].size();
+    for (std::size_t source = 0; source < sources; ++source)
+      count += offers_[source * targets + target].size();
     std::vector<std::uint32_t> table(std::bit_ceil(2 * count + 1));  // index in the part, from 1
     Part& part = parts_[target];
     part.clear();

@@ -1,9 +1,9 @@
 // What one doll (see dolls.hpp) allows and charges at one position.
 //
-// A job is optional if the network can place it before the doll's first layer m. Exactly m jobs came
-// before, so a path must skip exactly that many, all of them optional. A state's set holds the jobs
-// that it has placed or skipped, and a job counts as skipped as soon as it can no longer be placed,
-// which lets states merge.
+// A job is optional if the network can place it before the doll's first layer m. Exactly m jobs
+// came before, so a path must skip exactly that many, all of them optional. A state's set holds the
+// jobs that it has placed or skipped, and a job counts as skipped as soon as it can no longer be
+// placed, which lets states merge.
 #pragma once
 
 #include <algorithm>
@@ -21,7 +21,7 @@ class DollRules {
   /// The lateness that a state's open jobs have gathered since layer m, if it skips the latest.
   struct Charge {
     Ticks total = 0;
-    Ticks highest_optional = 0;  ///< of the optional jobs in the total
+    Ticks highest_optional = 0;  ///< of the optional jobs in the total, or more if none is skipped
   };
 
   /// `expired(type)` tells whether a type has no useful arc after `position`.
@@ -44,6 +44,7 @@ class DollRules {
         if (type.optional && type.lateness > 0) late_optional_.push_back(lane);
       }
       if (!type.optional && type.lateness > 0) late_ = late_ | type.lanes;
+      if (type.lateness > 0) all_late_ = all_late_ | type.lanes;
       if (type.optional) optional_ = optional_ | type.lanes;
       if (ending) ending_ = ending_ | type.lanes;
       if (span.last == position) freed_ = freed_ | type.lanes;
@@ -57,8 +58,11 @@ class DollRules {
 
   [[nodiscard]] Charge charge(const Set& done) const {
     Charge charge;
-    (late_ - done).for_each([&](std::size_t lane) { charge.total += lateness_[lane]; });
     int skips = skips_left(done);
+    ((skips == 0 ? all_late_ : late_) - done).for_each([&](std::size_t lane) {
+      charge.total += lateness_[lane];
+    });
+    if (skips == 0) return {charge.total, no_path};
     if (skips >= (optional_ - done).size()) return charge;
     for (const int lane : late_optional_) {
       const int open = done.has(lane) ? 0 : 1;
@@ -109,6 +113,7 @@ class DollRules {
   std::vector<Ticks> lateness_;     // per lane
   std::vector<int> late_optional_;  // lanes, the latest first
   Set late_;                        // and not optional
+  Set all_late_;
   Set optional_;
   Set ending_;   // to be placed now or skipped
   Set freed_;    // lanes that other jobs may take next

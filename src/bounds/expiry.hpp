@@ -11,7 +11,8 @@ namespace flowlag {
 class Expiry {
  public:
   /// Not to be read if stopped.
-  Expiry(const Outlook& outlook, std::span<const Span> spans, int first_layer, const StopCheck& stop);
+  Expiry(const Outlook& outlook, std::span<const Span> spans, int first_layer,
+         const StopCheck& stop);
 
   /// A lower bound on the doll's paths that place `type` after `position`.
   [[nodiscard]] Ticks least_length_after(int position, TypeId type) const {

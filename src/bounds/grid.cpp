@@ -1,5 +1,4 @@
 #include "bounds/grid.hpp"
-#include "knob.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -102,15 +101,16 @@ void Grid::offer_waiting(int position, std::span<Ticks> out) {
   const Ticks per_arrival = prices_.scale() + prices_.slope[position + 1];
   const Ticks* const ahead = row(position + 1);
   const Time last_backlog = (Time{cells_} << cell_bits_) - 1;
-  const auto last_cell = static_cast<int>(
-      std::min(problem_.types().back().release(), last_backlog) >> cell_bits_);
+  const auto last_cell =
+      static_cast<int>(std::min(problem_.types().back().release(), last_backlog) >> cell_bits_);
   std::fill_n(scratch_.begin(), last_cell + 1, no_path);  // by the cell where waiting ends
   const Ticks* reward = prices_.reward.data();
   for (const JobType& type : problem_.types()) {
     const Time departure = std::min(type.release(), last_backlog);
     const Time arrival = type.lag + type.p2;
     const Time own_cell = departure >> cell_bits_;
-    const Ticks length = per_p1 * type.p1 + per_arrival * arrival - *reward++ + ahead[cell_of(arrival)];
+    const Ticks length =
+        per_p1 * type.p1 + per_arrival * arrival - *reward++ + ahead[cell_of(arrival)];
     out[own_cell] = std::min(out[own_cell], length - slope * departure);
     scratch_[own_cell] = std::min(scratch_[own_cell], length);
   }
@@ -191,8 +191,8 @@ PlacementLosses Grid::placement_losses(int width, const StopCheck& stop) const {
       for (TypeId id = 0; id < problem_.type_count(); ++id) {
         const JobType& type = problem_.types()[id];
         const Time arrival = backlog_after(type, label.backlog);
-        const Ticks total = so_far + step(type, label.backlog) -
-                            prices_.reward[id] + to_go(position + 1, arrival);
+        const Ticks total =
+            so_far + step(type, label.backlog) - prices_.reward[id] + to_go(position + 1, arrival);
         through[id] = std::min(through[id], total);
         if (Label& head = next[cell_of(arrival)]; total < head.total) head = {total, arrival};
       }

@@ -3,8 +3,8 @@
 // Cells are equally wide, except that the last holds every higher backlog. After `update`, the cost
 // of the jobs from layer k on, starting at backlog w, is at least
 //     to_go(k, w) + slope[k] * w + the rewards of those jobs.
-// Proof: by induction from the last layer, as to_go(k, w) is at most step - reward + to_go(k + 1, w')
-// for every type and every backlog of w's cell.
+// Proof: by induction from the last layer, as to_go(k, w) is at most step - reward + to_go(k + 1,
+// w') for every type and every backlog of w's cell.
 #pragma once
 
 #include <bit>
@@ -38,7 +38,6 @@ class Grid {
   [[nodiscard]] const Prices& prices() const { return prices_; }
   [[nodiscard]] int cell_bits() const { return cell_bits_; }
   [[nodiscard]] int top_cell() const { return top_; }
-  [[nodiscard]] std::size_t bytes() const { return table_.size() * sizeof(Ticks); }
   [[nodiscard]] Ticks to_go(int layer, Time backlog) const { return row(layer)[cell_of(backlog)]; }
   /// The length of the shortest path, rewards paid.
   [[nodiscard]] Ticks bound() const { return bound_; }

@@ -1,5 +1,4 @@
 #include "bounds/grid_ascent.hpp"
-#include "knob.hpp"
 
 #include <cmath>
 
@@ -8,6 +7,7 @@ namespace {
 
 constexpr double first_pace = 0.1;
 constexpr std::size_t patience = 50;  // steps over which progress is judged
+constexpr double least_gain = 0.02;   // of the gap; the sparse network gains the rest more cheaply
 
 // The variables are one reward per type, then per position the drop of the slope, from 0 to 1,
 // times this weight, which gives both kinds a similar effect on the bound.
@@ -55,7 +55,8 @@ Prices GridAscent::prices_at(const std::vector<double>& point) const {
   for (TypeId id = 0; id < types; ++id) prices.reward.push_back(std::llround(point[id] * scale));
   for (int position = problem_.size() - 1; position >= 0; --position) {
     const Ticks drop = std::llround(point[types + position] / slope_weight_ * scale);
-    prices.slope[position] = prices.slope[position + 1] + std::clamp<Ticks>(drop, 0, prices.scale());
+    prices.slope[position] =
+        prices.slope[position + 1] + std::clamp<Ticks>(drop, 0, prices.scale());
   }
   return prices;
 }
@@ -80,7 +81,6 @@ Time GridAscent::step(Time target, const StopCheck& stop) {
   const Time bound = grid_.prices().round_up(grid_.bound());
   if (volume_.observe(value, violation, static_cast<double>(target))) best_bound_ = bound;
   history_.push_back(volume_.best_value());
-  if (history_.size() % 100 == 1 && KNOB(V,0) > 1) TRACE("it %zu %.2f pace %g", history_.size(), volume_.best_value(), volume_.pace());
   return bound;
 }
 
@@ -108,7 +108,7 @@ bool GridAscent::settle(const StopCheck& stop) {
 bool GridAscent::converged(Time target) const {
   if (history_.size() <= patience || volume_.pace() > first_pace / 20) return false;
   const double gain = history_.back() - history_[history_.size() - 1 - patience];
-  return gain <= KNOB(CONV, 0.02) * (static_cast<double>(target) - history_.back());
+  return gain <= least_gain * (static_cast<double>(target) - history_.back());
 }
 
 }  // namespace flowlag

@@ -14,7 +14,8 @@ class GridAscent {
  public:
   GridAscent(const Problem& problem, const Blend& blend, Grid& grid);
 
-  /// Tries one more set of prices, aiming at the cost `target`. Returns their bound, or 0 if stopped.
+  /// Tries one more set of prices, aiming at the cost `target`. Returns their bound, or 0 if
+  /// stopped.
   Time step(Time target, const StopCheck& stop);
 
   /// Leaves the grid at the best prices so far. False if stopped.

@@ -58,7 +58,8 @@ struct LaneSet {
 
   bool operator==(const LaneSet& other) const {
     std::uint64_t difference = 0;
-    for (std::size_t index = 0; index < word_count; ++index) difference |= words[index] ^ other.words[index];
+    for (std::size_t index = 0; index < word_count; ++index)
+      difference |= words[index] ^ other.words[index];
     return difference == 0;
   }
   LaneSet operator|(LaneSet other) const {

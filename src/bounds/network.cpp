@@ -52,12 +52,6 @@ std::size_t Network::arc_count() const {
   return count;
 }
 
-std::size_t Network::node_count() const {
-  std::size_t count = 0;
-  for (const Layer& layer : layers) count += layer.size();
-  return count;
-}
-
 std::vector<NodeId> nodes_within(const Layer& layer, Ticks length) {
   std::vector<NodeId> before(layer.size() + 1);
   for (std::size_t node = 0; node < layer.size(); ++node) {

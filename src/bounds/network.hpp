@@ -1,9 +1,9 @@
 // The network bound in its sparse form: only the arcs that a better schedule could use.
 //
 // Everything that changes a network keeps one invariant: each sequence that costs less than the
-// ceiling is a path, through the cells of its backlogs, over arcs that are no longer than its steps.
-// So the optimum is at least the smaller of the ceiling and the shortest path. Arcs of one type from
-// one node lead to different cells.
+// ceiling is a path, through the cells of its backlogs, over arcs that are no longer than its
+// steps. So the optimum is at least the smaller of the ceiling and the shortest path. Arcs of one
+// type from one node lead to different cells.
 #pragma once
 
 #include <cstdint>
@@ -36,7 +36,7 @@ inline Arc make_arc(Ticks length, std::size_t tail, std::size_t head, TypeId typ
 /// The nodes after a number of jobs, and the arcs into them.
 struct Layer {
   std::vector<Arc> arcs;
-  std::vector<Time> cells;  ///< backlog >> cell_bits
+  std::vector<Time> cells;    ///< backlog >> cell_bits
   std::vector<Ticks> so_far;  ///< shortest path from the root, net of rewards
   std::vector<Ticks> to_go;   ///< and to the last layer
 
@@ -52,7 +52,6 @@ struct Network {
 
   [[nodiscard]] int jobs() const { return static_cast<int>(layers.size()) - 1; }
   [[nodiscard]] std::size_t arc_count() const;
-  [[nodiscard]] std::size_t node_count() const;
   [[nodiscard]] Ticks net_length(const Arc& arc) const {
     return arc.length - prices.reward[arc.type];
   }

@@ -1,5 +1,4 @@
 #include "bounds/network_ascent.hpp"
-#include "knob.hpp"
 
 #include <cmath>
 
@@ -9,19 +8,24 @@
 namespace flowlag {
 namespace {
 
+// With these, an ascent on the core takes about as long as a few passes over the whole network.
+constexpr std::size_t arcs_per_core_arc = 16;
+constexpr std::size_t smallest_core = 20'000;
+constexpr int steps = 150;
+constexpr double first_pace = 0.03;  // the prices are already close
+
 // The changes of the rewards that are best for the core, in ticks.
 std::vector<Ticks> ascend_core(const Problem& problem, const Network& network,
                                std::vector<double>& violations, const StopCheck& stop) {
-  Core core(network, std::max<std::size_t>(KNOB(CMIN, 20000), network.arc_count() / KNOB(CDIV, 16)));
-  const auto box = static_cast<double>(core.max_change()) * KNOB(BOX, 1);
+  Core core(network, std::max(smallest_core, network.arc_count() / arcs_per_core_arc));
+  const auto box = static_cast<double>(core.max_change());
   const auto target = static_cast<double>(
       (network.longest() + network.prices.scale() - network.shortest()) / core.unit() + 1);
   const int types = problem.type_count();
-  Volume volume(std::vector<Volume::Variable>(types, {0, -box, box}), KNOB(NPACE, 0.03));
+  Volume volume(std::vector<Volume::Variable>(types, {0, -box, box}), first_pace);
   std::vector<std::int32_t> changes(types);
   std::vector<int> uses(types);
   std::vector<double> shortage(types);
-  const int steps = KNOB(STEPS, 150);
   for (int step = 0; step < steps && volume.best_value() < target && !stop(); ++step) {
     std::int64_t value = 0;
     for (TypeId id = 0; id < types; ++id) {
@@ -36,7 +40,6 @@ std::vector<Ticks> ascend_core(const Problem& problem, const Network& network,
     }
     volume.observe(static_cast<double>(value), shortage, 1.1 * target);
   }
-  TRACE("   core gain %.2f pace %g", volume.best_value() * core.unit() / network.prices.scale(), volume.pace());
   std::vector<Ticks> best(types);
   for (std::size_t id = 0; id < volume.best().size(); ++id) {
     best[id] = static_cast<Ticks>(volume.best()[id]) * core.unit();
@@ -56,11 +59,11 @@ bool apply(const Problem& problem, Network& network, const std::vector<Ticks>& c
   const Ticks limit = reward_limit(problem) * network.prices.scale();
   for (const Ticks quarters : {4, 2, 1, 0}) {
     for (std::size_t id = 0; id < rewards.size(); ++id) {
-      network.prices.reward[id] = std::clamp(rewards[id] + changes[id] * quarters / 4, -limit, limit);
+      network.prices.reward[id] =
+          std::clamp(rewards[id] + changes[id] * quarters / 4, -limit, limit);
     }
     network.total_reward = network.prices.total_reward(problem);
     if (!measure(network, stop)) return false;
-    TRACE("   gain %.2f", double(slack_before - slack(network)) / network.prices.scale());
     if (slack(network) <= slack_before) break;
   }
   return filter(network, network.ceiling, stop);
@@ -73,7 +76,7 @@ std::vector<double> raise_bound(const Problem& problem, Network& network, const 
   while (!network.exhausted()) {
     const Ticks before = slack(network);
     const std::vector<Ticks> changes = ascend_core(problem, network, violations, stop);
-    if (!apply(problem, network, changes, stop) || slack(network) >= before * KNOB(AGAIN, 0.95)) break;
+    if (!apply(problem, network, changes, stop) || slack(network) >= before - before / 20) break;
   }
   return violations;
 }

@@ -1,5 +1,4 @@
 #include "bounds/outlook.hpp"
-#include "knob.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -9,6 +8,11 @@
 
 namespace flowlag {
 namespace {
+
+// Chosen by the bound that the dolls then reach at 100 to 200 jobs.
+constexpr double first_share = 0.8;
+constexpr double free_loss = 0.04;       // of the gap; smaller losses are noise in the prices
+constexpr double tolerated_drop = 0.02;  // of the gap, at the root
 
 template <typename Visitor>
 void for_each_node(std::size_t count, const Visitor& visit) {
@@ -53,7 +57,7 @@ void Outlook::set_lateness(std::span<const double> shares) {
     for (int layer = network_.jobs(); layer > 0; --layer) {
       if (layer < network_.jobs()) least_loss = std::min<double>(least_loss, losses_[layer][type]);
       levels_[layer].lateness[type] =
-          static_cast<Ticks>(shares[type] * std::max(0.0, least_loss - KNOB(OFF, 0.04) * slack));
+          static_cast<Ticks>(shares[type] * std::max(0.0, least_loss - free_loss * slack));
     }
   }
 }
@@ -68,22 +72,24 @@ void Outlook::recompute(const StopCheck& stop) {
 // Losses along one path do not add up, so too much lateness lowers the bound at the root. The types
 // that the shortest path then exploits get a smaller share, until the bound is nearly whole again.
 void Outlook::fit_lateness(const StopCheck& stop) {
-  const Ticks tolerance = (network_.longest() - network_.shortest()) * KNOB(TOL, 0.02);
-  std::vector<double> shares(network_.prices.reward.size(), KNOB(AL, 0.8));
+  const auto tolerance = static_cast<Ticks>(
+      tolerated_drop * static_cast<double>(network_.longest() - network_.shortest()));
+  std::vector<double> shares(network_.prices.reward.size(), first_share);
   for (int attempt = 0; !stop(); ++attempt) {
     set_lateness(shares);
     recompute(stop);
-    if (stop() || levels_[0].to_go[0] >= network_.shortest() - tolerance) { TRACE("   lateness attempts %d mean %.2f", attempt, std::accumulate(shares.begin(), shares.end(), 0.0) / shares.size()); return; }
-    std::vector<double> factors(shares.size(), attempt < 4 ? KNOB(ALLF, 0.9) : 0.7);
+    if (stop() || levels_[0].to_go[0] >= network_.shortest() - tolerance) return;
+    std::vector<double> factors(shares.size(), attempt < 4 ? 0.9 : 0.7);
     for (int layer = 0, node = 0; layer < network_.jobs(); ++layer) {
       const auto out = edges(layer, node);
-      const Edge& best = *std::min_element(out.begin(), out.end(), [&](const Edge& a, const Edge& b) {
-        return via(layer, a) < via(layer, b);
-      });
+      const Edge& best = *std::min_element(
+          out.begin(), out.end(),
+          [&](const Edge& a, const Edge& b) { return via(layer, a) < via(layer, b); });
       if (levels_[layer].lateness[best.type] > 0) factors[best.type] = 0.5;
       node = static_cast<int>(best.head);
     }
-    std::transform(shares.begin(), shares.end(), factors.begin(), shares.begin(), std::multiplies());
+    std::transform(shares.begin(), shares.end(), factors.begin(), shares.begin(),
+                   std::multiplies());
   }
 }
 

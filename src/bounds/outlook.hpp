@@ -68,6 +68,7 @@ class Outlook {
 
 /// Deletes the arcs that the outlook shows to be of no use below `cutoff`, and filters the network.
 /// The outlook is spent. If stopped it returns false, and the network is not to be read.
-[[nodiscard]] bool filter(Network& network, const Outlook& outlook, Time cutoff, const StopCheck& stop);
+[[nodiscard]] bool filter(Network& network, const Outlook& outlook, Time cutoff,
+                          const StopCheck& stop);
 
 }  // namespace flowlag

@@ -25,9 +25,6 @@ inline constexpr Ticks no_path = Ticks{1} << 61;
 struct BacklogRange {
   Time low = 0;
   Time high = 0;
-
-  [[nodiscard]] bool contains(Time backlog) const { return low <= backlog && backlog <= high; }
-  bool operator==(const BacklogRange&) const = default;
 };
 
 inline BacklogRange range_after(const JobTimes& job, BacklogRange range) {
@@ -64,7 +61,8 @@ struct Prices {
     }
   };
   [[nodiscard]] Step step_at(int position) const {
-    return {(std::ssize(slope) - 1 - position) * scale(), scale() + slope[position + 1], slope[position]};
+    return {(std::ssize(slope) - 1 - position) * scale(), scale() + slope[position + 1],
+            slope[position]};
   }
 
   [[nodiscard]] Ticks total_reward(const Problem& problem) const {

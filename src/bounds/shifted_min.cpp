@@ -41,8 +41,8 @@ void minimise_block(const std::int32_t* source, std::span<const Shift> shifts,
     };
     const auto masked_offer = [&](int part) HWY_ATTR {
       const auto cell = hn::Add(cells, hn::Set(tag, part * lanes));
-      const auto outside = hn::Or(hn::Lt(cell, hn::Set(tag, shift.first)),
-                                  hn::Gt(cell, hn::Set(tag, shift.last)));
+      const auto outside =
+          hn::Or(hn::Lt(cell, hn::Set(tag, shift.first)), hn::Gt(cell, hn::Set(tag, shift.last)));
       return hn::IfThenElse(outside, none, offer(part));
     };
     const auto take = [&](const auto& offered) HWY_ATTR {

@@ -1,11 +1,9 @@
 #include "bounds/split.hpp"
-#include "knob.hpp"
 
 #include <algorithm>
 #include <array>
 #include <atomic>
 #include <bit>
-#include <cmath>
 #include <numeric>
 
 #include <tbb/parallel_for.h>
@@ -17,6 +15,7 @@ namespace flowlag {
 namespace {
 
 constexpr unsigned states = 1U << max_split_bits;
+constexpr double negligible = 0.02;  // of the worst violation
 
 // Path losses per state, rounded down to 14 bits so that the sum of two fits in a 16-bit lane.
 using Loss = std::int16_t;
@@ -32,13 +31,13 @@ class Counters {
     const std::vector<Span> spans = spans_of(network);
     std::vector<TypeId> order(problem.type_count());
     std::iota(order.begin(), order.end(), 0);
-    auto score = [&](TypeId t) { return violations[t] / std::pow(spans[t].last - spans[t].first + 2, KNOB(SPW, 0)); };
     std::stable_sort(order.begin(), order.end(),
-                     [&](TypeId a, TypeId b) { return score(a) > score(b); });
+                     [&](TypeId a, TypeId b) { return violations[a] > violations[b]; });
     std::vector<unsigned> taken(problem.size());
     for (const TypeId type : order) {
-      if (violations[type] <= KNOB(VMIN, 0.02) * violations[order[0]] || spans[type].last < 0) continue;
-      const auto during = std::span(taken).subspan(spans[type].first, spans[type].last - spans[type].first + 1);
+      if (violations[type] <= negligible * violations[order[0]] || spans[type].last < 0) continue;
+      const auto during =
+          std::span(taken).subspan(spans[type].first, spans[type].last - spans[type].first + 1);
       const unsigned busy = std::accumulate(during.begin(), during.end(), 0U, std::bit_or());
       const auto count = static_cast<unsigned>(problem.types()[type].count);
       Field field{std::bit_ceil(count + 1) - 1, count, 1};
@@ -93,7 +92,12 @@ void lower(Labels& labels, const Labels& offers) {
 class Splitter {
  public:
   Splitter(const Network& old, const Counters& counters, const StopCheck& stop)
-      : old_(old), counters_(counters), stop_(stop), so_far_(old.jobs() + 1), to_go_(old.jobs() + 1), copies_(old.jobs() + 1) {
+      : old_(old),
+        counters_(counters),
+        stop_(stop),
+        so_far_(old.jobs() + 1),
+        to_go_(old.jobs() + 1),
+        copies_(old.jobs() + 1) {
     const Ticks slack = old.longest() - old.shortest();
     while ((slack >> dropped_bits_) >= too_long) ++dropped_bits_;
     limit_ = static_cast<Loss>(slack >> dropped_bits_);
@@ -163,7 +167,7 @@ class Splitter {
     }
     return mask;
   }
-  static constexpr std::array<std::uint16_t, states> state_bits{1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+  static constexpr std::array<std::uint16_t, states> state_bits{1, 2, 4, 8, 16, 32, 64, 128};
 
   void label_forward() {
     so_far_[0].assign(1, none_);
@@ -210,7 +214,8 @@ class Splitter {
     std::vector<std::uint16_t> masks;
     masks.reserve(old_.layers[position + 1].arcs.size());
     for (const Arc& arc : old_.layers[position + 1].arcs) {
-      masks.push_back(static_cast<std::uint16_t>(within_limit(so_far_[position][arc.tail], ahead(position, arc))));
+      masks.push_back(static_cast<std::uint16_t>(
+          within_limit(so_far_[position][arc.tail], ahead(position, arc))));
     }
     return masks;
   }
@@ -220,10 +225,10 @@ class Splitter {
       const Arc& arc = old_.layers[position + 1].arcs[index];
       for (unsigned mask = survivors[index]; mask != 0; mask &= mask - 1) {
         const auto state = static_cast<unsigned>(std::countr_zero(mask));
-        layer.arcs.push_back(make_arc(
-            arc.length, copies_[position][arc.tail].of(state),
-            copies_[position + 1][arc.head].of(counters_.next(state, position, arc.type)),
-            static_cast<TypeId>(arc.type)));
+        layer.arcs.push_back(
+            make_arc(arc.length, copies_[position][arc.tail].of(state),
+                     copies_[position + 1][arc.head].of(counters_.next(state, position, arc.type)),
+                     static_cast<TypeId>(arc.type)));
       }
     }
   }

@@ -14,8 +14,8 @@
 
 namespace flowlag {
 
-/// The most bits of state at any position.
-inline constexpr int max_split_bits = 4;
+/// The most bits of state at any position. Eight states fill a vector of 128 bits.
+inline constexpr int max_split_bits = 3;
 
 /// Splits a filtered network on the types with the largest `violations` that fit in `bits`. The
 /// result is measured. Empty if stopped, if no type fits, or if it would exceed `max_arcs`.

@@ -33,7 +33,8 @@ class Unfolder {
       for (tail_ = 0; tail_ < tails.size(); ++tail_) {
         room_ = network_.longest() - network_.layers[position_].so_far[tail_];
         expand(position_, tails[tail_]);
-        if (layer.arcs.size() > max_arcs || layer.size() > max_layer_nodes || (tail_ % 64 == 0 && stop())) {
+        if (layer.arcs.size() > max_arcs || layer.size() > max_layer_nodes ||
+            (tail_ % 64 == 0 && stop())) {
           return std::nullopt;
         }
       }
@@ -61,7 +62,8 @@ class Unfolder {
     Layer& layer = network_.layers[position_ + 1];
     const Time cell = target.range.low >> network_.cell_bits;
     // An origin lies in one coarser cell, so the low bits tell its cells apart.
-    const std::uint64_t key = std::uint64_t{target.origin} << 40U | (static_cast<std::uint64_t>(cell) & ((std::uint64_t{1} << 40U) - 1));
+    const std::uint64_t key = std::uint64_t{target.origin} << 40U |
+                              (static_cast<std::uint64_t>(cell) & ((std::uint64_t{1} << 40U) - 1));
     const auto [entry, is_new] = head_of_.try_emplace(key, layer.size());
     if (is_new) {
       layer.cells.push_back(cell);
@@ -69,8 +71,9 @@ class Unfolder {
       heads_.push_back(target);
     }
     const Arc& arc = layer.arcs.emplace_back(make_arc(length, tail_, entry->second, id));
-    layer.so_far[arc.head] = std::min(layer.so_far[arc.head],
-                                      network_.layers[position_].so_far[tail_] + network_.net_length(arc));
+    layer.so_far[arc.head] =
+        std::min(layer.so_far[arc.head],
+                 network_.layers[position_].so_far[tail_] + network_.net_length(arc));
     BacklogRange& range = heads_[arc.head].range;
     range = {std::min(range.low, target.range.low), std::max(range.high, target.range.high)};
   }
@@ -103,7 +106,8 @@ std::optional<Network> sharpen(const Problem& problem, const Network& coarse, st
                                const StopCheck& stop) {
   const Outlook outlook(coarse, false, stop);
   if (stop()) return std::nullopt;
-  Unfolder unfolder(problem, {{}, coarse.prices, coarse.total_reward, coarse.ceiling, coarse.cell_bits - 1});
+  Unfolder unfolder(problem,
+                    {{}, coarse.prices, coarse.total_reward, coarse.ceiling, coarse.cell_bits - 1});
   return unfolder.run(max_arcs, stop, [&](int position, const Unfolder::Node& tail) {
     const Layer& heads = coarse.layers[position + 1];
     for (const Outlook::Edge& edge : outlook.edges(position, tail.origin)) {
@@ -124,7 +128,8 @@ double rounding_share(const Problem& problem, const Network& network) {
   for (int position = 0; position < problem.size(); ++position) {
     const std::vector<Arc>& arcs = network.layers[position + 1].arcs;
     const Arc& arc = *std::find_if(arcs.begin(), arcs.end(), [&](const Arc& candidate) {
-      return candidate.tail == node && network.through(position + 1, candidate) == network.shortest();
+      return candidate.tail == node &&
+             network.through(position + 1, candidate) == network.shortest();
     });
     const JobType& type = problem.types()[arc.type];
     length += static_cast<double>(network.prices.step_at(position)(type, backlog) - arc.length);

@@ -1,6 +1,6 @@
-// Networks from coarser bounds, built from the front. An arc is made only if the path to it, its own
-// length and the coarser bound after it stay below the ceiling. Results are measured and filtered;
-// they are empty if stopped, or if there would be more than `max_arcs` arcs.
+// Networks from coarser bounds, built from the front. An arc is made only if the path to it, its
+// own length and the coarser bound after it stay below the ceiling. Results are measured and
+// filtered; they are empty if stopped, or if there would be more than `max_arcs` arcs.
 #pragma once
 
 #include <optional>

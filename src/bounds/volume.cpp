@@ -1,5 +1,4 @@
 #include "bounds/volume.hpp"
-#include "knob.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -7,6 +6,13 @@
 
 namespace flowlag {
 namespace {
+
+// Chosen by the steps that the grid needs on the paper's sets.
+constexpr double least_weight = 0.02;  // of a new subgradient in the mean
+constexpr double greatest_weight = 0.2;
+constexpr double growth = 1.1;  // of the pace, after a success
+constexpr double shrinkage = 0.67;
+constexpr int patience = 10;  // failures before it shrinks
 
 double dot(std::span<const double> a, std::span<const double> b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -28,7 +34,7 @@ bool Volume::observe(double value, std::span<const double> subgradient, double t
   const double distance = old_norm - 2 * agreement + dot(subgradient, subgradient);
   // The weight that makes the mean shortest, within limits.
   const double weight = std::clamp(distance > 0 ? (old_norm - agreement) / distance : 0.0,
-                                   KNOB(AMIN, 0.02), KNOB(AMAX, 0.2));
+                                   least_weight, greatest_weight);
   for (std::size_t index = 0; index < direction_.size(); ++index) {
     direction_[index] += weight * (subgradient[index] - direction_[index]);
   }
@@ -38,10 +44,10 @@ bool Volume::observe(double value, std::span<const double> subgradient, double t
     best_value_ = value;
     best_ = trial_;
     failures_ = 0;
-    if (agreement >= 0) pace_ = std::min(2.0, pace_ * KNOB(GROW, 1.1));
-  } else if (++failures_ >= KNOB(RED, 10)) {
+    if (agreement >= 0) pace_ = std::min(2.0, pace_ * growth);
+  } else if (++failures_ >= patience) {
     failures_ = 0;
-    pace_ *= KNOB(SHRINK, 0.67);
+    pace_ *= shrinkage;
   }
   step(target);
   return improved;

@@ -46,31 +46,40 @@ class Checker {
 
   void check_kind(const Json& lags) {
     if (lags.string() == name_of(input_.instance.lags())) return;
-    fault("the result is for {} lags, but the instance has {} lags", in_quotes(lags.string()), name_of(input_.instance.lags()));
+    fault("the result is for {} lags, but the instance has {} lags", in_quotes(lags.string()),
+          name_of(input_.instance.lags()));
   }
 
   void check_schedule(const std::vector<Json>& rows) {
-    if (rows.size() != order_.size()) return fault("the schedule has {} entries for {} jobs", rows.size(), order_.size());
+    if (rows.size() != order_.size())
+      return fault("the schedule has {} entries for {} jobs", rows.size(), order_.size());
     Times previous;
     Decimal total = 0;
     for (std::size_t position = 0; position < rows.size(); ++position) {
       const Json& row = rows[position];
       const Job& job = *order_[position];
       if (row.at("job").string() != job.name) {
-        return fault("job {}: the sequence has it at position {}, but the schedule has {} there", job.name, position + 1, in_quotes(row.at("job").string()));
+        return fault("job {}: the sequence has it at position {}, but the schedule has {} there",
+                     job.name, position + 1, in_quotes(row.at("job").string()));
       }
-      const Times times{row.at("start1").decimal(), row.at("end1").decimal(), row.at("start2").decimal(), row.at("end2").decimal()};
+      const Times times{row.at("start1").decimal(), row.at("end1").decimal(),
+                        row.at("start2").decimal(), row.at("end2").decimal()};
       check_job(job, times, previous);
       total = std::clamp(total + times.end2, -power_of_ten(36), power_of_ten(36));
       previous = times;
     }
     findings_.objective = total;
-    if (sound()) verified("the schedule keeps every processing time, every {} lag, and one order on both machines", name_of(input_.instance.lags()));
+    if (sound())
+      verified(
+          "the schedule keeps every processing time, every {} lag, and one order on both machines",
+          name_of(input_.instance.lags()));
   }
 
   void check_objective(Decimal claimed) {
     const Decimal total = findings_.objective.value_or(0);
-    if (claimed != total) return fault("the objective is given as {}, but the completion times add up to {}", to_text(claimed), to_text(total));
+    if (claimed != total)
+      return fault("the objective is given as {}, but the completion times add up to {}",
+                   to_text(claimed), to_text(total));
     verified("the objective {} is the sum of the completion times", to_text(total));
   }
 
@@ -79,10 +88,12 @@ class Checker {
       const Certificate certificate = certificate_from(json, input_.scale);
       const Time bound = recompute_bound(input_.instance, certificate);
       if (bound < certificate.bound) {
-        return fault("the certificate claims a bound of {}, but proves only {}", input_.scale.text(certificate.bound), input_.scale.text(bound));
+        return fault("the certificate claims a bound of {}, but proves only {}",
+                     input_.scale.text(certificate.bound), input_.scale.text(bound));
       }
       findings_.certified_bound = input_.scale.value(bound);
-      verified("no schedule is below {}, recomputed from the certificate", input_.scale.text(bound));
+      verified("no schedule is below {}, recomputed from the certificate",
+               input_.scale.text(bound));
     } catch (const std::invalid_argument& error) {
       fault("the certificate is not valid: {}", error.what());
     }
@@ -94,18 +105,28 @@ class Checker {
     const Json* const reason = result.find("stop_reason");
     const Json* const lower_bound = result.find("lower_bound");
     const Decimal bound = lower_bound != nullptr ? lower_bound->decimal() : 0;
-    const bool optimal = (status != nullptr && status->string() == "optimal") || (reason != nullptr && reason->string() == "proved");
-    if (bound > earliest_) fault("the lower bound {} is above {}, which this sequence reaches", to_text(bound), to_text(earliest_));
-    if (optimal && bound != objective) fault("the result is called optimal, but its lower bound {} is not its objective", to_text(bound));
-    const double gap = objective == 0 ? 0 : static_cast<double>(objective - bound) / static_cast<double>(objective);
-    if (const Json* const given = result.find("gap"); sound() && given != nullptr && std::abs(given->real() - gap) > 1e-6) {
+    const bool optimal = (status != nullptr && status->string() == "optimal") ||
+                         (reason != nullptr && reason->string() == "proved");
+    if (bound > earliest_)
+      fault("the lower bound {} is above {}, which this sequence reaches", to_text(bound),
+            to_text(earliest_));
+    if (optimal && bound != objective)
+      fault("the result is called optimal, but its lower bound {} is not its objective",
+            to_text(bound));
+    const double gap =
+        objective == 0 ? 0
+                       : static_cast<double>(objective - bound) / static_cast<double>(objective);
+    if (const Json* const given = result.find("gap");
+        sound() && given != nullptr && std::abs(given->real() - gap) > 1e-6) {
       fault("the gap is given as {}, but is {}", given->text, gap);
     }
     if (!sound()) return;
     if (findings_.certified_bound == objective) {
       verified("so the schedule is optimal");
     } else if (bound > findings_.certified_bound.value_or(0)) {
-      findings_.unverified.push_back(fmt::format("the lower bound {}{} rests on the solver's search", to_text(bound), optimal ? ", and with it optimality," : ""));
+      findings_.unverified.push_back(
+          fmt::format("the lower bound {}{} rests on the solver's search", to_text(bound),
+                      optimal ? ", and with it optimality," : ""));
     }
   }
 
@@ -119,7 +140,8 @@ class Checker {
 
   template <typename... Values>
   void fault(fmt::format_string<Values...> text, Values&&... values) {
-    if (findings_.faults.size() < most_faults) findings_.faults.push_back(fmt::format(text, std::forward<Values>(values)...));
+    if (findings_.faults.size() < most_faults)
+      findings_.faults.push_back(fmt::format(text, std::forward<Values>(values)...));
   }
 
   template <typename... Values>
@@ -146,17 +168,24 @@ class Checker {
 
   void check_job(const Job& job, const Times& times, const Times& previous) {
     const Scale scale = input_.scale;
-    for (const auto& [machine, start, end, free, length] : {std::tuple{1, times.start1, times.end1, previous.end1, job.p1},
-                                                          std::tuple{2, times.start2, times.end2, previous.end2, job.p2}}) {
-      if (start < free) fault("job {}: it starts on machine {} at {}, before that is free at {}", job.name, machine, to_text(start), to_text(free));
+    for (const auto& [machine, start, end, free, length] :
+         {std::tuple{1, times.start1, times.end1, previous.end1, job.p1},
+          std::tuple{2, times.start2, times.end2, previous.end2, job.p2}}) {
+      if (start < free)
+        fault("job {}: it starts on machine {} at {}, before that is free at {}", job.name, machine,
+              to_text(start), to_text(free));
       if (end - start != scale.value(length)) {
-        fault("job {}: it runs for {} on machine {}, but p{} is {}", job.name, to_text(end - start), machine, machine, scale.text(length));
+        fault("job {}: it runs for {} on machine {}, but p{} is {}", job.name, to_text(end - start),
+              machine, machine, scale.text(length));
       }
     }
     const Decimal wait = times.start2 - times.end1;
-    if (wait < scale.value(job.lag)) fault("job {}: it waits {}, less than its lag of {}", job.name, to_text(wait), scale.text(job.lag));
+    if (wait < scale.value(job.lag))
+      fault("job {}: it waits {}, less than its lag of {}", job.name, to_text(wait),
+            scale.text(job.lag));
     if (const auto longest = longest_wait(job); longest && wait > scale.value(*longest)) {
-      fault("job {}: it waits {}, more than its {} of {}", job.name, to_text(wait), job.max_lag ? "max_lag" : "exact lag", scale.text(*longest));
+      fault("job {}: it waits {}, more than its {} of {}", job.name, to_text(wait),
+            job.max_lag ? "max_lag" : "exact lag", scale.text(*longest));
     }
   }
 
@@ -179,15 +208,19 @@ Findings check_result(const Input& input, const Json& result) {
   if (const Json* const lags = result.find("lags")) checker.check_kind(*lags);
   if (checker.sound()) checker.check_order(names_in(result));
   if (!checker.sound()) return checker.findings();
-  if (const Json* const schedule = result.find("schedule")) checker.check_schedule(schedule->array());
+  if (const Json* const schedule = result.find("schedule"))
+    checker.check_schedule(schedule->array());
   if (checker.sound()) checker.check_objective(result.at("objective").decimal());
-  if (const Json* const certificate = result.find("certificate")) checker.check_certificate(*certificate);
+  if (const Json* const certificate = result.find("certificate"))
+    checker.check_certificate(*certificate);
   if (checker.sound()) checker.check_claims(result);
   return checker.findings();
 }
 
 std::string findings_json(const Findings& findings) {
-  const auto number = [](const std::optional<Decimal>& value) { return value ? to_text(*value) : "null"; };
+  const auto number = [](const std::optional<Decimal>& value) {
+    return value ? to_text(*value) : "null";
+  };
   return fmt::format(R"({{
   "valid": {},
   "objective": {},
@@ -196,8 +229,10 @@ std::string findings_json(const Findings& findings) {
   "verified": {},
   "unverified": {}
 }}
-)", findings.faults.empty(), number(findings.objective), number(findings.certified_bound),
-      json_strings(findings.faults), json_strings(findings.verified), json_strings(findings.unverified));
+)",
+                     findings.faults.empty(), number(findings.objective),
+                     number(findings.certified_bound), json_strings(findings.faults),
+                     json_strings(findings.verified), json_strings(findings.unverified));
 }
 
 }  // namespace flowlag

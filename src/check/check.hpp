@@ -11,7 +11,7 @@
 namespace flowlag {
 
 struct Findings {
-  std::vector<std::string> faults;      ///< each names the job and the broken rule
+  std::vector<std::string> faults;  ///< each names the job and the broken rule
   std::vector<std::string> verified;
   std::vector<std::string> unverified;  ///< claims that rest on the solver
   std::optional<Decimal> objective;

@@ -13,10 +13,14 @@ namespace {
 
 Status show(const Source& source, const Input& input, const Findings& findings) {
   std::string text = heading(source, input);
-  for (const auto& [label, lines] : {std::pair{"verified", &findings.verified}, std::pair{"not verified", &findings.unverified}, std::pair{"FAULT", &findings.faults}}) {
+  for (const auto& [label, lines] :
+       {std::pair{"verified", &findings.verified}, std::pair{"not verified", &findings.unverified},
+        std::pair{"FAULT", &findings.faults}}) {
     for (const std::string& line : *lines) text += fmt::format("{}: {}\n", label, printable(line));
   }
-  if (findings.faults.empty()) text += fmt::format("Valid, with total completion time {}\n", to_text(findings.objective.value_or(0)));
+  if (findings.faults.empty())
+    text += fmt::format("Valid, with total completion time {}\n",
+                        to_text(findings.objective.value_or(0)));
   print(source.json ? findings_json(findings) : text);
   return findings.faults.empty() ? success : fault_found;
 }
@@ -31,7 +35,8 @@ Status check_result(Source source, const std::filesystem::path& result) {
   Input input = load(source);
   const Json* const lags = naming_file(name, [&] { return json.find("lags"); });
   if (!source.reading.lags && input.instance.lags() == LagKind::min && lags != nullptr) {
-    input.instance = Instance(input.instance.jobs(), naming_file(name, [&] { return lag_kind(lags->string()); }));
+    input.instance = Instance(input.instance.jobs(),
+                              naming_file(name, [&] { return lag_kind(lags->string()); }));
   }
   return show(source, input, naming_file(name, [&] { return flowlag::check_result(input, json); }));
 }

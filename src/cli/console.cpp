@@ -25,7 +25,8 @@ void to_standard_error(const std::string& text) {
 
 bool can_rewrite_a_line() {
   const char* const terminal = std::getenv("TERM");
-  return isatty(STDERR_FILENO) != 0 && (terminal == nullptr || std::string_view(terminal) != "dumb");
+  return isatty(STDERR_FILENO) != 0 &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 
 }  // namespace
@@ -36,7 +37,8 @@ void print(std::string_view text) {
     while (!text.empty()) shown += printable(take_line(text)) + '\n';
     text = shown;
   }
-  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
+  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0)
+    return;
   throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
 }
 
@@ -52,8 +54,9 @@ Input load(const Source& source) {
 
 std::string heading(const Source& source, const Input& input) {
   const std::size_t jobs = input.instance.size();
-  return fmt::format("{}: {} job{}, {} lags{}\n", printable(display_name(source.file)), jobs, jobs == 1 ? "" : "s",
-                     name_of(input.instance.lags()), input.unit.empty() ? "" : ", times in " + input.unit);
+  return fmt::format("{}: {} job{}, {} lags{}\n", printable(display_name(source.file)), jobs,
+                     jobs == 1 ? "" : "s", name_of(input.instance.lags()),
+                     input.unit.empty() ? "" : ", times in " + input.unit);
 }
 
 const std::atomic<bool>* catch_signals() {

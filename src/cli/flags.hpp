@@ -3,10 +3,10 @@
 
 #include <map>
 
+#include <fmt/format.h>
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
-#include <fmt/format.h>
 
 #include "io/decimal.hpp"
 #include "io/errors.hpp"
@@ -15,8 +15,9 @@
 namespace flowlag::cli {
 
 /// A flag with one value. `take` stores it, or throws std::invalid_argument.
-inline CLI::Option* add_value(CLI::App& command, const std::string& name, const std::string& value_name,
-                              const std::string& help, const std::function<void(const std::string&)>& take) {
+inline CLI::Option* add_value(CLI::App& command, const std::string& name,
+                              const std::string& value_name, const std::string& help,
+                              const std::function<void(const std::string&)>& take) {
   const auto take_all = [=](const CLI::results_t& values) {
     for (const std::string& value : values) naming_file(name, [&] { take(value); });
     return true;
@@ -25,25 +26,32 @@ inline CLI::Option* add_value(CLI::App& command, const std::string& name, const 
 }
 
 /// The same for a flag that may be repeated, or given a list between commas.
-inline CLI::Option* add_list(CLI::App& command, const std::string& name, const std::string& value_name,
-                             const std::string& help, const std::function<void(const std::string&)>& take) {
-  return add_value(command, name, value_name, help, [=](const std::string& list) {
-    for (const std::string_view value : words_of(list, ", ")) take(std::string(value));
-  })->take_all();
+inline CLI::Option* add_list(CLI::App& command, const std::string& name,
+                             const std::string& value_name, const std::string& help,
+                             const std::function<void(const std::string&)>& take) {
+  return add_value(command, name, value_name, help,
+                   [=](const std::string& list) {
+                     for (const std::string_view value : words_of(list, ", "))
+                       take(std::string(value));
+                   })
+      ->take_all();
 }
 
 template <typename Whole>
 Whole whole(std::string_view text, Whole low, Whole high = std::numeric_limits<Whole>::max()) {
   const auto value = parse_decimal(text);
-  if (value && *value % decimal_one == 0 && *value >= low * decimal_one && *value / decimal_one <= high) {
+  if (value && *value % decimal_one == 0 && *value >= low * decimal_one &&
+      *value / decimal_one <= high) {
     return static_cast<Whole>(*value / decimal_one);
   }
-  throw InputError(fmt::format("{} is not a whole number from {} to {}", in_quotes(text), low, high));
+  throw InputError(
+      fmt::format("{} is not a whole number from {} to {}", in_quotes(text), low, high));
 }
 
 inline double amount(std::string_view text) {
   const auto value = lower_case(text) == "inf" ? parse_decimal("1e18") : parse_decimal(text);
-  if (!value || *value < 0) throw InputError(fmt::format("{} is not a number of 0 or more", in_quotes(text)));
+  if (!value || *value < 0)
+    throw InputError(fmt::format("{} is not a number of 0 or more", in_quotes(text)));
   return static_cast<double>(*value) / static_cast<double>(decimal_one);
 }
 

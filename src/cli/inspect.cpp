@@ -21,10 +21,14 @@ Status heuristic(const Source& source, std::vector<Rule> rules) {
     const int number = static_cast<int>(rule) + 1;
     const std::string objective = input.scale.text(solution.objective);
     const std::vector<std::string> names = names_of(input.instance, solution.sequence);
-    lines.push_back(source.json ? fmt::format(R"(  "H{}": {{"objective": {}, "lags": "{}", "sequence": {}}})", number, objective, name_of(input.instance.lags()), json_strings(names))
-                                : fmt::format("H{}  {}  {}", number, objective, printable(join_names(names))));
+    lines.push_back(
+        source.json
+            ? fmt::format(R"(  "H{}": {{"objective": {}, "lags": "{}", "sequence": {}}})", number,
+                          objective, name_of(input.instance.lags()), json_strings(names))
+            : fmt::format("H{}  {}  {}", number, objective, printable(join_names(names))));
   }
-  print(source.json ? fmt::format("{{\n{}\n}}\n", fmt::join(lines, ",\n")) : fmt::format("{}{}\n", heading(source, input), fmt::join(lines, "\n")));
+  print(source.json ? fmt::format("{{\n{}\n}}\n", fmt::join(lines, ",\n"))
+                    : fmt::format("{}{}\n", heading(source, input), fmt::join(lines, "\n")));
   return success;
 }
 
@@ -32,8 +36,10 @@ Status bound(const Source& source) {
   const Input input = load(source);
   const std::string pmtn = input.scale.text(lb_pmtn(input.instance));
   const std::string network = input.scale.text(network_bound(input.instance));
-  print(source.json ? fmt::format("{{\"lb_pmtn\": {}, \"network\": {}, \"lags\": \"{}\"}}\n", pmtn, network, name_of(input.instance.lags()))
-                    : fmt::format("{}LB_pmtn  {}\nNetwork  {}\n", heading(source, input), pmtn, network));
+  print(source.json
+            ? fmt::format("{{\"lb_pmtn\": {}, \"network\": {}, \"lags\": \"{}\"}}\n", pmtn, network,
+                          name_of(input.instance.lags()))
+            : fmt::format("{}LB_pmtn  {}\nNetwork  {}\n", heading(source, input), pmtn, network));
   return success;
 }
 

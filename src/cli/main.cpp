@@ -11,28 +11,43 @@ using Text = const std::string&;
 constexpr int most_threads = 1024;
 
 void add_reading(CLI::App& command, ReadOptions& reading) {
-  add_value(command, "--lags", "KIND", "min (default), exact, or window (default with a max_lag column)", [&](Text text) { reading.lags = lag_kind(lower_case(text)); });
-  for (CLI::Option* const option : {
-    add_value(command, "--sheet", "NAME", "The sheet of a workbook, by name or number", [&](Text text) { reading.sheet = text; }),
-    add_value(command, "--decimal", "MARK", "point or comma, where 1,234 could be either", [&](Text text) { reading.decimal = text; }),
-    add_value(command, "--instance", "N", "The instance of a benchmark file, from 1", [&](Text text) { reading.instance = whole(text, 1); }),
-    add_list(command, "--machines", "A,B", "The two machines of a benchmark file, from 1", [&](Text text) { reading.machines.push_back(whole(text, 1)); }),
-    add_value(command, "--lag-machine", "C", "The machine whose times are the lags", [&](Text text) { reading.lag_machine = whole(text, 1); }),
-    add_value(command, "--rows", "WHAT", "jobs or machines: the rows of a square matrix", [&](Text text) { reading.rows = text; })}) {
+  add_value(command, "--lags", "KIND",
+            "min (default), exact, or window (default with a max_lag column)",
+            [&](Text text) { reading.lags = lag_kind(lower_case(text)); });
+  for (CLI::Option* const option :
+       {add_value(command, "--sheet", "NAME", "The sheet of a workbook, by name or number",
+                  [&](Text text) { reading.sheet = text; }),
+        add_value(command, "--decimal", "MARK", "point or comma, where 1,234 could be either",
+                  [&](Text text) { reading.decimal = text; }),
+        add_value(command, "--instance", "N", "The instance of a benchmark file, from 1",
+                  [&](Text text) { reading.instance = whole(text, 1); }),
+        add_list(command, "--machines", "A,B", "The two machines of a benchmark file, from 1",
+                 [&](Text text) { reading.machines.push_back(whole(text, 1)); }),
+        add_value(command, "--lag-machine", "C", "The machine whose times are the lags",
+                  [&](Text text) { reading.lag_machine = whole(text, 1); }),
+        add_value(command, "--rows", "WHAT", "jobs or machines: the rows of a square matrix",
+                  [&](Text text) { reading.rows = text; })}) {
     option->group("Reading");
   }
 }
 
 void add_resources(CLI::App& command, Options& options, Text time_help) {
-  add_value(command, "--time-limit", "S", time_help, [&](Text text) { options.time_limit = amount(text); });
-  add_value(command, "--memory-limit", "MB", "Default: half of what the machine or container allows", [&](Text text) { options.memory_limit = amount(text); });
-  add_value(command, "--threads", "N", "Default: every core", [&](Text text) { options.threads = whole(text, 0, most_threads); });
-  add_value(command, "--seed", "N", "For the local search; default 0", [&](Text text) { options.seed = whole<std::uint64_t>(text, 0); });
+  add_value(command, "--time-limit", "S", time_help,
+            [&](Text text) { options.time_limit = amount(text); });
+  add_value(command, "--memory-limit", "MB",
+            "Default: half of what the machine or container allows",
+            [&](Text text) { options.memory_limit = amount(text); });
+  add_value(command, "--threads", "N", "Default: every core",
+            [&](Text text) { options.threads = whole(text, 0, most_threads); });
+  add_value(command, "--seed", "N", "For the local search; default 0",
+            [&](Text text) { options.seed = whole<std::uint64_t>(text, 0); });
 }
 
 Range range_from(Text text) {
-  const std::vector<std::string_view> ends = words_of(text, text.find("..") != std::string::npos ? "." : ":,-");
-  if (ends.empty() || ends.size() > 2 || text.starts_with('-')) throw InputError(fmt::format("{} is not a range such as 1..100", in_quotes(text)));
+  const std::vector<std::string_view> ends =
+      words_of(text, text.find("..") != std::string::npos ? "." : ":,-");
+  if (ends.empty() || ends.size() > 2 || text.starts_with('-'))
+    throw InputError(fmt::format("{} is not a range such as 1..100", in_quotes(text)));
   return {whole<Time>(ends.front(), 0, max_time), whole<Time>(ends.back(), 0, max_time)};
 }
 
@@ -79,87 +94,135 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
   }
 
   void add_source(CLI::App& command, bool has_json = true) {
-    add_value(command, "FILE", "", "CSV, .xlsx or a flow shop benchmark; - for standard input", [&](Text text) { source_.file = text; })->required();
+    add_value(command, "FILE", "", "CSV, .xlsx or a flow shop benchmark; - for standard input",
+              [&](Text text) { source_.file = text; })
+        ->required();
     add_reading(command, source_.reading);
     if (has_json) command.add_flag("--json", source_.json, "Print JSON");
   }
 
   void add_solve() {
-    CLI::App& command = add_command("solve", "Find an optimal schedule, or the best within a limit",
+    CLI::App& command = add_command(
+        "solve", "Find an optimal schedule, or the best within a limit",
         "  flowlag solve jobs.csv\n"
-        "  flowlag solve jobs.xlsx --lags exact --time-limit 60 --output plan.csv --gantt plan.svg\n"
+        "  flowlag solve jobs.xlsx --lags exact --time-limit 60 --output plan.csv --gantt "
+        "plan.svg\n"
         "  flowlag solve tai20_5.txt --instance 1 --machines 1,3 --lag-machine 2 --json",
         [&] { return solve(source_, solve_); });
     add_source(command);
     Options& options = solve_.options;
     add_resources(command, options, "Stop after so many seconds");
-    add_value(command, "--gap", "FRACTION", "Stop at this gap; 0.01 is 1%", [&](Text text) { options.gap = amount(text); });
-    add_value(command, "--node-limit", "N", "Stop after so many nodes of the tree", [&](Text text) { options.node_limit = whole<std::uint64_t>(text, 0); });
-    add_value(command, "--start", "JOBS", "Never be worse than this order: 3,5,1,2,4 or a result file", [&](Text text) { solve_.start = text; });
-    add_value(command, "--bound", "KIND", "network (default), or pmtn for the plain algorithm", [&](Text text) { options.bound = static_cast<Bound>(choice(text, "network pmtn")); });
-    add_value(command, "--output", "FILE", "Write the result (.json) or the schedule (.csv)", [&](Text text) { solve_.output = text; });
-    add_value(command, "--gantt", "FILE.svg", "Draw the schedule", [&](Text text) { solve_.gantt = text; });
+    add_value(command, "--gap", "FRACTION", "Stop at this gap; 0.01 is 1%",
+              [&](Text text) { options.gap = amount(text); });
+    add_value(command, "--node-limit", "N", "Stop after so many nodes of the tree",
+              [&](Text text) { options.node_limit = whole<std::uint64_t>(text, 0); });
+    add_value(command, "--start", "JOBS",
+              "Never be worse than this order: 3,5,1,2,4 or a result file",
+              [&](Text text) { solve_.start = text; });
+    add_value(command, "--bound", "KIND", "network (default), or pmtn for the plain algorithm",
+              [&](Text text) { options.bound = static_cast<Bound>(choice(text, "network pmtn")); });
+    add_value(command, "--output", "FILE", "Write the result (.json) or the schedule (.csv)",
+              [&](Text text) { solve_.output = text; });
+    add_value(command, "--gantt", "FILE.svg", "Draw the schedule",
+              [&](Text text) { solve_.gantt = text; });
     command.add_flag("--quiet", solve_.quiet, "Show no progress");
   }
 
   void add_inspections() {
-    CLI::App& heuristics = add_command("heuristic", "Run the heuristics H1 to H6", "  flowlag heuristic jobs.csv --rule H1", [&] { return heuristic(source_, rules_); });
+    CLI::App& heuristics = add_command("heuristic", "Run the heuristics H1 to H6",
+                                       "  flowlag heuristic jobs.csv --rule H1",
+                                       [&] { return heuristic(source_, rules_); });
     add_source(heuristics);
-    add_list(heuristics, "--rule", "H1..H6", "Default: all six", [&](Text text) { rules_.push_back(static_cast<Rule>(choice(text, "H1 H2 H3 H4 H5 H6"))); });
-    add_source(add_command("bound", "Compute LB_pmtn and the network bound", "  flowlag bound jobs.csv --json", [&] { return bound(source_); }));
-    add_source(add_command("convert", "Print any input as native CSV, to see how it is read", "  flowlag convert jobs.xlsx > jobs.csv", [&] { return convert(source_); }), false);
+    add_list(heuristics, "--rule", "H1..H6", "Default: all six", [&](Text text) {
+      rules_.push_back(static_cast<Rule>(choice(text, "H1 H2 H3 H4 H5 H6")));
+    });
+    add_source(add_command("bound", "Compute LB_pmtn and the network bound",
+                           "  flowlag bound jobs.csv --json", [&] { return bound(source_); }));
+    add_source(
+        add_command("convert", "Print any input as native CSV, to see how it is read",
+                    "  flowlag convert jobs.xlsx > jobs.csv", [&] { return convert(source_); }),
+        false);
   }
 
   void add_check() {
-    CLI::App& command = add_command("check", "Verify a result, or price a sequence",
+    CLI::App& command = add_command(
+        "check", "Verify a result, or price a sequence",
         "  flowlag check jobs.csv result.json\n  flowlag check jobs.csv --sequence 3,5,1,2,4", [&] {
-          if (sequence_.has_value() == !result_.empty()) throw InputError("give either RESULT.json or --sequence");
+          if (sequence_.has_value() == !result_.empty())
+            throw InputError("give either RESULT.json or --sequence");
           return sequence_ ? check_sequence(source_, *sequence_) : check_result(source_, result_);
         });
     add_source(command);
-    add_value(command, "RESULT", "", "What solve --json printed", [&](Text text) { result_ = text; });
-    add_value(command, "--sequence", "JOBS", "Job names in order, or a file with them", [&](Text text) { sequence_ = text; });
+    add_value(command, "RESULT", "", "What solve --json printed",
+              [&](Text text) { result_ = text; });
+    add_value(command, "--sequence", "JOBS", "Job names in order, or a file with them",
+              [&](Text text) { sequence_ = text; });
   }
 
   void add_generate() {
-    CLI::App& command = add_command("generate", "Write random instances",
-        "  flowlag generate --paper --out paper\n  flowlag generate --set S1 --jobs 50 --count 30 --out S1\n"
+    CLI::App& command = add_command(
+        "generate", "Write random instances",
+        "  flowlag generate --paper --out paper\n  flowlag generate --set S1 --jobs 50 --count 30 "
+        "--out S1\n"
         "  flowlag generate --p1 1..50 --lag 0..200 --p2 1..50 --name long --jobs 20,40 --out long",
         [&] { return generate(recipe_, out_); });
-    add_value(command, "--out", "DIR", "The folder to write to", [&](Text text) { out_ = text; })->required();
+    add_value(command, "--out", "DIR", "The folder to write to", [&](Text text) {
+      out_ = text;
+    })->required();
     command.add_flag("--paper", recipe_.paper, "The design of Amdouni and Ladhari: 720 instances");
-    add_list(command, "--set", "S1..S4", "One or more of the paper's sets", [&](Text text) { recipe_.sets.push_back(text); });
-    add_list(command, "--jobs", "N", "One or more sizes", [&](Text text) { recipe_.sizes.push_back(whole<int>(text, 1, max_jobs)); });
-    add_value(command, "--count", "N", "Instances per set and size; default 1", [&](Text text) { recipe_.count = whole(text, 1); });
-    add_value(command, "--seed", "N", "Default 0", [&](Text text) { recipe_.seed = whole<std::uint64_t>(text, 0); });
-    add_value(command, "--p1", "A..B", "Own range; default 1..100", [&](Text text) { recipe_.p1 = range_from(text); });
-    add_value(command, "--lag", "A..B", "Own range; default 0", [&](Text text) { recipe_.lag = range_from(text); });
-    add_value(command, "--p2", "A..B", "Own range; default 1..100", [&](Text text) { recipe_.p2 = range_from(text); });
-    add_value(command, "--window", "A..B", "Add a max_lag this much above each lag", [&](Text text) { recipe_.window = range_from(text); });
-    add_value(command, "--name", "NAME", "The name of an own set; default custom", [&](Text text) { recipe_.name = text; });
+    add_list(command, "--set", "S1..S4", "One or more of the paper's sets",
+             [&](Text text) { recipe_.sets.push_back(text); });
+    add_list(command, "--jobs", "N", "One or more sizes",
+             [&](Text text) { recipe_.sizes.push_back(whole<int>(text, 1, max_jobs)); });
+    add_value(command, "--count", "N", "Instances per set and size; default 1",
+              [&](Text text) { recipe_.count = whole(text, 1); });
+    add_value(command, "--seed", "N", "Default 0",
+              [&](Text text) { recipe_.seed = whole<std::uint64_t>(text, 0); });
+    add_value(command, "--p1", "A..B", "Own range; default 1..100",
+              [&](Text text) { recipe_.p1 = range_from(text); });
+    add_value(command, "--lag", "A..B", "Own range; default 0",
+              [&](Text text) { recipe_.lag = range_from(text); });
+    add_value(command, "--p2", "A..B", "Own range; default 1..100",
+              [&](Text text) { recipe_.p2 = range_from(text); });
+    add_value(command, "--window", "A..B", "Add a max_lag this much above each lag",
+              [&](Text text) { recipe_.window = range_from(text); });
+    add_value(command, "--name", "NAME", "The name of an own set; default custom",
+              [&](Text text) { recipe_.name = text; });
   }
 
   void add_study() {
-    CLI::App& command = add_command("study", "Measure heuristics against the optimum on a folder of instances",
-        "  flowlag study paper --out results --time-limit 60\n  flowlag study paper --out results --compare mine=mine.csv\n"
-        "  mpirun -n 16 flowlag study paper --out results",
-        [&] { return study(study_, quiet_, argv_); });
-    add_value(command, "DIR", "", "The folder of instances", [&](Text text) { study_.folder = text; })->required();
-    add_value(command, "--out", "DIR", "The folder for results; a second run carries on", [&](Text text) { study_.out = text; })->required();
+    CLI::App& command =
+        add_command("study", "Measure heuristics against the optimum on a folder of instances",
+                    "  flowlag study paper --out results --time-limit 60\n  flowlag study paper "
+                    "--out results --compare mine=mine.csv\n"
+                    "  mpirun -n 16 flowlag study paper --out results",
+                    [&] { return study(study_, quiet_, argv_); });
+    add_value(command, "DIR", "", "The folder of instances", [&](Text text) {
+      study_.folder = text;
+    })->required();
+    add_value(command, "--out", "DIR", "The folder for results; a second run carries on",
+              [&](Text text) { study_.out = text; })
+        ->required();
     add_reading(command, study_.reading);
     add_resources(command, study_.solving, "Seconds per instance; default 60");
-    add_value(command, "--compare", "NAME=FILE", "Add a heuristic: CSV of instance, and sequence or objective", [&](Text text) {
-      const std::size_t split = text.find('=', 1);
-      if (split == std::string::npos) throw InputError(fmt::format("{} is not NAME=FILE", in_quotes(text)));
-      study_.comparisons.emplace_back(text.substr(0, split), text.substr(split + 1));
-    })->take_all();
-    add_value(command, "--shard", "K/N", "Only the K-th of N parts, for job arrays", [&](Text text) {
-      const std::vector<std::string_view> parts = words_of(text, "/");
-      if (parts.size() != 2) throw InputError(fmt::format("{} is not K/N", in_quotes(text)));
-      const auto shards = whole<std::size_t>(parts[1], 1, 1'000'000);
-      study_.shards = shards;
-      study_.shard = whole<std::size_t>(parts[0], 0, shards);
-    });
+    add_value(command, "--compare", "NAME=FILE",
+              "Add a heuristic: CSV of instance, and sequence or objective",
+              [&](Text text) {
+                const std::size_t split = text.find('=', 1);
+                if (split == std::string::npos)
+                  throw InputError(fmt::format("{} is not NAME=FILE", in_quotes(text)));
+                study_.comparisons.emplace_back(text.substr(0, split), text.substr(split + 1));
+              })
+        ->take_all();
+    add_value(command, "--shard", "K/N", "Only the K-th of N parts, for job arrays",
+              [&](Text text) {
+                const std::vector<std::string_view> parts = words_of(text, "/");
+                if (parts.size() != 2)
+                  throw InputError(fmt::format("{} is not K/N", in_quotes(text)));
+                const auto shards = whole<std::size_t>(parts[1], 1, 1'000'000);
+                study_.shards = shards;
+                study_.shard = whole<std::size_t>(parts[0], 0, shards);
+              });
     command.add_flag("--quiet", quiet_, "Show no progress");
   }
 

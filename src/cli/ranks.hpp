@@ -1,8 +1,8 @@
 // A study under mpirun. Rank 0 runs the study and hands out its instances; every rank solves, and
 // writes to the same folder.
 //
-// Only the program flowlag-mpi links MPI (ranks_mpi.cpp). Under mpirun, the plain program hands over
-// to that one (ranks_plain.cpp).
+// Only the program flowlag-mpi links MPI (ranks_mpi.cpp). Under mpirun, the plain program hands
+// over to that one (ranks_plain.cpp).
 #pragma once
 
 #include <memory>

@@ -20,7 +20,8 @@ struct Message {
 };
 
 void send(const Message& message) {
-  MPI_Send(message.text.data(), static_cast<int>(message.text.size()), MPI_CHAR, message.rank, message.tag, MPI_COMM_WORLD);
+  MPI_Send(message.text.data(), static_cast<int>(message.text.size()), MPI_CHAR, message.rank,
+           message.tag, MPI_COMM_WORLD);
 }
 
 // Sleeps while it waits, where MPI_Recv would keep a core busy.
@@ -33,7 +34,8 @@ Message receive() {
   int size = 0;
   MPI_Get_count(&status, MPI_CHAR, &size);
   Message message{status.MPI_SOURCE, status.MPI_TAG, std::string(size, '\0')};
-  MPI_Recv(message.text.data(), size, MPI_CHAR, message.rank, message.tag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+  MPI_Recv(message.text.data(), size, MPI_CHAR, message.rank, message.tag, MPI_COMM_WORLD,
+           MPI_STATUS_IGNORE);
   return message;
 }
 
@@ -82,7 +84,8 @@ class MpiRanks final : public Ranks {
       const auto [rank, tag, text] = receive();
       study.settle(held[rank], {static_cast<Outcome::Kind>(tag), text});
       const std::optional<Item> item = study.take();
-      send({rank, 0, item ? fmt::format("{}/{}/{}", item->number, item->name, item->file.string()) : ""});
+      send({rank, 0,
+            item ? fmt::format("{}/{}/{}", item->number, item->name, item->file.string()) : ""});
       held[rank] = item.value_or(Item{});
       working_ -= item ? 0 : 1;
     }

@@ -10,9 +10,12 @@ namespace flowlag::cli {
 std::unique_ptr<Ranks> join_ranks(char** argv) {
   const char* const size = std::getenv("OMPI_COMM_WORLD_SIZE");
   if (size == nullptr || std::string_view(size) == "1") return nullptr;
-  const auto helper = std::filesystem::read_symlink("/proc/self/exe").replace_filename("flowlag-mpi");
+  const auto helper =
+      std::filesystem::read_symlink("/proc/self/exe").replace_filename("flowlag-mpi");
   execv(helper.c_str(), argv);
-  complain("warning", "this installation has no flowlag-mpi, so the ranks share the work through file locks alone");
+  complain(
+      "warning",
+      "this installation has no flowlag-mpi, so the ranks share the work through file locks alone");
   return nullptr;
 }
 

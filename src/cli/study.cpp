@@ -18,8 +18,12 @@ class ProgressBar {
     next_ = moment + std::chrono::milliseconds(line_.live() ? 100 : 5000);
     constexpr std::size_t width = 24;
     const auto left = std::llround(now.seconds_left.value_or(0));
-    line_.show(fmt::format("[{:-<{}}] {} of {} done, {} proved{}", std::string(width * now.done / now.total, '#'), width, now.done, now.total, now.proved,
-                           now.seconds_left ? fmt::format(", {}:{:02}:{:02} left", left / 3600, left / 60 % 60, left % 60) : ""));
+    line_.show(fmt::format(
+        "[{:-<{}}] {} of {} done, {} proved{}", std::string(width * now.done / now.total, '#'),
+        width, now.done, now.total, now.proved,
+        now.seconds_left
+            ? fmt::format(", {}:{:02}:{:02} left", left / 3600, left / 60 % 60, left % 60)
+            : ""));
   }
 
  private:
@@ -29,8 +33,10 @@ class ProgressBar {
 
 void show(const Notes& notes) {
   constexpr std::size_t most_warnings = 20;
-  for (std::size_t index = 0; index < std::min(most_warnings, notes.warnings.size()); ++index) complain("warning", notes.warnings[index]);
-  if (notes.warnings.size() > most_warnings) complain("warning", fmt::format("and {} more", notes.warnings.size() - most_warnings));
+  for (std::size_t index = 0; index < std::min(most_warnings, notes.warnings.size()); ++index)
+    complain("warning", notes.warnings[index]);
+  if (notes.warnings.size() > most_warnings)
+    complain("warning", fmt::format("and {} more", notes.warnings.size() - most_warnings));
   for (const std::string& error : notes.errors) complain("error", error);
   for (const std::string& alarm : notes.alarms) complain("WARNING, IMPOSSIBLE VALUE", alarm);
 }
@@ -39,7 +45,8 @@ void show(const Notes& notes) {
 
 Status generate(const Recipe& recipe, const std::filesystem::path& out) {
   const std::size_t count = write_instances(recipe, out);
-  print(fmt::format("{} instance{} in {}\n", count, count == 1 ? "" : "s", printable(out.string())));
+  print(
+      fmt::format("{} instance{} in {}\n", count, count == 1 ? "" : "s", printable(out.string())));
   return success;
 }
 
@@ -66,7 +73,8 @@ Status study(StudyOptions options, bool quiet, char** argv) {
   std::string advice = fmt::format("See {}", printable((options.out / "report.html").string()));
   if (options.shards) advice = "Once all shards are done, run without --shard to get the tables";
   if (progress.done < progress.total) advice = "The same command carries on";
-  print(fmt::format("{} of {} instances done, {} proved optimal. {}\n", progress.done, progress.total, progress.proved, advice));
+  print(fmt::format("{} of {} instances done, {} proved optimal. {}\n", progress.done,
+                    progress.total, progress.proved, advice));
   if (*options.solving.cancel && progress.done < progress.total) return interrupted;
   return study.notes().errors.empty() ? success : bad_input;
 }

@@ -26,7 +26,8 @@ struct Block {
 };
 
 bool is_size_line(std::string_view text) {
-  if (text.size() > 200 || text.find_first_not_of("0123456789 \t") != std::string_view::npos) return false;
+  if (text.size() > 200 || text.find_first_not_of("0123456789 \t") != std::string_view::npos)
+    return false;
   const std::size_t count = words_of(text).size();
   return count == 2 || count == 5;  // Taillard adds a seed and two bounds
 }
@@ -54,15 +55,20 @@ std::vector<Block> find_blocks(Lines lines) {
       index += blocks.back().body.size();
       announced = false;
     }
-    announced = announced || (starts_with_words(line, "number of jobs") && line.text.find("machines") != std::string_view::npos) ||
-                (starts_with_words(line, "instance ") && index > 0 && lines[index - 1].text.starts_with("++"));
+    announced = announced ||
+                (starts_with_words(line, "number of jobs") &&
+                 line.text.find("machines") != std::string_view::npos) ||
+                (starts_with_words(line, "instance ") && index > 0 &&
+                 lines[index - 1].text.starts_with("++"));
   }
-  if (!blocks.empty() || lines.size() < 2 || !is_size_line(lines[0].text) ) return blocks;
+  if (!blocks.empty() || lines.size() < 2 || !is_size_line(lines[0].text)) return blocks;
   // Lines as long as the first are a table without a header, unless that says "2 machines".
   const std::vector<std::string_view> size = words_of(lines[0].text);
   const auto as_long = [&](const Line& line) { return words_of(line.text).size() == size.size(); };
   const bool two_rows = size[0] == "2" && size[1] == std::to_string(lines.size() - 1);
-  if (size[1] != "2" && !two_rows && std::all_of(lines.begin(), lines.end(), as_long) && size.size() == 2) return {};
+  if (size[1] != "2" && !two_rows && std::all_of(lines.begin(), lines.end(), as_long) &&
+      size.size() == 2)
+    return {};
   return {block_at(lines)};
 }
 
@@ -76,8 +82,9 @@ class Matrix {
     paired_ = numbers_.size() == 2 * jobs_ * machines_;
     if (!paired_ && numbers_.size() != jobs_ * machines_) {
       throw InputError(block.body.empty() ? block.size.number : block.body.back().number,
-          fmt::format("line {} announces {} jobs on {} machines, but {} numbers follow; the file is cut off, or is a table that needs a header",
-                      block.size.number, jobs_, machines_, numbers_.size()));
+                       fmt::format("line {} announces {} jobs on {} machines, but {} numbers "
+                                   "follow; the file is cut off, or is a table that needs a header",
+                                   block.size.number, jobs_, machines_, numbers_.size()));
     }
     if (paired_) check_pairs();
     by_jobs_ = paired_ || (rows.empty() ? size.size() == 2 && rows_are_jobs() : rows == "jobs");
@@ -102,17 +109,21 @@ class Matrix {
   [[nodiscard]] std::size_t count_from(std::string_view text, const char* what) const {
     const Decimal count = parse_decimal(text).value_or(0) / decimal_one;
     if (count >= 1 && count <= max_jobs) return static_cast<std::size_t>(count);
-    throw InputError(block_.size.number, fmt::format("{} {} are announced, but the limits are 1 and {}", in_quotes(text), what, max_jobs));
+    throw InputError(block_.size.number,
+                     fmt::format("{} {} are announced, but the limits are 1 and {}",
+                                 in_quotes(text), what, max_jobs));
   }
 
   void read_numbers() {
     for (const Line& line : block_.body) {
       const std::vector<std::string_view> words = words_of(line.text);
       widths_.insert(words.size());
-      if (numbers_.size() + words.size() > max_cells) throw InputError(line.number, fmt::format("more than the limit of {} numbers", max_cells));
+      if (numbers_.size() + words.size() > max_cells)
+        throw InputError(line.number, fmt::format("more than the limit of {} numbers", max_cells));
       for (const std::string_view word : words) {
         const auto value = parse_decimal(word);
-        if (!value) throw InputError(line.number, fmt::format("{} is not a number", in_quotes(word)));
+        if (!value)
+          throw InputError(line.number, fmt::format("{} is not a number", in_quotes(word)));
         numbers_.push_back({*value, line.number});
       }
     }
@@ -121,15 +132,20 @@ class Matrix {
   void check_pairs() const {
     const Decimal first = numbers_[0].value == decimal_one ? decimal_one : 0;
     for (std::size_t pair = 0; pair < jobs_ * machines_; ++pair) {
-      if (numbers_[2 * pair].value == first + static_cast<Time>(pair % machines_) * decimal_one) continue;
-      throw InputError(numbers_[2 * pair].line, "the pairs of machine and time are not in the order of the machines, so this is no flow shop");
+      if (numbers_[2 * pair].value == first + static_cast<Time>(pair % machines_) * decimal_one)
+        continue;
+      throw InputError(numbers_[2 * pair].line,
+                       "the pairs of machine and time are not in the order of the machines, so "
+                       "this is no flow shop");
     }
   }
 
   [[nodiscard]] bool rows_are_jobs() const {
     const bool jobs = widths_ == std::set{machines_};
     if (jobs != (widths_ == std::set{jobs_})) return jobs;
-    throw InputError(block_.size.number, "a row of this matrix could be a job or a machine; choose with --rows jobs or --rows machines");
+    throw InputError(block_.size.number,
+                     "a row of this matrix could be a job or a machine; choose with --rows jobs or "
+                     "--rows machines");
   }
 
   const Block& block_;
@@ -141,7 +157,8 @@ class Matrix {
   bool by_jobs_ = false;
 };
 
-std::vector<int> chosen_machines(const Block& block, std::size_t count, const ReadOptions& options) {
+std::vector<int> chosen_machines(const Block& block, std::size_t count,
+                                 const ReadOptions& options) {
   std::vector<int> machines = options.machines;
   if (machines.empty() && count == (options.lag_machine ? 3 : 2)) {
     for (int machine = 1; std::cmp_less_equal(machine, count); ++machine) {
@@ -149,14 +166,20 @@ std::vector<int> chosen_machines(const Block& block, std::size_t count, const Re
     }
   }
   if (machines.size() != 2) {
-    throw InputError(block.size.number, fmt::format("the instance has {} machines; pick two with --machines 1,2, or add a third as the lags with --machines 1,3 --lag-machine 2", count));
+    throw InputError(block.size.number,
+                     fmt::format("the instance has {} machines; pick two with --machines 1,2, or "
+                                 "add a third as the lags with --machines 1,3 --lag-machine 2",
+                                 count));
   }
   if (options.lag_machine) machines.push_back(*options.lag_machine);
   for (const int machine : machines) {
     if (machine < 1 || std::cmp_greater(machine, count)) {
-      throw InputError(block.size.number, fmt::format("there is no machine {}; they are counted from 1 to {}", machine, count));
+      throw InputError(
+          block.size.number,
+          fmt::format("there is no machine {}; they are counted from 1 to {}", machine, count));
     }
-    if (std::count(machines.begin(), machines.end(), machine) > 1) throw InputError(fmt::format("machine {} is chosen twice", machine));
+    if (std::count(machines.begin(), machines.end(), machine) > 1)
+      throw InputError(fmt::format("machine {} is chosen twice", machine));
   }
   return machines;
 }
@@ -165,18 +188,22 @@ std::vector<int> chosen_machines(const Block& block, std::size_t count, const Re
 
 std::optional<Input> read_benchmark(std::string copy, const ReadOptions& options) {
   // Text from a web page has spaces that do not break.
-  for (std::size_t at = 0; (at = copy.find("\u00A0", at)) != std::string::npos;) copy.replace(at, 2, "  ");
+  for (std::size_t at = 0; (at = copy.find("\u00A0", at)) != std::string::npos;)
+    copy.replace(at, 2, "  ");
   std::string_view text = copy;
   std::vector<Line> lines;
   for (std::size_t number = 1; !text.empty(); ++number) {
     const std::string_view line = trim(take_line(text));
-    if (line.find_first_not_of(",;") != std::string_view::npos && !line.starts_with('#') && !line.starts_with("```")) lines.push_back({number, line});
+    if (line.find_first_not_of(",;") != std::string_view::npos && !line.starts_with('#') &&
+        !line.starts_with("```"))
+      lines.push_back({number, line});
   }
   const std::vector<Block> blocks = find_blocks(lines);
   if (blocks.empty()) return std::nullopt;
   const int wanted = options.instance.value_or(1);
   if (wanted < 1 || wanted > std::ssize(blocks)) {
-    throw InputError(fmt::format("there is no instance {}; they are counted from 1 to {}", wanted, blocks.size()));
+    throw InputError(fmt::format("there is no instance {}; they are counted from 1 to {}", wanted,
+                                 blocks.size()));
   }
   const Block& block = blocks[wanted - 1];
   const Matrix matrix(block, options.rows);
@@ -189,12 +216,18 @@ std::optional<Input> read_benchmark(std::string copy, const ReadOptions& options
     const auto worst = std::find_if(times.begin(), times.end() - 1, [](Matrix::Entry time) {
       return time.value < 0 || time.value > max_time * decimal_one;
     });
-    jobs.push_back({{}, times[0].value, times.size() > 2 ? times[2].value : 0, times[1].value, {}, worst->line});
+    jobs.push_back({{},
+                    times[0].value,
+                    times.size() > 2 ? times[2].value : 0,
+                    times[1].value,
+                    {},
+                    worst->line});
   }
   Input input = scale_jobs(std::move(jobs), options.lags.value_or(LagKind::min));
   input.instances_in_file = static_cast<int>(blocks.size());
   if (blocks.size() > 1 && !options.instance) {
-    input.warnings.push_back(fmt::format("this is the first of {} instances in the file; --instance picks another", blocks.size()));
+    input.warnings.push_back(fmt::format(
+        "this is the first of {} instances in the file; --instance picks another", blocks.size()));
   }
   return input;
 }

@@ -17,7 +17,8 @@ using Rows = std::span<const Row>;
 constexpr const char* usual_header = "start the table with a header such as job,p1,lag,p2";
 
 bool is_comment(const Row& row) {
-  return row.cell(0).starts_with('#') || row.cell(0).starts_with("//") || row.cell(0).starts_with("```");
+  return row.cell(0).starts_with('#') || row.cell(0).starts_with("//") ||
+         row.cell(0).starts_with("```");
 }
 
 bool is_data(const Row& row) {
@@ -32,7 +33,8 @@ bool names(const Row& row, Field field) {
 }
 
 bool has_values(Rows rows, std::size_t column) {
-  return std::any_of(rows.begin(), rows.end(), [&](const Row& row) { return !row.cell(column).empty(); });
+  return std::any_of(rows.begin(), rows.end(),
+                     [&](const Row& row) { return !row.cell(column).empty(); });
 }
 
 bool counts_from(Rows rows, std::size_t column, int first) {
@@ -56,7 +58,9 @@ void assign_columns(const Row& header, Layout& layout) {
   }
   for (const Field field : time_fields) {
     if (const auto rival = rivals[field]) {
-      throw InputError(header.line, fmt::format("both {} and {} could be {}; rename one", in_quotes(layout.cell(header, field)),
+      throw InputError(header.line,
+                       fmt::format("both {} and {} could be {}; rename one",
+                                   in_quotes(layout.cell(header, field)),
                                    in_quotes(header.cell(*rival)), field_names[field]));
     }
   }
@@ -71,7 +75,8 @@ void take_units_row(Layout& layout) {
   const Row& row = layout.body.front();
   if (!time_unit(layout.cell(row, p1_field)) || !time_unit(layout.cell(row, p2_field))) return;
   for (const Field field : time_fields) {
-    if (std::optional<Column>& column = layout.columns[field]) column->unit = time_unit(row.cell(column->index));
+    if (std::optional<Column>& column = layout.columns[field])
+      column->unit = time_unit(row.cell(column->index));
   }
   layout.body = layout.body.subspan(1);
 }
@@ -79,34 +84,45 @@ void take_units_row(Layout& layout) {
 void review_other_columns(const Row& header, Layout& layout, std::vector<std::string>& warnings) {
   std::vector<std::string> unused;
   for (std::size_t index = 0; index < header.cells.size() && unused.size() < 50; ++index) {
-    const auto is_this = [&](const std::optional<Column>& column) { return column && column->index == index; };
+    const auto is_this = [&](const std::optional<Column>& column) {
+      return column && column->index == index;
+    };
     if (std::any_of(layout.columns.begin(), layout.columns.end(), is_this)) continue;
     const std::string& name = header.cells[index];
     const bool unnamed = name.empty() || name.starts_with("Unnamed: ");
-    if (unnamed && (!has_values(layout.body, index) || counts_from(layout.body, index, 0))) continue;
+    if (unnamed && (!has_values(layout.body, index) || counts_from(layout.body, index, 0)))
+      continue;
     const auto has_name = [&](const Row& row) { return !is_number(row.cell(0)); };
     if (unnamed && index == 0 && !layout.columns[job_field] &&
-        (counts_from(layout.body, 0, 1) || std::all_of(layout.body.begin(), layout.body.end(), has_name))) {
+        (counts_from(layout.body, 0, 1) ||
+         std::all_of(layout.body.begin(), layout.body.end(), has_name))) {
       layout.columns[job_field] = Column{0, {}};
     } else {
       unused.push_back(unnamed ? fmt::format("number {}", index + 1) : in_quotes(name));
     }
   }
   if (unused.empty()) return;
-  warnings.push_back(InputError::at_line(header.line, fmt::format("column{} {} not used{}: {}", unused.size() > 1 ? "s" : "", unused.size() > 1 ? "are" : "is",
-      layout.columns[lag_field] ? "" : ", and without a column named lag all lags are 0", fmt::join(unused, ", "))));
+  warnings.push_back(InputError::at_line(
+      header.line,
+      fmt::format(
+          "column{} {} not used{}: {}", unused.size() > 1 ? "s" : "",
+          unused.size() > 1 ? "are" : "is",
+          layout.columns[lag_field] ? "" : ", and without a column named lag all lags are 0",
+          fmt::join(unused, ", "))));
 }
 
 Layout layout_below(Row header, Rows body, char separator, std::vector<std::string>& warnings) {
   // NumPy writes its header as a comment.
-  if (separator == ' ' && header.cell(0) == "#" && !body.empty() && body[0].cells.size() < header.cells.size()) {
+  if (separator == ' ' && header.cell(0) == "#" && !body.empty() &&
+      body[0].cells.size() < header.cells.size()) {
     header.cells.erase(header.cells.begin());
   }
   Layout layout{{}, header.cells.size(), body};
   assign_columns(header, layout);
   take_units_row(layout);
   review_other_columns(header, layout, warnings);
-  if (auto& job = layout.columns[job_field]; job && !has_values(layout.body, job->index)) job.reset();
+  if (auto& job = layout.columns[job_field]; job && !has_values(layout.body, job->index))
+    job.reset();
   return layout;
 }
 
@@ -114,13 +130,15 @@ Layout layout_below(Row header, Rows body, char separator, std::vector<std::stri
 void require_only_titles(Rows above, std::size_t width) {
   for (const Row& row : above) {
     const bool p1 = names(row, p1_field);
-    const auto filled = std::count_if(row.cells.begin(), row.cells.end(), [](const std::string& cell) { return !cell.empty(); });
+    const auto filled = std::count_if(row.cells.begin(), row.cells.end(),
+                                      [](const std::string& cell) { return !cell.empty(); });
     if (filled < 2 || is_comment(row)) continue;
     if (p1 || names(row, p2_field)) {
       throw InputError(row.line, fmt::format("no column is named {}", p1 ? "p2" : "p1"));
     }
     if (std::cmp_greater_equal(filled + (row.cell(0).empty() ? 1 : 0), width)) {
-      throw InputError(row.line, fmt::format("these are neither times nor known column names; {}", usual_header));
+      throw InputError(row.line, fmt::format("these are neither times nor known column names; {}",
+                                             usual_header));
     }
   }
 }
@@ -129,17 +147,22 @@ Layout layout_by_position(Rows rows, std::vector<std::string>& warnings) {
   const auto first = std::find_if(rows.begin(), rows.end(), [](const Row& row) {
     return is_data(row) && row.cell(0) != "#" && !row.cell(0).starts_with("# ");
   });
-  if (first == rows.end()) throw InputError(rows.empty() ? 1 : rows[0].line, fmt::format("there are no jobs; {}", usual_header));
+  if (first == rows.end())
+    throw InputError(rows.empty() ? 1 : rows[0].line,
+                     fmt::format("there are no jobs; {}", usual_header));
   Layout layout{{}, first->cells.size(), {first, rows.end()}};
   std::vector<std::size_t> filled;
   for (std::size_t index = 0; index < layout.width && filled.size() < 5; ++index) {
     if (has_values(layout.body, index)) filled.push_back(index);
   }
   require_only_titles({rows.begin(), first}, filled.size());
-  if (filled.size() > 4) throw InputError(first->line, fmt::format("with more than 4 columns, {}", usual_header));
+  if (filled.size() > 4)
+    throw InputError(first->line, fmt::format("with more than 4 columns, {}", usual_header));
 
-  const bool numbered = layout.body.size() > 2 && (counts_from(layout.body, filled[0], 1) || counts_from(layout.body, filled[0], 0));
-  const bool named = filled.size() == 4 || (filled.size() == 3 && (numbered || !is_number(first->cell(filled[0]))));
+  const bool numbered = layout.body.size() > 2 && (counts_from(layout.body, filled[0], 1) ||
+                                                   counts_from(layout.body, filled[0], 0));
+  const bool named = filled.size() == 4 ||
+                     (filled.size() == 3 && (numbered || !is_number(first->cell(filled[0]))));
   std::vector fields{p1_field, p2_field};
   if (filled.size() - (named ? 1 : 0) == 3) fields.insert(fields.begin() + 1, lag_field);
   if (named) fields.insert(fields.begin(), job_field);
@@ -148,7 +171,9 @@ Layout layout_by_position(Rows rows, std::vector<std::string>& warnings) {
     layout.columns[fields[index]] = Column{filled[index], {}};
     read_as.emplace_back(field_names[fields[index]]);
   }
-  warnings.push_back(InputError::at_line(first->line, fmt::format("there is no header; the columns are read as {}", fmt::join(read_as, ","))));
+  warnings.push_back(InputError::at_line(
+      first->line,
+      fmt::format("there is no header; the columns are read as {}", fmt::join(read_as, ","))));
   return layout;
 }
 

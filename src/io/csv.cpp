@@ -24,7 +24,8 @@ std::string schedule_csv(const Input& input, const Solution& solution) {
   std::string text = "job,start1,end1,start2,end2\n";
   for (const ScheduledJob& entry : solution.schedule) {
     text += fmt::format("{},{},{},{},{}\n", csv_field(input.instance.jobs()[entry.job].name),
-                        scale.text(entry.start1), scale.text(entry.end1), scale.text(entry.start2), scale.text(entry.end2));
+                        scale.text(entry.start1), scale.text(entry.end1), scale.text(entry.start2),
+                        scale.text(entry.end2));
   }
   // Without a byte order mark, Excel takes UTF-8 for the local code page.
   return character_count(text) == text.size() ? text : "\uFEFF" + text;

@@ -31,7 +31,8 @@ class Splitter {
       const auto empty = [](const std::string& cell) { return cell.empty(); };
       if (std::all_of(row.cells.begin(), row.cells.end(), empty)) continue;
       cells += row.cells.size();
-      if (cells > max_cells) throw InputError(row.line, fmt::format("more than the limit of {} cells", max_cells));
+      if (cells > max_cells)
+        throw InputError(row.line, fmt::format("more than the limit of {} cells", max_cells));
       rows.push_back(std::move(row));
     }
     return rows;
@@ -68,7 +69,8 @@ class Splitter {
   }
 
   void skip_blanks() {
-    rest_.remove_prefix(std::min(rest_.size(), rest_.find_first_not_of(dialect_.separator == '\t' ? " " : " \t")));
+    rest_.remove_prefix(
+        std::min(rest_.size(), rest_.find_first_not_of(dialect_.separator == '\t' ? " " : " \t")));
   }
 
   [[nodiscard]] bool ends_cell(std::size_t index) const {
@@ -109,17 +111,21 @@ class Splitter {
 // The first cell may be a name.
 bool holds_numbers(const Row& row) {
   const auto fits = [](const std::string& cell) { return cell.empty() || is_number(cell); };
-  return row.cells.size() > 1 && count_numbers(row) > 0 && std::all_of(row.cells.begin() + 1, row.cells.end(), fits);
+  return row.cells.size() > 1 && count_numbers(row) > 0 &&
+         std::all_of(row.cells.begin() + 1, row.cells.end(), fits);
 }
 
 Dialect find_dialect(std::string_view text, const HeaderTest& is_header) {
   Dialect best;
   std::ptrdiff_t best_score = 0;
-  for (const Dialect dialect : {Dialect{';'}, Dialect{'\t'}, Dialect{','}, Dialect{'|'}, Dialect{' ', true}, Dialect{' '}}) {
+  for (const Dialect dialect : {Dialect{';'}, Dialect{'\t'}, Dialect{','}, Dialect{'|'},
+                                Dialect{' ', true}, Dialect{' '}}) {
     const std::vector<Row> rows = Splitter(text, dialect).rows(header_search_rows);
     // A title may name the columns too, so a header counts only if the rows below it split too.
     const auto header = std::find_if(rows.begin(), rows.end(), is_header);
-    const bool headed = std::any_of(header, rows.end(), [&](const Row& row) { return row.cells.size() > 1 && !is_header(row); });
+    const bool headed = std::any_of(header, rows.end(), [&](const Row& row) {
+      return row.cells.size() > 1 && !is_header(row);
+    });
     const auto score = headed ? static_cast<std::ptrdiff_t>(header_search_rows) + 1
                               : std::count_if(rows.begin(), rows.end(), holds_numbers);
     if (score > best_score) {

@@ -16,9 +16,15 @@ struct Colour {
   const char* ink;  ///< for text on it
 };
 
-/// Okabe and Ito's palette for colour-blind readers, ordered so that neighbours differ in lightness.
-inline constexpr std::array<Colour, 7> palette{{{"#0072B2", "#fff"}, {"#E69F00", "#000"}, {"#009E73", "#000"},
-    {"#CC79A7", "#000"}, {"#56B4E9", "#000"}, {"#D55E00", "#000"}, {"#F0E442", "#000"}}};
+/// Okabe and Ito's palette for colour-blind readers, ordered so that neighbours differ in
+/// lightness.
+inline constexpr std::array<Colour, 7> palette{{{"#0072B2", "#fff"},
+                                                {"#E69F00", "#000"},
+                                                {"#009E73", "#000"},
+                                                {"#CC79A7", "#000"},
+                                                {"#56B4E9", "#000"},
+                                                {"#D55E00", "#000"},
+                                                {"#F0E442", "#000"}}};
 
 /// The least of 1, 2 and 5 times a power of ten that is at least `step`.
 inline double round_step(double step) {
@@ -29,19 +35,25 @@ inline double round_step(double step) {
   return 10 * power;
 }
 
-inline std::string svg_document(double width, double height, std::string_view title, std::string_view body) {
+inline std::string svg_document(double width, double height, std::string_view title,
+                                std::string_view body) {
   return fmt::format(
-      "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\" "
+      "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} "
+      "{1}\" "
       "font-family=\"sans-serif\" font-size=\"12\" role=\"img\" aria-label=\"{2}\" "
-      "style=\"max-width:100%;height:auto\">\n<rect width=\"{0}\" height=\"{1}\" fill=\"#fff\"/>\n{3}</svg>\n",
+      "style=\"max-width:100%;height:auto\">\n<rect width=\"{0}\" height=\"{1}\" "
+      "fill=\"#fff\"/>\n{3}</svg>\n",
       width, height, xml_text(title), body);
 }
 
-inline std::string svg_text(double x, double y, std::string_view text, std::string_view attributes) {
-  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" {}>{}</text>\n", x, y, attributes, xml_text(text));
+inline std::string svg_text(double x, double y, std::string_view text,
+                            std::string_view attributes) {
+  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" {}>{}</text>\n", x, y, attributes,
+                     xml_text(text));
 }
 
-inline std::string svg_line(double x1, double y1, double x2, double y2, std::string_view attributes) {
+inline std::string svg_line(double x1, double y1, double x2, double y2,
+                            std::string_view attributes) {
   return fmt::format("<path d=\"M{:.1f} {:.1f}L{:.1f} {:.1f}\" {}/>\n", x1, y1, x2, y2, attributes);
 }
 

@@ -55,25 +55,37 @@ std::string xml_text(std::string_view text) {
 }
 
 std::string latex_text(std::string_view text) {
-  static const std::map<char, std::string_view> commands{
-      {'\\', "\\textbackslash{}"}, {'~', "\\textasciitilde{}"}, {'^', "\\textasciicircum{}"},
-      {'<', "\\textless{}"}, {'>', "\\textgreater{}"}, {'|', "\\textbar{}"},
-      {'&', "\\&"}, {'%', "\\%"}, {'$', "\\$"}, {'#', "\\#"}, {'_', "\\_"},
-      {'{', "\\{"}, {'}', "\\}"}, {'[', "{[}"}, {']', "{]}"}, {'*', "{*}"}};
+  static const std::map<char, std::string_view> commands{{'\\', "\\textbackslash{}"},
+                                                         {'~', "\\textasciitilde{}"},
+                                                         {'^', "\\textasciicircum{}"},
+                                                         {'<', "\\textless{}"},
+                                                         {'>', "\\textgreater{}"},
+                                                         {'|', "\\textbar{}"},
+                                                         {'&', "\\&"},
+                                                         {'%', "\\%"},
+                                                         {'$', "\\$"},
+                                                         {'#', "\\#"},
+                                                         {'_', "\\_"},
+                                                         {'{', "\\{"},
+                                                         {'}', "\\}"},
+                                                         {'[', "{[}"},
+                                                         {']', "{]}"},
+                                                         {'*', "{*}"}};
   return replaced(printable(text), commands);
 }
 
 std::string markdown_text(std::string_view text) {
   static const std::map<char, std::string_view> escapes{
-      {'\\', "\\\\"}, {'`', "\\`"}, {'*', "\\*"}, {'_', "\\_"}, {'[', "\\["}, {']', "\\]"},
-      {'|', "\\|"}, {'~', "\\~"}, {'$', "\\$"}, {'#', "\\#"},
+      {'\\', "\\\\"}, {'`', "\\`"},  {'*', "\\*"}, {'_', "\\_"}, {'[', "\\["},
+      {']', "\\]"},   {'|', "\\|"},  {'~', "\\~"}, {'$', "\\$"}, {'#', "\\#"},
       {'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}};
   return replaced(printable(text), escapes);
 }
 
 std::string csv_field(std::string_view text) {
   const std::string guarded = fmt::format("{}{}", could_be_formula(text) ? "'" : "", text);
-  const bool plain = text.find_first_of(",;\"\t\r\n") == std::string_view::npos && trim(text) == text;
+  const bool plain =
+      text.find_first_of(",;\"\t\r\n") == std::string_view::npos && trim(text) == text;
   return plain ? guarded : csv_quoted(guarded);
 }
 

@@ -27,7 +27,8 @@ std::vector<std::string> tokens_of(std::string_view text) {
   for (const char character : lower_case(trim(text))) {
     const bool kept = is_digit(character) || (character >= 'a' && character <= 'z') ||
                       static_cast<unsigned char>(character) >= 0x80;
-    if (kept && (previous == ' ' || is_digit(previous) != is_digit(character))) tokens.emplace_back();
+    if (kept && (previous == ' ' || is_digit(previous) != is_digit(character)))
+      tokens.emplace_back();
     if (kept) tokens.back() += character;
     previous = kept ? character : ' ';
   }
@@ -36,26 +37,35 @@ std::vector<std::string> tokens_of(std::string_view text) {
 
 // `name` is a heading's tokens, joined, without its unit and the words that say nothing.
 std::optional<Heading> meaning_of(const std::string& name) {
-  constexpr std::string_view machines = "p m machine mach maschine pm t tm pt op operation stage step station pj time";
-  for (const auto& [field, number, letter, ordinal] : {std::tuple{p1_field, "1", "a", "first"}, std::tuple{p2_field, "2", "b", "second"}}) {
+  constexpr std::string_view machines =
+      "p m machine mach maschine pm t tm pt op operation stage step station pj time";
+  for (const auto& [field, number, letter, ordinal] :
+       {std::tuple{p1_field, "1", "a", "first"}, std::tuple{p2_field, "2", "b", "second"}}) {
     for (const std::string_view word : words_of(machines)) {
       const std::string machine(word);
       const bool in_full = machine.size() > 3;
-      if (name == machine + number || (in_full && (name == machine + letter || name == ordinal + machine))) {
+      if (name == machine + number ||
+          (in_full && (name == machine + letter || name == ordinal + machine))) {
         return Heading{field, {}, machine == "p" ? 0 : 1};
       }
     }
   }
-  if (const auto doubt = find_in("lag lags timelag timelags minlag minimumlag minimallag lagmin exactlag minwait mindelay "
-              "delay timedelay wait waiting l lj lmin transport transfer cooling", name)) {
+  if (const auto doubt = find_in(
+          "lag lags timelag timelags minlag minimumlag minimallag lagmin exactlag minwait mindelay "
+          "delay timedelay wait waiting l lj lmin transport transfer cooling",
+          name)) {
     return Heading{lag_field, {}, *doubt == 0 ? 0 : 1};
   }
-  if (const auto doubt = find_in("maxlag lagmax maximumlag maximallag maxtimelag lagmaximum maxdelay delaymax "
-              "maximumdelay maxwait waitmax maximumwait maxwaiting lmax", name)) {
+  if (const auto doubt =
+          find_in("maxlag lagmax maximumlag maximallag maxtimelag lagmaximum maxdelay delaymax "
+                  "maximumdelay maxwait waitmax maximumwait maxwaiting lmax",
+                  name)) {
     return Heading{max_lag_field, {}, *doubt == 0 ? 0 : 1};
   }
-  if (const auto doubt = find_in("job jobs jobname jobid jobno jobnumber jobnr name task taskname taskid order orderid "
-              "orderno ordernumber id product part item batch lot j no nr number", name)) {
+  if (const auto doubt = find_in(
+          "job jobs jobname jobid jobno jobnumber jobnr name task taskname taskid order orderid "
+          "orderno ordernumber id product part item batch lot j no nr number",
+          name)) {
     return Heading{job_field, {}, *doubt};
   }
   return std::nullopt;
@@ -65,9 +75,12 @@ std::optional<Heading> meaning_of(const std::vector<std::string>& tokens) {
   std::string name;
   bool timed = false;
   for (const std::string& token : tokens) {
-    const bool says_time = find_in("processing process proc time times duration processingtime proctime", token).has_value();
+    const bool says_time =
+        find_in("processing process proc time times duration processingtime proctime", token)
+            .has_value();
     timed = timed || says_time;
-    if (!says_time && !find_in("on of the in at", token) && (token != "j" || name.empty())) name += token;
+    if (!says_time && !find_in("on of the in at", token) && (token != "j" || name.empty()))
+      name += token;
   }
   return meaning_of(timed && (name == "1" || name == "2") ? "time" + name : name);
 }
@@ -77,7 +90,8 @@ std::optional<Heading> meaning_of(const std::vector<std::string>& tokens) {
 std::optional<TimeUnit> time_unit(std::string_view word) {
   const std::vector<std::string> tokens = tokens_of(word.substr(0, longest_heading));
   if (tokens.size() != 1) return std::nullopt;
-  for (const auto& [unit, spellings] : {std::pair{TimeUnit{"ms", 1}, "ms msec milliseconds"},
+  for (const auto& [unit, spellings] :
+       {std::pair{TimeUnit{"ms", 1}, "ms msec milliseconds"},
         std::pair{TimeUnit{"s", 1000}, "s sec secs second seconds"},
         std::pair{TimeUnit{"min", 60'000}, "min mins minute minutes"},
         std::pair{TimeUnit{"h", 3'600'000}, "h hr hrs hour hours"},

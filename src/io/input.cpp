@@ -63,36 +63,47 @@ std::vector<Job> whole_jobs(const std::vector<DecimalJob>& jobs, Scale scale) {
   return whole;
 }
 
-std::vector<std::string> rounding_warnings(const std::vector<DecimalJob>& jobs, const Rounder& rounder, Scale scale) {
+std::vector<std::string> rounding_warnings(const std::vector<DecimalJob>& jobs,
+                                           const Rounder& rounder, Scale scale) {
   std::size_t count = 0;
   std::string first;
   for_each_time(jobs, [&](const DecimalJob& job, const char* field, Decimal value) {
     if (rounder.fits(value, scale) || count++ > 0) return;
-    first = about(job, fmt::format("{} is rounded from {} to {}", field, to_text(value), scale.text(Rounder::round(value, scale))));
+    first = about(job, fmt::format("{} is rounded from {} to {}", field, to_text(value),
+                                   scale.text(Rounder::round(value, scale))));
   });
   if (count == 0) return {};
-  return {fmt::format("{} ({} rounded in all, to {} decimal places); results are for the rounded times", first, count, scale.places)};
+  return {
+      fmt::format("{} ({} rounded in all, to {} decimal places); results are for the rounded times",
+                  first, count, scale.places)};
 }
 
 }  // namespace
 
 Input scale_jobs(std::vector<DecimalJob> jobs, LagKind lags) {
-  if (jobs.size() > max_jobs) throw InputError(about(jobs[max_jobs], fmt::format("more than the limit of {} jobs", max_jobs)));
+  if (jobs.size() > max_jobs)
+    throw InputError(
+        about(jobs[max_jobs], fmt::format("more than the limit of {} jobs", max_jobs)));
   for (std::size_t index = 0; index < jobs.size(); ++index) {
     if (jobs[index].name.empty()) jobs[index].name = std::to_string(index + 1);
   }
   Decimal largest = 0;
-  for_each_time(jobs, [&](const DecimalJob&, const char*, Decimal value) { largest = std::max(largest, value); });
+  for_each_time(jobs, [&](const DecimalJob&, const char*, Decimal value) {
+    largest = std::max(largest, value);
+  });
   const Rounder rounder(largest);
   Scale scale;
   for_each_time(jobs, [&](const DecimalJob& job, const char* field, Decimal value) {
     if (value < 0 && !rounder.is_noise(value, 0)) {
       throw InputError(about(job, fmt::format("{} is negative ({})", field, to_text(value))));
     }
-    while (scale.places < most_places && largest <= Scale{scale.places + 1}.value(max_time) && !rounder.fits(value, scale)) ++scale.places;
+    while (scale.places < most_places && largest <= Scale{scale.places + 1}.value(max_time) &&
+           !rounder.fits(value, scale))
+      ++scale.places;
   });
   for (const DecimalJob& job : jobs) {
-    if (job.max_lag && *job.max_lag < job.lag && !rounder.is_noise(job.lag - *job.max_lag, job.lag)) {
+    if (job.max_lag && *job.max_lag < job.lag &&
+        !rounder.is_noise(job.lag - *job.max_lag, job.lag)) {
       throw InputError(about(job, "max_lag is below lag"));
     }
   }
@@ -100,7 +111,8 @@ Input scale_jobs(std::vector<DecimalJob> jobs, LagKind lags) {
   for (;; --scale.places) {
     std::vector<Job> whole = whole_jobs(jobs, scale);
     const auto fault = find_fault(whole, lags);
-    if (!fault) return {Instance(std::move(whole), lags), scale, {}, rounding_warnings(jobs, rounder, scale)};
+    if (!fault)
+      return {Instance(std::move(whole), lags), scale, {}, rounding_warnings(jobs, rounder, scale)};
     if (scale.places == 0) throw InputError(about(jobs[fault->job], fault->cause));
   }
 }

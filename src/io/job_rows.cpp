@@ -16,8 +16,11 @@ constexpr std::array summed_fields{p1_field, lag_field, p2_field};
 bool is_summary_label(std::string_view cell) {
   const std::string text = lower_case(cell);
   const auto words = words_of(text, " :.-=()");
-  const auto labels = words_of("total totals subtotal sum summe gesamt somme totaal totale suma average avg mean \u03A3 \u2211");
-  return words.size() <= 3 && std::find_first_of(words.begin(), words.end(), labels.begin(), labels.end()) != words.end();
+  const auto labels = words_of(
+      "total totals subtotal sum summe gesamt somme totaal totale suma average avg mean \u03A3 "
+      "\u2211");
+  return words.size() <= 3 && std::find_first_of(words.begin(), words.end(), labels.begin(),
+                                                 labels.end()) != words.end();
 }
 
 class RowSorter {
@@ -37,7 +40,8 @@ class RowSorter {
       jobs_.push_back(&row);
       after_summary_ = false;
       for (const Field field : summed_fields) {
-        const Decimal time = std::clamp<Decimal>(value(row, field).value_or(0), 0, power_of_ten(30));
+        const Decimal time =
+            std::clamp<Decimal>(value(row, field).value_or(0), 0, power_of_ten(30));
         totals_[field] += time;
         subtotals_[field] += time;
       }
@@ -63,37 +67,50 @@ class RowSorter {
 
   // A job may be called #12.
   [[nodiscard]] bool is_decoration(const Row& row) const {
-    const auto is_rule = [](const std::string& cell) { return cell.find_first_not_of("-=:+ ") == std::string::npos; };
+    const auto is_rule = [](const std::string& cell) {
+      return cell.find_first_not_of("-=:+ ") == std::string::npos;
+    };
     const std::string_view first = row.cell(0);
-    const bool marked = first.starts_with("//") || (first.starts_with('#') && (first.size() == 1 || !is_digit(first[1])));
+    const bool marked = first.starts_with("//") ||
+                        (first.starts_with('#') && (first.size() == 1 || !is_digit(first[1])));
     if (marked) return !has_times(row) || (separator_ == ' ' && first.size() <= 2);
-    return first.starts_with("```") || (&row == layout_.body.data() && std::all_of(row.cells.begin(), row.cells.end(), is_rule));
+    return first.starts_with("```") || (&row == layout_.body.data() &&
+                                        std::all_of(row.cells.begin(), row.cells.end(), is_rule));
   }
 
   // Words after the last job, set off by an empty line.
   bool is_footnote(const Row& row) {
-    const bool below = last_with_times_ != nullptr && &row > last_with_times_ && (&row - 1)->line + 1 < row.line;
-    in_footnotes_ = in_footnotes_ || (below && (row.cell(0).find(' ') != std::string_view::npos || separator_ == ' '));
-    if (in_footnotes_) warn(row, fmt::format("{} is taken for a note and not used", in_quotes(row.cell(0))));
+    const bool below =
+        last_with_times_ != nullptr && &row > last_with_times_ && (&row - 1)->line + 1 < row.line;
+    in_footnotes_ =
+        in_footnotes_ ||
+        (below && (row.cell(0).find(' ') != std::string_view::npos || separator_ == ' '));
+    if (in_footnotes_)
+      warn(row, fmt::format("{} is taken for a note and not used", in_quotes(row.cell(0))));
     return in_footnotes_;
   }
 
   // Sums may have been taken before the numbers were rounded for display.
   [[nodiscard]] bool matches(const Row& row, const Sums& sums, int per_mille) const {
-    return !jobs_.empty() && std::all_of(summed_fields.begin(), summed_fields.end(), [&](Field field) {
-      const Decimal difference = value(row, field).value_or(sums[field]) - sums[field];
-      return std::max(difference, -difference) <= sums[field] / 1000 * per_mille + sums[field] / power_of_ten(12);
-    });
+    return !jobs_.empty() &&
+           std::all_of(summed_fields.begin(), summed_fields.end(), [&](Field field) {
+             const Decimal difference = value(row, field).value_or(sums[field]) - sums[field];
+             return std::max(difference, -difference) <=
+                    sums[field] / 1000 * per_mille + sums[field] / power_of_ten(12);
+           });
   }
 
   bool is_summary(const Row& row) {
     const bool has_names = layout_.columns[job_field].has_value();
     const std::string_view name = layout_.cell(row, job_field);
-    const bool labelled = name.empty() ? std::any_of(row.cells.begin(), row.cells.end(), is_summary_label) && (has_names || !is_number(row.cell(0)))
-                                       : !is_digit(name[0]) && is_summary_label(name);
+    const bool labelled = name.empty()
+                              ? std::any_of(row.cells.begin(), row.cells.end(), is_summary_label) &&
+                                    (has_names || !is_number(row.cell(0)))
+                              : !is_digit(name[0]) && is_summary_label(name);
     const bool last = &row == last_with_times_;
     const bool sums = has_times(row) && jobs_.size() > 1 && matches(row, totals_, 0);
-    if ((labelled && (matches(row, totals_, 10) || matches(row, subtotals_, 10) || (after_summary_ && last))) ||
+    if ((labelled &&
+         (matches(row, totals_, 10) || matches(row, subtotals_, 10) || (after_summary_ && last))) ||
         (sums && has_names && name.empty())) {
       warn(row, "this is a row of totals, and not used as a job");
       subtotals_ = {};
@@ -103,25 +120,35 @@ class RowSorter {
     // Among very small times, a job often equals the sum of the others by chance.
     const bool by_chance = totals_[p1_field] + totals_[p2_field] < 20 * decimal_one;
     if (last && sums && !has_names && !by_chance) {
-      throw InputError(row.line, "this row is the sum of those above; remove it if it is a total, or add a column of job names");
+      throw InputError(row.line,
+                       "this row is the sum of those above; remove it if it is a total, or add a "
+                       "column of job names");
     }
     if (last && labelled && !jobs_.empty() && words_of(name).size() == 1) {
-      throw InputError(row.line, fmt::format("{} looks like a summary, but is not the sum of the rows above; remove the row, or rename the job", in_quotes(name)));
+      throw InputError(row.line, fmt::format("{} looks like a summary, but is not the sum of the "
+                                             "rows above; remove the row, or rename the job",
+                                             in_quotes(name)));
     }
-    if (last && sums && !by_chance) warn(row, "this job is the sum of those above; remove it if it is a total");
+    if (last && sums && !by_chance)
+      warn(row, "this job is the sum of those above; remove it if it is a total");
     return false;
   }
 
   void check_length(const Row& row) const {
-    const auto used = [&](const std::optional<Column>& column) { return column && column->index >= row.cells.size(); };
+    const auto used = [&](const std::optional<Column>& column) {
+      return column && column->index >= row.cells.size();
+    };
     // Between spaces an empty cell leaves no trace, and a number from the right would move in.
     const bool shifted = separator_ == ' ' && ends_in_numbers_ && row.cells.size() < layout_.width;
     if (shifted || std::any_of(layout_.columns.begin(), layout_.columns.end(), used)) {
-      throw InputError(row.line, fmt::format("a cell is missing or cut off: the row has {} of {}", row.cells.size(), layout_.width));
+      throw InputError(row.line, fmt::format("a cell is missing or cut off: the row has {} of {}",
+                                             row.cells.size(), layout_.width));
     }
     for (std::size_t index = layout_.width; index < row.cells.size(); ++index) {
       if (row.cells[index].empty()) continue;
-      throw InputError(row.line, fmt::format("the row has {} cells, but the table has {} columns; put quotes around a cell that holds the separator", row.cells.size(), layout_.width));
+      throw InputError(row.line, fmt::format("the row has {} cells, but the table has {} columns; "
+                                             "put quotes around a cell that holds the separator",
+                                             row.cells.size(), layout_.width));
     }
   }
 

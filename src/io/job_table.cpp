@@ -16,12 +16,14 @@ namespace {
 
 using Warnings = std::vector<std::string>;
 
-char decimal_mark(const Layout& layout, char separator, const ReadOptions& options, Warnings& warnings) {
+char decimal_mark(const Layout& layout, char separator, const ReadOptions& options,
+                  Warnings& warnings) {
   if (!options.decimal.empty()) return options.decimal == "comma" ? ',' : '.';
   std::vector<Spelt> numbers;
   for (const Row& row : layout.body) {
     for (const Field field : time_fields) {
-      if (const std::string_view cell = layout.cell(row, field); !cell.empty()) numbers.push_back({row.line, cell});
+      if (const std::string_view cell = layout.cell(row, field); !cell.empty())
+        numbers.push_back({row.line, cell});
     }
   }
   return find_decimal_mark(numbers, separator, warnings);
@@ -35,22 +37,29 @@ bool means_no_limit(std::string_view cell) {
 // Reads the times of one column, which must all be plain numbers or all durations of one form.
 class ColumnReader {
  public:
-  ColumnReader(const Layout& layout, Field field, char mark) : layout_(layout), field_(field), mark_(mark) {}
+  ColumnReader(const Layout& layout, Field field, char mark)
+      : layout_(layout), field_(field), mark_(mark) {}
 
   std::optional<Decimal> read(const Row& row) {
     ++rows_read_;
     const std::string_view cell = layout_.cell(row, field_);
-    if (!layout_.columns[field_] || (field_ == max_lag_field && means_no_limit(cell))) return std::nullopt;
+    if (!layout_.columns[field_] || (field_ == max_lag_field && means_no_limit(cell)))
+      return std::nullopt;
     if (trim(cell).empty()) throw InputError(row.line, fmt::format("{} is missing", subject(row)));
     const auto number = parse_number(cell, mark_);
-    if (!number) throw InputError(row.line, fmt::format("{} is not a number: {}", subject(row), in_quotes(cell)));
+    if (!number)
+      throw InputError(row.line,
+                       fmt::format("{} is not a number: {}", subject(row), in_quotes(cell)));
     if (number->value == 0) return 0;
     if (line_ != 0 && number->colons != colons_) {
-      throw InputError(row.line, fmt::format("{} is {}, in another form than on line {}; write all times as numbers, or all as h:mm:ss", name(), in_quotes(cell), line_));
+      throw InputError(row.line, fmt::format("{} is {}, in another form than on line {}; write all "
+                                             "times as numbers, or all as h:mm:ss",
+                                             name(), in_quotes(cell), line_));
     }
     colons_ = number->colons;
     line_ = row.line;
-    return std::clamp(number->value, -power_of_ten(28), power_of_ten(28));  // leaves room for a unit
+    return std::clamp(number->value, -power_of_ten(28),
+                      power_of_ten(28));  // leaves room for a unit
   }
 
   // In 1:30 under "hours" the last part is minutes, and under "min" it is seconds.
@@ -68,7 +77,8 @@ class ColumnReader {
 
  private:
   [[nodiscard]] std::string subject(const Row& row) const {
-    const std::string job = layout_.columns[job_field] ? shortened(layout_.cell(row, job_field), 60) : std::to_string(rows_read_);
+    const std::string job = layout_.columns[job_field] ? shortened(layout_.cell(row, job_field), 60)
+                                                       : std::to_string(rows_read_);
     return job.empty() ? name() : fmt::format("job {}: {}", job, name());
   }
 
@@ -80,7 +90,8 @@ class ColumnReader {
   std::size_t line_ = 0;
 };
 
-// The smallest unit of any column. One without a unit is taken to be like the others, if those agree.
+// The smallest unit of any column. One without a unit is taken to be like the others, if those
+// agree.
 std::optional<TimeUnit> common_unit(std::span<const ColumnReader> columns, Warnings& warnings) {
   std::optional<TimeUnit> smallest;
   bool alike = true;
@@ -89,15 +100,21 @@ std::optional<TimeUnit> common_unit(std::span<const ColumnReader> columns, Warni
   for (const ColumnReader& column : columns) {
     if (column.line() == 0) continue;
     const std::optional<TimeUnit> unit = column.unit();
-    alike = alike && (previous == nullptr || previous->colons() == column.colons()) && (!unit || !smallest || unit == smallest);
+    alike = alike && (previous == nullptr || previous->colons() == column.colons()) &&
+            (!unit || !smallest || unit == smallest);
     if (!unit) without_unit = &column;
     if (unit && (!smallest || unit->milliseconds < smallest->milliseconds)) smallest = unit;
     previous = &column;
   }
   if (!alike && without_unit != nullptr) {
-    throw InputError(without_unit->line(), fmt::format("the columns differ in their units, and that of {0} is unknown; name it, as in \"{0} (min)\"", without_unit->name()));
+    throw InputError(without_unit->line(),
+                     fmt::format("the columns differ in their units, and that of {0} is unknown; "
+                                 "name it, as in \"{0} (min)\"",
+                                 without_unit->name()));
   }
-  if (!alike && smallest) warnings.push_back(fmt::format("the columns differ in their units; all times are converted to {}", smallest->name));
+  if (!alike && smallest)
+    warnings.push_back(fmt::format(
+        "the columns differ in their units; all times are converted to {}", smallest->name));
   if (!smallest && previous != nullptr && previous->colons() == 1) {
     warnings.emplace_back("durations are counted in their last part: 1:30 is 90");
   }
@@ -110,7 +127,9 @@ void restore_job_numbers(std::vector<DecimalJob>& jobs) {
   for (const DecimalJob& job : jobs) {
     const auto number = parse_decimal(job.name);
     const bool as_float = job.name.ends_with(".0") || job.name.find('+', 1) != std::string::npos;
-    if (!number || *number % decimal_one != 0 || (!as_float && to_text(*number) != job.name) || !numbers.insert(*number).second) return;
+    if (!number || *number % decimal_one != 0 || (!as_float && to_text(*number) != job.name) ||
+        !numbers.insert(*number).second)
+      return;
   }
   for (DecimalJob& job : jobs) job.name = to_text(parse_decimal(job.name).value_or(0));
 }
@@ -119,9 +138,11 @@ void restore_job_numbers(std::vector<DecimalJob>& jobs) {
 
 Input read_job_table(const Table& table, const ReadOptions& options, Warnings warnings) {
   Layout layout = find_layout(table, warnings);
-  const LagKind lags = options.lags.value_or(layout.columns[max_lag_field] ? LagKind::window : LagKind::min);
+  const LagKind lags =
+      options.lags.value_or(layout.columns[max_lag_field] ? LagKind::window : LagKind::min);
   if (lags != LagKind::window && layout.columns[max_lag_field]) {
-    warnings.push_back(fmt::format("column max_lag is not used, since {} lags were asked for", name_of(lags)));
+    warnings.push_back(
+        fmt::format("column max_lag is not used, since {} lags were asked for", name_of(lags)));
     layout.columns[max_lag_field].reset();
   }
   const char mark = decimal_mark(layout, table.separator, options, warnings);
@@ -132,9 +153,12 @@ Input read_job_table(const Table& table, const ReadOptions& options, Warnings wa
   std::vector<DecimalJob> jobs;
   for (const Row* row : job_rows(layout, table.separator, mark, warnings)) {
     const std::string_view name = without_formula_guard(layout.cell(*row, job_field));
-    jobs.push_back({std::string(name), columns[p1_field].read(*row).value_or(0), columns[lag_field].read(*row).value_or(0),
-                    columns[p2_field].read(*row).value_or(0), columns[max_lag_field].read(*row), row->line});
-    if (name.empty() && layout.columns[job_field]) throw InputError(row->line, "the job's name is missing");
+    jobs.push_back({std::string(name), columns[p1_field].read(*row).value_or(0),
+                    columns[lag_field].read(*row).value_or(0),
+                    columns[p2_field].read(*row).value_or(0), columns[max_lag_field].read(*row),
+                    row->line});
+    if (name.empty() && layout.columns[job_field])
+      throw InputError(row->line, "the job's name is missing");
   }
   if (jobs.empty()) throw InputError(table.rows.back().line, "there are no jobs below the header");
   restore_job_numbers(jobs);
@@ -142,7 +166,8 @@ Input read_job_table(const Table& table, const ReadOptions& options, Warnings wa
   const std::optional<TimeUnit> unit = common_unit(columns, warnings);
   std::array<std::int64_t, time_fields.size()> factors{1, 1, 1, 1};
   for (const Field field : time_fields) {
-    if (const auto own = columns[field].unit(); own && unit) factors[field] = own->milliseconds / unit->milliseconds;
+    if (const auto own = columns[field].unit(); own && unit)
+      factors[field] = own->milliseconds / unit->milliseconds;
   }
   for (DecimalJob& job : jobs) {
     job.p1 *= factors[p1_field];

@@ -21,8 +21,12 @@ class Builder final : public nlohmann::json_sax<nlohmann::json> {
 
   bool null() override { return add(Json::Kind::null, {}); }
   bool boolean(bool value) override { return add(Json::Kind::boolean, value ? "true" : "false"); }
-  bool number_integer(number_integer_t value) override { return add(Json::Kind::number, std::to_string(value)); }
-  bool number_unsigned(number_unsigned_t value) override { return add(Json::Kind::number, std::to_string(value)); }
+  bool number_integer(number_integer_t value) override {
+    return add(Json::Kind::number, std::to_string(value));
+  }
+  bool number_unsigned(number_unsigned_t value) override {
+    return add(Json::Kind::number, std::to_string(value));
+  }
   bool number_float(number_float_t /*value*/, const string_t& text) override {
     std::string plain = text;
     std::replace(plain.begin(), plain.end(), ',', '.');  // the lexer puts in the locale's mark
@@ -43,12 +47,14 @@ class Builder final : public nlohmann::json_sax<nlohmann::json> {
   bool end_object() override {
     std::set<std::string_view> keys;
     for (const Json& item : open_.back().items) {
-      if (!keys.insert(item.key).second) throw InputError(fmt::format("the key {} is there twice", in_quotes(item.key)));
+      if (!keys.insert(item.key).second)
+        throw InputError(fmt::format("the key {} is there twice", in_quotes(item.key)));
     }
     return close();
   }
 
-  bool parse_error(std::size_t position, const std::string& /*token*/, const nlohmann::json::exception& error) override {
+  bool parse_error(std::size_t position, const std::string& /*token*/,
+                   const nlohmann::json::exception& error) override {
     const std::string_view before = text_.substr(0, position);
     const std::string_view cause = error.what();
     throw InputError(std::count(before.begin(), before.end(), '\n') + 1,
@@ -57,8 +63,12 @@ class Builder final : public nlohmann::json_sax<nlohmann::json> {
 
  private:
   Json make(Json::Kind kind, std::string text) {
-    if (++values_ > max_cells / 2) throw InputError(fmt::format("more than the limit of {} values", max_cells / 2));
-    return {kind, open_.back().kind == Json::Kind::object ? key_ : open_.back().key, std::move(text), {}};
+    if (++values_ > max_cells / 2)
+      throw InputError(fmt::format("more than the limit of {} values", max_cells / 2));
+    return {kind,
+            open_.back().kind == Json::Kind::object ? key_ : open_.back().key,
+            std::move(text),
+            {}};
   }
 
   bool add(Json::Kind kind, std::string text) {
@@ -67,7 +77,8 @@ class Builder final : public nlohmann::json_sax<nlohmann::json> {
   }
 
   bool open(Json::Kind kind) {
-    if (open_.size() > max_json_depth) throw InputError(fmt::format("nested deeper than the limit of {}", max_json_depth));
+    if (open_.size() > max_json_depth)
+      throw InputError(fmt::format("nested deeper than the limit of {}", max_json_depth));
     open_.push_back(make(kind, {}));
     return true;
   }
@@ -87,14 +98,16 @@ class Builder final : public nlohmann::json_sax<nlohmann::json> {
 
 void require(const Json& json, bool condition, std::string_view expected) {
   if (condition) return;
-  throw InputError(fmt::format("{} must be {}", json.key.empty() ? "the file" : in_quotes(json.key), expected));
+  throw InputError(
+      fmt::format("{} must be {}", json.key.empty() ? "the file" : in_quotes(json.key), expected));
 }
 
 }  // namespace
 
 const Json* Json::find(std::string_view wanted) const {
   require(*this, kind == Kind::object, "a JSON object");
-  const auto found = std::find_if(items.begin(), items.end(), [&](const Json& item) { return item.key == wanted; });
+  const auto found = std::find_if(items.begin(), items.end(),
+                                  [&](const Json& item) { return item.key == wanted; });
   return found == items.end() || found->kind == Kind::null ? nullptr : &*found;
 }
 

@@ -21,9 +21,11 @@ void check_options(const ReadOptions& options) {
   }
 }
 
-Input from_table(const Table& table, const ReadOptions& options, std::vector<std::string> warnings) {
+Input from_table(const Table& table, const ReadOptions& options,
+                 std::vector<std::string> warnings) {
   if (options.instance.value_or(1) != 1 || !options.machines.empty() || options.lag_machine) {
-    warnings.emplace_back("this is a table of jobs, so --instance, --machines and --lag-machine have no effect");
+    warnings.emplace_back(
+        "this is a table of jobs, so --instance, --machines and --lag-machine have no effect");
   }
   return read_job_table(table, options, std::move(warnings));
 }
@@ -40,7 +42,8 @@ Input parse_input(std::string_view bytes, const ReadOptions& options) {
     const Table table = read_sheet(bytes, options.sheet, is_job_header, warnings);
     return from_table(table, options, warnings);
   }
-  if (!options.sheet.empty()) warnings.emplace_back("this is no workbook, so --sheet has no effect");
+  if (!options.sheet.empty())
+    warnings.emplace_back("this is no workbook, so --sheet has no effect");
   const std::string text = decode(bytes);
   if (std::optional<Input> input = read_benchmark(text, options)) return std::move(*input);
   return from_table(split_table(text, is_job_header), options, warnings);

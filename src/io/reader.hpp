@@ -8,9 +8,10 @@
 namespace flowlag {
 
 struct ReadOptions {
-  std::optional<LagKind> lags = std::nullopt;  ///< by default windows if there is a max_lag, else min
-  std::string sheet = {};                      ///< a name, or a number from 1
-  std::string decimal = {};                    ///< "point" or "comma"
+  std::optional<LagKind> lags =
+      std::nullopt;          ///< by default windows if there is a max_lag, else min
+  std::string sheet = {};    ///< a name, or a number from 1
+  std::string decimal = {};  ///< "point" or "comma"
 
   // For flow shop benchmarks, all counted from 1.
   std::optional<int> instance = std::nullopt;

@@ -10,18 +10,21 @@
 namespace flowlag {
 namespace {
 
-constexpr std::array<std::string_view, 6> stop_reasons{"proved", "time_limit", "gap", "node_limit", "memory_limit", "interrupted"};
+constexpr std::array<std::string_view, 6> stop_reasons{"proved",     "time_limit",   "gap",
+                                                       "node_limit", "memory_limit", "interrupted"};
 
 std::string sequence_and_schedule(const Input& input, const Solution& solution) {
   std::vector<std::string> rows;
   const Scale scale = input.scale;
   for (const ScheduledJob& entry : solution.schedule) {
-    rows.push_back(fmt::format(R"(    {{"job": {}, "start1": {}, "end1": {}, "start2": {}, "end2": {}}})",
-        json_string(input.instance.jobs()[entry.job].name), scale.text(entry.start1), scale.text(entry.end1),
-        scale.text(entry.start2), scale.text(entry.end2)));
+    rows.push_back(
+        fmt::format(R"(    {{"job": {}, "start1": {}, "end1": {}, "start2": {}, "end2": {}}})",
+                    json_string(input.instance.jobs()[entry.job].name), scale.text(entry.start1),
+                    scale.text(entry.end1), scale.text(entry.start2), scale.text(entry.end2)));
   }
   return fmt::format("  \"sequence\": {},\n  \"schedule\": [\n{}\n  ]",
-                     json_strings(names_of(input.instance, solution.sequence)), fmt::join(rows, ",\n"));
+                     json_strings(names_of(input.instance, solution.sequence)),
+                     fmt::join(rows, ",\n"));
 }
 
 std::string certificate_json(const Certificate& certificate, Scale scale) {
@@ -29,9 +32,11 @@ std::string certificate_json(const Certificate& certificate, Scale scale) {
     "bound": {}, "unit": {}, "common_lag": {}, "scale": {}, "cell_width": {}, "top_cell": {},
     "multipliers": [{}],
     "prices": [{}]
-  }})", scale.text(certificate.bound), scale.text(certificate.unit), scale.text(certificate.common_lag),
-      certificate.scale, certificate.cell_width, certificate.top_cell,
-      fmt::join(certificate.multipliers, ", "), fmt::join(certificate.prices, ", "));
+  }})",
+                     scale.text(certificate.bound), scale.text(certificate.unit),
+                     scale.text(certificate.common_lag), certificate.scale, certificate.cell_width,
+                     certificate.top_cell, fmt::join(certificate.multipliers, ", "),
+                     fmt::join(certificate.prices, ", "));
 }
 
 std::vector<std::int64_t> whole_numbers(const Json& list) {
@@ -52,7 +57,9 @@ std::string_view name_of(StopReason reason) {
 
 std::string result_json(const Input& input, const Result& result, std::string_view more) {
   std::string text = "{\n";
-  const auto add = [&](std::string_view key, const auto& value) { text += fmt::format("  \"{}\": {},\n", key, value); };
+  const auto add = [&](std::string_view key, const auto& value) {
+    text += fmt::format("  \"{}\": {},\n", key, value);
+  };
   const Scale scale = input.scale;
   add("status", json_string(result.optimal() ? "optimal" : "feasible"));
   add("stop_reason", json_string(name_of(result.stop_reason)));
@@ -69,19 +76,23 @@ std::string result_json(const Input& input, const Result& result, std::string_vi
   add("warnings", json_strings(input.warnings));
   add("version", json_string(version()));
   add("format_version", format_version);
-  return fmt::format("{}{},\n  \"certificate\": {}{}\n}}\n", text, sequence_and_schedule(input, result),
-                     result.certificate ? certificate_json(*result.certificate, scale) : "null", more);
+  return fmt::format(
+      "{}{},\n  \"certificate\": {}{}\n}}\n", text, sequence_and_schedule(input, result),
+      result.certificate ? certificate_json(*result.certificate, scale) : "null", more);
 }
 
 std::string solution_json(const Input& input, const Solution& solution) {
-  return fmt::format("{{\n  \"lags\": \"{}\",\n  \"objective\": {},\n{}\n}}\n", name_of(input.instance.lags()),
-                     input.scale.text(solution.objective), sequence_and_schedule(input, solution));
+  return fmt::format("{{\n  \"lags\": \"{}\",\n  \"objective\": {},\n{}\n}}\n",
+                     name_of(input.instance.lags()), input.scale.text(solution.objective),
+                     sequence_and_schedule(input, solution));
 }
 
 Json parse_result(std::string_view bytes) {
   Json json = parse_json(bytes);
-  if (const Json* const written = json.find("format_version"); written != nullptr && written->whole() > format_version) {
-    throw LaterFormat(fmt::format("format_version {} needs a later flowlag than {}", written->text, version()));
+  if (const Json* const written = json.find("format_version");
+      written != nullptr && written->whole() > format_version) {
+    throw LaterFormat(
+        fmt::format("format_version {} needs a later flowlag than {}", written->text, version()));
   }
   return json;
 }
@@ -89,12 +100,15 @@ Json parse_result(std::string_view bytes) {
 Result result_from(const Input& input, const Json& json) {
   const Scale scale = input.scale;
   Result result;
-  static_cast<Solution&>(result) = evaluate(input.instance, sequence_of(input.instance, names_in(json)));
+  static_cast<Solution&>(result) =
+      evaluate(input.instance, sequence_of(input.instance, names_in(json)));
   result.lower_bound = json.at("lower_bound").whole(scale);
-  const auto* const reason = std::find(stop_reasons.begin(), stop_reasons.end(), json.at("stop_reason").string());
+  const auto* const reason =
+      std::find(stop_reasons.begin(), stop_reasons.end(), json.at("stop_reason").string());
   result.stop_reason = static_cast<StopReason>(reason - stop_reasons.begin());
-  if (json.at("objective").whole(scale) != result.objective || result.lower_bound > result.objective ||
-      reason == stop_reasons.end() || result.optimal() != (result.stop_reason == StopReason::proved)) {
+  if (json.at("objective").whole(scale) != result.objective ||
+      result.lower_bound > result.objective || reason == stop_reasons.end() ||
+      result.optimal() != (result.stop_reason == StopReason::proved)) {
     throw InputError("the result contradicts itself or the instance");
   }
   result.gap = json.at("gap").real();
@@ -103,13 +117,15 @@ Result result_from(const Input& input, const Json& json) {
   result.nodes = json.at("nodes").whole();
   result.seconds = json.at("seconds").real();
   result.threads = static_cast<int>(json.at("threads").whole());
-  if (const Json* const certificate = json.find("certificate")) result.certificate = certificate_from(*certificate, scale);
+  if (const Json* const certificate = json.find("certificate"))
+    result.certificate = certificate_from(*certificate, scale);
   return result;
 }
 
 Certificate certificate_from(const Json& json, Scale scale) {
-  return {json.at("bound").whole(scale), json.at("unit").whole(scale), json.at("common_lag").whole(scale),
-          json.at("scale").whole(), json.at("cell_width").whole(), json.at("top_cell").whole(),
+  return {json.at("bound").whole(scale),         json.at("unit").whole(scale),
+          json.at("common_lag").whole(scale),    json.at("scale").whole(),
+          json.at("cell_width").whole(),         json.at("top_cell").whole(),
           whole_numbers(json.at("multipliers")), whole_numbers(json.at("prices"))};
 }
 

@@ -27,7 +27,8 @@ Sequence sequence_of(const Instance& instance, const std::vector<std::string>& n
   Sequence sequence;
   for (const std::string& name : names) {
     const auto found = ids.find(name);
-    if (found == ids.end()) throw InputError(fmt::format("there is no job named {}", in_quotes(name)));
+    if (found == ids.end())
+      throw InputError(fmt::format("there is no job named {}", in_quotes(name)));
     sequence.push_back(found->second);
   }
   return evaluate(instance, sequence).sequence;
@@ -40,7 +41,8 @@ std::vector<std::string> split_names(std::string_view text) {
   bool quoted = false;
   for (const char character : text) {
     quoted = quoted != (character == '"');
-    if (!quoted && separator != ',' && (character == ',' || character == ';')) separator = character;
+    if (!quoted && separator != ',' && (character == ',' || character == ';'))
+      separator = character;
   }
   return split_line(text, separator);
 }
@@ -63,8 +65,8 @@ std::vector<std::string> names_in(const Json& result) {
 
 bool names_a_file(const std::string& argument) {
   std::error_code missing;
-  return argument.ends_with(".json") || argument.ends_with(".csv") || argument.starts_with("/dev/") ||
-         std::filesystem::is_regular_file(argument, missing);
+  return argument.ends_with(".json") || argument.ends_with(".csv") ||
+         argument.starts_with("/dev/") || std::filesystem::is_regular_file(argument, missing);
 }
 
 std::vector<std::string> read_names(const std::string& argument) {
@@ -73,11 +75,14 @@ std::vector<std::string> read_names(const std::string& argument) {
     const std::string bytes = to_utf8(read_bytes(argument));
     if (trim(bytes).starts_with('{')) return names_in(parse_result(bytes));
     const std::string text = decode(bytes);
-    const auto is_header = [](const Row& row) { return row.cell(0) == "job" && row.cell(1) == "start1"; };
+    const auto is_header = [](const Row& row) {
+      return row.cell(0) == "job" && row.cell(1) == "start1";
+    };
     const std::vector<Row> rows = split_table(text, is_header).rows;
     if (rows.empty() || !is_header(rows[0])) return split_names(text);
     std::vector<std::string> names;
-    for (auto row = rows.begin() + 1; row != rows.end(); ++row) names.emplace_back(without_formula_guard(row->cell(0)));
+    for (auto row = rows.begin() + 1; row != rows.end(); ++row)
+      names.emplace_back(without_formula_guard(row->cell(0)));
     return names;
   });
 }

@@ -22,7 +22,8 @@ std::optional<std::string> ungrouped(std::string_view whole, char mark) {
   if (first_group == std::string_view::npos) return digits;
   if (first_group == 0 || first_group > 3 || whole[0] == '0') return std::nullopt;
   whole.remove_prefix(first_group);
-  for (const std::string_view group_mark : {mark == '.' ? "," : ".", " ", "'", "\u00A0", "\u202F", "\u2019"}) {
+  for (const std::string_view group_mark :
+       {mark == '.' ? "," : ".", " ", "'", "\u00A0", "\u202F", "\u2019"}) {
     while (whole.starts_with(group_mark) && whole.size() >= group_mark.size() + 3) {
       const std::string_view group = whole.substr(group_mark.size(), 3);
       if (!std::all_of(group.begin(), group.end(), is_digit)) return std::nullopt;
@@ -73,7 +74,8 @@ std::size_t count_numbers(const Row& row) {
   return std::count_if(row.cells.begin(), row.cells.end(), is_number);
 }
 
-char find_decimal_mark(std::span<const Spelt> numbers, char separator, std::vector<std::string>& warnings) {
+char find_decimal_mark(std::span<const Spelt> numbers, char separator,
+                       std::vector<std::string>& warnings) {
   const Spelt* with_point = nullptr;
   const Spelt* with_comma = nullptr;
   const Spelt* doubtful = nullptr;
@@ -89,8 +91,10 @@ char find_decimal_mark(std::span<const Spelt> numbers, char separator, std::vect
     if (example == nullptr && (point || comma)) example = &number;
   }
   if (with_point != nullptr && with_comma != nullptr) {
-    throw InputError(with_comma->line, fmt::format("{} has a decimal comma, but {} on line {} has a decimal point",
-                                 in_quotes(with_comma->text), in_quotes(with_point->text), with_point->line));
+    throw InputError(
+        with_comma->line,
+        fmt::format("{} has a decimal comma, but {} on line {} has a decimal point",
+                    in_quotes(with_comma->text), in_quotes(with_point->text), with_point->line));
   }
   if (with_comma != nullptr) return ',';
   if (with_point != nullptr || doubtful == nullptr) return '.';
@@ -98,13 +102,18 @@ char find_decimal_mark(std::span<const Spelt> numbers, char separator, std::vect
   const char usual = separator == ';' ? ',' : '.';
   const bool has_usual = doubtful->text.find(usual) != std::string_view::npos;
   if (separator == ',' && has_usual) return usual;
-  const auto reading = [&](char mark) { return to_text(parse_number(doubtful->text, mark).value_or(Number{}).value); };
+  const auto reading = [&](char mark) {
+    return to_text(parse_number(doubtful->text, mark).value_or(Number{}).value);
+  };
   if (separator != ',' && !(has_usual && all_marked)) {
-    throw InputError(doubtful->line, fmt::format("{} could be {} or {}; choose with --decimal point or --decimal comma",
-                                 in_quotes(doubtful->text), reading('.'), reading(',')));
+    throw InputError(
+        doubtful->line,
+        fmt::format("{} could be {} or {}; choose with --decimal point or --decimal comma",
+                    in_quotes(doubtful->text), reading('.'), reading(',')));
   }
-  warnings.push_back(InputError::at_line(doubtful->line, fmt::format("{} is read as {}; --decimal changes that",
-                                  in_quotes(doubtful->text), reading(usual))));
+  warnings.push_back(
+      InputError::at_line(doubtful->line, fmt::format("{} is read as {}; --decimal changes that",
+                                                      in_quotes(doubtful->text), reading(usual))));
   return usual;
 }
 

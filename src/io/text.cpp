@@ -49,10 +49,12 @@ void check_lines(std::string_view text) {
   for (std::size_t number = 1; !text.empty(); ++number) {
     const std::string_view line = take_line(text);
     if (line.size() > max_line_bytes) {
-      throw InputError(number, fmt::format("the line is above the limit of {} MB", max_line_bytes >> 20U));
+      throw InputError(number,
+                       fmt::format("the line is above the limit of {} MB", max_line_bytes >> 20U));
     }
     rows += line.find_first_not_of(" \t,;") != std::string_view::npos ? 1 : 0;
-    if (rows > max_rows) throw InputError(number, fmt::format("more than the limit of {} rows", max_rows));
+    if (rows > max_rows)
+      throw InputError(number, fmt::format("more than the limit of {} rows", max_rows));
   }
 }
 
@@ -111,7 +113,8 @@ std::string decode(std::string_view bytes) {
   constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
   std::size_t size = 0;
   char previous = 0;
-  for (std::size_t index = text.starts_with(byte_order_mark) ? 3 : 0; index < text.size(); ++index) {
+  for (std::size_t index = text.starts_with(byte_order_mark) ? 3 : 0; index < text.size();
+       ++index) {
     const char byte = text[index];
     if (byte != '\n' || previous != '\r') text[size++] = byte == '\r' ? '\n' : byte;
     previous = byte;

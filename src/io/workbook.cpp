@@ -8,8 +8,8 @@
 #include <utility>
 
 #include <fmt/format.h>
-#include <pugixml.hpp>
 #include <zip.h>
+#include <pugixml.hpp>
 
 #include "io/decimal.hpp"
 #include "io/errors.hpp"
@@ -35,13 +35,16 @@ class Archive {
     zip_stat_t status;
     if (zip_stat(zip_.get(), name.c_str(), ZIP_FL_NOCASE, &status) != 0) return document;
     if (status.size > unpacked_left_) {
-      throw InputError(fmt::format("the workbook unpacks to more than the limit of {} MB", max_file_bytes >> 20U));
+      throw InputError(fmt::format("the workbook unpacks to more than the limit of {} MB",
+                                   max_file_bytes >> 20U));
     }
     unpacked_left_ -= status.size;
-    const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(zip_fopen_index(zip_.get(), status.index, 0), zip_fclose);
+    const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
+        zip_fopen_index(zip_.get(), status.index, 0), zip_fclose);
     std::string xml(status.size + 1, '\0');  // reading to the end makes libzip test the checksum
     if (!file || std::cmp_not_equal(zip_fread(file.get(), xml.data(), xml.size()), status.size) ||
-        !document.load_buffer(xml.data(), status.size, pugi::parse_default | pugi::parse_ws_pcdata_single)) {
+        !document.load_buffer(xml.data(), status.size,
+                              pugi::parse_default | pugi::parse_ws_pcdata_single)) {
       throw InputError(fmt::format("the workbook is damaged in {}", name));
     }
     return document;
@@ -84,12 +87,15 @@ Shown shown_by(int format, std::string_view code) {
   const std::string lower = lower_case(code);
   for (std::size_t index = 0; index < lower.size(); ++index) {
     const char letter = lower[index];
-    const bool remark = letter == '[' && lower.find_first_not_of("hms", index + 1) != lower.find(']', index);
-    if (letter == '"' || remark) index = std::min(lower.size(), lower.find(remark ? ']' : '"', index + 1));
+    const bool remark =
+        letter == '[' && lower.find_first_not_of("hms", index + 1) != lower.find(']', index);
+    if (letter == '"' || remark)
+      index = std::min(lower.size(), lower.find(remark ? ']' : '"', index + 1));
     if (letter == '\\' || letter == '_') ++index;
     letters += letter;
   }
-  if (letters.find_first_of("yd") != std::string::npos && letters.find('h') == std::string::npos) return Shown::date;
+  if (letters.find_first_of("yd") != std::string::npos && letters.find('h') == std::string::npos)
+    return Shown::date;
   return letters.find_first_of("hms") != std::string::npos ? Shown::time : Shown::number;
 }
 
@@ -106,17 +112,22 @@ class Workbook {
     const pugi::xml_document links = archive_.part("xl/_rels/workbook.xml.rels");
     for (const pugi::xml_node link : links.document_element().children()) {
       const std::string target = link.attribute("Target").value();
-      parts[link.attribute("Id").value()] = target.starts_with('/') ? target.substr(1) : "xl/" + target;
+      parts[link.attribute("Id").value()] =
+          target.starts_with('/') ? target.substr(1) : "xl/" + target;
     }
     const pugi::xml_document book = archive_.part("xl/workbook.xml");
     for (const pugi::xml_node sheet : children(child(book.document_element(), "sheets"), "sheet")) {
-      const auto id = sheet.find_attribute([](pugi::xml_attribute at) { return is_named(at.name(), "id"); });
-      sheets_.push_back({printable(sheet.attribute("name").value()), parts[id.value()],
-                         std::string_view(sheet.attribute("state").as_string("visible")) == "visible"});
+      const auto id =
+          sheet.find_attribute([](pugi::xml_attribute at) { return is_named(at.name(), "id"); });
+      sheets_.push_back(
+          {printable(sheet.attribute("name").value()), parts[id.value()],
+           std::string_view(sheet.attribute("state").as_string("visible")) == "visible"});
     }
-    if (sheets_.empty()) throw InputError("this archive is no Excel workbook; save the table as .xlsx or CSV");
+    if (sheets_.empty())
+      throw InputError("this archive is no Excel workbook; save the table as .xlsx or CSV");
     const pugi::xml_document strings = archive_.part("xl/sharedStrings.xml");
-    for (const pugi::xml_node item : children(strings.document_element(), "si")) strings_.push_back(rich_text(item));
+    for (const pugi::xml_node item : children(strings.document_element(), "si"))
+      strings_.push_back(rich_text(item));
     read_styles(archive_.part("xl/styles.xml").document_element());
   }
 
@@ -127,13 +138,17 @@ class Workbook {
     const pugi::xml_document document = archive_.part(sheet.part);
     std::size_t line = 0;
     std::size_t width = 0;
-    for (const pugi::xml_node node : children(child(document.document_element(), "sheetData"), "row")) {
+    for (const pugi::xml_node node :
+         children(child(document.document_element(), "sheetData"), "row")) {
       line = node.attribute("r").as_ullong(line + 1);
       Row row = read_row(node, line);
       width = std::max(width, row.cells.size());
       if (!row.cells.empty()) table.rows.push_back(std::move(row));
-      if (table.rows.size() > max_rows || table.rows.size() * width > max_cells || text_bytes_ > max_file_bytes) {
-        throw InputError(line, fmt::format("the sheet is above the limit of {} rows, {} cells or {} MB", max_rows, max_cells, max_file_bytes >> 20U));
+      if (table.rows.size() > max_rows || table.rows.size() * width > max_cells ||
+          text_bytes_ > max_file_bytes) {
+        throw InputError(line,
+                         fmt::format("the sheet is above the limit of {} rows, {} cells or {} MB",
+                                     max_rows, max_cells, max_file_bytes >> 20U));
       }
     }
     for (Row& row : table.rows) row.cells.resize(width);
@@ -144,7 +159,8 @@ class Workbook {
   void read_styles(pugi::xml_node styles) {
     std::map<int, std::string> codes;
     for (const pugi::xml_node format : child(styles, "numFmts").children()) {
-      codes[format.attribute("numFmtId").as_int()] = std::string(format.attribute("formatCode").value()).substr(0, 255);
+      codes[format.attribute("numFmtId").as_int()] =
+          std::string(format.attribute("formatCode").value()).substr(0, 255);
     }
     for (const pugi::xml_node style : children(child(styles, "cellXfs"), "xf")) {
       const int format = style.attribute("numFmtId").as_int();
@@ -178,7 +194,8 @@ class Workbook {
     if (*value.get() == '\0') {
       return child(cell, "f").empty() || type == "str" ? "" : "a formula without a stored value";
     }
-    if (type == "s") return value.as_ullong() < strings_.size() ? decode(strings_[value.as_ullong()]) : "#REF!";
+    if (type == "s")
+      return value.as_ullong() < strings_.size() ? decode(strings_[value.as_ullong()]) : "#REF!";
     if (type == "b") return value.as_bool() ? "TRUE" : "FALSE";
     const auto number = parse_decimal(value.get());
     if (type != "n" || !number) return decode(value.get());
@@ -188,7 +205,8 @@ class Workbook {
     if (shown == Shown::time && *number >= 0 && *number < max_time * decimal_one) {
       const Time milliseconds = std::llround(value.as_double() * 86'400'000);
       return fmt::format("{}:{:02}:{}{}", milliseconds / 3'600'000, milliseconds / 60'000 % 60,
-                         milliseconds % 60'000 < 10'000 ? "0" : "", Scale{3}.text(milliseconds % 60'000));
+                         milliseconds % 60'000 < 10'000 ? "0" : "",
+                         Scale{3}.text(milliseconds % 60'000));
     }
     // A fourth place keeps 1.234 from looking like a group of thousands.
     const std::string text = to_text(*number);
@@ -218,7 +236,8 @@ Table read_sheet(std::string_view bytes, const std::string& wanted, const Header
     for (std::size_t index = 0; index < sheets.size(); ++index) {
       if (wanted == std::to_string(index + 1)) return workbook.table(sheets[index]);
     }
-    throw InputError(fmt::format("there is no sheet {}, only {}", in_quotes(wanted), fmt::join(names, ", ")));
+    throw InputError(
+        fmt::format("there is no sheet {}, only {}", in_quotes(wanted), fmt::join(names, ", ")));
   }
   Table chosen;
   std::string name;
@@ -233,7 +252,8 @@ Table read_sheet(std::string_view bytes, const std::string& wanted, const Header
     if (headed) break;
   }
   if (sheets.size() > 1) {
-    warnings.push_back(fmt::format("sheet {} is read; --sheet picks one of {}", in_quotes(name), fmt::join(names, ", ")));
+    warnings.push_back(fmt::format("sheet {} is read; --sheet picks one of {}", in_quotes(name),
+                                   fmt::join(names, ", ")));
   }
   return chosen;
 }

@@ -116,7 +116,8 @@ class Beam {
       members_.push_back(candidate);
       steps.emplace_back(candidate.parent, candidate.prefix.last);
       const std::span<const int> unplaced = unplaced_of(candidate.parent);
-      --next_unplaced_.insert(next_unplaced_.end(), unplaced.begin(), unplaced.end())[candidate.prefix.last];
+      --next_unplaced_.insert(next_unplaced_.end(), unplaced.begin(),
+                              unplaced.end())[candidate.prefix.last];
     }
     unplaced_.swap(next_unplaced_);
   }

@@ -23,7 +23,8 @@ inline double beam_bytes_per_width(const Problem& problem) {
 }
 
 /// Empty if stopped, or if every prefix of the beam ran into a dead end of the network.
-[[nodiscard]] std::optional<Sequence> search_beam(const Problem& problem, const Branching& branching,
+[[nodiscard]] std::optional<Sequence> search_beam(const Problem& problem,
+                                                  const Branching& branching,
                                                   const PlacementLosses& losses,
                                                   const BeamSettings& settings,
                                                   const StopCheck& stop);

@@ -52,7 +52,8 @@ void NetworkBranching::expand(const Prefix& parent, int depth, std::span<const i
                               Time cutoff, std::vector<Prefix>& children) const {
   const Network& network = outlook_.network();
   const std::span<const Ticks> lateness = outlook_.lateness(depth + 1);
-  const Ticks charge = std::inner_product(lateness.begin(), lateness.end(), unplaced.begin(), Ticks{0});
+  const Ticks charge =
+      std::inner_product(lateness.begin(), lateness.end(), unplaced.begin(), Ticks{0});
   for (const Outlook::Edge& edge : outlook_.edges(depth, parent.node)) {
     if (unplaced[edge.type] == 0) continue;
     const State state = append(parent.state, problem_.types()[edge.type], problem_.size() - depth);

@@ -39,7 +39,8 @@ std::vector<fs::path> control_groups(const fs::path& root, const std::string& co
 }  // namespace
 
 double available_memory(const fs::path& root) {
-  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  double bytes =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   for (const fs::path& folder : control_groups(root, "memory")) {
     for (const char* name : {"memory.max", "memory.limit_in_bytes"}) {
       if (double limit = 0; std::ifstream(folder / name) >> limit) bytes = std::min(bytes, limit);

@@ -13,8 +13,7 @@ Memo::Memo(int jobs, std::size_t entries, std::size_t max_bytes)
       sets_(static_cast<std::uint64_t*>(std::calloc(buckets_ * bucket_size, 8 * words_))),
       locks_(buckets_) {}
 
-bool Memo::dominated(std::span<const std::uint64_t> placed, State state,
-                     int remaining_jobs) {
+bool Memo::dominated(std::span<const std::uint64_t> placed, State state, int remaining_jobs) {
   if (buckets_ == 0 || !entries_ || !sets_) return false;
   std::uint64_t hash = 0;
   for (const std::uint64_t word : placed) hash = Random(hash ^ word).next();

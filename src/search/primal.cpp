@@ -1,5 +1,4 @@
 #include "search/primal.hpp"
-#include "knob.hpp"
 
 #include <atomic>
 #include <cmath>
@@ -16,6 +15,8 @@ namespace flowlag {
 namespace {
 
 constexpr Effort perturbation_effort = 2500;
+constexpr double perturbing_share =
+    0.3;  // of a beam's effort: it mends what the beam got wrong locally
 
 // The best weight differs from one instance to the next, and from 1 to 8 in those that we tried.
 constexpr double least_weight = 0.8;
@@ -34,7 +35,8 @@ void Primal::descend(Sequence sequence) {
   context_.monitor.offer(sequence, "local search");
 }
 
-void Primal::perturb_while(Sequence sequence, std::uint64_t seed, const std::function<bool()>& go_on) {
+void Primal::perturb_while(Sequence sequence, std::uint64_t seed,
+                           const std::function<bool()>& go_on) {
   Monitor& monitor = context_.monitor;
   LocalSearch search(context_.problem, seed, monitor.stop_check());
   // Sharing takes longer the more jobs there are, so it is done about once per pass over them.
@@ -79,7 +81,7 @@ void Primal::follow(const Branching& branching, const PlacementLosses& losses, E
   const double jobs = problem.size();
   const Effort share = effort / beams;
   const std::size_t width =
-      std::min(affordable(share * (1 - KNOB(IGS, 0.3)), jobs * (0.5 + jobs / 100)),
+      std::min(affordable(share * (1 - perturbing_share), jobs * (0.5 + jobs / 100)),
                affordable(context_.memory.states / beams, beam_bytes_per_width(problem)));
   const std::uint64_t seed = seeds_.next();
   tbb::parallel_for(0, beams, [&](int beam) {
@@ -91,10 +93,10 @@ void Primal::follow(const Branching& branching, const PlacementLosses& losses, E
                                 monitor.stop_check());
     if (sequence) {
       LocalSearch(problem, random.next(), monitor.stop_check()).descend(*sequence);
-      TRACE("   beam %zu w%.1f %ld", width, weight, problem.cost(*sequence));
       monitor.offer(crossover(problem, *sequence, monitor.best()), "beam");
     }
-    perturb_while(sequence.value_or(monitor.best()), random.next(), countdown(share * KNOB(IGS, 0.3)));
+    perturb_while(sequence.value_or(monitor.best()), random.next(),
+                  countdown(share * perturbing_share));
   });
 }
 

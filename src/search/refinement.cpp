@@ -1,5 +1,4 @@
 #include "search/refinement.hpp"
-#include "knob.hpp"
 
 #include <utility>
 
@@ -14,6 +13,17 @@ namespace {
 constexpr double bytes_per_arc = 80;
 // Per job and type: the losses, the lateness, and the beams' copies.
 constexpr double bytes_per_placement = 40;
+
+// Measured: to unfold an arc, to split one with all that follows, and to visit a state of a doll.
+constexpr Effort effort_per_new_arc = 0.02;
+constexpr Effort effort_per_arc = 0.6;
+constexpr Effort effort_per_state = 0.5;
+
+// Chosen by the time to a proof on hard instances of 50 to 140 jobs.
+constexpr double growth = 3;  // of the effort, from round to round
+constexpr double growth_after_refining = 1.6;
+constexpr double dolls_suffice = 0.75;       // no split while they close this share of the gap
+constexpr double tolerated_rounding = 0.15;  // the share of the gap that wide cells may cause
 
 }  // namespace
 
@@ -37,19 +47,17 @@ Effort Refinement::tighten(Effort effort) {
     const bool filtered = filter(network, *outlook_, monitor.cutoff(), stop);
     outlook_.reset();
     if (!filtered || settled(network, "arc filtering")) return effort;
-    TRACE("   filtered %zu", network.arc_count());
     refined = refine(network, effort);
   }
   violations_ = raise_bound(context_.problem, network, stop);
   if (monitor.done() || settled(network, "refined network")) return effort;
-  TRACE("R effort %.2g arcs %zu nodes %zu bits %d slack %ld", effort, network.arc_count(), network.node_count(), network.cell_bits, network.ceiling - network.lower_bound());
 
   Outlook& outlook = outlook_.emplace(network, context_.techniques.lateness, stop);
   if (monitor.done()) return effort;
   stalled_ = true;
   if (context_.techniques.dolls) solve_dolls(outlook, effort);
   stalled_ = stalled_ && !refined && network.arc_count() >= failed_arcs_;
-  return effort * (refined && !context_.techniques.forced ? KNOB(G1, 1.2) : KNOB(G2, 3));
+  return effort * (refined && !context_.techniques.forced ? growth_after_refining : growth);
 }
 
 bool Refinement::settled(const Network& network, std::string_view cause) const {
@@ -60,8 +68,11 @@ bool Refinement::settled(const Network& network, std::string_view cause) const {
 void Refinement::unfold_grid(Effort effort) {
   Monitor& monitor = context_.monitor;
   const Time gap = monitor.cutoff() - monitor.lower_bound();
-  if (grid_ == nullptr || !context_.techniques.network || gap >= failed_gap_ - failed_gap_ / 5) return;
-  const std::size_t limit = context_.techniques.forced ? max_arcs() : std::min(max_arcs(), affordable(effort, 0.02));
+  if (grid_ == nullptr || !context_.techniques.network || gap >= failed_gap_ - failed_gap_ / 5)
+    return;
+  const std::size_t limit = context_.techniques.forced
+                                ? max_arcs()
+                                : std::min(max_arcs(), affordable(effort, effort_per_new_arc));
   network_ = unfold(context_.problem, *grid_, monitor.cutoff(), limit, monitor.stop_check());
   if (limit == max_arcs()) failed_gap_ = gap;
 }
@@ -70,16 +81,19 @@ bool Refinement::refine(Network& network, Effort effort) {
   const Techniques& techniques = context_.techniques;
   const StopCheck& stop = context_.monitor.stop_check();
   const std::size_t arcs = network.arc_count();
-  const bool blurred = techniques.sharpen && network.cell_bits > 0 &&
-                       (techniques.forced ? arcs % 2 == 0 : rounding_share(context_.problem, network) > KNOB(RS, 0.15));
-  const bool wanted = (blurred || closed_by_dolls_ < KNOB(CL, 0.75)) && arcs < affordable(effort, KNOB(SP, 0.6));
+  const bool blurred =
+      techniques.sharpen && network.cell_bits > 0 &&
+      (techniques.forced ? arcs % 2 == 0
+                         : rounding_share(context_.problem, network) > tolerated_rounding);
+  const bool wanted =
+      (blurred || closed_by_dolls_ < dolls_suffice) && arcs < affordable(effort, effort_per_arc);
   if (arcs >= failed_arcs_ || !(wanted || techniques.forced)) return false;
 
   std::optional<Network> refined;
   if (blurred) {
     refined = sharpen(context_.problem, network, max_arcs(), stop);
   } else if (techniques.split) {
-    for (int bits = KNOB(OV, 3); bits > 0 && !refined; bits -= 2) {
+    for (int bits = max_split_bits; bits > 0 && !refined; bits -= 2) {
       refined = split(context_.problem, network, violations_, bits, max_arcs(), stop);
     }
   }
@@ -94,12 +108,14 @@ bool Refinement::refine(Network& network, Effort effort) {
 void Refinement::solve_dolls(Outlook& outlook, Effort effort) {
   Monitor& monitor = context_.monitor;
   const Network& network = outlook.network();
-  const double share = closed_by_dolls_ < KNOB(LOWF, 0.5) && network.arc_count() < failed_arcs_ ? KNOB(LOWS, 0.25) : 1;
-  const bool open = dolls_.sweep(outlook, share * effort * KNOB(DS, 2), monitor.stop_check());
+  const double share =
+      closed_by_dolls_ < dolls_suffice && network.arc_count() < failed_arcs_ ? 0.5 : 1;
+  const bool open = dolls_.sweep(outlook, share * effort / effort_per_state, monitor.stop_check());
   monitor.raise_bound(outlook.lower_bound(), "suffix bounds");
   stalled_ = !open;
-  closed_by_dolls_ = stalled_ ? 0 : static_cast<double>(outlook.lower_bound() - network.lower_bound()) /
-                     static_cast<double>(network.ceiling - network.lower_bound());
+  closed_by_dolls_ = stalled_ ? 0
+                              : static_cast<double>(outlook.lower_bound() - network.lower_bound()) /
+                                    static_cast<double>(network.ceiling - network.lower_bound());
 }
 
 }  // namespace flowlag

@@ -38,10 +38,10 @@ class Refinement {
   std::optional<Network> network_;
   std::optional<Outlook> outlook_;
   std::vector<double> violations_;
-  Dolls dolls_{context_.problem, affordable(context_.memory.states, Dolls::bytes_per_width), context_.techniques.forced};
-  double closed_by_dolls_ = 0;             // the share of the network's gap, in the last round
-  std::size_t failed_arcs_ = SIZE_MAX;     // a network of this size could not be refined
-  Time failed_gap_ = unbounded;            // at this gap the grid did not unfold within memory
+  Dolls dolls_{context_.problem, context_.memory.states, context_.techniques.forced};
+  double closed_by_dolls_ = 0;          // the share of the network's gap, in the last round
+  std::size_t failed_arcs_ = SIZE_MAX;  // a network of this size could not be refined
+  Time failed_gap_ = unbounded;         // at this gap the grid did not unfold within memory
   bool stalled_ = true;
 };
 

@@ -1,5 +1,4 @@
 #include "search/root.hpp"
-#include "knob.hpp"
 
 namespace flowlag {
 namespace {
@@ -11,6 +10,7 @@ constexpr int fewest_cells = 32;
 
 // A long ascent pauses for a beam after this much, and then after twice as much each time.
 constexpr Effort first_stretch = 4e6;
+constexpr double ascent_per_beam = 5;  // in effort; a better target speeds up the next stretch
 
 }  // namespace
 
@@ -20,8 +20,8 @@ Root::Root(const Context& context, const Blend& blend, Primal& primal)
   const double jobs = problem.size();
   // A row reaches up to twice as far as its cells.
   const double fitting = context.memory.grid / (2 * sizeof(Ticks) * (jobs + 1));
-  const double cells = std::min({std::max<double>(arcs_per_pass / jobs / jobs, fewest_cells), fitting,
-                                 static_cast<double>(context.techniques.max_cells)});
+  const double cells = std::min({std::max<double>(arcs_per_pass / jobs / jobs, fewest_cells),
+                                 fitting, static_cast<double>(context.techniques.max_cells)});
   if (!context.techniques.grid || cells < 1 || safe_scale_bits(problem) < 0) return;
   grid_.emplace(problem, static_cast<int>(cells));
   ascent_.emplace(problem, blend, *grid_);
@@ -44,8 +44,7 @@ void Root::optimise(Effort effort) {
       }
     });
     if (!ascent_->settle(monitor.stop_check())) return;
-    TRACE("grid steps %d lb %ld ub %ld", ascent_->steps(), monitor.lower_bound(), monitor.cutoff());
-    improve_schedule((ascent_->steps() - steps_before) * per_step / KNOB(RB, 5));
+    improve_schedule((ascent_->steps() - steps_before) * per_step / ascent_per_beam);
   }
 }
 

@@ -29,14 +29,17 @@ double memory_limit(const Options& options) {
 }
 
 int thread_count(const Options& options) {
-  const auto allowed = tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
-  return static_cast<int>(std::min<std::size_t>(options.threads > 0 ? options.threads : available_cores(), allowed));
+  const auto allowed =
+      tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
+  return static_cast<int>(
+      std::min<std::size_t>(options.threads > 0 ? options.threads : available_cores(), allowed));
 }
 
 MemoryShares share_memory(const Problem& problem, const Options& options, int threads) {
   const double limit = memory_limit(options) * megabyte;
   // Measured: the program with its libraries, and what the jobs take in all their forms.
-  const double fixed = 6 * megabyte + 800.0 * problem.size() + threads * (megabyte / 4 + 200.0 * problem.size());
+  const double fixed =
+      6 * megabyte + 800.0 * problem.size() + threads * (megabyte / 4 + 200.0 * problem.size());
   // A quarter is kept in any case: the limit may be passed by that much.
   const double free = std::min(1e15, std::max(limit - fixed, limit / 8));
   return {0.05 * free, 0.5 * free, 0.3 * free, 0.15 * free};

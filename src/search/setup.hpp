@@ -14,6 +14,7 @@ void check_options(const Options& options);
 /// As asked for, but no more than TBB lets this process have.
 [[nodiscard]] int thread_count(const Options& options);
 
-[[nodiscard]] MemoryShares share_memory(const Problem& problem, const Options& options, int threads);
+[[nodiscard]] MemoryShares share_memory(const Problem& problem, const Options& options,
+                                        int threads);
 
 }  // namespace flowlag

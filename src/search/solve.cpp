@@ -1,5 +1,4 @@
 #include "flowlag/solve.hpp"
-#include "knob.hpp"
 
 #include <cmath>
 #include <stdexcept>
@@ -21,6 +20,11 @@ namespace {
 // From this size on H1 takes long enough for a short time limit to end before it does.
 constexpr int many_jobs = 1000;
 
+constexpr Effort first_effort = 10;  // per pair of jobs: about that of unfolding the grid
+// Of a round's effort. The bound closes most gaps, and the best schedule is usually found early.
+constexpr double primal_share = 0.15;
+constexpr double tree_share = 0.05;
+
 // Finds the first schedule and the first bounds. Returns H1's cost unless it was cut short.
 std::optional<Time> start(const Context& context, const Blend& blend, Primal& primal) {
   const auto& [problem, options, techniques, monitor, memory, threads] = context;
@@ -33,7 +37,8 @@ std::optional<Time> start(const Context& context, const Blend& blend, Primal& pr
     primal.descend(blend.sequence);
   }
   std::optional<Sequence> h1;
-  if (techniques.heuristics) h1 = construct(problem, Rule::h1, [&] { return context.monitor.interrupted(); });
+  if (techniques.heuristics)
+    h1 = construct(problem, Rule::h1, [&] { return context.monitor.interrupted(); });
   monitor.offer(h1.value_or(blend.sequence), h1 ? "H1" : "sorting");
   return h1 ? std::optional(problem.cost(*h1)) : std::nullopt;
 }
@@ -45,8 +50,9 @@ void polish(const Context& context, Primal& primal) {
 }
 
 void search_plainly(const Context& context) {
-  const TreeLimits limits{.stack_bytes = affordable(context.memory.states + context.memory.network, 1),
-                          .srpt = context.techniques.srpt};
+  const TreeLimits limits{
+      .stack_bytes = affordable(context.memory.states + context.memory.network, 1),
+      .srpt = context.techniques.srpt};
   if (!search_tree(context.problem, PlainBranching(context.problem), limits, context.monitor)) {
     context.monitor.stop(StopReason::memory_limit);
   }
@@ -58,7 +64,8 @@ void search(const Context& context, const Branching& branching, Effort effort) {
   const TreeLimits limits{affordable(effort, 1 + context.problem.size() / 20.0),
                           context.techniques.memo ? affordable(context.memory.memo, 1) : 0,
                           affordable(context.memory.states, 1), context.techniques.srpt};
-  if (!search_tree(context.problem, branching, limits, context.monitor) && !context.options.time_limit) {
+  if (!search_tree(context.problem, branching, limits, context.monitor) &&
+      !context.options.time_limit) {
     context.monitor.stop(StopReason::memory_limit);
   }
 }
@@ -72,14 +79,14 @@ std::optional<Certificate> optimise(const Context& context, const Blend& blend, 
   Root root(context, blend, primal);
   root.optimise();
   Refinement refinement(context, root.grid());
-  Effort effort = context.techniques.forced ? 1 : KNOB(E0, 10) * problem.size() * problem.size();
+  Effort effort = context.techniques.forced ? 1 : first_effort * problem.size() * problem.size();
   while (!monitor.done()) {
     const Effort next_effort = refinement.tighten(effort);
     if (monitor.done()) break;
-    const Effort tree_effort = effort * (refinement.stalled() ? 1 : KNOB(TS, 0.05));
+    const Effort tree_effort = effort * (refinement.stalled() ? 1 : tree_share);
     if (const Outlook* outlook = refinement.outlook()) {
       const NetworkBranching branching(problem, *outlook);
-      primal.follow(branching, outlook->losses(), effort * KNOB(PS, 0.3));
+      primal.follow(branching, outlook->losses(), effort * primal_share);
       search(context, branching, tree_effort);
     } else if (const Grid* grid = root.grid()) {
       root.improve_schedule(effort);
@@ -88,7 +95,6 @@ std::optional<Certificate> optimise(const Context& context, const Blend& blend, 
       primal.perturb(effort);
       search(context, PlainBranching(problem), tree_effort);
     }
-    TRACE("   searched ub %ld gap %ld", monitor.cutoff(), monitor.cutoff() - monitor.lower_bound());
     effort = next_effort;
   }
   return root.certificate();
@@ -104,7 +110,8 @@ Result solve(const Instance& instance, const Options& options, const Techniques&
   Monitor monitor(problem, options, started,
                   techniques.upper_bound ? problem.cost_from(*techniques.upper_bound) : unbounded);
   const int threads = thread_count(options);
-  const Context context{problem, options, techniques, monitor, share_memory(problem, options, threads), threads};
+  const Context context{
+      problem, options, techniques, monitor, share_memory(problem, options, threads), threads};
 
   std::optional<Time> h1;
   std::optional<Certificate> certificate;
@@ -141,7 +148,8 @@ Time network_bound(const Instance& instance) {
   const Options options;
   const Techniques techniques;
   Monitor monitor(problem, options, Monitor::Clock::now(), unbounded);
-  const Context context{problem, options, techniques, monitor, share_memory(problem, options, 1), 1};
+  const Context context{problem, options, techniques, monitor, share_memory(problem, options, 1),
+                        1};
   tbb::task_arena(1).execute([&] {
     const Blend blend = best_blend(problem);
     Primal primal(context);

@@ -120,8 +120,8 @@ class TreeSearch {
     if (3 * worker.stack.size() * sizeof(Open) * threads_ > limits_.stack_bytes) {
       out_of_memory_ = true;
     }
-    return !out_of_memory_ && monitor_.nodes() - nodes_before_ < limits_.nodes && !monitor_.done() &&
-           monitor_.count_node();
+    return !out_of_memory_ && monitor_.nodes() - nodes_before_ < limits_.nodes &&
+           !monitor_.done() && monitor_.count_node();
   }
 
   void visit(Worker& worker, Prefix prefix, int depth) {

@@ -17,18 +17,24 @@ namespace fs = std::filesystem;
 
 bool is_document(const fs::path& file) {
   const std::string name = lower_case(file.filename().string());
-  return name.starts_with('.') || name.starts_with("~$") || name.starts_with("readme") || name.starts_with("licen") || name.ends_with(".md");
+  return name.starts_with('.') || name.starts_with("~$") || name.starts_with("readme") ||
+         name.starts_with("licen") || name.ends_with(".md");
 }
 
 std::vector<fs::path> files_in(const fs::path& folder) {
   std::error_code error;
   const fs::directory_iterator entries(folder, error);
-  if (error) throw InputError(fmt::format("{}: cannot be read as a folder: {}", folder.string(), error.message()));
+  if (error)
+    throw InputError(
+        fmt::format("{}: cannot be read as a folder: {}", folder.string(), error.message()));
   std::vector<fs::path> files;
   for (const fs::directory_entry& entry : entries) {
-    if (!entry.is_directory(error) && !entry.is_other(error) && !is_document(entry.path())) files.push_back(entry.path());
+    if (!entry.is_directory(error) && !entry.is_other(error) && !is_document(entry.path()))
+      files.push_back(entry.path());
   }
-  std::sort(files.begin(), files.end(), [](const fs::path& a, const fs::path& b) { return strverscmp(a.c_str(), b.c_str()) < 0; });
+  std::sort(files.begin(), files.end(), [](const fs::path& a, const fs::path& b) {
+    return strverscmp(a.c_str(), b.c_str()) < 0;
+  });
   return files;
 }
 
@@ -41,7 +47,9 @@ std::vector<Item> list_items(const fs::path& folder, const ReadOptions& options,
   std::vector<Item> items;
   std::set<std::string> names;
   const auto add = [&](Item item) {
-    if (!names.insert(item.name).second) throw InputError(fmt::format("{}: the name {} is taken; rename the file", item.file.string(), item.name));
+    if (!names.insert(item.name).second)
+      throw InputError(
+          fmt::format("{}: the name {} is taken; rename the file", item.file.string(), item.name));
     items.push_back(std::move(item));
   };
   for (const fs::path& file : files) {
@@ -54,7 +62,8 @@ std::vector<Item> list_items(const fs::path& folder, const ReadOptions& options,
         continue;
       }
       for (int number = 1; number <= input.instances_in_file; ++number) {
-        if (number == options.instance.value_or(number)) add({fmt::format("{}_{}", name, number), file, number});
+        if (number == options.instance.value_or(number))
+          add({fmt::format("{}_{}", name, number), file, number});
       }
     } catch (const InputError& error) {
       notes.errors.emplace_back(error.what());
@@ -73,8 +82,10 @@ std::string set_of(const Item& item, std::size_t jobs) {
   if (item.number > 0) return stem;
   const std::size_t index = stem.rfind('_');
   const std::string size = fmt::format("_{}", jobs);
-  if (index != std::string::npos && stem.substr(0, index).ends_with(size)) return stem.substr(0, index - size.size());
-  if (const std::size_t end = stem.find('_'); end != std::string::npos && end > 0) return stem.substr(0, end);
+  if (index != std::string::npos && stem.substr(0, index).ends_with(size))
+    return stem.substr(0, index - size.size());
+  if (const std::size_t end = stem.find('_'); end != std::string::npos && end > 0)
+    return stem.substr(0, end);
   return fs::absolute(item.file).lexically_normal().parent_path().filename();
 }
 

@@ -24,7 +24,8 @@ struct Item {
 
 /// Sorted by file name, with runs of digits as numbers. Hidden files, subfolders and documents are
 /// passed over; a file that cannot be read is noted as an error.
-[[nodiscard]] std::vector<Item> list_items(const std::filesystem::path& folder, const ReadOptions& options, Notes& notes);
+[[nodiscard]] std::vector<Item> list_items(const std::filesystem::path& folder,
+                                           const ReadOptions& options, Notes& notes);
 
 /// Throws InputError.
 [[nodiscard]] Input read_item(const Item& item, ReadOptions options);

@@ -18,27 +18,34 @@ namespace {
 
 // Past the end of the row if there is none.
 std::size_t column_of(const Row& header, std::string_view name) {
-  const auto found = std::find_if(header.cells.begin(), header.cells.end(), [&](const std::string& cell) { return lower_case(cell) == name; });
+  const auto found =
+      std::find_if(header.cells.begin(), header.cells.end(),
+                   [&](const std::string& cell) { return lower_case(cell) == name; });
   return found == header.cells.end() ? SIZE_MAX : found - header.cells.begin();
 }
 
 bool is_header(const Row& row) {
-  return column_of(row, "instance") != SIZE_MAX && std::min(column_of(row, "sequence"), column_of(row, "objective")) != SIZE_MAX;
+  return column_of(row, "instance") != SIZE_MAX &&
+         std::min(column_of(row, "sequence"), column_of(row, "objective")) != SIZE_MAX;
 }
 
 }  // namespace
 
-Comparison::Comparison(std::string name, const std::filesystem::path& file, const std::vector<Item>& items, Notes& notes)
+Comparison::Comparison(std::string name, const std::filesystem::path& file,
+                       const std::vector<Item>& items, Notes& notes)
     : name_(std::move(name)), file_(display_name(file)) {
   naming_file(file_, [&] { read(split_table(decode(read_bytes(file)), is_header), items, notes); });
   if (entries_.size() < items.size()) {
-    notes.warnings.push_back(fmt::format("{}: it covers {} of the {} instances, and its figures are for those", file_, entries_.size(), items.size()));
+    notes.warnings.push_back(
+        fmt::format("{}: it covers {} of the {} instances, and its figures are for those", file_,
+                    entries_.size(), items.size()));
   }
 }
 
 void Comparison::read(const Table& table, const std::vector<Item>& items, Notes& notes) {
   const auto header = std::find_if(table.rows.begin(), table.rows.end(), is_header);
-  if (header == table.rows.end()) throw InputError(1, "the header must name instance, and sequence or objective");
+  if (header == table.rows.end())
+    throw InputError(1, "the header must name instance, and sequence or objective");
   std::map<std::string, std::string> names;
   for (const Item& item : items) names[item.name] = item.name;
   for (const Item& item : items) {
@@ -47,19 +54,25 @@ void Comparison::read(const Table& table, const std::vector<Item>& items, Notes&
   const std::size_t sequence = column_of(*header, "sequence");
   std::vector<Spelt> numbers;
   for (auto row = header + 1; row != table.rows.end(); ++row) {
-    const std::filesystem::path given = without_formula_guard(row->cell(column_of(*header, "instance")));
+    const std::filesystem::path given =
+        without_formula_guard(row->cell(column_of(*header, "instance")));
     const auto name = names.find(given.filename());
     if (name == names.end()) {
-      notes.warnings.push_back(at(row->line, fmt::format("the study has no instance {}", in_quotes(given.string()))));
+      notes.warnings.push_back(
+          at(row->line, fmt::format("the study has no instance {}", in_quotes(given.string()))));
       continue;
     }
     numbers.push_back({row->line, row->cell(column_of(*header, "objective"))});
-    Entry entry{row->line, split_names(without_formula_guard(row->cell(sequence))), std::string(numbers.back().text)};
+    Entry entry{row->line, split_names(without_formula_guard(row->cell(sequence))),
+                std::string(numbers.back().text)};
     if (row->cells.size() > header->cells.size()) {
-      if (sequence + 1 != header->cells.size()) throw InputError(row->line, "the row has more cells than the header");
-      entry.sequence.assign(row->cells.begin() + static_cast<std::ptrdiff_t>(sequence), row->cells.end());
+      if (sequence + 1 != header->cells.size())
+        throw InputError(row->line, "the row has more cells than the header");
+      entry.sequence.assign(row->cells.begin() + static_cast<std::ptrdiff_t>(sequence),
+                            row->cells.end());
     }
-    if (!entries_.emplace(name->second, entry).second) throw InputError(row->line, fmt::format("{} is there twice", in_quotes(name->second)));
+    if (!entries_.emplace(name->second, entry).second)
+      throw InputError(row->line, fmt::format("{} is there twice", in_quotes(name->second)));
   }
   decimal_mark_ = find_decimal_mark(numbers, table.separator, notes.warnings);
 }
@@ -70,16 +83,24 @@ std::optional<Decimal> Comparison::value(const Item& item, const Input& input, N
   const auto& [line, sequence, objective] = found->second;
   const auto given = parse_number(objective, decimal_mark_);
   try {
-    if (sequence.empty() && !given) throw InputError(fmt::format("there is no sequence, and {} is not a number", in_quotes(objective)));
+    if (sequence.empty() && !given)
+      throw InputError(
+          fmt::format("there is no sequence, and {} is not a number", in_quotes(objective)));
     // A sum of doubles has noise in its last digits.
     const auto without_noise = [&](Decimal value) {
-      const Decimal nearest = (value + input.scale.step() / 2) / input.scale.step() * input.scale.step();
-      return std::max(value - nearest, nearest - value) <= value / power_of_ten(12) ? nearest : value;
+      const Decimal nearest =
+          (value + input.scale.step() / 2) / input.scale.step() * input.scale.step();
+      return std::max(value - nearest, nearest - value) <= value / power_of_ten(12) ? nearest
+                                                                                    : value;
     };
     if (sequence.empty()) return without_noise(given.value_or(Number{}).value);
-    const Decimal price = input.scale.value(evaluate(input.instance, sequence_of(input.instance, sequence)).objective);
+    const Decimal price = input.scale.value(
+        evaluate(input.instance, sequence_of(input.instance, sequence)).objective);
     if (given && without_noise(given->value) != price) {
-      notes.warnings.push_back(at(line, fmt::format("the objective is given as {}, but the sequence costs {}, which is used", objective, to_text(price))));
+      notes.warnings.push_back(
+          at(line,
+             fmt::format("the objective is given as {}, but the sequence costs {}, which is used",
+                         objective, to_text(price))));
     }
     return price;
   } catch (const std::invalid_argument& error) {

@@ -12,13 +12,15 @@ namespace flowlag {
 class Comparison {
  public:
   /// Notes the rows that name none of the items. Throws InputError if the file is no such table.
-  Comparison(std::string name, const std::filesystem::path& file, const std::vector<Item>& items, Notes& notes);
+  Comparison(std::string name, const std::filesystem::path& file, const std::vector<Item>& items,
+             Notes& notes);
 
   [[nodiscard]] const std::string& name() const { return name_; }
 
-  /// The price of the sequence, or else the objective. Empty if the table has neither for this item,
-  /// or a faulty one, which is noted.
-  [[nodiscard]] std::optional<Decimal> value(const Item& item, const Input& input, Notes& notes) const;
+  /// The price of the sequence, or else the objective. Empty if the table has neither for this
+  /// item, or a faulty one, which is noted.
+  [[nodiscard]] std::optional<Decimal> value(const Item& item, const Input& input,
+                                             Notes& notes) const;
 
  private:
   struct Entry {

@@ -40,21 +40,27 @@ std::vector<Family> families_of(const Recipe& recipe) {
   families.reserve(recipe.sets.size());
   for (const std::string& set : recipe.sets) families.push_back(paper_set(set));
   if (!recipe.p1 && !recipe.lag && !recipe.p2 && !recipe.window && !recipe.name) {
-    if (families.empty() && !recipe.paper) throw InputError("say what to generate: --paper, --set S1, or ranges such as --p1 1..100");
+    if (families.empty() && !recipe.paper)
+      throw InputError("say what to generate: --paper, --set S1, or ranges such as --p1 1..100");
     return families.empty() ? paper_sets() : families;
   }
-  if (recipe.paper || families.size() > 1) throw InputError("own ranges and a name go with one set at most");
+  if (recipe.paper || families.size() > 1)
+    throw InputError("own ranges and a name go with one set at most");
   const Family base = families.empty() ? Family{{}, {1, 100}, {0, 0}, {1, 100}} : families[0];
-  return {{recipe.name.value_or("custom"), recipe.p1.value_or(base.p1), recipe.lag.value_or(base.lag), recipe.p2.value_or(base.p2), recipe.window}};
+  return {{recipe.name.value_or("custom"), recipe.p1.value_or(base.p1),
+           recipe.lag.value_or(base.lag), recipe.p2.value_or(base.p2), recipe.window}};
 }
 
 void check(const Family& family, int jobs) {
-  for (const auto& [field, range] : {std::pair{"p1", family.p1}, std::pair{"lag", family.lag}, std::pair{"p2", family.p2},
-                                     std::pair{"window", family.window.value_or(Range{})}}) {
+  for (const auto& [field, range] :
+       {std::pair{"p1", family.p1}, std::pair{"lag", family.lag}, std::pair{"p2", family.p2},
+        std::pair{"window", family.window.value_or(Range{})}}) {
     if (range.low >= 0 && range.low <= range.high && range.high <= max_time) continue;
-    throw InputError(fmt::format("the range of {} must rise, and lie within 0..{}", field, max_time));
+    throw InputError(
+        fmt::format("the range of {} must rise, and lie within 0..{}", field, max_time));
   }
-  if (jobs < 1 || std::cmp_greater(jobs, max_jobs)) throw InputError(fmt::format("jobs must be from 1 to {}", max_jobs));
+  if (jobs < 1 || std::cmp_greater(jobs, max_jobs))
+    throw InputError(fmt::format("jobs must be from 1 to {}", max_jobs));
   if (family.name.empty() || family.name[0] == '.' || family.name.find('/') != std::string::npos) {
     throw InputError(fmt::format("{} cannot begin the name of a file", in_quotes(family.name)));
   }
@@ -62,7 +68,8 @@ void check(const Family& family, int jobs) {
 
 Instance generate(const Family& family, int jobs, int index, std::uint64_t seed) {
   check(family, jobs);
-  for (const Time value : {family.p1.low, family.p1.high, family.lag.low, family.lag.high, family.p2.low, family.p2.high, Time{jobs}, Time{index}}) {
+  for (const Time value : {family.p1.low, family.p1.high, family.lag.low, family.lag.high,
+                           family.p2.low, family.p2.high, Time{jobs}, Time{index}}) {
     seed = Random(seed).next() ^ static_cast<std::uint64_t>(value);
   }
   Random random(seed);
@@ -79,13 +86,16 @@ Instance generate(const Family& family, int jobs, int index, std::uint64_t seed)
 
 }  // namespace
 
-void generate_each(const Recipe& recipe, const std::function<void(const std::string&, const Instance&)>& visit) {
+void generate_each(const Recipe& recipe,
+                   const std::function<void(const std::string&, const Instance&)>& visit) {
   const std::vector<Family> families = families_of(recipe);
   if (recipe.sizes.empty() && !recipe.paper) throw InputError("say how many jobs, as in --jobs 50");
   for (const Family& family : families) {
-    for (const int jobs : recipe.sizes.empty() ? std::vector{20, 30, 50, 70, 100, 200} : recipe.sizes) {
+    for (const int jobs :
+         recipe.sizes.empty() ? std::vector{20, 30, 50, 70, 100, 200} : recipe.sizes) {
       for (int index = 0; index < recipe.count.value_or(recipe.paper ? 30 : 1); ++index) {
-        visit(fmt::format("{}_{}_{}", family.name, jobs, index), generate(family, jobs, index, recipe.seed));
+        visit(fmt::format("{}_{}_{}", family.name, jobs, index),
+              generate(family, jobs, index, recipe.seed));
       }
     }
   }
@@ -94,7 +104,9 @@ void generate_each(const Recipe& recipe, const std::function<void(const std::str
 std::size_t write_instances(const Recipe& recipe, const std::filesystem::path& folder) {
   generate_each(recipe, [&](const std::string& name, const Instance& instance) {
     const std::filesystem::path path = folder / (name + ".csv");
-    if (!exists(path) || naming_file(path, [&] { return read_bytes(path); }) == instance_csv({instance})) return;
+    if (!exists(path) ||
+        naming_file(path, [&] { return read_bytes(path); }) == instance_csv({instance}))
+      return;
     throw InputError(path.string() + " exists and differs; choose another folder, or remove it");
   });
   make_folder(folder);

@@ -31,7 +31,8 @@ struct Recipe {
 };
 
 /// Visits each instance with its name, as in S1_50_0. Throws std::invalid_argument.
-void generate_each(const Recipe& recipe, const std::function<void(const std::string&, const Instance&)>& visit);
+void generate_each(const Recipe& recipe,
+                   const std::function<void(const std::string&, const Instance&)>& visit);
 
 /// Returns how many there are. If a file name is taken by other content, it throws before it
 /// writes any.

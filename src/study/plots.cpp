@@ -13,16 +13,21 @@ namespace {
 // Axes and a legend. Across, places run from 0 to 1; upwards, from `low` to `high`.
 class Plot {
  public:
-  Plot(std::string title, std::string_view across, std::string_view upwards, Interval range, double least_step)
-      : title_(std::move(title)), step_(round_step(std::max(least_step, (range.high - range.low) / 6))),
-        low_(step_ * std::floor(range.low / step_)), high_(step_ * std::max(1.0, std::ceil(range.high / step_))) {
+  Plot(std::string title, std::string_view across, std::string_view upwards, Interval range,
+       double least_step)
+      : title_(std::move(title)),
+        step_(round_step(std::max(least_step, (range.high - range.low) / 6))),
+        low_(step_ * std::floor(range.low / step_)),
+        high_(step_ * std::max(1.0, std::ceil(range.high / step_))) {
     body_ = svg_text(left, 20, shortened(title_, 50), R"(font-weight="bold" font-size="14")") +
             svg_text((left + right) / 2, bottom + 36, across, R"(text-anchor="middle")") +
-            svg_text(-(top + bottom) / 2, 14, upwards, R"svg(text-anchor="middle" transform="rotate(-90)")svg");
+            svg_text(-(top + bottom) / 2, 14, upwards,
+                     R"svg(text-anchor="middle" transform="rotate(-90)")svg");
     for (int tick = 0; low_ + tick * step_ < high_ + step_ / 2; ++tick) {
       const double value = low_ + tick * step_;
       body_ += svg_line(left, y(value), right, y(value), R"(stroke="#ddd")") +
-               svg_text(left - 6, y(value) + 4, fmt::format("{:.6g}", value), R"(text-anchor="end" fill="#555")");
+               svg_text(left - 6, y(value) + 4, fmt::format("{:.6g}", value),
+                        R"(text-anchor="end" fill="#555")");
     }
   }
 
@@ -32,26 +37,33 @@ class Plot {
   }
 
   // Series differ in colour and in their dashes.
-  void series(std::string_view name, const std::vector<std::pair<double, Interval>>& points, bool marked) {
+  void series(std::string_view name, const std::vector<std::pair<double, Interval>>& points,
+              bool marked) {
     constexpr std::array dashes{"none", "7 3", "2 2"};
     const char* const colour = palette[series_ % (palette.size() - 1)].fill;  // yellow is too faint
-    const std::string style = fmt::format(R"(fill="none" stroke="{}" stroke-width="2" stroke-dasharray="{}")", colour, dashes[(series_ + series_ / 6) % dashes.size()]);
+    const std::string style =
+        fmt::format(R"(fill="none" stroke="{}" stroke-width="2" stroke-dasharray="{}")", colour,
+                    dashes[(series_ + series_ / 6) % dashes.size()]);
     std::string line;
     for (const auto& [place, value] : points) {
       const double middle = y((value.low + value.high) / 2);
       line += fmt::format("{:.1f},{:.1f} ", x(place), middle);
       if (!marked) continue;
-      body_ += svg_line(x(place), y(value.low), x(place), y(value.high), fmt::format(R"(stroke="{}" stroke-width="3")", colour));
-      marks_ += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3.5" stroke="{}" stroke-width="1.5" fill="{}"><title>{}</title></circle>)",
-                            x(place), middle, colour, value.low == value.high ? colour : "#fff", xml_text(name));
+      body_ += svg_line(x(place), y(value.low), x(place), y(value.high),
+                        fmt::format(R"(stroke="{}" stroke-width="3")", colour));
+      marks_ += fmt::format(
+          R"(<circle cx="{:.1f}" cy="{:.1f}" r="3.5" stroke="{}" stroke-width="1.5" fill="{}"><title>{}</title></circle>)",
+          x(place), middle, colour, value.low == value.high ? colour : "#fff", xml_text(name));
     }
     const double row = top + 6 + 17 * static_cast<double>(series_++);
-    body_ += fmt::format("<polyline points=\"{}\" {}/>\n", line, style) + svg_line(right + 12, row, right + 38, row, style) +
+    body_ += fmt::format("<polyline points=\"{}\" {}/>\n", line, style) +
+             svg_line(right + 12, row, right + 38, row, style) +
              svg_text(right + 43, row + 4, shortened(name, 12), "");
   }
 
   [[nodiscard]] std::string svg() const {
-    return svg_document(right + 130, std::max(bottom + 48, top + 17 * static_cast<double>(series_)), title_, body_ + marks_);
+    return svg_document(right + 130, std::max(bottom + 48, top + 17 * static_cast<double>(series_)),
+                        title_, body_ + marks_);
   }
 
  private:
@@ -61,7 +73,9 @@ class Plot {
   static constexpr double bottom = 260;
 
   static double x(double place) { return left + (right - left) * place; }
-  [[nodiscard]] double y(double value) const { return bottom - (bottom - top) * (value - low_) / (high_ - low_); }
+  [[nodiscard]] double y(double value) const {
+    return bottom - (bottom - top) * (value - low_) / (high_ - low_);
+  }
 
   std::string title_;
   double step_;
@@ -73,7 +87,9 @@ class Plot {
 };
 
 std::string gap_plot(std::span<const Group> groups, const std::vector<std::string>& heuristics) {
-  const auto place = [&](std::size_t index) { return (static_cast<double>(index) + 0.5) / static_cast<double>(groups.size()); };
+  const auto place = [&](std::size_t index) {
+    return (static_cast<double>(index) + 0.5) / static_cast<double>(groups.size());
+  };
   Interval range;
   std::vector<std::vector<std::pair<double, Interval>>> series(heuristics.size());
   for (std::size_t index = 0; index < groups.size(); ++index) {
@@ -84,9 +100,12 @@ std::string gap_plot(std::span<const Group> groups, const std::vector<std::strin
       series[heuristic].emplace_back(place(index), gaps.mean);
     }
   }
-  Plot plot(fmt::format("{}, {} lags", groups[0].set, groups[0].lags), "jobs", "mean gap, %", range, 0.01);
-  for (std::size_t index = 0; index < groups.size(); index += groups.size() / 10 + 1) plot.tick(place(index), std::to_string(groups[index].jobs));
-  for (std::size_t heuristic = 0; heuristic < heuristics.size(); ++heuristic) plot.series(heuristics[heuristic], series[heuristic], true);
+  Plot plot(fmt::format("{}, {} lags", groups[0].set, groups[0].lags), "jobs", "mean gap, %", range,
+            0.01);
+  for (std::size_t index = 0; index < groups.size(); index += groups.size() / 10 + 1)
+    plot.tick(place(index), std::to_string(groups[index].jobs));
+  for (std::size_t heuristic = 0; heuristic < heuristics.size(); ++heuristic)
+    plot.series(heuristics[heuristic], series[heuristic], true);
   return plot.svg();
 }
 
@@ -95,7 +114,9 @@ std::string gap_plot(std::span<const Group> groups, const std::vector<std::strin
 std::string gap_plots(const Summary& summary) {
   std::string svg;
   for (auto first = summary.groups.begin(); first != summary.groups.end();) {
-    const auto last = std::find_if(first, summary.groups.end(), [&](const Group& group) { return group.set != first->set || group.lags != first->lags; });
+    const auto last = std::find_if(first, summary.groups.end(), [&](const Group& group) {
+      return group.set != first->set || group.lags != first->lags;
+    });
     svg += gap_plot({first, last}, summary.heuristics);
     first = last;
   }
@@ -115,13 +136,15 @@ std::string proof_plot(const Summary& summary) {
   }
   const double decades = std::ceil(std::log10(longest)) - first_decade;
   Plot plot("Proved optimal", "seconds per instance", "instances", {0, largest}, 1);
-  for (int decade = 0; decade <= decades; ++decade) plot.tick(decade / decades, fmt::format("{:g}", std::pow(10, first_decade + decade)));
+  for (int decade = 0; decade <= decades; ++decade)
+    plot.tick(decade / decades, fmt::format("{:g}", std::pow(10, first_decade + decade)));
   for (auto& [set, seconds] : times) {
     std::sort(seconds.begin(), seconds.end());
     std::vector<std::pair<double, Interval>> points;
     for (int step = 0; step <= steps; ++step) {
       const double limit = std::pow(10, first_decade + decades * step / steps);
-      const auto count = static_cast<double>(std::upper_bound(seconds.begin(), seconds.end(), limit) - seconds.begin());
+      const auto count = static_cast<double>(
+          std::upper_bound(seconds.begin(), seconds.end(), limit) - seconds.begin());
       points.push_back({static_cast<double>(step) / steps, {count, count}});
     }
     plot.series(set, points, false);

@@ -26,7 +26,8 @@ constexpr std::string_view about_intervals =
 std::string shown(Interval value, int places) {
   if (value.low == value.high) return fmt::format("{:.{}f}", value.low, places);
   const double scale = std::pow(10, places);
-  return fmt::format("[{0:.{2}f}, {1:.{2}f}]", std::floor(value.low * scale) / scale, std::ceil(value.high * scale) / scale, places);
+  return fmt::format("[{0:.{2}f}, {1:.{2}f}]", std::floor(value.low * scale) / scale,
+                     std::ceil(value.high * scale) / scale, places);
 }
 
 std::vector<Sheet> sheets_of(const Summary& summary) {
@@ -35,30 +36,43 @@ std::vector<Sheet> sheets_of(const Summary& summary) {
   std::vector<Sheet> sheets{
       {"Mean gap to the optimum", "100 (H - optimum) / optimum.", {header}},
       {"Worst gap to the optimum", "The largest of the same gaps.", {header}},
-      {"How often optimal", "The number of instances on which the heuristic finds the optimum.", {header}},
-      {"Mean gap to the best heuristic", "100 (H - best) / best, for the best of H1 to H6: Table IV of Amdouni and Ladhari (2015).", {header}},
-      {"The exact solver", "The gap of LB_pmtn is the mean of 100 (optimum - bound) / optimum. Times include instances that hit the limit.",
-       {{"Set", "Lags", "Jobs", "Instances", "Proved", "LB_pmtn gap", "Mean seconds", "Max seconds"}}}};
+      {"How often optimal",
+       "The number of instances on which the heuristic finds the optimum.",
+       {header}},
+      {"Mean gap to the best heuristic",
+       "100 (H - best) / best, for the best of H1 to H6: Table IV of Amdouni and Ladhari (2015).",
+       {header}},
+      {"The exact solver",
+       "The gap of LB_pmtn is the mean of 100 (optimum - bound) / optimum. Times include instances "
+       "that hit the limit.",
+       {{"Set", "Lags", "Jobs", "Instances", "Proved", "LB_pmtn gap", "Mean seconds",
+         "Max seconds"}}}};
   bool open = false;
   for (const Group& group : summary.groups) {
     open = open || group.proved < group.instances;
-    for (Sheet& sheet : sheets) sheet.rows.push_back({group.set, std::string(group.lags), fmt::to_string(group.jobs)});
+    for (Sheet& sheet : sheets)
+      sheet.rows.push_back({group.set, std::string(group.lags), fmt::to_string(group.jobs)});
     for (const Gaps& gaps : group.heuristics) {
-      const Cells cells{shown(gaps.mean, 2), shown(gaps.worst, 2), shown(gaps.optimal, 0), fmt::format("{:.2f}", gaps.to_best_heuristic)};
-      const std::string cover = gaps.instances < group.instances ? fmt::format(" ({} of {})", gaps.instances, group.instances) : "";
+      const Cells cells{shown(gaps.mean, 2), shown(gaps.worst, 2), shown(gaps.optimal, 0),
+                        fmt::format("{:.2f}", gaps.to_best_heuristic)};
+      const std::string cover = gaps.instances < group.instances
+                                    ? fmt::format(" ({} of {})", gaps.instances, group.instances)
+                                    : "";
       for (std::size_t index = 0; index < cells.size(); ++index) {
         sheets[index].rows.back().push_back(gaps.instances == 0 ? "-" : cells[index] + cover);
       }
     }
     Cells& row = sheets.back().rows.back();
-    row.insert(row.end(), {fmt::to_string(group.instances), fmt::to_string(group.proved), shown(group.lb_pmtn.mean, 2),
-                           fmt::format("{:.2f}", group.mean_seconds), fmt::format("{:.2f}", group.max_seconds)});
+    row.insert(row.end(), {fmt::to_string(group.instances), fmt::to_string(group.proved),
+                           shown(group.lb_pmtn.mean, 2), fmt::format("{:.2f}", group.mean_seconds),
+                           fmt::format("{:.2f}", group.max_seconds)});
   }
   for (const int index : {0, 1, 2, 4}) sheets[index].caption += open ? about_intervals : "";
   return sheets;
 }
 
-std::string joined(Cells cells, std::string (*escaped)(std::string_view), std::string_view separator) {
+std::string joined(Cells cells, std::string (*escaped)(std::string_view),
+                   std::string_view separator) {
   for (std::string& cell : cells) cell = escaped(cell);
   return fmt::to_string(fmt::join(cells, separator));
 }
@@ -87,12 +101,15 @@ tr:nth-child(even) { background: #f4f5f7 }
 
 std::string summary_markdown(const Summary& summary) {
   std::string text = "# flowlag study\n";
-  for (const std::string& remark : summary.remarks) text += fmt::format("\n**{}**\n", markdown_text(remark));
+  for (const std::string& remark : summary.remarks)
+    text += fmt::format("\n**{}**\n", markdown_text(remark));
   for (const Sheet& sheet : sheets_of(summary)) {
     text += fmt::format("\n## {}\n\n{}\n\n", sheet.title, sheet.caption);
     for (const Cells& row : sheet.rows) {
       text += fmt::format("| {} |\n", joined(row, markdown_text, " | "));
-      if (&row == sheet.rows.data()) text += fmt::format("|---|---|{}|\n", fmt::join(Cells(row.size() - text_columns, "--:"), "|"));
+      if (&row == sheet.rows.data())
+        text +=
+            fmt::format("|---|---|{}|\n", fmt::join(Cells(row.size() - text_columns, "--:"), "|"));
     }
   }
   return text;
@@ -100,12 +117,17 @@ std::string summary_markdown(const Summary& summary) {
 
 std::string summary_latex(const Summary& summary) {
   std::string text = "% Needs \\usepackage{booktabs}.\n";
-  for (const std::string& remark : summary.remarks) text += fmt::format("\n\\textbf{{{}}}\n", latex_text(remark));
+  for (const std::string& remark : summary.remarks)
+    text += fmt::format("\n\\textbf{{{}}}\n", latex_text(remark));
   for (const Sheet& sheet : sheets_of(summary)) {
-    text += fmt::format("\n\\begin{{table}}\n\\centering\\scriptsize\\setlength{{\\tabcolsep}}{{3pt}}\n\\caption{{{}. {}}}\n\\begin{{tabular}}{{ll{}}}\n\\toprule\n",
-                        sheet.title, latex_text(sheet.caption), std::string(sheet.rows[0].size() - text_columns, 'r'));
+    text += fmt::format(
+        "\n\\begin{{table}}\n\\centering\\scriptsize\\setlength{{\\tabcolsep}}{{3pt}}\n\\caption{{{"
+        "}. {}}}\n\\begin{{tabular}}{{ll{}}}\n\\toprule\n",
+        sheet.title, latex_text(sheet.caption),
+        std::string(sheet.rows[0].size() - text_columns, 'r'));
     for (const Cells& row : sheet.rows) {
-      text += joined(row, latex_text, " & ") + (&row == sheet.rows.data() ? " \\\\\n\\midrule\n" : " \\\\\n");
+      text += joined(row, latex_text, " & ") +
+              (&row == sheet.rows.data() ? " \\\\\n\\midrule\n" : " \\\\\n");
     }
     text += "\\bottomrule\n\\end{tabular}\n\\end{table}\n";
   }
@@ -116,15 +138,22 @@ std::string report_html(const Summary& summary) {
   std::string text(page_head);
   int proved = 0;
   for (const Group& group : summary.groups) proved += group.proved;
-  text += fmt::format("<p>{} of {} instances are proved optimal. Gaps are in percent.</p>\n", proved, summary.observations.size());
-  for (const std::string& remark : summary.remarks) text += fmt::format("<p class=\"remark\">{}</p>\n", xml_text(remark));
-  text += "<h2>Gap by size</h2>\n<p>The mean gap to the optimum. A hollow mark stands for an interval, drawn as a bar.</p>\n" + gap_plots(summary);
+  text += fmt::format("<p>{} of {} instances are proved optimal. Gaps are in percent.</p>\n",
+                      proved, summary.observations.size());
+  for (const std::string& remark : summary.remarks)
+    text += fmt::format("<p class=\"remark\">{}</p>\n", xml_text(remark));
+  text +=
+      "<h2>Gap by size</h2>\n<p>The mean gap to the optimum. A hollow mark stands for an interval, "
+      "drawn as a bar.</p>\n" +
+      gap_plots(summary);
   text += "<h2>Instances proved against time</h2>\n" + proof_plot(summary);
   for (const Sheet& sheet : sheets_of(summary)) {
-    text += fmt::format("<h2>{}</h2>\n<p>{}</p>\n<div class=\"scroll\"><table>\n", sheet.title, xml_text(sheet.caption));
+    text += fmt::format("<h2>{}</h2>\n<p>{}</p>\n<div class=\"scroll\"><table>\n", sheet.title,
+                        xml_text(sheet.caption));
     for (const Cells& row : sheet.rows) {
       const std::string_view tag = &row == sheet.rows.data() ? "th" : "td";
-      text += fmt::format("<tr><{0}>{1}</{0}></tr>\n", tag, joined(row, xml_text, fmt::format("</{0}><{0}>", tag)));
+      text += fmt::format("<tr><{0}>{1}</{0}></tr>\n", tag,
+                          joined(row, xml_text, fmt::format("</{0}><{0}>", tag)));
     }
     text += "</table></div>\n";
   }

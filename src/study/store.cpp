@@ -25,7 +25,8 @@ std::uint64_t hash_of(std::string_view text) {
 std::string fingerprint(const Input& input) {
   std::string text = fmt::format("{} {}", name_of(input.instance.lags()), input.scale.places);
   for (const Job& job : input.instance.jobs()) {
-    text += fmt::format("\n{} {} {} {} {} {}", job.p1, job.lag, job.p2, job.max_lag.value_or(-1), job.name.size(), job.name);
+    text += fmt::format("\n{} {} {} {} {} {}", job.p1, job.lag, job.p2, job.max_lag.value_or(-1),
+                        job.name.size(), job.name);
   }
   return fmt::format("{:016x}", hash_of(text));
 }
@@ -35,7 +36,8 @@ std::string stored_fingerprint(const fs::path& path) {
   const std::string bytes = naming_file(path, [&] { return read_bytes(path); });
   try {
     const std::string stored = parse_result(bytes).at("study").at("fingerprint").string();
-    if (stored.size() == 16 && stored.find_first_not_of("0123456789abcdef") == std::string::npos) return stored;
+    if (stored.size() == 16 && stored.find_first_not_of("0123456789abcdef") == std::string::npos)
+      return stored;
   } catch (const InputError&) {  // it is damaged
   }
   return fmt::format("{:016x}", hash_of(bytes));
@@ -53,12 +55,14 @@ Store::Store(fs::path folder) : folder_(std::move(folder)) {
 Store::Lock Store::try_lock(std::string_view name) const {
   const fs::path path = folder_ / ".lock";
   Lock file(std::fopen(path.c_str(), "ae"), std::fclose);
-  if (!file) throw std::system_error(errno, std::generic_category(), "cannot write " + path.string());
+  if (!file)
+    throw std::system_error(errno, std::generic_category(), "cannot write " + path.string());
   flock range{};
   range.l_type = F_WRLCK;
   range.l_start = static_cast<off_t>(hash_of(name) >> 2U);
   range.l_len = 1;
-  if (fcntl(fileno(file.get()), F_OFD_SETLK, &range) != 0 && (errno == EAGAIN || errno == EACCES)) file.reset();
+  if (fcntl(fileno(file.get()), F_OFD_SETLK, &range) != 0 && (errno == EAGAIN || errno == EACCES))
+    file.reset();
   return file;
 }
 
@@ -83,7 +87,9 @@ std::optional<Record> Store::load(const std::string& name, const Input& input) c
 bool Store::align(const std::string& name, const Input& input) const {
   if (load(name, input)) return false;
   const fs::path path = result_path(name);
-  const auto shelf = [&](const std::string& mark) { return folder_ / "superseded" / fmt::format("{}.{}.json", name, mark); };
+  const auto shelf = [&](const std::string& mark) {
+    return folder_ / "superseded" / fmt::format("{}.{}.json", name, mark);
+  };
   const fs::path fitting = shelf(fingerprint(input));
   const bool outdated = exists(path);
   if (outdated) {
@@ -101,7 +107,8 @@ void Store::save(const std::string& name, const Input& input, const Record& reco
   for (std::size_t rule = 0; rule < record.heuristics.size(); ++rule) {
     study += fmt::format(R"(, "H{}": {})", rule + 1, input.scale.text(record.heuristics[rule]));
   }
-  write_whole(result_path(name), result_json(input, record.result, fmt::format(",\n  \"study\": {{{}}}", study)));
+  write_whole(result_path(name),
+              result_json(input, record.result, fmt::format(",\n  \"study\": {{{}}}", study)));
 }
 
 }  // namespace flowlag

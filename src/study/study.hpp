@@ -54,7 +54,9 @@ class Study {
 
  private:
   void queue_unfinished();
-  [[nodiscard]] bool cancelled() const { return options_.solving.cancel != nullptr && *options_.solving.cancel; }
+  [[nodiscard]] bool cancelled() const {
+    return options_.solving.cancel != nullptr && *options_.solving.cancel;
+  }
 
   StudyOptions options_;
   Notes notes_;

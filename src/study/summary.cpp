@@ -21,7 +21,9 @@ void add(Gaps& gaps, Interval gap, double to_best_heuristic) {
   average(gaps.to_best_heuristic, to_best_heuristic);
   average(gaps.mean.low, gap.low);
   average(gaps.mean.high, gap.high);
-  gaps.worst = gaps.instances == 1 ? gap : Interval{std::max(gaps.worst.low, gap.low), std::max(gaps.worst.high, gap.high)};
+  gaps.worst = gaps.instances == 1 ? gap
+                                   : Interval{std::max(gaps.worst.low, gap.low),
+                                              std::max(gaps.worst.high, gap.high)};
   gaps.optimal.low += gap.high == 0 ? 1 : 0;
   gaps.optimal.high += gap.low == 0 ? 1 : 0;
 }
@@ -30,13 +32,20 @@ void add(Group& group, const Observation& seen) {
   group.mean_seconds += (seen.seconds - group.mean_seconds) / ++group.instances;
   group.max_seconds = std::max(group.max_seconds, seen.seconds);
   group.proved += seen.proved() ? 1 : 0;
-  add(group.lb_pmtn, {percent(seen.lower_bound - seen.lb_pmtn, seen.lower_bound), percent(seen.objective - seen.lb_pmtn, seen.objective)}, 0);
+  add(group.lb_pmtn,
+      {percent(seen.lower_bound - seen.lb_pmtn, seen.lower_bound),
+       percent(seen.objective - seen.lb_pmtn, seen.objective)},
+      0);
   group.heuristics.resize(seen.heuristics.size());
-  const Decimal best = std::min_element(seen.heuristics.begin(), seen.heuristics.begin() + paper_heuristics)->value_or(0);
+  const Decimal best =
+      std::min_element(seen.heuristics.begin(), seen.heuristics.begin() + paper_heuristics)
+          ->value_or(0);
   for (std::size_t index = 0; index < seen.heuristics.size(); ++index) {
     if (const std::optional<Decimal> value = seen.heuristics[index]) {
       const Decimal highest_optimum = std::clamp(*value, seen.lower_bound, seen.objective);
-      add(group.heuristics[index], {percent(*value - highest_optimum, highest_optimum), percent(*value - seen.lower_bound, seen.lower_bound)},
+      add(group.heuristics[index],
+          {percent(*value - highest_optimum, highest_optimum),
+           percent(*value - seen.lower_bound, seen.lower_bound)},
           percent(*value - best, best));
     }
   }
@@ -47,7 +56,9 @@ void add(Group& group, const Observation& seen) {
 std::vector<Group> summarise(const std::vector<Observation>& observations) {
   std::map<std::tuple<std::string_view, std::string, std::size_t>, Group> by_key;
   for (const Observation& seen : observations) {
-    add(by_key.try_emplace({seen.lags, seen.set, seen.jobs}, Group{seen.set, seen.jobs, seen.lags}).first->second, seen);
+    add(by_key.try_emplace({seen.lags, seen.set, seen.jobs}, Group{seen.set, seen.jobs, seen.lags})
+            .first->second,
+        seen);
   }
   std::vector<Group> groups;
   groups.reserve(by_key.size());
@@ -60,8 +71,9 @@ std::string instances_csv(const Summary& summary) {
   for (const std::string& name : summary.heuristics) text += csv_field(name) + ',';
   text += "seconds,sequence\n";
   for (const Observation& seen : summary.observations) {
-    text += fmt::format("{},{},{},{},{},{},{},{},", csv_field(seen.instance), csv_field(seen.set), seen.jobs, seen.lags,
-                        seen.proved() ? "optimal" : "feasible", to_text(seen.objective), to_text(seen.lower_bound), to_text(seen.lb_pmtn));
+    text += fmt::format("{},{},{},{},{},{},{},{},", csv_field(seen.instance), csv_field(seen.set),
+                        seen.jobs, seen.lags, seen.proved() ? "optimal" : "feasible",
+                        to_text(seen.objective), to_text(seen.lower_bound), to_text(seen.lb_pmtn));
     for (const auto& value : seen.heuristics) text += (value ? to_text(*value) : "") + ',';
     text += fmt::format("{:.4f},{}\n", seen.seconds, csv_field(seen.sequence));
   }
@@ -69,17 +81,24 @@ std::string instances_csv(const Summary& summary) {
 }
 
 std::string summary_csv(const Summary& summary) {
-  std::string text = "set,jobs,lags,instances,proved,mean_seconds,max_seconds,method,compared,gap_to_best_heuristic,"
-                     "mean_gap_low,mean_gap_high,worst_gap_low,worst_gap_high,optimal_low,optimal_high\n";
+  std::string text =
+      "set,jobs,lags,instances,proved,mean_seconds,max_seconds,method,compared,gap_to_best_"
+      "heuristic,"
+      "mean_gap_low,mean_gap_high,worst_gap_low,worst_gap_high,optimal_low,optimal_high\n";
   for (const Group& group : summary.groups) {
-    const auto add_row = [&](std::string_view method, const Gaps& gaps, const std::string& to_best) {
+    const auto add_row = [&](std::string_view method, const Gaps& gaps,
+                             const std::string& to_best) {
       if (gaps.instances == 0) return;
-      text += fmt::format("{},{},{},{},{},{:.4f},{:.4f},{},{},{},{:.6f},{:.6f},{:.6f},{:.6f},{},{}\n", csv_field(group.set), group.jobs, group.lags,
-          group.instances, group.proved, group.mean_seconds, group.max_seconds, csv_field(method), gaps.instances, to_best,
-          gaps.mean.low, gaps.mean.high, gaps.worst.low, gaps.worst.high, gaps.optimal.low, gaps.optimal.high);
+      text +=
+          fmt::format("{},{},{},{},{},{:.4f},{:.4f},{},{},{},{:.6f},{:.6f},{:.6f},{:.6f},{},{}\n",
+                      csv_field(group.set), group.jobs, group.lags, group.instances, group.proved,
+                      group.mean_seconds, group.max_seconds, csv_field(method), gaps.instances,
+                      to_best, gaps.mean.low, gaps.mean.high, gaps.worst.low, gaps.worst.high,
+                      gaps.optimal.low, gaps.optimal.high);
     };
     for (std::size_t index = 0; index < group.heuristics.size(); ++index) {
-      add_row(summary.heuristics[index], group.heuristics[index], fmt::format("{:.6f}", group.heuristics[index].to_best_heuristic));
+      add_row(summary.heuristics[index], group.heuristics[index],
+              fmt::format("{:.6f}", group.heuristics[index].to_best_heuristic));
     }
     add_row("LB_pmtn", group.lb_pmtn, "");
   }

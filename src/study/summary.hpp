@@ -37,7 +37,7 @@ struct Interval {
 
 /// How far a heuristic, or LB_pmtn, is from the optimum, in percent of that.
 struct Gaps {
-  int instances = 0;  ///< that have a value
+  int instances = 0;             ///< that have a value
   double to_best_heuristic = 0;  ///< the mean, against the best of H1 to H6
   Interval mean;
   Interval worst;

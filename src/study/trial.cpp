@@ -16,16 +16,21 @@ std::optional<Record> run_heuristics(const Instance& instance, const StopCheck& 
     if (!sequence) return std::nullopt;
     const Solution solution = evaluate(instance, *sequence);
     record.heuristics[rule] = solution.objective;
-    if (rule == 0 || solution.objective < record.result.objective) static_cast<Solution&>(record.result) = solution;
+    if (rule == 0 || solution.objective < record.result.objective)
+      static_cast<Solution&>(record.result) = solution;
   }
   return record;
 }
 
 Result combined(const Result& old, Result result) {
   result.lower_bound = std::max(result.lower_bound, old.lower_bound);
-  result.gap = result.optimal() ? 0 : static_cast<double>(result.objective - result.lower_bound) / static_cast<double>(result.objective);
+  result.gap = result.optimal() ? 0
+                                : static_cast<double>(result.objective - result.lower_bound) /
+                                      static_cast<double>(result.objective);
   if (result.optimal()) result.stop_reason = StopReason::proved;
-  if (old.certificate && (!result.certificate || result.certificate->bound < old.certificate->bound)) result.certificate = old.certificate;
+  if (old.certificate &&
+      (!result.certificate || result.certificate->bound < old.certificate->bound))
+    result.certificate = old.certificate;
   result.nodes += old.nodes;
   result.seconds += old.seconds;
   return result;
@@ -33,14 +38,20 @@ Result combined(const Result& old, Result result) {
 
 }  // namespace
 
-Outcome run_trial(const Item& item, const ReadOptions& reading, const Options& options, const Store& store) try {
+Outcome run_trial(const Item& item, const ReadOptions& reading, const Options& options,
+                  const Store& store) try {
   const Store::Lock lock = store.try_lock(item.name);
   if (!lock) return {Outcome::busy};
   const Input input = read_item(item, reading);
   const std::string warning = store.align(item.name, input)
-      ? item.name + ": the stored result is for other jobs or lags, or is damaged; it is kept in superseded/" : "";
+                                  ? item.name +
+                                        ": the stored result is for other jobs or lags, or is "
+                                        "damaged; it is kept in superseded/"
+                                  : "";
   std::optional<Record> record = store.load(item.name, input);
-  if (!record) record = run_heuristics(input.instance, [&] { return options.cancel != nullptr && *options.cancel; });
+  if (!record)
+    record = run_heuristics(input.instance,
+                            [&] { return options.cancel != nullptr && *options.cancel; });
   if (!record) return {Outcome::skipped, warning};
 
   if (record->result.threads == 0 || !record->finished(options.time_limit.value_or(0))) {
@@ -48,11 +59,13 @@ Outcome run_trial(const Item& item, const ReadOptions& reading, const Options& o
     resumed.start = record->result.sequence;
     record->result = combined(record->result, solve(input.instance, resumed));
     record->result.h1 = record->heuristics[0];
-    if (record->result.stop_reason != StopReason::interrupted) record->time_limit = options.time_limit;
+    if (record->result.stop_reason != StopReason::interrupted)
+      record->time_limit = options.time_limit;
     store.save(item.name, input, *record);
   }
   if (record->result.optimal()) return {Outcome::proved, warning};
-  return {record->finished(options.time_limit.value_or(0)) ? Outcome::open : Outcome::skipped, warning};
+  return {record->finished(options.time_limit.value_or(0)) ? Outcome::open : Outcome::skipped,
+          warning};
 } catch (const std::invalid_argument& error) {
   return {Outcome::failed, error.what()};
 } catch (const std::exception& error) {

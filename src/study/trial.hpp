@@ -21,6 +21,7 @@ struct Outcome {
 
 /// Runs H1 to H6 and the solver, unless the store has a finished result. An unfinished one is
 /// the start, and its bound is kept.
-[[nodiscard]] Outcome run_trial(const Item& item, const ReadOptions& reading, const Options& options, const Store& store);
+[[nodiscard]] Outcome run_trial(const Item& item, const ReadOptions& reading,
+                                const Options& options, const Store& store);
 
 }  // namespace flowlag

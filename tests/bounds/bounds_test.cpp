@@ -31,7 +31,8 @@ std::vector<Priced> all_orders(const Instance& instance, const Problem& problem)
   }
   std::vector<Priced> orders;
   do {
-    orders.push_back({problem.cost_from(oracle::objective(instance, problem.sequence_of(order))), order});
+    orders.push_back(
+        {problem.cost_from(oracle::objective(instance, problem.sequence_of(order))), order});
   } while (std::next_permutation(order.begin(), order.end()));
   std::sort(orders.begin(), orders.end());
   return orders;
@@ -53,7 +54,8 @@ bool admits(const Problem& problem, const Branching& branching, const Priced& pr
   return prefix.state.cost == priced.cost;
 }
 
-bool admits_all(const Problem& problem, const Branching& branching, std::span<const Priced> orders) {
+bool admits_all(const Problem& problem, const Branching& branching,
+                std::span<const Priced> orders) {
   return std::all_of(orders.begin(), orders.end(), [&](const Priced& priced) {
     return priced.cost >= branching.ceiling() || admits(problem, branching, priced);
   });

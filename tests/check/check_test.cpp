@@ -13,7 +13,9 @@ TEST_CASE("the checker accepts every result, and recomputes its certified bound"
   for (const auto seed : seeds(300)) {
     Dice dice(seed);
     const Input input{random_instance(dice, dice.up_to(10)), {dice.one_of({0, 2})}};
-    const Result result = solve(input.instance, {.threads = 1}, {.heuristics = false, .max_cells = dice.one_of({1, 4, 100, 1024}), .max_ascent_steps = 40});
+    const Result result = solve(
+        input.instance, {.threads = 1},
+        {.heuristics = false, .max_cells = dice.one_of({1, 4, 100, 1024}), .max_ascent_steps = 40});
     INFO(seed << " " << describe(input.instance));
     const Json json = parse_result(result_json(input, result));
     const Findings findings = check_result(input, json);
@@ -32,10 +34,15 @@ TEST_CASE("no certificate, however it is made up, proves more than the optimum")
     const Time optimum = oracle::optimum(instance);
     for (int attempt = 0; attempt < 30 && result.certificate; ++attempt) {
       Certificate forged = *result.certificate;
-      const auto pick = [&](std::vector<std::int64_t>& values) { return &values[dice.between(0, std::ssize(values) - 1)]; };
+      const auto pick = [&](std::vector<std::int64_t>& values) {
+        return &values[dice.between(0, std::ssize(values) - 1)];
+      };
       for (int changes = dice.up_to(3); changes > 0; --changes) {
-        std::int64_t& value = *dice.one_of({&forged.unit, &forged.common_lag, &forged.scale, &forged.cell_width, &forged.top_cell, pick(forged.multipliers), pick(forged.prices)});
-        value = dice.one_of<std::int64_t>({0, 1, -1, 2, 64, value / 2, value / 2 + value / 4 + 1, value ^ 4096, INT64_MAX, INT64_MIN});
+        std::int64_t& value =
+            *dice.one_of({&forged.unit, &forged.common_lag, &forged.scale, &forged.cell_width,
+                          &forged.top_cell, pick(forged.multipliers), pick(forged.prices)});
+        value = dice.one_of<std::int64_t>({0, 1, -1, 2, 64, value / 2, value / 2 + value / 4 + 1,
+                                           value ^ 4096, INT64_MAX, INT64_MIN});
       }
       Time bound = 0;
       try {

@@ -1,6 +1,7 @@
 import json
 
 import pytest
+
 from program import EXAMPLE, run, run_json
 
 
@@ -26,20 +27,27 @@ def test_it_says_what_rests_on_the_search(tmp_path):
     assert "not verified: the lower bound 674" in text
 
 
-@pytest.mark.parametrize(("change", "message"), [
-    (shift(0, start1=-1, end1=-1), "job 3: it starts on machine 1 at -1"),
-    (shift(1, end1=-1), "job 5: it runs for 32 on machine 1"),
-    (shift(2, start2=-1, end2=-1), "job 1: it waits 83, less than its lag"),
-    (shift(3, start2=-1, end2=-1), "job 2: it starts on machine 2 at 183"),
-    (lambda result: result["schedule"].reverse(), "job 3: the sequence has it at position 1"),
-    (lambda result: result["sequence"].pop(), "job 4: it is missing"),
-    (lambda result: result["sequence"].append("3"), "job 3: it is in the sequence twice"),
-    (lambda result: result.update(objective=673), "add up to 674"),
-    (lambda result: result.update(lower_bound=675), "the lower bound 675 is above"),
-    (lambda result: result.update(lower_bound=600), "called optimal"),
-    (lambda result: result.update(lags="exact"), "job 2: it waits 106, more than its exact lag"),
-    (lambda result: result["certificate"].update(bound=675), "claims a bound of 675"),
-    (lambda result: result["certificate"]["prices"].reverse(), "the certificate is not valid")])
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (shift(0, start1=-1, end1=-1), "job 3: it starts on machine 1 at -1"),
+        (shift(1, end1=-1), "job 5: it runs for 32 on machine 1"),
+        (shift(2, start2=-1, end2=-1), "job 1: it waits 83, less than its lag"),
+        (shift(3, start2=-1, end2=-1), "job 2: it starts on machine 2 at 183"),
+        (lambda result: result["schedule"].reverse(), "job 3: the sequence has it at position 1"),
+        (lambda result: result["sequence"].pop(), "job 4: it is missing"),
+        (lambda result: result["sequence"].append("3"), "job 3: it is in the sequence twice"),
+        (lambda result: result.update(objective=673), "add up to 674"),
+        (lambda result: result.update(lower_bound=675), "the lower bound 675 is above"),
+        (lambda result: result.update(lower_bound=600), "called optimal"),
+        (
+            lambda result: result.update(lags="exact"),
+            "job 2: it waits 106, more than its exact lag",
+        ),
+        (lambda result: result["certificate"].update(bound=675), "claims a bound of 675"),
+        (lambda result: result["certificate"]["prices"].reverse(), "the certificate is not valid"),
+    ],
+)
 def test_each_fault_is_named(tmp_path, change, message):
     assert message in check_changed(tmp_path, change)
 
@@ -50,10 +58,14 @@ def test_the_kind_of_lag_comes_from_the_result_unless_given(tmp_path):
 
 
 def test_a_later_format_is_refused(tmp_path):
-    assert "later flowlag" in check_changed(tmp_path, lambda result: result.update(format_version=2), status=2)
+    assert "later flowlag" in check_changed(
+        tmp_path, lambda result: result.update(format_version=2), status=2
+    )
 
 
 def test_any_order_is_priced():
     assert run_json("check", EXAMPLE, "--sequence", "3,5,2,1,4")["objective"] == 682
-    assert run_json("check", EXAMPLE, "--sequence", "3 5 1 2 4", "--lags", "exact")["objective"] == 681
+    assert (
+        run_json("check", EXAMPLE, "--sequence", "3 5 1 2 4", "--lags", "exact")["objective"] == 681
+    )
     assert "no such job" in run("check", EXAMPLE, "--sequence", "3,5,1,2,9", status=1).stdout

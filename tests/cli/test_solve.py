@@ -7,14 +7,29 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
+
 from program import EXAMPLE, HOSTILE, KNOWN, PROGRAM, read_csv, run, run_json, start, write_csv
 
 
 @pytest.mark.parametrize(("lags", "optimum"), [("min", 674), ("exact", 681)])
 @pytest.mark.parametrize("bound", ["network", "pmtn"])
 def test_worked_example(lags, optimum, bound):
-    result = run_json("solve", "-", "--lags", lags, "--bound", bound, "--threads", 3, input=EXAMPLE.read_text())
-    expected = {"status": "optimal", "stop_reason": "proved", "lags": lags, "objective": optimum, "lower_bound": optimum, "gap": 0, "sequence": list("35124"), "h1": optimum, "lb_pmtn": 476, "threads": 3, "format_version": 1}
+    result = run_json(
+        "solve", "-", "--lags", lags, "--bound", bound, "--threads", 3, input=EXAMPLE.read_text()
+    )
+    expected = {
+        "status": "optimal",
+        "stop_reason": "proved",
+        "lags": lags,
+        "objective": optimum,
+        "lower_bound": optimum,
+        "gap": 0,
+        "sequence": list("35124"),
+        "h1": optimum,
+        "lb_pmtn": 476,
+        "threads": 3,
+        "format_version": 1,
+    }
     assert expected.items() <= result.items()
     assert result["schedule"][0] == {"job": "3", "start1": 0, "end1": 4, "start2": 7, "end2": 24}
     assert run("--version").stdout == f"flowlag {result['version']}\n"
@@ -36,7 +51,15 @@ def test_known_optima_up_to_30_jobs():
         assert (result["status"], result["objective"]) == ("optimal", int(row["best"])), row
 
 
-@pytest.mark.parametrize(("limit", "reason"), [(["--time-limit", 0], "time_limit"), (["--gap", 0.05], "gap"), (["--node-limit", 0], "node_limit"), (["--memory-limit", 0.01, "--bound", "pmtn"], "memory_limit")])
+@pytest.mark.parametrize(
+    ("limit", "reason"),
+    [
+        (["--time-limit", 0], "time_limit"),
+        (["--gap", 0.05], "gap"),
+        (["--node-limit", 0], "node_limit"),
+        (["--memory-limit", 0.01, "--bound", "pmtn"], "memory_limit"),
+    ],
+)
 def test_a_stop_says_why_and_passes_the_check(hard, tmp_path, limit, reason):
     text = run("solve", hard, *limit, "--output", tmp_path / "r.json").stdout
     result = json.loads((tmp_path / "r.json").read_text())
@@ -74,12 +97,24 @@ def test_start_from_a_file(hard, tmp_path, name):
     assert again["objective"] <= good["objective"]
 
 
-@pytest.mark.parametrize(("arguments", "message"), [
-    (["--time-limit", "-1"], "--time-limit"), (["--time-limit", "nan"], "--time-limit"), (["--node-limit", "-1"], "--node-limit"),
-    (["--gap", "2"], "gap"), (["--lags", "max"], "--lags"), (["--bound", "lp"], "--bound"), (["--fast"], "--fast"),
-    (["--start", "1,2,3"], "job 4 is missing"), (["--start", "no.json"], "no.json: cannot be read"),
-    (["--output", "no/such/r.json"], "cannot write no/such/r.json"), (["--output", "r.xlsx"], ".json or .csv"),
-    (["--output", "./jobs.csv"], "will not overwrite"), (["--output", "link.csv"], "will not overwrite")])
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--time-limit", "-1"], "--time-limit"),
+        (["--time-limit", "nan"], "--time-limit"),
+        (["--node-limit", "-1"], "--node-limit"),
+        (["--gap", "2"], "gap"),
+        (["--lags", "max"], "--lags"),
+        (["--bound", "lp"], "--bound"),
+        (["--fast"], "--fast"),
+        (["--start", "1,2,3"], "job 4 is missing"),
+        (["--start", "no.json"], "no.json: cannot be read"),
+        (["--output", "no/such/r.json"], "cannot write no/such/r.json"),
+        (["--output", "r.xlsx"], ".json or .csv"),
+        (["--output", "./jobs.csv"], "will not overwrite"),
+        (["--output", "link.csv"], "will not overwrite"),
+    ],
+)
 def test_bad_usage(tmp_path, arguments, message):
     (tmp_path / "jobs.csv").write_text(EXAMPLE.read_text())
     (tmp_path / "link.csv").symlink_to("jobs.csv")
@@ -91,12 +126,22 @@ def test_bad_usage(tmp_path, arguments, message):
 
 def test_bad_input_names_file_line_and_cause(tmp_path):
     (tmp_path / "bad.csv").write_text("p1,p2\n1,2\n3,-4\n")
-    assert "bad.csv: line 3: job 2: p2 is negative" in run("solve", tmp_path / "bad.csv", status=2).stderr
+    assert (
+        "bad.csv: line 3: job 2: p2 is negative"
+        in run("solve", tmp_path / "bad.csv", status=2).stderr
+    )
 
 
 def test_a_failed_write_loses_nothing(tmp_path):
     (tmp_path / "r.json").write_text("earlier")
-    done = run("solve", EXAMPLE, "--output", tmp_path / "r.json", status=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100)))
+    done = run(
+        "solve",
+        EXAMPLE,
+        "--output",
+        tmp_path / "r.json",
+        status=2,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100)),
+    )
     assert json.loads(done.stdout)["objective"] == 674
     assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"]
 
@@ -107,11 +152,20 @@ def test_results_are_in_the_units_of_the_input():
 
 
 def test_names_stay_text(tmp_path):
-    jobs = write_csv(tmp_path / "jobs.csv", [["job", "p1", "p2"], *([name, 5, 7] for name in HOSTILE)])
+    jobs = write_csv(
+        tmp_path / "jobs.csv", [["job", "p1", "p2"], *([name, 5, 7] for name in HOSTILE)]
+    )
     done = run("solve", jobs, "--output", tmp_path / "plan.csv", "--gantt", tmp_path / "plan.svg")
     assert "\x1b" not in done.stdout
     assert run_json("solve", jobs)["sequence"] == HOSTILE
     assert [row["job"] for row in read_csv(tmp_path / "plan.csv")] == ["'=SUM(A1)", *HOSTILE[1:]]
     chart = ElementTree.parse(tmp_path / "plan.svg").getroot()
-    assert {node.tag.split("}")[1] for node in chart.iter()} == {"svg", "g", "rect", "path", "text", "title"}
+    assert {node.tag.split("}")[1] for node in chart.iter()} == {
+        "svg",
+        "g",
+        "rect",
+        "path",
+        "text",
+        "title",
+    }
     assert HOSTILE[1] in "".join(chart.itertext())

@@ -2,6 +2,7 @@ import zipfile
 from datetime import time, timedelta
 
 import openpyxl
+
 from program import EXAMPLE, read_csv, run
 
 
@@ -18,7 +19,12 @@ def save(path, **sheets):
 
 def test_the_sheet_with_jobs_is_found_or_chosen(tmp_path):
     rows = [[None, *map(int, row.values())] for row in read_csv(EXAMPLE)]
-    book = save(tmp_path / "plan.xlsx", Notes=[["Read me"]], Jobs=[["Week 12"], [], [None, "Job", "M1", "Delay", "M2"], *rows], Other=[["p1", "p2"], [1.234, 0.1 + 0.2]])
+    book = save(
+        tmp_path / "plan.xlsx",
+        Notes=[["Read me"]],
+        Jobs=[["Week 12"], [], [None, "Job", "M1", "Delay", "M2"], *rows],
+        Other=[["p1", "p2"], [1.234, 0.1 + 0.2]],
+    )
     assert run("convert", book).stdout == EXAMPLE.read_text()
     assert run("convert", book, "--sheet", "other").stdout.endswith("1,1.234,0,0.3\n")
     assert '"Notes", "Jobs", "Other"' in run("convert", book, "--sheet", "x", status=2).stderr

@@ -26,9 +26,11 @@ void try_bytes(std::string_view bytes) {
     const std::string text = instance_csv(*input);
     if (instance_csv(parse_input(text, {})) != text) std::abort();
   }
-  static const Input example{Instance({{10, 84, 53}, {31, 78, 16}, {4, 3, 17}, {76, 25, 1}, {33, 6, 22}})};
+  static const Input example{
+      Instance({{10, 84, 53}, {31, 78, 16}, {4, 3, 17}, {76, 25, 1}, {33, 6, 22}})};
   unless_refused([&] { return check_result(example, parse_result(bytes)); });
-  unless_refused([&] { return gantt_svg(example, result_from(example, parse_result(bytes)), false); });
+  unless_refused(
+      [&] { return gantt_svg(example, result_from(example, parse_result(bytes)), false); });
   unless_refused([&] { return check_sequence(example, split_names(bytes)); });
 }
 

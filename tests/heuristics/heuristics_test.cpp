@@ -22,11 +22,15 @@ Sequence by_definition(const Instance& instance, Rule rule) {
   while (!waiting.empty()) {
     Sequence whole = sequence;
     whole.insert(whole.end(), waiting.begin(), waiting.end());
-    const ScheduledJob last = sequence.empty() ? ScheduledJob{} : evaluate(instance, whole).schedule[sequence.size() - 1];
+    const ScheduledJob last =
+        sequence.empty() ? ScheduledJob{} : evaluate(instance, whole).schedule[sequence.size() - 1];
     const auto key = [&](JobId id) {
       const Job& job = instance.jobs()[id];
       return std::array{2 * std::max(last.end2, last.end1 + job.p1 + job.lag) + job.p2,
-                        -(job.p1 + job.lag + job.p2), job.p1, job.p2, job.p1 + job.lag,
+                        -(job.p1 + job.lag + job.p2),
+                        job.p1,
+                        job.p2,
+                        job.p1 + job.lag,
                         job.p2 + job.lag}[static_cast<int>(rule)];
     };
     const auto next = std::min_element(waiting.begin(), waiting.end(),
@@ -35,7 +39,8 @@ Sequence by_definition(const Instance& instance, Rule rule) {
     for (int position = 0; position <= std::ssize(sequence); ++position) {
       Sequence trial = sequence;
       trial.insert(trial.begin() + position, *next);
-      if (best.empty() || oracle::objective(instance, trial) < oracle::objective(instance, best)) best = trial;
+      if (best.empty() || oracle::objective(instance, trial) < oracle::objective(instance, best))
+        best = trial;
     }
     sequence = best;
     waiting.erase(next);
@@ -51,7 +56,8 @@ TEST_CASE("the worked example gives the paper's values") {
   for (const Rule rule : rules) {
     const bool worse = rule == Rule::h2 || rule == Rule::h3;
     CHECK(heuristic(instance, rule).objective == (worse ? 682 : best));
-    CHECK(heuristic(instance, rule).sequence == (worse ? Sequence{2, 4, 1, 0, 3} : Sequence{2, 4, 0, 1, 3}));
+    CHECK(heuristic(instance, rule).sequence ==
+          (worse ? Sequence{2, 4, 1, 0, 3} : Sequence{2, 4, 0, 1, 3}));
   }
   CHECK(lb_pmtn(instance) == 476);
   CHECK(solve(instance).objective == best);

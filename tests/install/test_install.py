@@ -13,12 +13,28 @@ def test_the_installed_program_and_library(tmp_path):
     prefix = tmp_path / "prefix"
     output("cmake", "--install", BUILD, "--prefix", prefix)
     assert "674, proved optimal" in output(prefix / "bin" / "flowlag", "solve", EXAMPLE)
-    output("cmake", "-S", ROOT / "examples/cmake", "-B", tmp_path / "b", f"-DCMAKE_PREFIX_PATH={prefix}")
+    output(
+        "cmake",
+        "-S",
+        ROOT / "examples/cmake",
+        "-B",
+        tmp_path / "b",
+        f"-DCMAKE_PREFIX_PATH={prefix}",
+    )
     output("cmake", "--build", tmp_path / "b")
     assert output(tmp_path / "b" / "plan") == "681 is optimal: 3 5 1 2 4\n"
 
 
 def test_a_subdirectory_brings_the_library_alone(tmp_path):
-    output("cmake", "-S", ROOT / "examples/cmake", "-B", tmp_path, f"-DFLOWLAG_SOURCE={ROOT}", "-G", "Unix Makefiles")
+    output(
+        "cmake",
+        "-S",
+        ROOT / "examples/cmake",
+        "-B",
+        tmp_path,
+        f"-DFLOWLAG_SOURCE={ROOT}",
+        "-G",
+        "Unix Makefiles",
+    )
     targets = output("cmake", "--build", tmp_path, "--target", "help").split()
     assert [target for target in targets if target.startswith("flowlag")] == ["flowlag"]

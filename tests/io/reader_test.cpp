@@ -36,30 +36,31 @@ std::string utf16(const std::string& ascii) {
 
 TEST_CASE("tables as people save and type them read like the clean file") {
   const std::string clean = header + "1,10,84,53\n2,31,78,16\n3,4,3,17\n";
-  for (const std::string& bytes : {
-           "\xEF\xBB\xBF" + clean, utf16(clean),
-           "job,p1,lag,p2\r1,10,84,53\r2,31,78,16\r3,4,3,17"s,
-           "job;p1;lag;p2\r\n1;10,0;84;53\r\n2;31;78;16\r\n3;4;3;17\r\n;;;\r\n"s,
-           "sep=|\njob|p1|lag|p2\n1|10|84|53\n2|31|78|16\n3|4|3|17\n"s,
-           "Job\tMachine 2\tTime Lag\tM1\n1\t53\t84\t10\n2\t16\t78\t31\n3\t17\t3\t4\n"s,
-           "Job   Machine 1   delay   Machine 2\n  1          10      84          53\n  2  31  78  16\n  3  4  3  17\n"s,
-           "Week 12, line A\n# exported\n\n,\"JOB\",\"p1 (min)\",lag (min),p2 (min)\n,1,1e1,84.0,53\n\n,2,31,78,16\n,3,4,3,17\n"s,
-           ",p1,lag,p2,notes\n0,10,84,53,\"rush, really\"\n1,31,78,16,\n2,4,3,17,\n"s,
-           "10,84,53\n31,78,16\n4,3,17\n"s, "1 10 84 53\n2 31 78 16\n3 4 3 17\n"s,
-           clean + "Total,45,165,86\n", clean + ",45,165,86\n",
-           header + "1,0:00:10,0:01:24,0:00:53\n2,0:00:31,0:01:18,0:00:16\n3,0:00:04,0:00:03,0:00:17\n"}) {
+  for (
+      const std::string& bytes :
+      {"\xEF\xBB\xBF" + clean, utf16(clean), "job,p1,lag,p2\r1,10,84,53\r2,31,78,16\r3,4,3,17"s,
+       "job;p1;lag;p2\r\n1;10,0;84;53\r\n2;31;78;16\r\n3;4;3;17\r\n;;;\r\n"s,
+       "sep=|\njob|p1|lag|p2\n1|10|84|53\n2|31|78|16\n3|4|3|17\n"s,
+       "Job\tMachine 2\tTime Lag\tM1\n1\t53\t84\t10\n2\t16\t78\t31\n3\t17\t3\t4\n"s,
+       "Job   Machine 1   delay   Machine 2\n  1          10      84          53\n  2  31  78  16\n  3  4  3  17\n"s,
+       "Week 12, line A\n# exported\n\n,\"JOB\",\"p1 (min)\",lag (min),p2 (min)\n,1,1e1,84.0,53\n\n,2,31,78,16\n,3,4,3,17\n"s,
+       ",p1,lag,p2,notes\n0,10,84,53,\"rush, really\"\n1,31,78,16,\n2,4,3,17,\n"s,
+       "10,84,53\n31,78,16\n4,3,17\n"s, "1 10 84 53\n2 31 78 16\n3 4 3 17\n"s,
+       clean + "Total,45,165,86\n", clean + ",45,165,86\n",
+       header +
+           "1,0:00:10,0:01:24,0:00:53\n2,0:00:31,0:01:18,0:00:16\n3,0:00:04,0:00:03,0:00:17\n"}) {
     INFO(bytes);
     CHECK(converted(bytes) == clean);
   }
 }
 
 TEST_CASE("numbers keep their exact value, in the input's units") {
-  for (const auto& [bytes, row] : Examples{
-           {header + "a,0.30000000000000004,1.25,7\n", "a,0.3,1.25,7\n"},
-           {"job;p1;lag;p2\na;1.234,5;0,5;1 000\n", "a,1234.5,0.5,1000\n"},
-           {header + "a,\"1,234.5\",2,3\n", "a,1234.5,2,3\n"},
-           {"job,p1 (h),lag (min),p2 (h)\na,1.5,20,2\n", "a,90,20,120\n"},
-           {header + "M\xFCller,1,2,3\n", "M\u00FCller,1,2,3\n"}}) {
+  for (const auto& [bytes, row] :
+       Examples{{header + "a,0.30000000000000004,1.25,7\n", "a,0.3,1.25,7\n"},
+                {"job;p1;lag;p2\na;1.234,5;0,5;1 000\n", "a,1234.5,0.5,1000\n"},
+                {header + "a,\"1,234.5\",2,3\n", "a,1234.5,2,3\n"},
+                {"job,p1 (h),lag (min),p2 (h)\na,1.5,20,2\n", "a,90,20,120\n"},
+                {header + "M\xFCller,1,2,3\n", "M\u00FCller,1,2,3\n"}}) {
     INFO(bytes);
     CHECK(converted(bytes) == header + row);
   }
@@ -70,28 +71,31 @@ TEST_CASE("every guess and omission gets a warning") {
   CHECK(warnings_of(header + "a,0.30000000000000004,1,2\n").empty());
   CHECK_THAT(warnings_of("job,p1,lga,p2\na,1,2,3\n"), mentions("all lags are 0: \"lga\""));
   CHECK_THAT(warnings_of("5,6,7\n8,9,1\n"), mentions("read as p1,lag,p2"));
-  CHECK_THAT(warnings_of(header + "a,0.3333333333,1000,2\n"), mentions("line 2: job a: p1 is rounded"));
+  CHECK_THAT(warnings_of(header + "a,0.3333333333,1000,2\n"),
+             mentions("line 2: job a: p1 is rounded"));
 }
 
 TEST_CASE("bad input is refused with its line and cause") {
   const std::string start = header + "a,1,2,3\n";
-  for (const auto& [bytes, message] : Examples{
-           {start + "b,-1,2,3\n", "line 3: job b: p1 is negative"},
-           {start + "b,1,NaN,3\n", "line 3: job b: lag is not a number"},
-           {start + "b,1,,3\n", "line 3: job b: lag is missing"},
-           {start + "b,1,2", "line 3: a cell is missing or cut off"},
-           {start + "b,1,2,3,5\n", "line 3: the row has 5 cells"},
-           {start + "\"b,1,2,3\n", "line 3: a quote is never closed"},
-           {start + "a,1,2,3\n", "line 3: job a: the name is used twice"},
-           {start + "b,1,2,1000000001\n", "line 3: job b: p2 is above the limit"},
-           {start + "\xC3\xBC\xC3\xB6,1,2,3\n\xFC,1,2,3\n", "line 4: this line is not UTF-8"},
-           {"p1,lag,max_lag,p2\n1,5,4,1\n", "line 2: job 1: max_lag is below lag"},
-           {"job;p1;lag;p2\na;1.234;5;6\n", "line 2: \"1.234\" could be"},
-           {"job,p1,lag\na,1,2\n", "line 1: no column is named p2"},
-           {"p1,p2\n10,20\n30,40\n40,60\n", "line 4: this row is the sum"},
-           {header, "no jobs"}, {"", "no jobs"}, {"\x89PNG\r\n\x1A\n\0\0\0\rIHDR"s, "binary"},
-           {"1000000000 2\n1 2\n", "line 1: \"1000000000\" jobs are announced"},
-           {std::string(max_line_bytes + 1, '1'), "line 1: the line is above the limit"}}) {
+  for (const auto& [bytes, message] :
+       Examples{{start + "b,-1,2,3\n", "line 3: job b: p1 is negative"},
+                {start + "b,1,NaN,3\n", "line 3: job b: lag is not a number"},
+                {start + "b,1,,3\n", "line 3: job b: lag is missing"},
+                {start + "b,1,2", "line 3: a cell is missing or cut off"},
+                {start + "b,1,2,3,5\n", "line 3: the row has 5 cells"},
+                {start + "\"b,1,2,3\n", "line 3: a quote is never closed"},
+                {start + "a,1,2,3\n", "line 3: job a: the name is used twice"},
+                {start + "b,1,2,1000000001\n", "line 3: job b: p2 is above the limit"},
+                {start + "\xC3\xBC\xC3\xB6,1,2,3\n\xFC,1,2,3\n", "line 4: this line is not UTF-8"},
+                {"p1,lag,max_lag,p2\n1,5,4,1\n", "line 2: job 1: max_lag is below lag"},
+                {"job;p1;lag;p2\na;1.234;5;6\n", "line 2: \"1.234\" could be"},
+                {"job,p1,lag\na,1,2\n", "line 1: no column is named p2"},
+                {"p1,p2\n10,20\n30,40\n40,60\n", "line 4: this row is the sum"},
+                {header, "no jobs"},
+                {"", "no jobs"},
+                {"\x89PNG\r\n\x1A\n\0\0\0\rIHDR"s, "binary"},
+                {"1000000000 2\n1 2\n", "line 1: \"1000000000\" jobs are announced"},
+                {std::string(max_line_bytes + 1, '1'), "line 1: the line is above the limit"}}) {
     INFO(bytes.substr(0, 200));
     CHECK_THROWS_WITH(converted(bytes), mentions(message));
   }
@@ -99,13 +103,18 @@ TEST_CASE("bad input is refused with its line and cause") {
 }
 
 TEST_CASE("benchmark layouts are told by their content") {
-  const std::string taillard = "number of jobs, number of machines, initial seed, upper bound and lower bound :\n 2 3 77 30 20\nprocessing times :\n";
+  const std::string taillard =
+      "number of jobs, number of machines, initial seed, upper bound and lower bound :\n 2 3 77 30 "
+      "20\nprocessing times :\n";
   const std::string pairs = "2 3\r\n0 1 1 2 2 3\r\n0 4 1 5 2 6\r\n";
   const std::string rule = " +++++++++++\n";
   const std::string expected = header + "1,1,2,3\n2,4,5,6\n";
   ReadOptions options{.machines = {1, 3}, .lag_machine = 2};
-  for (const std::string& bytes : {taillard + "1 4\n2 5\n3 6\n", taillard + "1\u00A04\n2 5\n3 6\n", pairs, "2 3\n1 2 3\n4 5 6\n"s, "2 3\n1 4\n2 5\n3 6\n"s,
-                                   fmt::format("Two problems.\n{0}\n instance one\n{0} A 2x3 one\n{1}{0} END OF DATA\n", rule, pairs)}) {
+  for (const std::string& bytes :
+       {taillard + "1 4\n2 5\n3 6\n", taillard + "1\u00A04\n2 5\n3 6\n", pairs,
+        "2 3\n1 2 3\n4 5 6\n"s, "2 3\n1 4\n2 5\n3 6\n"s,
+        fmt::format("Two problems.\n{0}\n instance one\n{0} A 2x3 one\n{1}{0} END OF DATA\n", rule,
+                    pairs)}) {
     INFO(bytes);
     CHECK(converted(bytes, options) == expected);
     CHECK_THROWS_WITH(converted(bytes), mentions("--machines 1,3 --lag-machine 2"));
@@ -113,7 +122,8 @@ TEST_CASE("benchmark layouts are told by their content") {
   CHECK_THROWS_WITH(converted(taillard + "1 4\n2 5\n3", options), mentions("cut off"));
   CHECK_THROWS_WITH(converted("3 3\n1 2 3\n4 5 6\n7 8 9\n", options), mentions("--rows"));
   options.instance = 2;
-  CHECK(converted(taillard + "9 9\n9 9\n9 9\n" + taillard + "1 4\n2 5\n3 6\n", options) == expected);
+  CHECK(converted(taillard + "9 9\n9 9\n9 9\n" + taillard + "1 4\n2 5\n3 6\n", options) ==
+        expected);
   CHECK_THROWS_WITH(converted(pairs, options), mentions("no instance 2"));
 }
 
@@ -125,7 +135,8 @@ TEST_CASE("what convert writes reads back the same, whatever the names and the s
     for (Job& job : jobs) {
       std::string name;
       for (int part = dice.up_to(4); part > 1; --part) {
-        name += dice.one_of({"a", " ", ",", ";", "\"", "'", "=", "-", "#", "\t", "\n", "\u00E9", "p1", "<b>", "1.5", "//", "sep="});
+        name += dice.one_of({"a", " ", ",", ";", "\"", "'", "=", "-", "#", "\t", "\n", "\u00E9",
+                             "p1", "<b>", "1.5", "//", "sep="});
       }
       job.name = name + job.name;
     }

@@ -50,7 +50,8 @@ TEST_CASE("an instance refuses bad jobs and names the cause") {
 TEST_CASE("a sequence must hold each job once") {
   const Instance instance = worked_example(LagKind::min);
   CHECK_THROWS_WITH(evaluate(instance, {0, 1, 2, 3}), mentions("job 5 is missing"));
-  CHECK_THROWS_WITH(evaluate(instance, {0, 1, 2, 3, 3}), mentions("job 4 is in the sequence twice"));
+  CHECK_THROWS_WITH(evaluate(instance, {0, 1, 2, 3, 3}),
+                    mentions("job 4 is in the sequence twice"));
   CHECK_THROWS_WITH(evaluate(instance, {0, 1, 2, 3, 5}), mentions("no job"));
 }
 

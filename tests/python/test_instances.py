@@ -6,24 +6,34 @@ from fractions import Fraction
 import numpy
 import pandas
 import pytest
-from program import EXAMPLE
 
 import flowlag
 from flowlag import Instance
+from program import EXAMPLE
 
 
 def test_lists_arrays_frames_and_files_agree():
     expected = flowlag.read(EXAMPLE)
     frame = pandas.read_csv(EXAMPLE)
-    assert Instance(p1=[10, 31, 4, 76, 33], lag=(84, 78, 3, 25, 6), p2=[53, 16, 17, 1, 22]) == expected
-    assert Instance(p1=frame.p1.to_numpy("float32"), lag=frame.lag, p2=frame.p2.to_numpy()) == expected
-    assert Instance(frame) == Instance(frame.set_index("job").rename(columns={"p1": "M1"})) == expected
+    assert (
+        Instance(p1=[10, 31, 4, 76, 33], lag=(84, 78, 3, 25, 6), p2=[53, 16, 17, 1, 22]) == expected
+    )
+    assert (
+        Instance(p1=frame.p1.to_numpy("float32"), lag=frame.lag, p2=frame.p2.to_numpy()) == expected
+    )
+    assert (
+        Instance(frame) == Instance(frame.set_index("job").rename(columns={"p1": "M1"})) == expected
+    )
     assert flowlag.solve(frame).objective == 674
     assert expected.with_lags("exact") == flowlag.read(EXAMPLE, lags="exact") != expected
 
 
 def test_decimals_are_exact():
-    instance = Instance(p1=[0.1 + 0.2, Fraction(1, 4)], lag=[Decimal("0.001"), 0], p2=numpy.array([0.1, 2], "float32"))
+    instance = Instance(
+        p1=[0.1 + 0.2, Fraction(1, 4)],
+        lag=[Decimal("0.001"), 0],
+        p2=numpy.array([0.1, 2], "float32"),
+    )
     assert (instance.p1, instance.lag, instance.p2) == ([0.3, 0.25], [0.001, 0], [0.1, 2])
     assert flowlag.evaluate(instance, [1, 2]).objective == 2.951
     with pytest.warns(UserWarning, match="job 1: p1 is rounded"):

@@ -10,16 +10,20 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from program import EXAMPLE, run, run_json
 
 import flowlag
+from program import EXAMPLE, run, run_json
 
 
 def test_a_result_has_the_fields_of_the_json(capfd):
     result = flowlag.solve(flowlag.read(EXAMPLE, lags="exact"), threads=1)
     assert capfd.readouterr() == ("", "")
-    expected = run_json("solve", EXAMPLE, "--lags", "exact", "--threads", 1) | {"seconds": result.seconds}
-    assert {key: getattr(result, key) for key in expected} == expected == json.loads(result.to_json())
+    expected = run_json("solve", EXAMPLE, "--lags", "exact", "--threads", 1) | {
+        "seconds": result.seconds
+    }
+    assert (
+        {key: getattr(result, key) for key in expected} == expected == json.loads(result.to_json())
+    )
     assert flowlag.__version__ == result.version
     assert result.to_frame()["end2"].sum() == 681
     assert result._repr_svg_().startswith("<svg")
@@ -31,12 +35,15 @@ def test_heuristics_bounds_and_checks():
     instance = flowlag.read(EXAMPLE)
     assert flowlag.heuristic(instance, "H2") == flowlag.evaluate(instance, [3, 5, 2, 1, 4])
     assert 476 == flowlag.lb_pmtn(instance) < flowlag.network_bound(instance) <= 674
-    result = flowlag.solve(instance, time_limit=0, start="3 5 1 2 4".split())
+    result = flowlag.solve(instance, time_limit=0, start=["3", "5", "1", "2", "4"])
     assert flowlag.check(instance, result).objective == 674
     assert not flowlag.check(instance, dataclasses.replace(result, objective=600))
 
 
-@pytest.mark.parametrize("options", [{"time_limit": -1}, {"node_limit": -1}, {"bound": "lp"}, {"start": [1]}, {"threads": 1.5}])
+@pytest.mark.parametrize(
+    "options",
+    [{"time_limit": -1}, {"node_limit": -1}, {"bound": "lp"}, {"start": [1]}, {"threads": 1.5}],
+)
 def test_bad_options(options):
     with pytest.raises(ValueError, match=r"limit|bound|missing|threads"):
         flowlag.solve(flowlag.read(EXAMPLE), **options)
@@ -76,7 +83,9 @@ def test_solves_in_a_row_in_threads_and_in_processes(hard):
 
 def test_generate_and_study(tmp_path):
     instances = flowlag.generate("S3", 8, count=3, seed=5, out=tmp_path / "in")
-    run("generate", "--set", "S3", "--jobs", 8, "--count", 3, "--seed", 5, "--out", tmp_path / "cli")
+    run(
+        "generate", "--set", "S3", "--jobs", 8, "--count", 3, "--seed", 5, "--out", tmp_path / "cli"
+    )
     assert flowlag.read(tmp_path / "cli" / "S3_8_2.csv") == instances[2]
     seen = []
     result = flowlag.study(tmp_path / "in", tmp_path / "out", on_progress=seen.append)
@@ -85,6 +94,8 @@ def test_generate_and_study(tmp_path):
 
 
 def test_numpy_and_pandas_are_optional():
-    code = "import flowlag, sys; flowlag.solve(flowlag.Instance(p1=[1], p2=[2])); print(*sys.modules)"
+    code = (
+        "import flowlag, sys; flowlag.solve(flowlag.Instance(p1=[1], p2=[2])); print(*sys.modules)"
+    )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert {"flowlag", "numpy", "pandas"} & set(loaded) == {"flowlag"}

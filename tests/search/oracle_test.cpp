@@ -11,18 +11,18 @@ namespace {
 
 Techniques random_techniques(Dice& dice) {
   return {.heuristics = dice.chance(15),
-                        .blend = dice.chance(70),
-                        .srpt = dice.chance(70),
-                        .memo = dice.chance(70),
-                        .grid = dice.chance(90),
-                        .network = dice.chance(85),
-                        .lateness = dice.chance(70),
-                        .dolls = dice.chance(70),
-                        .split = dice.chance(70),
-                        .sharpen = dice.chance(70),
-                        .forced = dice.chance(80),
-                        .max_cells = dice.one_of({1, 4, 16, 100, 1024}),
-                        .max_ascent_steps = dice.one_of({1, 5, 30, 200})};
+          .blend = dice.chance(70),
+          .srpt = dice.chance(70),
+          .memo = dice.chance(70),
+          .grid = dice.chance(90),
+          .network = dice.chance(85),
+          .lateness = dice.chance(70),
+          .dolls = dice.chance(70),
+          .split = dice.chance(70),
+          .sharpen = dice.chance(70),
+          .forced = dice.chance(80),
+          .max_cells = dice.one_of({1, 4, 16, 100, 1024}),
+          .max_ascent_steps = dice.one_of({1, 5, 30, 200})};
 }
 
 // Without the memo, a weak bound leaves nearly all permutations to visit.
@@ -47,9 +47,10 @@ TEST_CASE("every mix of techniques proves the oracle's optimum", "[pruning][orac
     const Instance instance = random_instance(dice, random_size(dice, techniques));
     const Time optimum = oracle::optimum(instance);
     if (dice.chance(50)) techniques.upper_bound = optimum + 1;
-    const Options options{.threads = dice.one_of({1, 1, 1, 2, 3, 4}),
-                          .seed = seed,
-                          .bound = instance.size() <= 8 && dice.chance(10) ? Bound::pmtn : Bound::network};
+    const Options options{
+        .threads = dice.one_of({1, 1, 1, 2, 3, 4}),
+        .seed = seed,
+        .bound = instance.size() <= 8 && dice.chance(10) ? Bound::pmtn : Bound::network};
     INFO(seed << " " << describe(instance));
     const Result result = solve(instance, options, techniques);
     require_truth(instance, result, optimum);
@@ -79,12 +80,14 @@ TEST_CASE("a solve that is cut short anywhere still tells the truth", "[pruning]
     Options options{.threads = dice.one_of({1, 1, 2, 3, 4}), .seed = seed};
     std::atomic<bool> cancel = false;
     int reports_left = dice.up_to(30);
-    const StopReason limit = dice.one_of({StopReason::node_limit, StopReason::gap, StopReason::time_limit,
-                                          StopReason::memory_limit, StopReason::interrupted});
+    const StopReason limit =
+        dice.one_of({StopReason::node_limit, StopReason::gap, StopReason::time_limit,
+                     StopReason::memory_limit, StopReason::interrupted});
     if (limit == StopReason::node_limit) options.node_limit = dice.between(0, 60);
     if (limit == StopReason::gap) options.gap = dice.one_of({1e-4, 0.01, 0.1, 1.0});
     if (limit == StopReason::time_limit) options.time_limit = 1e-6 * dice.up_to(1500);
-    if (limit == StopReason::memory_limit) options.memory_limit = dice.one_of({1e-6, 0.01, 0.3, 2.0});
+    if (limit == StopReason::memory_limit)
+      options.memory_limit = dice.one_of({1e-6, 0.01, 0.3, 2.0});
     if (limit == StopReason::interrupted) {
       options.cancel = &cancel;
       options.on_progress = [&](const Progress&) { cancel = --reports_left <= 0; };

@@ -63,8 +63,9 @@ TEST_CASE("solves side by side keep their own limits and threads") {
 
 TEST_CASE("progress only improves, and ends at the result") {
   std::vector<Progress> reports;
-  const Result result = solve(uniform_instance(5, 40, 100, 100),
-                              {.on_progress = [&](const Progress& now) { reports.push_back(now); }});
+  const Result result =
+      solve(uniform_instance(5, 40, 100, 100),
+            {.on_progress = [&](const Progress& now) { reports.push_back(now); }});
   CHECK(std::is_sorted(reports.begin(), reports.end(), [](const Progress& a, const Progress& b) {
     return a.objective > b.objective || a.lower_bound < b.lower_bound;
   }));
@@ -89,7 +90,8 @@ TEST_CASE("options out of range are refused") {
   CHECK_THROWS_WITH(solve(instance, {.start = {0, 1}}), mentions("missing"));
 }
 
-TEST_CASE("the memo drops a prefix only for one of the same jobs that is sure to be as good", "[pruning]") {
+TEST_CASE("the memo drops a prefix only for one of the same jobs that is sure to be as good",
+          "[pruning]") {
   Memo memo(100, 64, SIZE_MAX);
   const std::vector<std::uint64_t> jobs{5, 1};
   const std::vector<std::uint64_t> other_jobs{5, 2};

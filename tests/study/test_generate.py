@@ -21,11 +21,28 @@ def test_files_follow_the_specification(tmp_path):
 
 
 def test_own_ranges(tmp_path):
-    run("generate", "--p1", "5..6", "--lag", 9, "--window", "0..2", "--name", "own", "--jobs", 60, "--out", tmp_path)
+    run(
+        "generate",
+        "--p1",
+        "5..6",
+        "--lag",
+        9,
+        "--window",
+        "0..2",
+        "--name",
+        "own",
+        "--jobs",
+        60,
+        "--out",
+        tmp_path,
+    )
     rows = read_csv(tmp_path / "own_60_0.csv")
     assert {row["p1"] for row in rows} == {"5", "6"}
     assert {row["max_lag"] for row in rows} == {"9", "10", "11"}
-    assert "must rise" in run("generate", "--p1", "6..5", "--jobs", 5, "--out", tmp_path, status=2).stderr
+    assert (
+        "must rise"
+        in run("generate", "--p1", "6..5", "--jobs", 5, "--out", tmp_path, status=2).stderr
+    )
 
 
 def test_other_files_are_not_overwritten(tmp_path):

@@ -6,6 +6,7 @@ import signal
 import subprocess
 
 import pytest
+
 from program import BUILD, EXAMPLE, PROGRAM, read_csv, run, start, wait_until, write_csv
 
 
@@ -41,10 +42,14 @@ def stored(out):
 
 def test_the_summary_follows_from_the_instances(instances, reference):
     rows = [row for row in table(reference) if (row["set"], row["jobs"]) == ("S4", "18")]
-    summary = {(row["set"], row["jobs"], row["method"]): row for row in read_csv(reference / "summary.csv")}
+    summary = {
+        (row["set"], row["jobs"], row["method"]): row for row in read_csv(reference / "summary.csv")
+    }
     h2 = summary["S4", "18", "H2"]
     gaps = [100 * (int(row["H2"]) / int(row["objective"]) - 1) for row in rows]
-    to_best = [100 * (int(row["H2"]) / min(int(row[f"H{k}"]) for k in range(1, 7)) - 1) for row in rows]
+    to_best = [
+        100 * (int(row["H2"]) / min(int(row[f"H{k}"]) for k in range(1, 7)) - 1) for row in rows
+    ]
     bounds = [100 * (1 - int(row["lb_pmtn"]) / int(row["objective"])) for row in rows]
     assert (len(rows), h2["proved"]) == (8, "8")
     assert float(h2["mean_gap_low"]) == float(h2["mean_gap_high"]) == pytest.approx(sum(gaps) / 8)
@@ -71,7 +76,14 @@ def test_a_stopped_study_carries_on(instances, reference, tmp_path, stop):
 
 def test_a_full_disk_loses_nothing(instances, reference, tmp_path):
     limit = min(map(len, stored(reference).values())) + 400
-    done = run("study", instances, "--out", tmp_path, status=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
+    done = run(
+        "study",
+        instances,
+        "--out",
+        tmp_path,
+        status=2,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
+    )
     assert "cannot write" in done.stderr
     run("study", instances, "--out", tmp_path)
     assert table(tmp_path) == table(reference)
@@ -94,7 +106,21 @@ def test_shards_merge(instances, reference, tmp_path):
 
 @pytest.mark.skipif(not (BUILD / "flowlag-mpi").exists(), reason="built without MPI")
 def test_mpi_ranks_survive_a_kill(instances, reference, tmp_path):
-    command = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader", "-n", "3", PROGRAM, "study", instances, "--out", tmp_path]
+    command = [
+        "mpirun",
+        "--allow-run-as-root",
+        "--oversubscribe",
+        "--mca",
+        "btl",
+        "self,vader",
+        "-n",
+        "3",
+        PROGRAM,
+        "study",
+        instances,
+        "--out",
+        tmp_path,
+    ]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as first:
         wait_until(lambda: stored(tmp_path))
         ranks = subprocess.check_output(["pgrep", "-P", str(first.pid), "flowlag-mpi"]).split()
@@ -150,7 +176,9 @@ def test_a_bad_file_does_not_stop_the_rest(small, tmp_path):
 def test_own_heuristics_are_priced_and_their_names_stay_text(small, tmp_path):
     out = tmp_path / "out"
     name = "@<b>x&y_%|\\z"
-    orders = write_csv(tmp_path / "orders.csv", [["instance", "sequence"], ["example.csv", "3 5 2 1 4"]])
+    orders = write_csv(
+        tmp_path / "orders.csv", [["instance", "sequence"], ["example.csv", "3 5 2 1 4"]]
+    )
     values = write_csv(tmp_path / "values.csv", [["instance", "objective"], ["example", 673]])
     done = run(*small, "--compare", f"{name}={orders}", "--compare", f"low={values}")
     assert table(out)[0]["'" + name] == "682"
@@ -159,4 +187,7 @@ def test_own_heuristics_are_priced_and_their_names_stay_text(small, tmp_path):
         assert "<b>" not in text
     assert r"x\&y\_\%\textbar{}\textbackslash{}z" in (out / "summary.tex").read_text()
     write_csv(orders, [["instance", "sequence"], ["example", "3 5 2 1"]])
-    assert "orders.csv: line 2: job 4 is missing" in run(*small, "--compare", f"a={orders}", status=2).stderr
+    assert (
+        "orders.csv: line 2: job 4 is missing"
+        in run(*small, "--compare", f"a={orders}", status=2).stderr
+    )

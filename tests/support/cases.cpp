@@ -29,7 +29,9 @@ Instance random_instance(Dice& dice, int jobs) {
   const Time common_lag = longest <= 100 ? dice.one_of<Time>({0, 0, 240}) : 0;
   const int zeros = dice.one_of({0, 0, 0, 40});
   const int repeats = dice.one_of({0, 0, 0, 20, 60});
-  const auto draw = [&](Time high) { return dice.chance(zeros) ? 0 : unit * dice.between(0, high); };
+  const auto draw = [&](Time high) {
+    return dice.chance(zeros) ? 0 : unit * dice.between(0, high);
+  };
 
   std::vector<Job> list;
   while (std::ssize(list) < jobs) {
@@ -43,7 +45,8 @@ Instance random_instance(Dice& dice, int jobs) {
   return Instance(list, lags);
 }
 
-Instance uniform_instance(std::uint64_t seed, int jobs, Time longest, Time longest_lag, LagKind lags) {
+Instance uniform_instance(std::uint64_t seed, int jobs, Time longest, Time longest_lag,
+                          LagKind lags) {
   Dice dice(seed);
   std::vector<Job> list(jobs);
   for (Job& job : list) {
@@ -67,7 +70,8 @@ std::string describe(const Instance& instance) {
 
 std::vector<std::uint64_t> seeds(int quick) {
   const char* const effort = std::getenv("FLOWLAG_EFFORT");
-  std::vector<std::uint64_t> list(static_cast<std::size_t>(quick * (effort != nullptr ? std::stod(effort) : 1)));
+  std::vector<std::uint64_t> list(
+      static_cast<std::size_t>(quick * (effort != nullptr ? std::stod(effort) : 1)));
   std::iota(list.begin(), list.end(), 1);
   return list;
 }

@@ -13,7 +13,9 @@ class Dice {
  public:
   explicit Dice(std::uint64_t seed) : engine_(seed) {}
 
-  Time between(Time low, Time high) { return low + static_cast<Time>(engine_() % (high - low + 1)); }
+  Time between(Time low, Time high) {
+    return low + static_cast<Time>(engine_() % (high - low + 1));
+  }
   int up_to(int high) { return static_cast<int>(between(1, high)); }
   bool chance(int percent) { return up_to(100) <= percent; }
   template <typename Value>

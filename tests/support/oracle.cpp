@@ -65,7 +65,8 @@ Time optimum(const Instance& instance) {
         const Clocks after = run(instance, before, job);
         const auto beats = [&](const Clocks& old) { return no_worse(old, after, remaining_jobs); };
         if (std::any_of(front.begin(), front.end(), beats)) continue;
-        std::erase_if(front, [&](const Clocks& old) { return no_worse(after, old, remaining_jobs); });
+        std::erase_if(front,
+                      [&](const Clocks& old) { return no_worse(after, old, remaining_jobs); });
         front.push_back(after);
       }
     }

@@ -12,11 +12,13 @@ BUILD = Path(os.environ.get("FLOWLAG_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "flowlag"
 EXAMPLE = ROOT / "instances" / "example.csv"
 KNOWN = ROOT / "instances" / "known-optima"
-HOSTILE = ["=SUM(A1)", "<script>x</script>&", "a\x1b[31m,\"b\"", "\\input{x}_%|", "é 日本"]
+HOSTILE = ["=SUM(A1)", "<script>x</script>&", 'a\x1b[31m,"b"', "\\input{x}_%|", "é 日本"]
 
 
 def run(*arguments, status=0, **options):
-    done = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True, timeout=120, **options)
+    done = subprocess.run(
+        [PROGRAM, *map(str, arguments)], capture_output=True, text=True, timeout=120, **options
+    )
     assert done.returncode == status, done.stderr
     return done
 
@@ -26,7 +28,9 @@ def run_json(*arguments, **options):
 
 
 def start(*arguments):
-    return subprocess.Popen([PROGRAM, *map(str, arguments)], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    return subprocess.Popen(
+        [PROGRAM, *map(str, arguments)], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    )
 
 
 def wait_until(condition):
