@@ -14,9 +14,10 @@ namespace {
 constexpr std::array summed_fields{p1_field, lag_field, p2_field};
 
 bool is_summary_label(std::string_view cell) {
+  if (std::all_of(cell.begin(), cell.end(), is_digit)) return false;
   const std::string text = lower_case(cell);
   const auto words = words_of(text, " :.-=()");
-  const auto labels = words_of(
+  static const auto labels = words_of(
       "total totals subtotal sum summe gesamt somme totaal totale suma average avg mean \u03A3 "
       "\u2211");
   return words.size() <= 3 && std::find_first_of(words.begin(), words.end(), labels.begin(),

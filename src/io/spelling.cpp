@@ -1,6 +1,7 @@
 #include "io/spelling.hpp"
 
 #include <algorithm>
+#include <charconv>
 
 #include <fmt/core.h>
 
@@ -48,6 +49,13 @@ std::optional<Decimal> parse_plain(std::string_view text, char mark) {
 }  // namespace
 
 std::optional<Number> parse_number(std::string_view text, char mark) {
+  // Nearly every cell is a plain whole number, and is looked at several times.
+  Time whole = 0;
+  const char* const end = text.data() + text.size();
+  if (const auto [stop, error] = std::from_chars(text.data(), end, whole);
+      stop == end && error == std::errc()) {
+    return Number{whole * decimal_one, 0};
+  }
   text = trim(text);
   if (text.size() > longest_number) return std::nullopt;
   const std::size_t colon = text.rfind(':');

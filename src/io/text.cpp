@@ -132,6 +132,8 @@ std::string_view take_line(std::string_view& text) {
 }
 
 std::string_view trim(std::string_view text) {
+  const auto is_plain = [](char byte) { return byte > ' ' && byte <= '~'; };
+  if (text.empty() || (is_plain(text.front()) && is_plain(text.back()))) return text;
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();
     for (const std::string_view space : {" ", "\t", "\n", "\u00A0", "\u202F", "\u200B", "\uFEFF"}) {

@@ -133,11 +133,12 @@ TEST_CASE("a network keeps every sequence below its ceiling through all refineme
     Grid grid(problem, dice.one_of({2, 5, 20, 100}));
     optimise_somewhat(problem, grid, ceiling, dice.one_of({1, 10, 100}));
     Network network = unfold(problem, grid, ceiling, SIZE_MAX, never_stop).value();
-    Dolls dolls(problem, true);
+    Dolls dolls(problem, 1e9, true);
     for (int round = 0; round < 4; ++round) {
       REQUIRE(network.lower_bound() <= orders[0].cost);
       Outlook outlook(network, dice.chance(80), never_stop);
-      if (dice.chance(80)) dolls.sweep(outlook, dice.one_of({1, 4, 20, 1000}), never_stop);
+      if (dice.chance(80))
+        dolls.sweep(outlook, dice.one_of({200, 1000, 5000, 300'000}), never_stop);
       REQUIRE(outlook.lower_bound() <= orders[0].cost);
       REQUIRE(admits_all(problem, NetworkBranching(problem, outlook), orders));
       REQUIRE(filter(network, outlook, ceiling, never_stop));

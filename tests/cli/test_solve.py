@@ -153,7 +153,8 @@ def test_results_are_in_the_units_of_the_input():
 
 def test_names_stay_text(tmp_path):
     jobs = write_csv(
-        tmp_path / "jobs.csv", [["job", "p1", "p2"], *([name, 5, 7] for name in HOSTILE)]
+        tmp_path / "jobs.csv",
+        [["job", "p1", "p2"], *([name, 5 + k, 7 + k] for k, name in enumerate(HOSTILE))],
     )
     done = run("solve", jobs, "--output", tmp_path / "plan.csv", "--gantt", tmp_path / "plan.svg")
     assert "\x1b" not in done.stdout

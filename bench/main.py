@@ -1,0 +1,69 @@
+"""Benchmarks of flowlag. Run nothing else on the machine meanwhile.
+
+  quick    a few minutes, after each change: the peers on small instances, and the proofs at 100 jobs
+  peers    side by side with CP-SAT, HiGHS, DIDPPy and --bound pmtn; with a plot
+  targets  sizes proved and gaps reached (up to three hours without --limit)
+  threads  two threads against one
+  kernel   vector against scalar code
+  known    the known optima
+  limits   time and memory limits
+  scaling  reading and studies at two sizes
+
+Tables go to build/benchmark/. The exit status is 1 if a target is missed.
+"""
+
+import argparse
+import subprocess
+import sys
+
+import promises
+import targets
+from families import Case
+from measure import BUILD, OUT, Table
+from peers import peers
+
+SETS = ("S1", "S2", "S3", "S4")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        "bench/run", description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("suite")
+    parser.add_argument("--seed", type=int, default=1000, help="the first seed; tune on others")
+    parser.add_argument("--limit", type=float, help="seconds per run, at most")
+    parser.add_argument("--only", default="", help="the targets whose name holds this text")
+    arguments = parser.parse_args()
+    seed, limit = arguments.seed, arguments.limit
+    OUT.mkdir(exist_ok=True)
+    match arguments.suite:
+        case "quick":
+            peers(
+                [Case(name, 16, seed, lags) for name in SETS[:2] for lags in ("min", "exact")],
+                limit or 5,
+                1,
+            )
+            targets.targets(seed, limit or 60, "S3, 100 jobs")
+        case "peers":
+            peers(
+                [Case(name, size, seed) for size in (20, 30, 50) for name in SETS], limit or 60, 100
+            )
+        case "targets":
+            targets.targets(seed, limit, arguments.only)
+        case "threads":
+            targets.threads(seed, limit or 120)
+        case "kernel":
+            subprocess.run(BUILD / "flowlag_kernel", check=True)
+        case "known":
+            promises.known_optima(limit or 60)
+        case "limits":
+            promises.limits(seed)
+        case "scaling":
+            promises.scaling(seed)
+        case _:
+            parser.error(f"there is no suite {arguments.suite}")
+    sys.exit(Table.missed)
+
+
+if __name__ == "__main__":
+    main()

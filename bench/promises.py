@@ -1,0 +1,77 @@
+"""Suites for what every run promises: known optima, limits, and time in proportion to the input."""
+
+import csv
+import shutil
+
+from families import Case
+from measure import OUT, ROOT, Table, flowlag, solve
+
+
+def known_optima(limit: float) -> None:
+    folder = ROOT / "instances" / "known-optima"
+    with (folder / "optima.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    small, paper_20, proved = [], [], 0
+    for row in rows:
+        run = solve(folder / f"{row['instance']}.csv", row["lags"], limit)
+        if run.lower_bound > int(row["best"]) or run.objective < int(row["lower_bound"]):
+            raise SystemExit(f"DISAGREEMENT: {row} against {run!r}")
+        proved += run.proved
+        if int(row["jobs"]) <= 50 and not row["instance"].startswith("S4_50"):
+            small.append(run)
+        if row["instance"].startswith("S") and row["jobs"] == "20":
+            paper_20.append(run)
+    table = Table("known", "Rows", "Target", "Measured", "")
+    table.add(f"all {len(rows)}", "bounds overlap", f"{proved} proved in {limit:g} s each", "met")
+    for name, runs, most in (("up to 50 jobs", small, 5), ("S1 to S4, 20 jobs", paper_20, 0.1)):
+        worst = max(run.seconds for run in runs)
+        met = worst < most and all(run.proved for run in runs)
+        table.judge(met, f"{len(runs)}: {name}", f"under {most} s", f"at most {worst:.3f} s")
+
+
+def limits(seed: int) -> None:
+    table = Table("limits", "Instance", "Limit", "Measured", "")
+    for case in (
+        Case("S4", 200, seed),
+        Case("fine", 1000, seed),
+        Case("S2", 10_000, seed),
+        Case("S4", 10_000, seed, "exact"),
+    ):
+        path = case.write(OUT)
+        for bound in ("network", "pmtn"):
+            times = (0, 0.05, 0.5, 3) if bound == "network" else (0, 0.5)
+            spent = [(t, solve(path, case.lags, t, "--bound", bound).seconds) for t in times]
+            met = all(seconds <= 1.02 * t + 0.3 for t, seconds in spent)
+            over = max(seconds - t for t, seconds in spent)
+            table.judge(met, f"{case.name}, {bound}", f"{times} s", f"at most {over:.3f} s over")
+    for case, memory in (
+        (Case("S4", 70, seed), 16),
+        (Case("S4", 70, seed), 100),
+        (Case("S2", 200, seed), 50),
+        (Case("S4", 200, seed), 300),
+        (Case("fine", 1000, seed), 30),
+        (Case("S2", 10_000, seed), 50),
+    ):
+        run = solve(case.write(OUT), case.lags, 6, memory=memory)
+        table.judge(
+            run.megabytes <= 1.25 * memory,
+            case.name,
+            f"{memory} MB",
+            f"{run.megabytes:.0f} MB, {run}",
+        )
+
+
+def scaling(seed: int) -> None:
+    table = Table("scaling", "Task", "Small", "Ten times as large", "")
+    reads = [flowlag("convert", Case("S2", size, seed).write(OUT)) for size in (10_000, 100_000)]
+    studies = []
+    for count in (1000, 10_000):
+        folder = OUT / f"study-{count}"
+        shutil.rmtree(folder, ignore_errors=True)
+        flowlag("generate", "--set", "S1", "--jobs", 6, "--count", count, "--out", folder / "in")
+        studies.append(flowlag("study", folder / "in", "--out", folder / "out"))
+    for task, (small, large) in (("read 10,000 jobs", reads), ("study 1,000 instances", studies)):
+        met = large.seconds < 13 * small.seconds and large.megabytes < 13 * small.megabytes
+        table.judge(
+            met, task, *(f"{m.seconds:.2f} s, {m.megabytes:.0f} MB" for m in (small, large))
+        )
