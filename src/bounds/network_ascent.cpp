@@ -10,14 +10,15 @@ namespace {
 
 // With these, an ascent on the core takes about as long as a few passes over the whole network.
 constexpr std::size_t arcs_per_core_arc = 16;
-constexpr std::size_t smallest_core = 20'000;
+constexpr std::size_t least_arcs_per_job = 150;
 constexpr int steps = 150;
 constexpr double first_pace = 0.03;  // the prices are already close
 
 // The changes of the rewards that are best for the core, in ticks.
 std::vector<Ticks> ascend_core(const Problem& problem, const Network& network,
                                std::vector<double>& violations, const StopCheck& stop) {
-  Core core(network, std::max(smallest_core, network.arc_count() / arcs_per_core_arc));
+  Core core(network,
+            std::max(least_arcs_per_job * problem.size(), network.arc_count() / arcs_per_core_arc));
   const auto box = static_cast<double>(core.max_change());
   const auto target = static_cast<double>(
       (network.longest() + network.prices.scale() - network.shortest()) / core.unit() + 1);

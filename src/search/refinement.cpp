@@ -85,8 +85,10 @@ bool Refinement::refine(Network& network, Effort effort) {
       techniques.sharpen && network.cell_bits > 0 &&
       (techniques.forced ? arcs % 2 == 0
                          : rounding_share(context_.problem, network) > tolerated_rounding);
-  const bool wanted =
-      (blurred || closed_by_dolls_ < dolls_suffice) && arcs < affordable(effort, effort_per_arc);
+  // Once a split hardly grows the network, the next ones shrink it.
+  const bool collapsing = arcs < arcs_before_refining_ + arcs_before_refining_ / 3;
+  const bool wanted = (blurred || collapsing || closed_by_dolls_ < dolls_suffice) &&
+                      arcs < affordable(effort, effort_per_arc);
   if (arcs >= failed_arcs_ || !(wanted || techniques.forced)) return false;
 
   std::optional<Network> refined;
@@ -101,6 +103,7 @@ bool Refinement::refine(Network& network, Effort effort) {
     failed_arcs_ = arcs - arcs / 4;
     return false;
   }
+  arcs_before_refining_ = arcs;
   network = std::move(*refined);
   return true;
 }

@@ -42,6 +42,7 @@ class Refinement {
   double closed_by_dolls_ = 0;          // the share of the network's gap, in the last round
   std::size_t failed_arcs_ = SIZE_MAX;  // a network of this size could not be refined
   Time failed_gap_ = unbounded;         // at this gap the grid did not unfold within memory
+  std::size_t arcs_before_refining_ = 0;
   bool stalled_ = true;
 };
 

@@ -27,16 +27,21 @@ Root::Root(const Context& context, const Blend& blend, Primal& primal)
   ascent_.emplace(problem, blend, *grid_);
 }
 
+Effort Root::step_effort() const {
+  const double jobs = context_.problem.size();
+  return grid_ ? jobs * context_.problem.type_count() * (0.02 + grid_->top_cell() * 1e-4) : 0;
+}
+
 void Root::optimise(Effort effort) {
   if (!grid_ || !ascent_) return;
   Monitor& monitor = context_.monitor;
-  const double jobs = context_.problem.size();
-  const Effort per_step = jobs * context_.problem.type_count() * (0.02 + grid_->top_cell() * 1e-4);
+  const Effort per_step = step_effort();
   const auto finished = [&] {
     return monitor.done() || ascent_->converged(monitor.cutoff()) ||
            ascent_->steps() >= context_.techniques.max_ascent_steps;
   };
-  for (Effort stretch = first_stretch; effort > 0 && !finished(); effort -= stretch, stretch *= 2) {
+  for (Effort stretch = std::min(effort, first_stretch); effort > 0 && !finished();
+       effort -= stretch, stretch *= 2) {
     const int steps_before = ascent_->steps();
     primal_.perturb_beside([&] {
       for (auto steps = affordable(stretch, per_step); steps > 0 && !finished(); --steps) {

@@ -15,6 +15,9 @@ class Root {
   /// Raises the bound until it levels off, the solve is done, or `effort` is spent.
   void optimise(Effort effort = 1e18);
 
+  /// What one step of that takes; 0 without a grid.
+  [[nodiscard]] Effort step_effort() const;
+
   /// The grid at its best prices. Null if memory or the range of numbers allows none.
   /// Not to be read once the solve is done.
   [[nodiscard]] const Grid* grid() const { return grid_ ? &*grid_ : nullptr; }

@@ -1,9 +1,7 @@
 #include "flowlag/solve.hpp"
 
-#include <cmath>
-#include <stdexcept>
+#include <algorithm>
 
-#include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
 #include "bounds/srpt.hpp"
@@ -19,10 +17,17 @@ namespace {
 
 // From this size on H1 takes long enough for a short time limit to end before it does.
 constexpr int many_jobs = 1000;
+constexpr int few_jobs = 30;
 
-constexpr Effort first_effort = 10;  // per pair of jobs: about that of unfolding the grid
+// A round has a fixed price, and unfolding the grid has one per pair of jobs.
+Effort first_effort(double jobs) {
+  return std::max(80'000.0, 10 * jobs * jobs);
+}
+
 // Of a round's effort. The bound closes most gaps, and the best schedule is usually found early.
-constexpr double primal_share = 0.15;
+double primal_share(double jobs) {
+  return 0.15 * std::min(1.0, jobs / 100);
+}
 constexpr double tree_share = 0.05;
 
 // Finds the first schedule and the first bounds. Returns H1's cost unless it was cut short.
@@ -46,7 +51,8 @@ std::optional<Time> start(const Context& context, const Blend& blend, Primal& pr
 // A quickly found schedule, so that the ascent has a target: a few perturbations per 30 jobs.
 void polish(const Context& context, Primal& primal) {
   primal.descend(context.monitor.best());
-  primal.perturb(250.0 * context.problem.size());
+  const double jobs = context.problem.size();
+  primal.perturb(jobs * std::min(250.0, 5 * jobs));
 }
 
 void search_plainly(const Context& context) {
@@ -70,6 +76,14 @@ void search(const Context& context, const Branching& branching, Effort effort) {
   }
 }
 
+// With few jobs, the tree under rough prices is often smaller than the work to improve them.
+void try_shortcut(const Context& context, Root& root) {
+  constexpr int steps = 100;
+  root.optimise(steps * root.step_effort());
+  if (context.monitor.done() || root.grid() == nullptr) return;
+  search(context, GridBranching(context.problem, *root.grid()), 2 * steps * root.step_effort());
+}
+
 // The method. Each round strengthens the bound, follows it to better schedules, and searches the
 // tree, with an effort that grows until the search can finish.
 std::optional<Certificate> optimise(const Context& context, const Blend& blend, Primal& primal) {
@@ -77,16 +91,17 @@ std::optional<Certificate> optimise(const Context& context, const Blend& blend, 
   Monitor& monitor = context.monitor;
   polish(context, primal);
   Root root(context, blend, primal);
+  if (problem.size() <= few_jobs && !context.techniques.forced) try_shortcut(context, root);
   root.optimise();
   Refinement refinement(context, root.grid());
-  Effort effort = context.techniques.forced ? 1 : first_effort * problem.size() * problem.size();
+  Effort effort = context.techniques.forced ? 1 : first_effort(problem.size());
   while (!monitor.done()) {
     const Effort next_effort = refinement.tighten(effort);
     if (monitor.done()) break;
     const Effort tree_effort = effort * (refinement.stalled() ? 1 : tree_share);
     if (const Outlook* outlook = refinement.outlook()) {
       const NetworkBranching branching(problem, *outlook);
-      primal.follow(branching, outlook->losses(), effort * primal_share);
+      primal.follow(branching, outlook->losses(), effort * primal_share(problem.size()));
       search(context, branching, tree_effort);
     } else if (const Grid* grid = root.grid()) {
       root.improve_schedule(effort);
