@@ -10,19 +10,19 @@ namespace flowlag {
 namespace {
 
 // The peak is in a split, which holds two networks and the labels of the older.
-constexpr double bytes_per_arc = 80;
+constexpr double bytes_per_arc = 48;
 // Per job and type: the losses, the lateness, and the beams' copies.
 constexpr double bytes_per_placement = 40;
 
 // Measured: to unfold an arc, to split one with all that follows, and to visit a state of a doll.
 constexpr Effort effort_per_new_arc = 0.02;
-constexpr Effort effort_per_arc = 0.6;
+constexpr Effort effort_per_arc = 0.5;
 constexpr Effort effort_per_state = 0.5;
 
 // Chosen by the time to a proof on hard instances of 50 to 140 jobs.
 constexpr double growth = 3;  // of the effort, from round to round
 constexpr double growth_after_refining = 1.6;
-constexpr double dolls_suffice = 0.75;       // no split while they close this share of the gap
+constexpr double dolls_suffice = 0.75;       // of the gap; while they close it, splits wait
 constexpr double tolerated_rounding = 0.15;  // the share of the gap that wide cells may cause
 
 }  // namespace
@@ -87,8 +87,8 @@ bool Refinement::refine(Network& network, Effort effort) {
                          : rounding_share(context_.problem, network) > tolerated_rounding);
   // Once a split hardly grows the network, the next ones shrink it.
   const bool collapsing = arcs < arcs_before_refining_ + arcs_before_refining_ / 3;
-  const bool wanted = (blurred || collapsing || closed_by_dolls_ < dolls_suffice) &&
-                      arcs < affordable(effort, effort_per_arc);
+  const bool promising = blurred || collapsing || closed_by_dolls_ < dolls_suffice;
+  const bool wanted = arcs < affordable(effort, effort_per_arc * (promising ? 1 : 3));
   if (arcs >= failed_arcs_ || !(wanted || techniques.forced)) return false;
 
   std::optional<Network> refined;

@@ -42,7 +42,7 @@ MemoryShares share_memory(const Problem& problem, const Options& options, int th
       6 * megabyte + 800.0 * problem.size() + threads * (megabyte / 4 + 200.0 * problem.size());
   // A quarter is kept in any case: the limit may be passed by that much.
   const double free = std::min(1e15, std::max(limit - fixed, limit / 8));
-  return {0.05 * free, 0.5 * free, 0.3 * free, 0.15 * free};
+  return {0.05 * free, 0.6 * free, 0.25 * free, 0.1 * free};
 }
 
 }  // namespace flowlag
