@@ -1,0 +1,19 @@
+"""What users stored with a release still opens. The samples beside this file never change."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from program import read_csv, run, run_json
+
+
+@pytest.mark.parametrize("sample", sorted(Path(__file__).parent.glob("format-*")), ids=lambda path: path.name)
+def test_a_stored_study_is_used_as_it_is(sample, tmp_path):
+    shutil.copytree(sample, tmp_path, dirs_exist_ok=True)
+    run("study", "in", "--out", "out", cwd=tmp_path)
+    assert read_csv(tmp_path / "out/instances.csv") == read_csv(sample / "out/instances.csv")
+    for result in sample.glob("out/results/*.json"):
+        instance = sample / "in" / f"{result.stem}.csv"
+        assert (tmp_path / "out/results" / result.name).read_text() == result.read_text()
+        assert run_json("check", instance, result)["certified_bound"] > 0
+        run("solve", instance, "--start", result, "--time-limit", 0)
