@@ -16,13 +16,12 @@ double slope_weight(const Problem& problem) {
   for (const JobType& type : problem.types()) {
     work += static_cast<double>((type.p1 + type.p2) * type.count) / 2;
   }
-  return 2 * work / std::sqrt(problem.size());
+  return work / 2 / std::sqrt(problem.size());
 }
 
 // A job's first reward is what it adds to the blend's bound.
 std::vector<Volume::Variable> first_point(const Problem& problem, const Blend& blend) {
-  const auto limit = static_cast<double>(reward_limit(problem));
-  std::vector<Volume::Variable> variables(problem.type_count());
+  auto variables = reward_variables(problem, static_cast<double>(reward_limit(problem)));
   double earlier = 0;
   int remaining_jobs = problem.size();
   for (const TypeId id : blend.types) {
@@ -30,7 +29,7 @@ std::vector<Volume::Variable> first_point(const Problem& problem, const Blend& b
     const double mean =
         static_cast<double>(type.p1) + blend.weight * static_cast<double>(type.drift());
     const double tail = (1 - blend.weight) * static_cast<double>(type.lag + type.p2);
-    variables[id] = {remaining_jobs * mean + earlier + tail, -limit, limit};
+    variables[id].start = remaining_jobs * mean + earlier + tail;
     earlier += type.count * mean;
     remaining_jobs -= type.count;
   }

@@ -9,10 +9,11 @@ namespace flowlag {
 namespace {
 
 // With these, an ascent on the core takes about as long as a few passes over the whole network.
-constexpr std::size_t arcs_per_core_arc = 16;
+constexpr std::size_t arcs_per_core_arc = 40;
 constexpr std::size_t least_arcs_per_job = 150;
-constexpr int steps = 150;
-constexpr double first_pace = 0.03;  // the prices are already close
+constexpr std::size_t fewest_steps = 150;
+constexpr std::size_t most_steps = 400;  // long lags need them; reached at 400,000 arcs
+constexpr double first_pace = 0.03;      // the prices are already close
 
 // The changes of the rewards that are best for the core, in ticks.
 std::vector<Ticks> ascend_core(const Problem& problem, const Network& network,
@@ -23,11 +24,12 @@ std::vector<Ticks> ascend_core(const Problem& problem, const Network& network,
   const auto target = static_cast<double>(
       (network.longest() + network.prices.scale() - network.shortest()) / core.unit() + 1);
   const int types = problem.type_count();
-  Volume volume(std::vector<Volume::Variable>(types, {0, -box, box}), first_pace);
+  Volume volume(reward_variables(problem, box), first_pace);
   std::vector<std::int32_t> changes(types);
   std::vector<int> uses(types);
   std::vector<double> shortage(types);
-  for (int step = 0; step < steps && volume.best_value() < target && !stop(); ++step) {
+  const std::size_t steps = std::clamp(network.arc_count() / 1000, fewest_steps, most_steps);
+  for (std::size_t step = 0; step < steps && volume.best_value() < target && !stop(); ++step) {
     std::int64_t value = 0;
     for (TypeId id = 0; id < types; ++id) {
       changes[id] = static_cast<std::int32_t>(volume.trial()[id]);

@@ -1,6 +1,7 @@
 #include "bounds/volume.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -8,11 +9,11 @@ namespace flowlag {
 namespace {
 
 // Chosen by the steps that the grid needs on the paper's sets.
-constexpr double least_weight = 0.02;  // of a new subgradient in the mean
-constexpr double greatest_weight = 0.2;
+constexpr double least_weight = 0.03;  // of a new subgradient in the mean
+constexpr double greatest_weight = 0.12;
 constexpr double growth = 1.1;  // of the pace, after a success
 constexpr double shrinkage = 0.67;
-constexpr int patience = 10;  // failures before it shrinks
+constexpr int patience = 7;  // failures before it shrinks
 
 double dot(std::span<const double> a, std::span<const double> b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -54,7 +55,10 @@ bool Volume::observe(double value, std::span<const double> subgradient, double t
 }
 
 void Volume::step(double target) {
-  double norm = 0;
+  double along = 0;
+  for (std::size_t index = 0; index < best_.size(); ++index)
+    along += direction_[index] * variables_[index].ridge;
+  double norm = along * along;
   for (std::size_t index = 0; index < best_.size(); ++index) {
     const Variable& variable = variables_[index];
     const double limit = direction_[index] > 0 ? variable.highest : variable.lowest;
@@ -62,9 +66,21 @@ void Volume::step(double target) {
   }
   const double length = pace_ * (target - best_value_) / std::max(norm, 1e-9);
   for (std::size_t index = 0; index < best_.size(); ++index) {
-    trial_[index] = std::clamp(best_[index] + length * direction_[index], variables_[index].lowest,
-                               variables_[index].highest);
+    const auto& [start, lowest, highest, ridge] = variables_[index];
+    trial_[index] =
+        std::clamp(best_[index] + length * (direction_[index] + along * ridge), lowest, highest);
   }
+}
+
+std::vector<Volume::Variable> reward_variables(const Problem& problem, double limit) {
+  constexpr double stretch = 0.15;  // per type; from 0.04 to 0.3 all reach the same bound
+  double squares = 1;
+  for (const JobType& type : problem.types()) squares += std::pow(type.drift(), 2);
+  const double unit = std::sqrt(stretch * problem.type_count() / squares);
+  std::vector<Volume::Variable> variables;
+  for (const JobType& type : problem.types())
+    variables.push_back({0, -limit, limit, unit * static_cast<double>(type.drift())});
+  return variables;
 }
 
 }  // namespace flowlag

@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "model/problem.hpp"
+
 namespace flowlag {
 
 class Volume {
@@ -14,6 +16,9 @@ class Volume {
     double start = 0;
     double lowest = 0;
     double highest = 0;
+    /// Its part of a direction in which the function is nearly flat. Plain steps would creep along
+    /// that ridge, so their component along it is stretched by the square of its length.
+    double ridge = 0;
   };
 
   /// `pace` is the share of the distance to the target that the first step aims to cover.
@@ -41,5 +46,9 @@ class Volume {
   double pace_;
   int failures_ = 0;
 };
+
+/// A variable per type of job, within `limit` of 0. The ridge is that of a network bound, which
+/// changes little if all rewards move in proportion to their jobs' drift.
+[[nodiscard]] std::vector<Volume::Variable> reward_variables(const Problem& problem, double limit);
 
 }  // namespace flowlag

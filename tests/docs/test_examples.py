@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import pytest
+
 from program import BUILD, ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -15,11 +16,23 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "(?:console|python)")], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if blocks(page, "(?:console|python)")],
+    ids=lambda page: page.name,
+)
 def test_examples(page, tmp_path):
     (tmp_path / "instances").symlink_to(ROOT / "instances")
-    options = {"cwd": tmp_path, "env": os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}"}, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-    for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks(page, "console")), re.M):
+    options = {
+        "cwd": tmp_path,
+        "env": os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}"},
+        "stdout": subprocess.PIPE,
+        "stderr": subprocess.STDOUT,
+        "text": True,
+    }
+    for command, shown in re.findall(
+        r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks(page, "console")), re.M
+    ):
         done = subprocess.run(command, shell=True, **options)
         assert done.returncode == 0, done.stdout
         assert re.fullmatch(re.escape(shown).replace(r"\.\.\.", ".*"), done.stdout, re.S), command

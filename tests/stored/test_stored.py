@@ -4,10 +4,13 @@ import shutil
 from pathlib import Path
 
 import pytest
+
 from program import read_csv, run, run_json
 
 
-@pytest.mark.parametrize("sample", sorted(Path(__file__).parent.glob("format-*")), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "sample", sorted(Path(__file__).parent.glob("format-*")), ids=lambda path: path.name
+)
 def test_a_stored_study_is_used_as_it_is(sample, tmp_path):
     shutil.copytree(sample, tmp_path, dirs_exist_ok=True)
     run("study", "in", "--out", "out", cwd=tmp_path)
