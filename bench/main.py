@@ -1,6 +1,6 @@
 """Benchmarks of flowlag. Run nothing else on the machine meanwhile.
 
-  quick    a few minutes, after each change: the peers on small instances, and the proofs at 100 jobs
+  quick    a few minutes: the peers on small instances, and the proofs at 100 jobs
   peers    side by side with CP-SAT, HiGHS, DIDPPy and --bound pmtn; with a plot
   targets  sizes proved and gaps reached (up to three hours without --limit)
   threads  two threads against one

@@ -80,10 +80,10 @@ def passes() -> bool:
 
 
 def main() -> None:
-    for folder in ("bench", "cmake", "include", "src", "tests"):
+    for folder in ("cmake", "include", "src", "tests"):
         shutil.copytree(ROOT / folder, WORK / folder, dirs_exist_ok=True)
     shutil.copy2(ROOT / "CMakeLists.txt", WORK)
-    options = ["-DFLOWLAG_TESTS=ON", "-DCMAKE_CXX_FLAGS_RELEASE=-O1"]
+    options = ["-DFLOWLAG_TESTS=ON", "-DFLOWLAG_PROGRAM=OFF", "-DCMAKE_CXX_FLAGS_RELEASE=-O1"]
     subprocess.run(["cmake", "-S", WORK, "-B", WORK / "build", *options], check=True)
     if not passes():
         sys.exit("the tests fail without a mutation")

@@ -14,11 +14,16 @@ target_link_libraries(flowlag PRIVATE TBB::tbb hwy::hwy fmt::fmt $<BUILD_INTERFA
 set_source_files_properties(bounds/shifted_min_scalar.cpp PROPERTIES
   COMPILE_OPTIONS -fno-tree-vectorize)
 
+# The same with its private headers, for the project's own programs.
+add_library(flowlag_private INTERFACE)
+target_include_directories(flowlag_private INTERFACE .)
+target_link_libraries(flowlag_private INTERFACE flowlag TBB::tbb Boost::headers fmt::fmt)
+
 if(NOT FLOWLAG_PROGRAM)
   return()
 endif()
 
-# Files, checking and studies, with the core's private headers: for the project's own programs.
+# Files, checking and studies.
 flowlag_require(nlohmann_json nlohmann-json3-dev CONFIG)
 flowlag_require(pugixml libpugixml-dev CONFIG)
 flowlag_require(CLI11 libcli11-dev CONFIG)
@@ -32,10 +37,10 @@ endif()
 
 file(GLOB internal_sources CONFIGURE_DEPENDS io/*.cpp check/*.cpp study/*.cpp)
 add_library(flowlag_internal STATIC ${internal_sources})
-target_include_directories(flowlag_internal PUBLIC . PRIVATE ${FLOWLAG_ZIP_INCLUDE})
+target_include_directories(flowlag_internal PRIVATE ${FLOWLAG_ZIP_INCLUDE})
 target_compile_options(flowlag_internal PRIVATE $<$<CONFIG:Release>:-O2>)
 target_link_libraries(flowlag_internal
-  PUBLIC flowlag TBB::tbb Boost::headers fmt::fmt Threads::Threads
+  PUBLIC flowlag_private Threads::Threads
   PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml ${FLOWLAG_ZIP_LIBRARY})
 set_source_files_properties(io/result_json.cpp PROPERTIES
   COMPILE_DEFINITIONS FLOWLAG_VERSION="${PROJECT_VERSION}")

@@ -53,7 +53,8 @@ def solve(
     def work(cancel: _core.Flag, send: Callable[..., None] | None) -> Result:
         text = _core.solve(instance._input, options, bound == "pmtn", names, cancel, send)
         members = load_json(text)
-        return Result(instance, _json=text, **members | {"gap": float(members["gap"])})
+        members["gap"] = float(members["gap"])
+        return Result(instance, _json=text, **members)
 
     def report(seconds: float, objective: str, lower_bound: str, *rest: Any) -> None:
         if on_progress is not None:

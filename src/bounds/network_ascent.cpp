@@ -21,8 +21,8 @@ std::vector<Ticks> ascend_core(const Problem& problem, const Network& network,
   Core core(network,
             std::max(least_arcs_per_job * problem.size(), network.arc_count() / arcs_per_core_arc));
   const auto box = static_cast<double>(core.max_change());
-  const auto target = static_cast<double>(
-      (network.longest() + network.prices.scale() - network.shortest()) / core.unit() + 1);
+  const Ticks gap = (network.longest() + network.prices.scale() - network.shortest()) / core.unit();
+  const auto target = static_cast<double>(gap + 1);
   const int types = problem.type_count();
   Volume volume(reward_variables(problem, box), first_pace);
   std::vector<std::int32_t> changes(types);

@@ -120,7 +120,7 @@ class Splitter {
       const std::vector<std::uint16_t> survivors = surviving_states(position);
       std::size_t count = 0;
       for (const std::uint16_t mask : survivors) count += count_bits(mask);
-      if ((arcs += count) > max_arcs) {
+      if (arcs.fetch_add(count) + count > max_arcs) {
         too_large = true;
         return;
       }

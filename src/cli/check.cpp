@@ -27,7 +27,7 @@ Status show(const Source& source, const Input& input, const Findings& findings) 
 
 }  // namespace
 
-Status check_result(Source source, const std::filesystem::path& result) {
+Status check_result(const Source& source, const std::filesystem::path& result) {
   const std::string name = display_name(result);
   const Json json = naming_file(name, [&] { return parse_result(read_bytes(result)); });
   // A file does not say whether its lags are minimum or exact, so the result does. But a file that

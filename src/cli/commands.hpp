@@ -32,7 +32,7 @@ struct SolveArguments {
 Status solve(const Source& source, SolveArguments arguments);
 Status heuristic(const Source& source, std::vector<Rule> rules);
 Status bound(const Source& source);
-Status check_result(Source source, const std::filesystem::path& result);
+Status check_result(const Source& source, const std::filesystem::path& result);
 Status check_sequence(const Source& source, const std::string& sequence);
 Status convert(const Source& source);
 Status generate(const Recipe& recipe, const std::filesystem::path& out);

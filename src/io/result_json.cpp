@@ -15,6 +15,7 @@ constexpr std::array<std::string_view, 6> stop_reasons{"proved",     "time_limit
 
 std::string sequence_and_schedule(const Input& input, const Solution& solution) {
   std::vector<std::string> rows;
+  rows.reserve(solution.schedule.size());
   const Scale scale = input.scale;
   for (const ScheduledJob& entry : solution.schedule) {
     rows.push_back(

@@ -52,7 +52,7 @@ std::optional<Number> parse_number(std::string_view text, char mark) {
   // Nearly every cell is a plain whole number, and is looked at several times.
   Time whole = 0;
   const char* const end = text.data() + text.size();
-  if (const auto [stop, error] = std::from_chars(text.data(), end, whole);
+  if (const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), whole);
       stop == end && error == std::errc()) {
     return Number{whole * decimal_one, 0};
   }

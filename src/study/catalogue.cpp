@@ -78,7 +78,7 @@ Input read_item(const Item& item, ReadOptions options) {
 }
 
 std::string set_of(const Item& item, std::size_t jobs) {
-  const std::string stem = item.file.stem();
+  std::string stem = item.file.stem();
   if (item.number > 0) return stem;
   const std::size_t index = stem.rfind('_');
   const std::string size = fmt::format("_{}", jobs);

@@ -31,16 +31,16 @@ std::string fingerprint(const Input& input) {
   return fmt::format("{:016x}", hash_of(text));
 }
 
-// The fingerprint in a stored result, or else one of its bytes.
+// The fingerprint in a stored result, or one of its bytes if it is damaged.
 std::string stored_fingerprint(const fs::path& path) {
   const std::string bytes = naming_file(path, [&] { return read_bytes(path); });
+  std::uint64_t hash = 0;
   try {
-    const std::string stored = parse_result(bytes).at("study").at("fingerprint").string();
-    if (stored.size() == 16 && stored.find_first_not_of("0123456789abcdef") == std::string::npos)
-      return stored;
-  } catch (const InputError&) {  // it is damaged
+    hash = std::stoull(parse_result(bytes).at("study").at("fingerprint").string(), nullptr, 16);
+  } catch (const std::logic_error&) {
+    hash = hash_of(bytes);
   }
-  return fmt::format("{:016x}", hash_of(bytes));
+  return fmt::format("{:016x}", hash);
 }
 
 }  // namespace

@@ -19,7 +19,8 @@ TEST_CASE("the checker accepts every result, and recomputes its certified bound"
     INFO(seed << " " << describe(input.instance));
     const Json json = parse_result(result_json(input, result));
     const Findings findings = check_result(input, json);
-    REQUIRE(findings.faults == std::vector<std::string>{});
+    INFO(findings_json(findings));
+    REQUIRE(findings.faults.empty());
     REQUIRE(findings.certified_bound.has_value() == result.certificate.has_value());
     REQUIRE(result_from(input, json).sequence == result.sequence);
   }
