@@ -8,6 +8,7 @@
   known    the known optima
   limits   time and memory limits
   scaling  reading and studies at two sizes
+  paper    the 720 instances of the paper, for instances/paper-*.csv
 
 Tables go to build/benchmark/. The exit status is 1 if a target is missed.
 """
@@ -20,6 +21,7 @@ import promises
 import targets
 from families import Case
 from measure import BUILD, OUT, Table
+from paper import paper
 from peers import peers
 
 SETS = ("S1", "S2", "S3", "S4")
@@ -58,6 +60,8 @@ def main() -> None:
             promises.known_optima(limit or 60)
         case "limits":
             promises.limits(seed)
+        case "paper":
+            paper()
         case "scaling":
             promises.scaling(seed)
         case _:
