@@ -25,7 +25,10 @@ def paper() -> None:
                 shutil.copy(path, part)
             done = flowlag("study", part, "--out", out, "--lags", lags, "--time-limit", seconds)
             print(f"{lags}, {pattern}, {seconds} s: {done.output}", end="", flush=True)
-        with (out / "instances.csv").open() as source, (ROOT / "instances" / f"paper-{lags}.csv").open("w") as target:
+        with (
+            (out / "instances.csv").open() as source,
+            (ROOT / "instances" / f"paper-{lags}.csv").open("w") as target,
+        ):
             writer = csv.DictWriter(target, COLUMNS, extrasaction="ignore", lineterminator="\n")
             writer.writeheader()
             writer.writerows(csv.DictReader(source))
