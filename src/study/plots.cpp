@@ -40,10 +40,13 @@ class Plot {
   void series(std::string_view name, const std::vector<std::pair<double, Interval>>& points,
               bool marked) {
     constexpr std::array dashes{"none", "7 3", "2 2"};
-    const char* const colour = palette[series_ % (palette.size() - 1)].fill;  // yellow is too faint
+    // Black stands in for the last colour, which is too faint for a line.
+    const char* const colour = series_ % palette.size() == palette.size() - 1
+                                   ? "#000"
+                                   : palette[series_ % palette.size()].fill;
     const std::string style =
         fmt::format(R"(fill="none" stroke="{}" stroke-width="2" stroke-dasharray="{}")", colour,
-                    dashes[(series_ + series_ / 6) % dashes.size()]);
+                    dashes[series_ % dashes.size()]);
     std::string line;
     for (const auto& [place, value] : points) {
       const double middle = y((value.low + value.high) / 2);
