@@ -153,7 +153,7 @@ class TreeSearch {
     auto gift = worker.stack.begin();
     while (gift + 2 < worker.stack.end() && gift[1].depth == gift->depth) ++gift;
     const auto order = worker.path.order().begin();
-    spawn(*gift, {order, order + gift->depth - 1});
+    spawn(*gift, {order, order + (gift->depth - 1)});
     worker.stack.erase(gift);
   }
 

@@ -122,14 +122,14 @@ std::string summary_latex(const Summary& summary) {
   for (const Sheet& sheet : sheets_of(summary)) {
     text += fmt::format(
         "\n\\begin{{table}}\n\\centering\\scriptsize\\setlength{{\\tabcolsep}}{{3pt}}\n\\caption{{{"
-        "}. {}}}\n\\begin{{tabular}}{{ll{}}}\n\\toprule\n",
+        "}. {}}}\n\\makebox[0pt]{{\\begin{{tabular}}{{ll{}}}\n\\toprule\n",
         sheet.title, latex_text(sheet.caption),
         std::string(sheet.rows[0].size() - text_columns, 'r'));
     for (const Cells& row : sheet.rows) {
       text += joined(row, latex_text, " & ") +
               (&row == sheet.rows.data() ? " \\\\\n\\midrule\n" : " \\\\\n");
     }
-    text += "\\bottomrule\n\\end{tabular}\n\\end{table}\n";
+    text += "\\bottomrule\n\\end{tabular}}\n\\end{table}\n";
   }
   return text;
 }
