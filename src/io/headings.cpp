@@ -14,10 +14,14 @@ constexpr std::size_t longest_heading = 80;
 
 // The position of `word` among the words of `list`.
 std::optional<int> find_in(std::string_view list, std::string_view word) {
-  const std::vector<std::string_view> words = words_of(list);
-  const auto found = std::find(words.begin(), words.end(), word);
-  if (found == words.end()) return std::nullopt;
-  return static_cast<int>(found - words.begin());
+  for (std::size_t at = list.find(word); at != std::string_view::npos && !word.empty();
+       at = list.find(word, at + 1)) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ')) {
+      return static_cast<int>(std::count(list.begin(), list.begin() + at, ' '));
+    }
+  }
+  return std::nullopt;
 }
 
 // Runs of letters and runs of digits, in lower case.
@@ -41,14 +45,14 @@ std::optional<Heading> meaning_of(const std::string& name) {
       "p m machine mach maschine pm t tm pt op operation stage step station pj time";
   for (const auto& [field, number, letter, ordinal] :
        {std::tuple{p1_field, "1", "a", "first"}, std::tuple{p2_field, "2", "b", "second"}}) {
-    for (const std::string_view word : words_of(machines)) {
-      const std::string machine(word);
-      const bool in_full = machine.size() > 3;
-      if (name == machine + number ||
-          (in_full && (name == machine + letter || name == ordinal + machine))) {
-        return Heading{field, {}, machine == "p" ? 0 : 1};
-      }
+    const std::string_view text = name;
+    if (text.ends_with(number) && find_in(machines, text.substr(0, text.size() - 1))) {
+      return Heading{field, {}, text.size() == 2 && text[0] == 'p' ? 0 : 1};
     }
+    std::string_view machine;  // as in "machine A" or "first stage"
+    if (text.ends_with(letter)) machine = text.substr(0, text.size() - 1);
+    if (text.starts_with(ordinal)) machine = text.substr(std::string_view(ordinal).size());
+    if (machine.size() > 3 && find_in(machines, machine)) return Heading{field, {}, 1};
   }
   if (const auto doubt = find_in(
           "lag lags timelag timelags minlag minimumlag minimallag lagmin exactlag minwait mindelay "
