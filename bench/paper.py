@@ -7,8 +7,8 @@ from measure import OUT, ROOT, flowlag
 
 # Per kind of lag: which instances get how many seconds on one core.
 STAGES = {
-    "min": [("*", 2), ("S[123]_[17]*0_*", 30), ("S?_[235]0_*", 900)],
-    "exact": [("*", 2), ("S3_200_*", 10), ("S[123]_[17]*0_*", 30), ("S?_[235]0_*", 900)],
+    "min": [("S?_[235]0_*", 900), ("S[123]_[17]*0_*", 20), ("*", 3)],
+    "exact": [("S?_[235]0_*", 900), ("S[123]_[17]*0_*", 20), ("S3_200_*", 6), ("*", 3)],
 }
 COLUMNS = ["instance", "objective", "lower_bound", "status", "sequence"]
 
@@ -18,7 +18,7 @@ def paper() -> None:
     flowlag("generate", "--paper", "--out", design)
     for lags, stages in STAGES.items():
         out = OUT / f"paper-{lags}"
-        for pattern, seconds in [*stages, ("*", 0)]:
+        for pattern, seconds in stages:
             shutil.rmtree(part, ignore_errors=True)
             part.mkdir()
             for path in design.glob(pattern):
