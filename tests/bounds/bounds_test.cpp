@@ -121,6 +121,22 @@ TEST_CASE("the grid bounds every sequence, at any prices and any width of cell",
   }
 }
 
+TEST_CASE("the grid's last cell holds for backlogs far above it", "[pruning]") {
+  for (const auto seed : seeds(300)) {
+    Dice dice(seed);
+    std::vector<Job> jobs(6);  // some pile up a backlog, and one long p1 works it off
+    for (Job& job : jobs) job = {dice.between(0, 2), dice.between(0, 3), dice.between(6, 10)};
+    jobs[0].p1 = dice.between(25, 60);
+    const Instance instance(jobs);
+    INFO(seed << " " << describe(instance));
+    const Problem problem(instance);
+    const std::vector<Priced> orders = all_orders(instance, problem);
+    Grid grid(problem, 1024);
+    optimise_somewhat(problem, grid, orders.back().cost + 1, dice.one_of({1, 30, 200}));
+    REQUIRE(admits_all(problem, GridBranching(problem, grid), orders));
+  }
+}
+
 TEST_CASE("a network keeps every sequence below its ceiling through all refinements", "[pruning]") {
   for (const auto seed : seeds(1500)) {
     Dice dice(seed);
