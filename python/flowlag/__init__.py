@@ -3,7 +3,7 @@
 >>> import flowlag
 >>> result = flowlag.solve(flowlag.Instance(p1=[10, 31], lag=[84, 78], p2=[53, 16]))
 >>> result.status, result.objective, result.sequence
-('optimal', 310, ['1', '2'])
+('optimal', 303, ['2', '1'])
 """
 
 from . import _core
