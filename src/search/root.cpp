@@ -40,8 +40,8 @@ void Root::optimise(Effort effort) {
     return monitor.done() || ascent_->converged(monitor.cutoff()) ||
            ascent_->steps() >= context_.techniques.max_ascent_steps;
   };
-  for (Effort stretch = std::min(effort, first_stretch); effort > 0 && !finished();
-       effort -= stretch, stretch *= 2) {
+  Effort stretch = std::min(effort, first_stretch);
+  while (effort > 0 && !finished()) {
     const int steps_before = ascent_->steps();
     primal_.perturb_beside([&] {
       for (auto steps = affordable(stretch, per_step); steps > 0 && !finished(); --steps) {
@@ -50,6 +50,8 @@ void Root::optimise(Effort effort) {
     });
     if (!ascent_->settle(monitor.stop_check())) return;
     improve_schedule((ascent_->steps() - steps_before) * per_step / ascent_per_beam);
+    effort -= stretch;
+    stretch *= 2;
   }
 }
 
