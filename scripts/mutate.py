@@ -29,14 +29,14 @@ MUTATIONS = [
     ),
     ("grid, top cell", "bounds/grid.cpp", "least(out.subspan(top_))", "out[top_]"),
     ("unfolding", "bounds/unfold.cpp", "to_go(low) > room_", "to_go(low) >= room_"),
-    ("arc filtering", "bounds/network.cpp", "(index, arc) <= longest", "(index, arc) < longest"),
+    ("arc filtering", "bounds/network.cpp", "through(arc) <= longest", "through(arc) < longest"),
     ("splitting", "bounds/split.cpp", "+ to_go[state]) <= limit_", "+ to_go[state]) < limit_"),
     ("lateness", "search/branching.cpp", "+ charge - lateness[edge.type]", "+ charge"),
     (
         "outlook filter",
         "bounds/outlook.cpp",
-        "to_go[arc.head] > longest",
-        "to_go[arc.head] >= longest",
+        "to_go[arc.head()] > longest",
+        "to_go[arc.head()] >= longest",
     ),
     (
         "expiry",
@@ -56,6 +56,9 @@ MUTATIONS = [
         "span.first < first_layer",
         "span.first + 1 < first_layer",
     ),
+    ("divides", "bounds/mix.cpp", "head()] > divide.cell)", "head()] > divide.cell + above)"),
+    ("regions, busy", "search/regions.cpp", "unbounded : *busy_.begin()", "unbounded : unbounded"),
+    ("regions, real sequences", "search/regions.cpp", "search_tree_of(last->network);", ""),
     (
         "tree, cutoff",
         "search/tree_search.cpp",

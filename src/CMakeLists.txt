@@ -11,7 +11,7 @@ target_compile_features(flowlag PUBLIC cxx_std_20)
 target_include_directories(flowlag PRIVATE .
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(flowlag PRIVATE TBB::tbb hwy::hwy fmt::fmt $<BUILD_INTERFACE:Boost::headers>)
-set_source_files_properties(bounds/shifted_min_scalar.cpp PROPERTIES
+set_source_files_properties(bounds/shifted_min_scalar.cpp bounds/core.cpp PROPERTIES
   COMPILE_OPTIONS -fno-tree-vectorize)
 
 # The same with its private headers, for the project's own programs.

@@ -8,42 +8,43 @@
 #include <span>
 #include <vector>
 
-#include "bounds/network.hpp"
+#include "bounds/mix.hpp"
 
 namespace flowlag {
 
 class Core {
  public:
-  /// About `arcs` arcs of a measured, filtered network that is not exhausted.
-  Core(const Network& network, std::size_t arcs);
+  /// The arcs on paths of at most `length`, of a measured network that is not exhausted.
+  Core(const Network& network, Ticks length);
 
   /// Lengths are in units of this many ticks.
   [[nodiscard]] Ticks unit() const { return Ticks{1} << unit_bits_; }
   /// The most by which a reward may change, in those units.
   [[nodiscard]] std::int32_t max_change() const { return max_change_; }
 
-  /// The shortest path after the rewards rise by `changes`: returns by how much it has grown, and
-  /// adds its use of each type to `uses`.
-  std::int64_t shortest_path(std::span<const std::int32_t> changes, std::span<int> uses);
+  /// Writes the shortest path after the rewards rise by `changes` to an empty route, and returns by
+  /// how much it has grown.
+  [[nodiscard]] std::int32_t shortest_path(std::span<const std::int32_t> changes, Route& route);
 
  private:
   struct Link {
     std::uint32_t from;
-    std::uint32_t to;
-    std::int32_t loss;
-    std::uint32_t type;
+    std::uint16_t loss;  // against the shortest path to the end
+    std::uint16_t type;
   };
 
   // From the root or from the last layer, up to the layer where both meet. The halves are
-  // independent, so two threads share a pass.
+  // independent, so two threads share a pass. Nodes are numbered from the outside in.
   struct Half {
     std::vector<Link> links;
-    std::vector<std::int64_t> labels;  // the length, and in the low 32 bits the last link
-    std::size_t sources = 0;           // the first labels
-    std::size_t first_meeting = 0;     // the last labels
+    std::vector<std::uint32_t> first_link;  // of those into each node
+    std::vector<Time> cells;
+    std::vector<std::int32_t> labels;
+    std::size_t sources = 0;
+    std::size_t first_meeting = 0;
 
     void pass(std::span<const std::int32_t> changes);
-    void trace(std::size_t node, std::span<int> uses) const;
+    void trace(std::size_t node, std::span<const std::int32_t> changes, Route& route) const;
   };
 
   int unit_bits_ = 0;

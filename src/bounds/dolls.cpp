@@ -27,7 +27,7 @@ bool Dolls::sweep(Outlook& outlook, double states, const StopCheck& stop) {
   for (int layer = spacing_; layer < problem_.size(); layer += spacing_)
     shares += enough_[layer] == SIZE_MAX ? 1 : 0;
   const double width = std::max(1.0, states / (wide_layers * shares));
-  const Lanes lanes(problem_, outlook.network());
+  const Lanes lanes(problem_, outlook.losses());
   if (lanes.count <= 64) return sweep_with<1>(outlook, lanes, width, stop);
   if (lanes.count <= 128) return sweep_with<2>(outlook, lanes, width, stop);
   return lanes.count <= 256 && sweep_with<4>(outlook, lanes, width, stop);

@@ -21,8 +21,8 @@ Expiry::Expiry(const Outlook& outlook, std::span<const Span> spans, int first_la
   for (int position = first_layer; position < end_ && !stop(); ++position) {
     const std::span<const Ticks> to_go = outlook.to_go(position + 1);
     // Per head, and then per type: the shortest path to it, and the shortest through it.
-    using Lengths = std::vector<Ticks>;
-    tbb::enumerable_thread_specific<Lengths> parts(to_go.size() + spans.size(), no_path);
+    using Labels = std::vector<Ticks>;
+    tbb::enumerable_thread_specific<Labels> parts(to_go.size() + spans.size(), no_path);
     tbb::parallel_for(
         tbb::blocked_range<std::size_t>(0, tails.size(), nodes_per_task), [&](const auto& nodes) {
           Ticks* const heads = parts.local().data();
@@ -37,7 +37,7 @@ Expiry::Expiry(const Outlook& outlook, std::span<const Span> spans, int first_la
           }
         });
     tails.assign(to_go.size() + spans.size(), no_path);
-    for (const Lengths& part : parts)
+    for (const Labels& part : parts)
       std::ranges::transform(part, tails, tails.begin(), std::ranges::min);
     from_here_[position - first_layer].assign(tails.end() - std::ssize(spans), tails.end());
     tails.resize(to_go.size());

@@ -21,7 +21,9 @@ double slope_weight(const Problem& problem) {
 
 // A job's first reward is what it adds to the blend's bound.
 std::vector<Volume::Variable> first_point(const Problem& problem, const Blend& blend) {
-  auto variables = reward_variables(problem, static_cast<double>(reward_limit(problem)));
+  const auto limit = static_cast<double>(reward_limit(problem));
+  std::vector<Volume::Variable> variables;
+  for (const double ridge : reward_ridge(problem)) variables.push_back({0, -limit, limit, ridge});
   double earlier = 0;
   int remaining_jobs = problem.size();
   for (const TypeId id : blend.types) {

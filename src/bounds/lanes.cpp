@@ -5,8 +5,8 @@
 
 namespace flowlag {
 
-Lanes::Lanes(const Problem& problem, const Network& network)
-    : spans(spans_of(network)), of_type(problem.type_count()) {
+Lanes::Lanes(const Problem& problem, const PlacementLosses& losses)
+    : spans(spans_of(losses)), of_type(problem.type_count()) {
   std::vector<TypeId> order(problem.type_count());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(),

@@ -15,7 +15,7 @@
 namespace flowlag {
 
 struct Lanes {
-  Lanes(const Problem& problem, const Network& network);
+  Lanes(const Problem& problem, const PlacementLosses& losses);
 
   std::vector<Span> spans;                ///< per type
   std::vector<std::vector<int>> of_type;  ///< a lane for each job; none if the type has no arc

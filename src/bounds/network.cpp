@@ -1,6 +1,7 @@
 #include "bounds/network.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include <tbb/parallel_for.h>
@@ -18,7 +19,8 @@ void measure_forward(Network& network, const StopCheck& stop) {
     const Ticks* const reward = network.prices.reward.data();
     Ticks* const to = layer.so_far.data();
     for (const Arc arc : layer.arcs) {
-      to[arc.head] = std::min(to[arc.head], from[arc.tail] + arc.length - reward[arc.type]);
+      to[arc.head()] =
+          std::min(to[arc.head()], from[arc.tail()] + arc.length() - reward[arc.type()]);
     }
   }
 }
@@ -32,7 +34,8 @@ void measure_backward(Network& network, const StopCheck& stop) {
     const Ticks* const reward = network.prices.reward.data();
     Ticks* const to = tails.to_go.data();
     for (const Arc arc : network.layers[index].arcs) {
-      to[arc.tail] = std::min(to[arc.tail], from[arc.head] + arc.length - reward[arc.type]);
+      to[arc.tail()] =
+          std::min(to[arc.tail()], from[arc.head()] + arc.length() - reward[arc.type()]);
     }
   }
 }
@@ -75,16 +78,19 @@ bool filter(Network& network, Time cutoff, const StopCheck& stop) {
   tbb::parallel_for(0, jobs + 1, [&](int index) {
     if (!stop()) kept_before[index] = nodes_within(network.layers[index], longest);
   });
-  tbb::parallel_for(1, jobs + 1, [&](int index) {
+  tbb::parallel_for(1, jobs + 1, [&, longest](int index) {
     if (stop()) return;
     std::vector<Arc>& arcs = network.layers[index].arcs;
-    std::size_t size = 0;
-    for (const Arc arc : arcs) {
-      arcs[size] = make_arc(arc.length, kept_before[index - 1][arc.tail],
-                            kept_before[index][arc.head], static_cast<TypeId>(arc.type));
-      size += network.through(index, arc) <= longest ? 1 : 0;
+    const Lengths lengths = network.lengths_into(index);
+    const NodeId* const tails = kept_before[index - 1].data();
+    const NodeId* const heads = kept_before[index].data();
+    Arc* kept = arcs.data();
+    for (const Arc& arc : arcs) {
+      const bool useful = lengths.through(arc) <= longest;
+      *kept = Arc(arc.length(), tails[arc.tail()], heads[arc.head()], arc.type());
+      kept += useful ? 1 : 0;
     }
-    truncate(arcs, size);
+    truncate(arcs, kept - arcs.data());
   });
   tbb::parallel_for(0, jobs + 1, [&](int index) {
     if (stop()) return;
@@ -105,27 +111,23 @@ PlacementLosses placement_losses(const Network& network) {
   PlacementLosses losses(network.jobs());
   tbb::parallel_for(0, network.jobs(), [&](int position) {
     std::vector<Ticks> through(network.prices.reward.size(), no_path);
+    const Lengths lengths = network.lengths_into(position + 1);
     for (const Arc& arc : network.layers[position + 1].arcs) {
-      through[arc.type] = std::min(through[arc.type], network.through(position + 1, arc));
+      through[arc.type()] = std::min(through[arc.type()], lengths.through(arc));
     }
     for (const Ticks length : through) {
-      losses[position].push_back(static_cast<float>(length - network.shortest()));
+      losses[position].push_back(
+          length == no_path ? INFINITY : static_cast<float>(length - network.shortest()));
     }
   });
   return losses;
 }
 
-std::vector<Span> spans_of(const Network& network) {
-  std::vector<std::vector<std::uint8_t>> present(network.jobs());
-  tbb::parallel_for(0, network.jobs(), [&](int position) {
-    present[position].resize(network.prices.reward.size());
-    std::uint8_t* const seen = present[position].data();
-    for (const Arc& arc : network.layers[position + 1].arcs) seen[arc.type] = 1;
-  });
-  std::vector<Span> spans(network.prices.reward.size());
-  for (int position = 0; position < network.jobs(); ++position) {
+std::vector<Span> spans_of(const PlacementLosses& losses) {
+  std::vector<Span> spans(losses[0].size());
+  for (int position = 0; position < std::ssize(losses); ++position) {
     for (std::size_t type = 0; type < spans.size(); ++type) {
-      if (present[position][type] == 0) continue;
+      if (std::isinf(losses[position][type])) continue;
       if (spans[type].last < 0) spans[type].first = position;
       spans[type].last = position;
     }
@@ -142,7 +144,7 @@ Ticks length_within(const Network& network, std::size_t arcs) {
   for (int layer = 1; layer <= network.jobs(); ++layer) {
     const std::vector<Arc>& into = network.layers[layer].arcs;
     for (; index < into.size(); index += total / sample_size + 1) {
-      sample.push_back(network.through(layer, into[index]));
+      sample.push_back(network.lengths_into(layer).through(into[index]));
     }
     index -= into.size();
   }

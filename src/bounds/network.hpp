@@ -18,20 +18,26 @@ namespace flowlag {
 
 using NodeId = std::uint32_t;
 
-struct Arc {
-  Ticks length;  ///< before the reward
-  std::uint64_t tail : 24;
-  std::uint64_t head : 24;
-  std::uint64_t type : 16;
-};
-
 inline constexpr std::size_t max_layer_nodes = 1U << 24U;
-
 inline constexpr int max_types = 1 << 16;
 
-inline Arc make_arc(Ticks length, std::size_t tail, std::size_t head, TypeId type) {
-  return {length, tail % max_layer_nodes, head % max_layer_nodes, static_cast<std::uint16_t>(type)};
-}
+/// Packed by hand, as compilers write bit fields piece by piece and then stall on reading them.
+class Arc {
+ public:
+  Arc() = default;
+  Arc(Ticks length, std::uint64_t tail, std::uint64_t head, TypeId type)
+      : length_(length), ends_(static_cast<std::uint64_t>(type) << 48U | head << 24U | tail) {}
+
+  /// Before the reward.
+  [[nodiscard]] Ticks length() const { return length_; }
+  [[nodiscard]] NodeId tail() const { return ends_ % max_layer_nodes; }
+  [[nodiscard]] NodeId head() const { return (ends_ >> 24U) % max_layer_nodes; }
+  [[nodiscard]] TypeId type() const { return static_cast<TypeId>(ends_ >> 48U); }
+
+ private:
+  Ticks length_ = 0;
+  std::uint64_t ends_ = 0;
+};
 
 /// The nodes after a number of jobs, and the arcs into them.
 struct Layer {
@@ -41,6 +47,18 @@ struct Layer {
   std::vector<Ticks> to_go;   ///< and to the last layer
 
   [[nodiscard]] std::size_t size() const { return cells.size(); }
+};
+
+/// What prices the arcs into one layer, in a form that a loop over them keeps in registers.
+struct Lengths {
+  const Ticks* so_far;
+  const Ticks* reward;
+  const Ticks* to_go;
+
+  /// The shortest path over the arc.
+  [[nodiscard]] Ticks through(const Arc& arc) const {
+    return so_far[arc.tail()] + arc.length() - reward[arc.type()] + to_go[arc.head()];
+  }
 };
 
 struct Network {
@@ -53,7 +71,7 @@ struct Network {
   [[nodiscard]] int jobs() const { return static_cast<int>(layers.size()) - 1; }
   [[nodiscard]] std::size_t arc_count() const;
   [[nodiscard]] Ticks net_length(const Arc& arc) const {
-    return arc.length - prices.reward[arc.type];
+    return arc.length() - prices.reward[arc.type()];
   }
   /// The longest path that can stay below the ceiling, and the shortest one, both net of rewards.
   [[nodiscard]] Ticks longest() const { return prices.longest_below(ceiling) - total_reward; }
@@ -64,9 +82,9 @@ struct Network {
   [[nodiscard]] Time lower_bound() const {
     return exhausted() ? ceiling : prices.round_up(shortest() + total_reward);
   }
-  /// The shortest path over an arc into `layer`.
-  [[nodiscard]] Ticks through(int layer, const Arc& arc) const {
-    return layers[layer - 1].so_far[arc.tail] + net_length(arc) + layers[layer].to_go[arc.head];
+  [[nodiscard]] Time gap() const { return ceiling - lower_bound(); }
+  [[nodiscard]] Lengths lengths_into(int layer) const {
+    return {layers[layer - 1].so_far.data(), prices.reward.data(), layers[layer].to_go.data()};
   }
 };
 
@@ -82,6 +100,7 @@ struct Network {
 /// path below it. Needs a measured network, and leaves one.
 [[nodiscard]] bool filter(Network& network, Time cutoff, const StopCheck& stop);
 
+/// Of a filtered network; infinite where it has no such arc.
 [[nodiscard]] PlacementLosses placement_losses(const Network& network);
 
 /// The first and the last position at which a network places a type.
@@ -89,7 +108,7 @@ struct Span {
   int first = 0;
   int last = -1;
 };
-[[nodiscard]] std::vector<Span> spans_of(const Network& network);
+[[nodiscard]] std::vector<Span> spans_of(const PlacementLosses& losses);
 
 /// The length of path that about `arcs` arcs stay within, from a sample.
 [[nodiscard]] Ticks length_within(const Network& network, std::size_t arcs);

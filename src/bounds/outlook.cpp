@@ -41,11 +41,11 @@ void Outlook::index_edges(int layer) {
   Level& level = levels_[layer];
   level.first_edge.resize(network_.layers[layer].size() + 1);
   level.edges.resize(arcs.size());
-  for (const Arc& arc : arcs) ++level.first_edge[arc.tail];
+  for (const Arc& arc : arcs) ++level.first_edge[arc.tail()];
   std::partial_sum(level.first_edge.begin(), level.first_edge.end(), level.first_edge.begin());
   for (const Arc& arc : arcs) {
-    level.edges[--level.first_edge[arc.tail]] = {
-        network_.net_length(arc), static_cast<NodeId>(arc.head), static_cast<TypeId>(arc.type)};
+    level.edges[--level.first_edge[arc.tail()]] = {network_.net_length(arc), arc.head(),
+                                                   arc.type()};
   }
 }
 
@@ -136,7 +136,7 @@ bool filter(Network& network, const Outlook& outlook, Time cutoff, const StopChe
     const std::vector<Ticks>& so_far = network.layers[layer - 1].so_far;
     const std::span<const Ticks> to_go = outlook.to_go(layer);
     std::erase_if(network.layers[layer].arcs, [&](const Arc& arc) {
-      return so_far[arc.tail] + network.net_length(arc) + to_go[arc.head] > longest;
+      return so_far[arc.tail()] + network.net_length(arc) + to_go[arc.head()] > longest;
     });
   });
   return measure(network, stop) && filter(network, cutoff, stop);

@@ -9,7 +9,10 @@
 // The shortest path is therefore a lower bound, whatever the prices.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
+#include <numeric>
+#include <span>
 #include <vector>
 
 #include "model/problem.hpp"
@@ -80,6 +83,21 @@ inline Time reward_limit(const Problem& problem) {
   Time longest = 0;
   for (const JobType& type : problem.types()) longest = std::max(longest, type.release() + type.p2);
   return 2 * (longest + 1) * problem.size();
+}
+
+inline double dot(std::span<const double> a, std::span<const double> b) {
+  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+/// The bound changes little if all rewards move in proportion to their jobs' drift. This is that
+/// direction, as the ridge of an ascent (see volume.hpp).
+inline std::vector<double> reward_ridge(const Problem& problem) {
+  constexpr double stretch = 0.15;  // per type; from 0.04 to 0.3 all reach the same bound
+  std::vector<double> ridge;
+  for (const JobType& type : problem.types()) ridge.push_back(static_cast<double>(type.drift()));
+  const double unit = std::sqrt(stretch * problem.type_count() / (1 + dot(ridge, ridge)));
+  for (double& part : ridge) part *= unit;
+  return ridge;
 }
 
 /// The finest scale at which no path can overflow; negative if there is none. With backlogs that

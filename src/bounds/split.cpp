@@ -4,6 +4,7 @@
 #include <array>
 #include <atomic>
 #include <bit>
+#include <cmath>
 #include <numeric>
 
 #include <tbb/parallel_for.h>
@@ -22,20 +23,37 @@ using Loss = std::int16_t;
 using Labels = std::array<Loss, states>;
 constexpr Loss too_long = (1 << 14) - 1;
 
+// Counting a job copies the nodes between its likely positions, so one with few of them is cheap.
+// With long lags, this order halves the arcs that the violations alone lead to.
+std::vector<TypeId> by_merit(const Network& network, const PlacementLosses& losses,
+                             std::span<const double> violations) {
+  // A position is likely if it loses under half of the gap.
+  const double likely = 0.5 * static_cast<double>(network.longest() - network.shortest());
+  std::vector<double> merits;
+  for (std::size_t type = 0; type < violations.size(); ++type) {
+    const auto positions =
+        std::ranges::count_if(losses, [&](const auto& row) { return row[type] < likely; });
+    merits.push_back(violations[type] / std::pow(positions + 1, 1.5));
+  }
+  std::vector<TypeId> order(merits.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(), [&](TypeId id) { return merits[id]; });
+  return order;
+}
+
 // The bit fields that count the chosen types.
 class Counters {
  public:
   Counters(const Problem& problem, const Network& network, std::span<const double> violations,
            int bits)
       : fields_(problem.type_count()), closing_(problem.size()) {
-    const std::vector<Span> spans = spans_of(network);
-    std::vector<TypeId> order(problem.type_count());
-    std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(),
-                     [&](TypeId a, TypeId b) { return violations[a] > violations[b]; });
+    const PlacementLosses losses = placement_losses(network);
+    const std::vector<Span> spans = spans_of(losses);
+    const std::vector<TypeId> order = by_merit(network, losses, violations);
+    const double worst = std::ranges::max(violations);
     std::vector<unsigned> taken(problem.size());
     for (const TypeId type : order) {
-      if (violations[type] <= negligible * violations[order[0]] || spans[type].last < 0) continue;
+      if (violations[type] <= negligible * worst || spans[type].last < 0) continue;
       const auto during =
           std::span(taken).subspan(spans[type].first, spans[type].last - spans[type].first + 1);
       const unsigned busy = std::accumulate(during.begin(), during.end(), 0U, std::bit_or());
@@ -113,7 +131,7 @@ class Splitter {
     tbb::parallel_for(0, old_.jobs() + 1, [&](int index) {
       if (too_large || stop_()) return;
       copy_nodes(index, network.layers[index]);
-      if (network.layers[index].size() > max_layer_nodes) too_large = true;
+      if (network.layers[index].size() >= max_layer_nodes) too_large = true;
     });
     tbb::parallel_for(0, old_.jobs(), [&](int position) {
       if (too_large || stop_()) return;
@@ -143,18 +161,18 @@ class Splitter {
   };
 
   [[nodiscard]] Loss loss(int position, const Arc& arc) const {
-    const Ticks exact = old_.net_length(arc) + old_.layers[position + 1].to_go[arc.head] -
-                        old_.layers[position].to_go[arc.tail];
+    const Ticks exact = old_.net_length(arc) + old_.layers[position + 1].to_go[arc.head()] -
+                        old_.layers[position].to_go[arc.tail()];
     return static_cast<Loss>(std::min<Ticks>(exact >> dropped_bits_, too_long));
   }
 
   // The loss from the arc's tail to the end, by the state at the tail.
   [[nodiscard]] Labels ahead(int position, const Arc& arc) const {
-    const Labels labels = plus(to_go_[position + 1][arc.head], loss(position, arc));
-    if (!counters_.changes_state(position, arc.type)) return labels;
+    const Labels labels = plus(to_go_[position + 1][arc.head()], loss(position, arc));
+    if (!counters_.changes_state(position, arc.type())) return labels;
     Labels moved = none_;
     for (unsigned state = 0; state < states; ++state) {
-      const unsigned next = counters_.next(state, position, arc.type);
+      const unsigned next = counters_.next(state, position, arc.type());
       if (next < states) moved[state] = labels[next];
     }
     return moved;
@@ -176,14 +194,14 @@ class Splitter {
       std::vector<Labels>& heads = so_far_[position + 1];
       heads.assign(old_.layers[position + 1].size(), none_);
       for (const Arc& arc : old_.layers[position + 1].arcs) {
-        const Labels labels = plus(so_far_[position][arc.tail], loss(position, arc));
-        Labels& head = heads[arc.head];
-        if (!counters_.changes_state(position, arc.type)) {
+        const Labels labels = plus(so_far_[position][arc.tail()], loss(position, arc));
+        Labels& head = heads[arc.head()];
+        if (!counters_.changes_state(position, arc.type())) {
           lower(head, labels);
           continue;
         }
         for (unsigned state = 0; state < states; ++state) {
-          const unsigned next = counters_.next(state, position, arc.type);
+          const unsigned next = counters_.next(state, position, arc.type());
           if (next < states) head[next] = std::min(head[next], labels[state]);
         }
       }
@@ -195,7 +213,7 @@ class Splitter {
     for (int position = old_.jobs() - 1; position >= 0 && !stop_(); --position) {
       to_go_[position].assign(old_.layers[position].size(), none_);
       for (const Arc& arc : old_.layers[position + 1].arcs) {
-        lower(to_go_[position][arc.tail], ahead(position, arc));
+        lower(to_go_[position][arc.tail()], ahead(position, arc));
       }
     }
   }
@@ -215,7 +233,7 @@ class Splitter {
     masks.reserve(old_.layers[position + 1].arcs.size());
     for (const Arc& arc : old_.layers[position + 1].arcs) {
       masks.push_back(static_cast<std::uint16_t>(
-          within_limit(so_far_[position][arc.tail], ahead(position, arc))));
+          within_limit(so_far_[position][arc.tail()], ahead(position, arc))));
     }
     return masks;
   }
@@ -225,10 +243,10 @@ class Splitter {
       const Arc& arc = old_.layers[position + 1].arcs[index];
       for (unsigned mask = survivors[index]; mask != 0; mask &= mask - 1) {
         const auto state = static_cast<unsigned>(std::countr_zero(mask));
-        layer.arcs.push_back(
-            make_arc(arc.length, copies_[position][arc.tail].of(state),
-                     copies_[position + 1][arc.head].of(counters_.next(state, position, arc.type)),
-                     static_cast<TypeId>(arc.type)));
+        layer.arcs.emplace_back(
+            arc.length(), copies_[position][arc.tail()].of(state),
+            copies_[position + 1][arc.head()].of(counters_.next(state, position, arc.type())),
+            arc.type());
       }
     }
   }

@@ -33,7 +33,7 @@ class Unfolder {
       for (tail_ = 0; tail_ < tails.size(); ++tail_) {
         room_ = network_.longest() - network_.layers[position_].so_far[tail_];
         expand(position_, tails[tail_]);
-        if (layer.arcs.size() > max_arcs || layer.size() > max_layer_nodes ||
+        if (layer.arcs.size() > max_arcs || layer.size() >= max_layer_nodes ||
             (tail_ % 64 == 0 && stop())) {
           return std::nullopt;
         }
@@ -70,11 +70,11 @@ class Unfolder {
       layer.so_far.push_back(no_path);
       heads_.push_back(target);
     }
-    const Arc& arc = layer.arcs.emplace_back(make_arc(length, tail_, entry->second, id));
-    layer.so_far[arc.head] =
-        std::min(layer.so_far[arc.head],
+    const Arc& arc = layer.arcs.emplace_back(length, tail_, entry->second % max_layer_nodes, id);
+    layer.so_far[arc.head()] =
+        std::min(layer.so_far[arc.head()],
                  network_.layers[position_].so_far[tail_] + network_.net_length(arc));
-    BacklogRange& range = heads_[arc.head].range;
+    BacklogRange& range = heads_[arc.head()].range;
     range = {std::min(range.low, target.range.low), std::max(range.high, target.range.high)};
   }
 
@@ -121,22 +121,24 @@ std::optional<Network> sharpen(const Problem& problem, const Network& coarse, st
   });
 }
 
-double rounding_share(const Problem& problem, const Network& network) {
+bool blurred(const Problem& problem, const Network& network) {
+  constexpr double tolerated = 0.15;  // of the gap; chosen on times up to 10^6
+  if (network.cell_bits == 0) return false;
   double length = 0;
   Time backlog = 0;
   NodeId node = 0;
   for (int position = 0; position < problem.size(); ++position) {
     const std::vector<Arc>& arcs = network.layers[position + 1].arcs;
     const Arc& arc = *std::find_if(arcs.begin(), arcs.end(), [&](const Arc& candidate) {
-      return candidate.tail == node &&
-             network.through(position + 1, candidate) == network.shortest();
+      return candidate.tail() == node &&
+             network.lengths_into(position + 1).through(candidate) == network.shortest();
     });
-    const JobType& type = problem.types()[arc.type];
-    length += static_cast<double>(network.prices.step_at(position)(type, backlog) - arc.length);
+    const JobType& type = problem.types()[arc.type()];
+    length += static_cast<double>(network.prices.step_at(position)(type, backlog) - arc.length());
     backlog = backlog_after(type, backlog);
-    node = arc.head;
+    node = arc.head();
   }
-  return length / static_cast<double>(network.longest() - network.shortest() + 1);
+  return length > tolerated * static_cast<double>(network.longest() - network.shortest() + 1);
 }
 
 }  // namespace flowlag

@@ -18,7 +18,7 @@ namespace flowlag {
 [[nodiscard]] std::optional<Network> sharpen(const Problem& problem, const Network& coarse,
                                              std::size_t max_arcs, const StopCheck& stop);
 
-/// The share of its gap that a filtered network's shortest path gains from the width of the cells.
-[[nodiscard]] double rounding_share(const Problem& problem, const Network& network);
+/// Whether a filtered network's shortest path gains enough from the width of the cells to sharpen.
+[[nodiscard]] bool blurred(const Problem& problem, const Network& network);
 
 }  // namespace flowlag

@@ -1,9 +1,9 @@
 #include "bounds/volume.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 #include <utility>
+
+#include "bounds/prices.hpp"
 
 namespace flowlag {
 namespace {
@@ -14,10 +14,6 @@ constexpr double greatest_weight = 0.12;
 constexpr double growth = 1.1;  // of the pace, after a success
 constexpr double shrinkage = 0.67;
 constexpr int patience = 7;  // failures before it shrinks
-
-double dot(std::span<const double> a, std::span<const double> b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
 
 }  // namespace
 
@@ -70,17 +66,6 @@ void Volume::step(double target) {
     trial_[index] =
         std::clamp(best_[index] + length * (direction_[index] + along * ridge), lowest, highest);
   }
-}
-
-std::vector<Volume::Variable> reward_variables(const Problem& problem, double limit) {
-  constexpr double stretch = 0.15;  // per type; from 0.04 to 0.3 all reach the same bound
-  double squares = 1;
-  for (const JobType& type : problem.types()) squares += std::pow(type.drift(), 2);
-  const double unit = std::sqrt(stretch * problem.type_count() / squares);
-  std::vector<Volume::Variable> variables;
-  for (const JobType& type : problem.types())
-    variables.push_back({0, -limit, limit, unit * static_cast<double>(type.drift())});
-  return variables;
 }
 
 }  // namespace flowlag

@@ -6,8 +6,6 @@
 #include <span>
 #include <vector>
 
-#include "model/problem.hpp"
-
 namespace flowlag {
 
 class Volume {
@@ -46,9 +44,5 @@ class Volume {
   double pace_;
   int failures_ = 0;
 };
-
-/// A variable per type of job, within `limit` of 0. The ridge is that of a network bound, which
-/// changes little if all rewards move in proportion to their jobs' drift.
-[[nodiscard]] std::vector<Volume::Variable> reward_variables(const Problem& problem, double limit);
 
 }  // namespace flowlag

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 
+#include "bounds/network.hpp"
 #include "search/monitor.hpp"
 #include "search/techniques.hpp"
 
@@ -34,6 +35,17 @@ struct Context {
   Monitor& monitor;
   MemoryShares memory;
   int threads;
+
+  /// The largest network that fits in memory.
+  [[nodiscard]] std::size_t max_arcs() const {
+    // The peak is in a split, which holds two networks and the labels of the older.
+    constexpr double bytes_per_arc = 48;
+    // Per job and type: the losses, the lateness, and the beams' copies.
+    const double tables = 40.0 * problem.size() * problem.type_count();
+    return problem.type_count() > max_types
+               ? 0
+               : affordable(memory.network - tables, bytes_per_arc) - 1;
+  }
 };
 
 }  // namespace flowlag

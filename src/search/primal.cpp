@@ -36,7 +36,7 @@ void Primal::descend(Sequence sequence) {
 }
 
 void Primal::perturb_while(Sequence sequence, std::uint64_t seed,
-                           const std::function<bool()>& go_on) {
+                           const std::function<bool()>& go_on) const {
   Monitor& monitor = context_.monitor;
   LocalSearch search(context_.problem, seed, monitor.stop_check());
   // Sharing takes longer the more jobs there are, so it is done about once per pass over them.
@@ -75,29 +75,35 @@ void Primal::perturb_beside(const std::function<void()>& work) {
 }
 
 void Primal::follow(const Branching& branching, const PlacementLosses& losses, Effort effort) {
+  const int beams = std::max(2, context_.threads);
+  const std::uint64_t first_turn = seeds_.next();
+  tbb::parallel_for(0, beams, [&](int beam) {
+    follow_once(branching, losses, effort / beams, first_turn + beam);
+  });
+}
+
+void Primal::follow_once(const Branching& branching, const PlacementLosses& losses, Effort effort,
+                         std::uint64_t turn) const {
   if (!context_.techniques.heuristics) return;
   const Problem& problem = context_.problem;
-  const int beams = std::max(2, context_.threads);
+  Monitor& monitor = context_.monitor;
   const double jobs = problem.size();
-  const Effort share = effort / beams;
-  const std::size_t width =
-      std::min(affordable(share * (1 - perturbing_share), jobs * (0.5 + jobs / 100)),
-               affordable(context_.memory.states / beams, beam_bytes_per_width(problem)));
-  const std::uint64_t seed = seeds_.next();
-  tbb::parallel_for(0, beams, [&](int beam) {
-    Monitor& monitor = context_.monitor;
-    Random random(seed + beam);
-    const double weight =
-        least_weight * std::pow(greatest_weight / least_weight, (beam + random.fraction()) / beams);
-    auto sequence = search_beam(problem, branching, losses, {width, static_cast<float>(weight)},
-                                monitor.stop_check());
-    if (sequence) {
-      LocalSearch(problem, random.next(), monitor.stop_check()).descend(*sequence);
-      monitor.offer(crossover(problem, *sequence, monitor.best()), "beam");
-    }
-    perturb_while(sequence.value_or(monitor.best()), random.next(),
-                  countdown(share * perturbing_share));
-  });
+  const std::size_t width = std::min(
+      affordable(effort * (1 - perturbing_share), jobs * (0.5 + jobs / 100)),
+      affordable(context_.memory.states / context_.threads, beam_bytes_per_width(problem)));
+  Random random(context_.options.seed + turn);
+  // Turns in a row take the lower and the upper half of the weights.
+  const double weight =
+      least_weight * std::pow(greatest_weight / least_weight,
+                              (static_cast<double>(turn % 2) + random.fraction()) / 2);
+  auto sequence = search_beam(problem, branching, losses, {width, static_cast<float>(weight)},
+                              monitor.stop_check());
+  if (sequence) {
+    LocalSearch(problem, random.next(), monitor.stop_check()).descend(*sequence);
+    monitor.offer(crossover(problem, *sequence, monitor.best()), "beam");
+  }
+  perturb_while(sequence.value_or(monitor.best()), random.next(),
+                countdown(effort * perturbing_share));
 }
 
 }  // namespace flowlag

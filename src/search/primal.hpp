@@ -25,8 +25,13 @@ class Primal {
   /// Several beams with different charges for lateness, each followed by local search.
   void follow(const Branching& branching, const PlacementLosses& losses, Effort effort);
 
+  /// One such beam, on the calling thread. Any thread may call it, each with a `turn` of its own.
+  void follow_once(const Branching& branching, const PlacementLosses& losses, Effort effort,
+                   std::uint64_t turn) const;
+
  private:
-  void perturb_while(Sequence sequence, std::uint64_t seed, const std::function<bool()>& go_on);
+  void perturb_while(Sequence sequence, std::uint64_t seed,
+                     const std::function<bool()>& go_on) const;
 
   const Context& context_;
   Random seeds_;

@@ -1,5 +1,6 @@
 #include "search/refinement.hpp"
 
+#include <cmath>
 #include <utility>
 
 #include "bounds/network_ascent.hpp"
@@ -9,11 +10,6 @@
 namespace flowlag {
 namespace {
 
-// The peak is in a split, which holds two networks and the labels of the older.
-constexpr double bytes_per_arc = 48;
-// Per job and type: the losses, the lateness, and the beams' copies.
-constexpr double bytes_per_placement = 40;
-
 // Measured: to unfold an arc, to split one with all that follows, and to visit a state of a doll.
 constexpr Effort effort_per_new_arc = 0.02;
 constexpr Effort effort_per_arc = 0.5;
@@ -22,18 +18,11 @@ constexpr Effort effort_per_state = 0.5;
 // Chosen by the time to a proof on hard instances of 50 to 140 jobs.
 constexpr double growth = 3;  // of the effort, from round to round
 constexpr double growth_after_refining = 1.6;
-constexpr double dolls_suffice = 0.75;       // of the gap; while they close it, splits wait
-constexpr double tolerated_rounding = 0.15;  // the share of the gap that wide cells may cause
+constexpr double dolls_suffice = 0.75;  // of the gap; while they close it, splits wait
+constexpr double core_share = 0.025;
+constexpr double tolerated_doublings = 1.5;  // of the arcs
 
 }  // namespace
-
-std::size_t Refinement::max_arcs() const {
-  const Problem& problem = context_.problem;
-  const double tables = bytes_per_placement * problem.size() * problem.type_count();
-  return problem.type_count() > max_types
-             ? 0
-             : affordable(context_.memory.network - tables, bytes_per_arc) - 1;
-}
 
 Effort Refinement::tighten(Effort effort) {
   Monitor& monitor = context_.monitor;
@@ -49,8 +38,13 @@ Effort Refinement::tighten(Effort effort) {
     if (!filtered || settled(network, "arc filtering")) return effort;
     refined = refine(network, effort);
   }
-  violations_ = raise_bound(context_.problem, network, stop);
+  mix_ = raise_bound(context_.problem, network, core_share, stop);
   if (monitor.done() || settled(network, "refined network")) return effort;
+  if (arcs_before_refining_ == 0) {
+    const std::vector<Divide> widest = divides(network, mix_, 1);
+    unrefined_ = {network.arc_count(), network.lower_bound(),
+                  widest.empty() ? 0 : widest[0].spread};
+  }
 
   Outlook& outlook = outlook_.emplace(network, context_.techniques.lateness, stop);
   if (monitor.done()) return effort;
@@ -58,6 +52,18 @@ Effort Refinement::tighten(Effort effort) {
   if (context_.techniques.dolls) solve_dolls(outlook, effort);
   stalled_ = stalled_ && !refined && network.arc_count() >= failed_arcs_;
   return effort * (refined && !context_.techniques.forced ? growth_after_refining : growth);
+}
+
+bool Refinement::swelling() const {
+  if (!network_) return false;
+  const std::size_t arcs = network_->arc_count();
+  if (context_.techniques.forced) return arcs % 3 == 0;
+  // A divide doubles the work, and raises the bound by about 1.25 times its spread.
+  const double doublings =
+      std::log2(static_cast<double>(arcs) / static_cast<double>(unrefined_.arcs));
+  const auto gain = static_cast<double>(network_->lower_bound() - unrefined_.bound);
+  return doublings > tolerated_doublings && gain < 1.25 * unrefined_.spread * doublings &&
+         closed_by_dolls_ < dolls_suffice;
 }
 
 bool Refinement::settled(const Network& network, std::string_view cause) const {
@@ -70,33 +76,33 @@ void Refinement::unfold_grid(Effort effort) {
   const Time gap = monitor.cutoff() - monitor.lower_bound();
   if (grid_ == nullptr || !context_.techniques.network || gap >= failed_gap_ - failed_gap_ / 5)
     return;
-  const std::size_t limit = context_.techniques.forced
-                                ? max_arcs()
-                                : std::min(max_arcs(), affordable(effort, effort_per_new_arc));
+  const std::size_t limit =
+      context_.techniques.forced
+          ? context_.max_arcs()
+          : std::min(context_.max_arcs(), affordable(effort, effort_per_new_arc));
   network_ = unfold(context_.problem, *grid_, monitor.cutoff(), limit, monitor.stop_check());
-  if (limit == max_arcs()) failed_gap_ = gap;
+  if (limit == context_.max_arcs()) failed_gap_ = gap;
 }
 
 bool Refinement::refine(Network& network, Effort effort) {
   const Techniques& techniques = context_.techniques;
   const StopCheck& stop = context_.monitor.stop_check();
   const std::size_t arcs = network.arc_count();
-  const bool blurred =
-      techniques.sharpen && network.cell_bits > 0 &&
-      (techniques.forced ? arcs % 2 == 0
-                         : rounding_share(context_.problem, network) > tolerated_rounding);
+  const bool sharpens = techniques.sharpen && network.cell_bits > 0 &&
+                        (techniques.forced ? arcs % 2 == 0 : blurred(context_.problem, network));
   // Once a split hardly grows the network, the next ones shrink it.
   const bool collapsing = arcs < arcs_before_refining_ + arcs_before_refining_ / 3;
-  const bool promising = blurred || collapsing || closed_by_dolls_ < dolls_suffice;
+  const bool promising = sharpens || collapsing || closed_by_dolls_ < dolls_suffice;
   const bool wanted = arcs < affordable(effort, effort_per_arc * (promising ? 1 : 3));
   if (arcs >= failed_arcs_ || !(wanted || techniques.forced)) return false;
 
   std::optional<Network> refined;
-  if (blurred) {
-    refined = sharpen(context_.problem, network, max_arcs(), stop);
+  if (sharpens) {
+    refined = sharpen(context_.problem, network, context_.max_arcs(), stop);
   } else if (techniques.split) {
     for (int bits = max_split_bits; bits > 0 && !refined; bits -= 2) {
-      refined = split(context_.problem, network, violations_, bits, max_arcs(), stop);
+      refined = split(context_.problem, network, violations(context_.problem, mix_), bits,
+                      context_.max_arcs(), stop);
     }
   }
   if (!refined) {
@@ -118,7 +124,7 @@ void Refinement::solve_dolls(Outlook& outlook, Effort effort) {
   stalled_ = !open;
   closed_by_dolls_ = stalled_ ? 0
                               : static_cast<double>(outlook.lower_bound() - network.lower_bound()) /
-                                    static_cast<double>(network.ceiling - network.lower_bound());
+                                    static_cast<double>(network.gap());
 }
 
 }  // namespace flowlag

@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "bounds/dolls.hpp"
+#include "bounds/mix.hpp"
 #include "search/context.hpp"
 
 namespace flowlag {
@@ -26,22 +27,35 @@ class Refinement {
   /// Whether only the tree search can make progress.
   [[nodiscard]] bool stalled() const { return stalled_; }
 
+  /// Whether splits have blown the network up, while the dolls leave most of its gap.
+  [[nodiscard]] bool swelling() const;
+
+  /// Frees the network's memory.
+  void release() {
+    outlook_.reset();
+    network_.reset();
+  }
+
  private:
   void unfold_grid(Effort effort);
   bool refine(Network& network, Effort effort);
   void solve_dolls(Outlook& outlook, Effort effort);
   [[nodiscard]] bool settled(const Network& network, std::string_view cause) const;
-  [[nodiscard]] std::size_t max_arcs() const;
 
   const Context& context_;
   const Grid* grid_;
   std::optional<Network> network_;
   std::optional<Outlook> outlook_;
-  std::vector<double> violations_;
+  Mix mix_;
   Dolls dolls_{context_.problem, context_.memory.states, context_.techniques.forced};
   double closed_by_dolls_ = 0;          // the share of the network's gap, in the last round
   std::size_t failed_arcs_ = SIZE_MAX;  // a network of this size could not be refined
   Time failed_gap_ = unbounded;         // at this gap the grid did not unfold within memory
+  struct {
+    std::size_t arcs = 1;
+    Time bound = 0;
+    double spread = 0;  // of its best divide
+  } unrefined_;
   std::size_t arcs_before_refining_ = 0;
   bool stalled_ = true;
 };

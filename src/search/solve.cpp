@@ -8,6 +8,7 @@
 #include "flowlag/bounds.hpp"
 #include "heuristics/constructive.hpp"
 #include "search/refinement.hpp"
+#include "search/regions.hpp"
 #include "search/root.hpp"
 #include "search/setup.hpp"
 #include "search/tree_search.hpp"
@@ -55,25 +56,26 @@ void polish(const Context& context, Primal& primal) {
   primal.perturb(jobs * std::min(250.0, 5 * jobs));
 }
 
-void search_plainly(const Context& context) {
-  const TreeLimits limits{
-      .stack_bytes = affordable(context.memory.states + context.memory.network, 1),
-      .srpt = context.techniques.srpt};
-  if (!search_tree(context.problem, PlainBranching(context.problem), limits, context.monitor)) {
-    context.monitor.stop(StopReason::memory_limit);
-  }
+// Searches the tree of all sequences. If its stacks do not fit in memory no proof can follow, and
+// the solve goes on only if it has more to do and a time limit will end it.
+void search(const Context& context, const Branching& branching, const TreeLimits& limits) {
+  const auto [bound, fitted] = search_tree(context.problem, branching, limits, context.monitor);
+  context.monitor.raise_bound(bound, "tree search");
+  const bool goes_on = context.options.time_limit && context.options.bound != Bound::pmtn;
+  if (!fitted && !goes_on) context.monitor.stop(StopReason::memory_limit);
 }
 
-// Searches the tree until that has taken `effort`. If its stacks do not fit in memory no proof can
-// follow, and the solve goes on only if a time limit will end it.
-void search(const Context& context, const Branching& branching, Effort effort) {
-  const TreeLimits limits{affordable(effort, 1 + context.problem.size() / 20.0),
-                          context.techniques.memo ? affordable(context.memory.memo, 1) : 0,
-                          affordable(context.memory.states, 1), context.techniques.srpt};
-  if (!search_tree(context.problem, branching, limits, context.monitor) &&
-      !context.options.time_limit) {
-    context.monitor.stop(StopReason::memory_limit);
-  }
+void search_plainly(const Context& context) {
+  search(context, PlainBranching(context.problem),
+         {.stack_bytes = affordable(context.memory.states + context.memory.network, 1),
+          .srpt = context.techniques.srpt});
+}
+
+void search_for(Effort effort, const Context& context, const Branching& branching) {
+  search(context, branching,
+         {affordable(effort, 1 + context.problem.size() / 20.0),
+          context.techniques.memo ? affordable(context.memory.memo, 1) : 0,
+          affordable(context.memory.states, 1), context.techniques.srpt});
 }
 
 // With few jobs, the tree under rough prices is often smaller than the work to improve them.
@@ -81,34 +83,48 @@ void try_shortcut(const Context& context, Root& root) {
   constexpr int steps = 100;
   root.optimise(steps * root.step_effort());
   if (context.monitor.done() || root.grid() == nullptr) return;
-  search(context, GridBranching(context.problem, *root.grid()), 2 * steps * root.step_effort());
+  search_for(2 * steps * root.step_effort(), context, GridBranching(context.problem, *root.grid()));
+}
+
+// Follows the strongest bound at hand to better schedules, and searches the tree under it.
+void follow_and_search(const Context& context, Primal& primal, Root& root,
+                       const Refinement& refinement, Effort effort) {
+  const Problem& problem = context.problem;
+  const Effort tree_effort = effort * (refinement.stalled() ? 1 : tree_share);
+  if (const Outlook* outlook = refinement.outlook()) {
+    const NetworkBranching branching(problem, *outlook);
+    primal.follow(branching, outlook->losses(), effort * primal_share(problem.size()));
+    search_for(tree_effort, context, branching);
+  } else if (const Grid* grid = root.grid()) {
+    root.improve_schedule(effort);
+    search_for(tree_effort / 2, context, GridBranching(problem, *grid));
+  } else {
+    primal.perturb(effort);
+    search_for(tree_effort, context, PlainBranching(problem));
+  }
 }
 
 // The method. Each round strengthens the bound, follows it to better schedules, and searches the
 // tree, with an effort that grows until the search can finish.
 std::optional<Certificate> optimise(const Context& context, const Blend& blend, Primal& primal) {
-  const Problem& problem = context.problem;
+  const int jobs = context.problem.size();
   Monitor& monitor = context.monitor;
   polish(context, primal);
   Root root(context, blend, primal);
-  if (problem.size() <= few_jobs && !context.techniques.forced) try_shortcut(context, root);
+  if (jobs <= few_jobs && !context.techniques.forced) try_shortcut(context, root);
   root.optimise();
+
   Refinement refinement(context, root.grid());
-  Effort effort = context.techniques.forced ? 1 : first_effort(problem.size());
-  while (!monitor.done()) {
+  bool may_divide = context.techniques.regions;
+  for (Effort effort = context.techniques.forced ? 1 : first_effort(jobs); !monitor.done();) {
     const Effort next_effort = refinement.tighten(effort);
-    if (monitor.done()) break;
-    const Effort tree_effort = effort * (refinement.stalled() ? 1 : tree_share);
-    if (const Outlook* outlook = refinement.outlook()) {
-      const NetworkBranching branching(problem, *outlook);
-      primal.follow(branching, outlook->losses(), effort * primal_share(problem.size()));
-      search(context, branching, tree_effort);
-    } else if (const Grid* grid = root.grid()) {
-      root.improve_schedule(effort);
-      search(context, GridBranching(problem, *grid), tree_effort / 2);
-    } else {
-      primal.perturb(effort);
-      search(context, PlainBranching(problem), tree_effort);
+    if (!monitor.done()) follow_and_search(context, primal, root, refinement, effort);
+    if (!monitor.done() && may_divide && refinement.swelling()) {
+      may_divide = false;
+      if (Regions regions(context, primal); regions.open(*root.grid())) {
+        refinement.release();
+        regions.search();
+      }
     }
     effort = next_effort;
   }

@@ -13,11 +13,12 @@ struct Techniques {
   bool srpt = true;
   bool memo = true;
   bool grid = true;
-  bool network = true;  ///< arc filtering, and with it the four below
+  bool network = true;  ///< arc filtering, and with it the five below
   bool lateness = true;
   bool dolls = true;
   bool split = true;
   bool sharpen = true;
+  bool regions = true;
 
   /// Starts with next to no effort and refines in every round, so that small instances meet the
   /// machinery that only large ones need.

@@ -75,15 +75,14 @@ class TreeSearch {
         memo_(problem.size(), limits.nodes, limits.memo_bytes),
         workers_(std::cref(problem)) {}
 
-  bool run() {
+  TreeOutcome run() {
     spawn({branching_.root(), 0}, {});
     tasks_.wait();
     Time least_open_bound = unbounded;
     for (const Worker& worker : workers_) {
       least_open_bound = std::min(least_open_bound, worker.least_open_bound);
     }
-    monitor_.raise_bound(std::min(least_open_bound, cutoff()), "tree search");
-    return !out_of_memory_;
+    return {std::min(least_open_bound, cutoff()), !out_of_memory_};
   }
 
  private:
@@ -172,8 +171,8 @@ class TreeSearch {
 
 }  // namespace
 
-bool search_tree(const Problem& problem, const Branching& branching, const TreeLimits& limits,
-                 Monitor& monitor) {
+TreeOutcome search_tree(const Problem& problem, const Branching& branching,
+                        const TreeLimits& limits, Monitor& monitor) {
   return TreeSearch(problem, branching, limits, monitor).run();
 }
 

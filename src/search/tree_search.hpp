@@ -18,9 +18,13 @@ struct TreeLimits {
   bool srpt = true;                    ///< whether to use LB_pmtn
 };
 
-/// Offers each better sequence to the monitor, and at the end the least bound of all subtrees that
-/// are still open. Returns false if it gave up because the stacks outgrew their memory.
-bool search_tree(const Problem& problem, const Branching& branching, const TreeLimits& limits,
-                 Monitor& monitor);
+struct TreeOutcome {
+  Time bound = 0;      ///< on the sequences that the branching holds
+  bool fitted = true;  ///< false if it gave up because the stacks outgrew their memory
+};
+
+/// Offers each better sequence to the monitor.
+[[nodiscard]] TreeOutcome search_tree(const Problem& problem, const Branching& branching,
+                                      const TreeLimits& limits, Monitor& monitor);
 
 }  // namespace flowlag

@@ -71,7 +71,7 @@ void optimise_somewhat(const Problem& problem, Grid& grid, Time target, int step
 void refine(const Problem& problem, Network& network, Dice& dice) {
   std::optional<Network> refined;
   if (dice.chance(30)) {
-    raise_bound(problem, network, never_stop);
+    raise_bound(problem, network, 0.1, never_stop);
   } else if (network.cell_bits > 0 && dice.chance(50)) {
     refined = sharpen(problem, network, SIZE_MAX, never_stop);
   } else {

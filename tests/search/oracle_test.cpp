@@ -20,6 +20,7 @@ Techniques random_techniques(Dice& dice) {
           .dolls = dice.chance(70),
           .split = dice.chance(70),
           .sharpen = dice.chance(70),
+          .regions = dice.chance(70),
           .forced = dice.chance(80),
           .max_cells = dice.one_of({1, 4, 16, 100, 1024}),
           .max_ascent_steps = dice.one_of({1, 5, 30, 200})};
@@ -57,6 +58,37 @@ TEST_CASE("every mix of techniques proves the oracle's optimum", "[pruning][orac
     REQUIRE(result.optimal());
     REQUIRE(result.objective == optimum);
   }
+}
+
+TEST_CASE("regions prove the oracle's optimum under long lags", "[pruning][oracle]") {
+  const tbb::global_control more_than_cores(tbb::global_control::max_allowed_parallelism, 4);
+  int divided = 0;
+  for (const auto seed : seeds(300)) {
+    Dice dice(seed);
+    std::vector<Job> jobs(dice.between(7, 11));
+    for (Job& job : jobs) {
+      job.p1 = dice.between(1, 10);
+      job.lag = dice.between(0, 60);
+      job.p2 = dice.between(1, 10);
+    }
+    const Instance instance(jobs, dice.chance(70) ? LagKind::min : LagKind::exact);
+    const Time optimum = oracle::optimum(instance);
+    Options options{.threads = dice.one_of({1, 2, 4})};
+    bool reached = false;
+    options.on_progress = [&](const Progress& now) { reached = reached || now.cause == "regions"; };
+    INFO(seed << " " << describe(instance));
+    const Result result = solve(instance, options,
+                                {.heuristics = false,
+                                 .dolls = false,
+                                 .split = dice.chance(80),
+                                 .forced = true,
+                                 .max_cells = dice.one_of({16, 1024, 1024}),
+                                 .upper_bound = optimum + dice.one_of({1, 1, 30})});
+    REQUIRE(result.optimal());
+    REQUIRE(result.objective == optimum);
+    divided += reached ? 1 : 0;
+  }
+  CHECK(divided > 0);
 }
 
 TEST_CASE("the default solver proves the oracle's optimum at 14 to 16 jobs", "[oracle]") {
