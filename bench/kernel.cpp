@@ -10,16 +10,13 @@
 namespace flowlag {
 namespace {
 
+constexpr int repeats = 100;  // of which the fastest counts
+
 template <typename Work>
-double least_seconds(const Work& work) {
-  double least = 1e9;
-  for (int repeat = 0; repeat < 100; ++repeat) {
-    const auto started = std::chrono::steady_clock::now();
-    work();
-    least = std::min(
-        least, std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count());
-  }
-  return least;
+double seconds_of(const Work& work) {
+  const auto started = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
 }
 
 void time_pass(const std::string& name, const Instance& instance) {
@@ -29,8 +26,12 @@ void time_pass(const std::string& name, const Instance& instance) {
   Grid scalar(problem, 1024, false);
   GridAscent(problem, blend, vector).step(problem.cost(blend.sequence), never_stop);
   const Prices prices = vector.prices();
-  const double fast = least_seconds([&] { return vector.update(prices, never_stop); });
-  const double slow = least_seconds([&] { return scalar.update(prices, never_stop); });
+  double fast = 1e9;
+  double slow = 1e9;
+  for (int repeat = 0; repeat < repeats; ++repeat) {  // by turns, so that noise meets both alike
+    fast = std::min(fast, seconds_of([&] { return vector.update(prices, never_stop); }));
+    slow = std::min(slow, seconds_of([&] { return scalar.update(prices, never_stop); }));
+  }
   fmt::print("| {} | {:.3f} | {:.3f} | {:.1f} |\n", name, 1e3 * slow, 1e3 * fast, slow / fast);
 }
 
@@ -43,9 +44,11 @@ void time_inner_loop() {
   const std::vector<Ticks> row(cells + shifts);
   std::vector<Ticks> out(cells);
   ShiftedMin kernel(1000);
-  const double seconds = least_seconds([&] {
+  const auto work = [&] {
     for (int call = 0; call < calls; ++call) kernel(row, list, 1, out);
-  });
+  };
+  double seconds = 1e9;
+  for (int repeat = 0; repeat < repeats; ++repeat) seconds = std::min(seconds, seconds_of(work));
   const auto targets = hwy::SupportedTargets() & HWY_TARGETS;
   fmt::print("\nThe inner loop alone, on {}: {:.1f} arcs per nanosecond\n",
              hwy::TargetName(targets & -targets), 1e-9 * calls * cells * shifts / seconds);

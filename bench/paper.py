@@ -7,8 +7,8 @@ from measure import OUT, ROOT, flowlag
 
 # Per kind of lag: which instances get how many seconds on one core.
 STAGES = {
-    "min": [("S?_[235]0_*", 20), ("S[123]_[17]*0_*", 20), ("*", 3)],
-    "exact": [("S?_[235]0_*", 20), ("S[123]_[17]*0_*", 20), ("S3_200_*", 6), ("*", 3)],
+    "min": [("S?_[235]0_*", 600), ("S[123]_[17]*0_*", 20), ("*", 3)],
+    "exact": [("S?_[235]0_*", 600), ("S[123]_[17]*0_*", 20), ("S3_200_*", 6), ("*", 3)],
 }
 COLUMNS = ["instance", "objective", "lower_bound", "status", "sequence"]
 

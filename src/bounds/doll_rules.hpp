@@ -43,8 +43,7 @@ class DollRules {
         lateness_[lane] = type.lateness;
         if (type.optional && type.lateness > 0) late_optional_.push_back(lane);
       }
-      if (!type.optional && type.lateness > 0) late_ = late_ | type.lanes;
-      if (type.lateness > 0) all_late_ = all_late_ | type.lanes;
+      if (type.lateness > 0) late_ = late_ | type.lanes;
       if (type.optional) optional_ = optional_ | type.lanes;
       if (ending) ending_ = ending_ | type.lanes;
       if (span.last == position) freed_ = freed_ | type.lanes;
@@ -59,7 +58,7 @@ class DollRules {
   [[nodiscard]] Charge charge(const Set& done) const {
     Charge charge;
     int skips = skips_left(done);
-    ((skips == 0 ? all_late_ : late_) - done).for_each([&](std::size_t lane) {
+    ((skips == 0 ? late_ : late_ - optional_) - done).for_each([&](std::size_t lane) {
       charge.total += lateness_[lane];
     });
     if (skips == 0) return {charge.total, no_path};
@@ -112,8 +111,7 @@ class DollRules {
   std::vector<Type> types_;
   std::vector<Ticks> lateness_;     // per lane
   std::vector<int> late_optional_;  // lanes, the latest first
-  Set late_;                        // and not optional
-  Set all_late_;
+  Set late_;
   Set optional_;
   Set ending_;   // to be placed now or skipped
   Set freed_;    // lanes that other jobs may take next

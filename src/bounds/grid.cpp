@@ -33,6 +33,10 @@ Grid::Grid(const Problem& problem, int max_cells, bool vectorised)
   int last_read = cells_;
   for (TypeId id = 0; id < problem.type_count(); ++id) {
     const JobType& type = problem.types()[id];
+    const Time departure = std::min(type.release(), last_backlog);
+    const Time arrival = type.lag + type.p2;
+    waits_.push_back(
+        {type.p1, departure, arrival, static_cast<int>(departure >> cell_bits_), cell_of(arrival)});
     if (type.latest() <= last_backlog) idling_types_.push_back(id);
     const Time first = type.release() + 1;
     const Time last = std::min(type.latest() - 1, last_backlog);
@@ -100,24 +104,22 @@ void Grid::offer_waiting(int position, std::span<Ticks> out) {
   const Ticks per_p1 = (problem_.size() - position) * prices_.scale();
   const Ticks per_arrival = prices_.scale() + prices_.slope[position + 1];
   const Ticks* const ahead = row(position + 1);
-  const Time last_backlog = (Time{cells_} << cell_bits_) - 1;
-  const auto last_cell =
-      static_cast<int>(std::min(problem_.types().back().release(), last_backlog) >> cell_bits_);
+  const int last_cell = waits_.back().cell;
   std::fill_n(scratch_.begin(), last_cell + 1, no_path);  // by the cell where waiting ends
   const Ticks* reward = prices_.reward.data();
-  for (const JobType& type : problem_.types()) {
-    const Time departure = std::min(type.release(), last_backlog);
-    const Time arrival = type.lag + type.p2;
-    const Time own_cell = departure >> cell_bits_;
+  const bool wide = cell_bits_ > 0;
+  for (const Wait wait : waits_) {
     const Ticks length =
-        per_p1 * type.p1 + per_arrival * arrival - *reward++ + ahead[cell_of(arrival)];
-    out[own_cell] = std::min(out[own_cell], length - slope * departure);
-    scratch_[own_cell] = std::min(scratch_[own_cell], length);
+        per_p1 * wait.p1 + per_arrival * wait.arrival - *reward++ + ahead[wait.arrival_cell];
+    if (wide) out[wait.cell] = std::min(out[wait.cell], length - slope * wait.departure);
+    scratch_[wait.cell] = std::min(scratch_[wait.cell], length);
   }
   Ticks best = no_path;
-  Ticks refund = slope * ((Time{last_cell} << cell_bits_) - 1);  // at the top of the cell
-  for (int cell = last_cell - 1; cell >= 0; --cell, refund -= slope << cell_bits_) {
-    best = std::min(best, scratch_[cell + 1]);
+  // A cell is sure to wait for the types of later cells, and if it is narrow for its own too.
+  const int later = wide ? 1 : 0;
+  Ticks refund = slope * ((Time{last_cell - later + 1} << cell_bits_) - 1);  // at the cell's top
+  for (int cell = last_cell - later; cell >= 0; --cell, refund -= slope << cell_bits_) {
+    best = std::min(best, scratch_[cell + later]);
     out[cell] = std::min(out[cell], best - refund);
   }
 }

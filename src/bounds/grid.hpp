@@ -50,6 +50,15 @@ class Grid {
   [[nodiscard]] PlacementLosses placement_losses(int width, const StopCheck& stop) const;
 
  private:
+  // A type's move when machine 2 waits for it.
+  struct Wait {
+    Time p1;
+    Time departure;  // the highest that waits
+    Time arrival;
+    int cell;  // of the departure
+    int arrival_cell;
+  };
+
   [[nodiscard]] int cell_of(Time backlog) const {
     return static_cast<int>(std::min<Time>(backlog >> cell_bits_, top_));
   }
@@ -69,6 +78,7 @@ class Grid {
   Ticks bound_ = 0;
   std::vector<Ticks> table_;
   std::vector<Ticks> row_minimum_;
+  std::vector<Wait> waits_;
   std::vector<TypeId> drifting_types_;
   std::vector<TypeId> idling_types_;
   std::vector<ShiftedMin::Shift> shifts_;

@@ -17,12 +17,13 @@ using Shift = ShiftedMin::Shift;
 using Tag = hn::CappedTag<std::int32_t, 16>;
 constexpr int widest_block = 64;  // four vectors; a block may read this far outside the row
 
-// Four vectors of cells stay in registers while all shifts pass over them.
+// Up to four vectors of cells stay in registers while all shifts pass over them.
+template <int vectors>
 void minimise_block(const std::int32_t* source, std::span<const Shift> shifts,
                     const std::int32_t* adds, int first, std::int32_t* best) {
   const Tag tag;
   const int lanes = static_cast<int>(hn::Lanes(tag));
-  const int last = first + 4 * lanes - 1;
+  const int last = first + vectors * lanes - 1;
   const auto none = hn::Set(tag, 2 * ShiftedMin::lane_cap);
   static constexpr std::array<std::int32_t, 16> ramp{0, 1, 2,  3,  4,  5,  6,  7,
                                                      8, 9, 10, 11, 12, 13, 14, 15};
@@ -47,9 +48,9 @@ void minimise_block(const std::int32_t* source, std::span<const Shift> shifts,
     };
     const auto take = [&](const auto& offered) HWY_ATTR {
       best0 = hn::Min(best0, offered(0));
-      best1 = hn::Min(best1, offered(1));
-      best2 = hn::Min(best2, offered(2));
-      best3 = hn::Min(best3, offered(3));
+      if constexpr (vectors > 1) best1 = hn::Min(best1, offered(1));
+      if constexpr (vectors > 2) best2 = hn::Min(best2, offered(2));
+      if constexpr (vectors > 3) best3 = hn::Min(best3, offered(3));
     };
     if (shift.first <= first && last <= shift.last) {
       take(offer);
@@ -91,8 +92,11 @@ void shifted_min(std::span<const Ticks> row, std::span<const Shift> shifts, Tick
   }
 
   const int cells = static_cast<int>(out.size());
-  for (int first = 0; first < cells; first += 4 * static_cast<int>(hn::Lanes(Tag()))) {
-    minimise_block(source, shifts, adds, first, best);
+  const int width = static_cast<int>(hn::Lanes(Tag()));
+  constexpr std::array blocks{minimise_block<1>, minimise_block<2>, minimise_block<3>,
+                              minimise_block<4>};
+  for (int first = 0; first < cells; first += 4 * width) {
+    blocks[HWY_MIN(3, (cells - first - 1) / width)](source, shifts, adds, first, best);
   }
   Ticks base = least_row + least_add;
   for (int cell = 0; cell < cells; ++cell, base += slope) {

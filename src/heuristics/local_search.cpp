@@ -19,9 +19,7 @@ LocalSearch::LocalSearch(const Problem& problem, std::uint64_t seed, StopCheck s
 Time LocalSearch::descend_segment(Sequence& segment) {
   const int size = static_cast<int>(segment.size());
   turns_ = segment;
-  for (int index = 1; index < size; ++index) {
-    std::swap(turns_[index], turns_[random_.below(index + 1)]);
-  }
+  random_.shuffle(turns_);
   Time cost = unbounded;
   for (int turn = 0, unchanged = 0; unchanged < size; turn = (turn + 1) % size) {
     std::erase(segment, turns_[turn]);

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <iterator>
+#include <utility>
 
 namespace flowlag {
 
@@ -22,6 +24,13 @@ class Random {
 
   /// In [0, 1).
   double fraction() { return static_cast<double>(next() >> 11U) * 0x1p-53; }
+
+  template <typename Values>
+  void shuffle(Values& values) {
+    for (int index = 1; index < std::ssize(values); ++index) {
+      std::swap(values[index], values[below(index + 1)]);
+    }
+  }
 
  private:
   std::uint64_t state_;

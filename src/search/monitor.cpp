@@ -8,11 +8,6 @@ namespace {
 
 constexpr double report_interval = 0.1;  // seconds
 
-double gap_between(Time objective, Time bound) {
-  return objective == 0 ? 0
-                        : static_cast<double>(objective - bound) / static_cast<double>(objective);
-}
-
 // The least lower bound at which a schedule of this cost is within the wanted gap.
 Time sufficient_bound(const Problem& problem, Time cost, double gap) {
   Time low = gap > 0 ? 0 : cost;

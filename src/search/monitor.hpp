@@ -15,6 +15,12 @@
 
 namespace flowlag {
 
+/// As in `Result::gap`.
+inline double gap_between(Time objective, Time bound) {
+  return objective == 0 ? 0
+                        : static_cast<double>(objective - bound) / static_cast<double>(objective);
+}
+
 class Monitor {
  public:
   using Clock = std::chrono::steady_clock;

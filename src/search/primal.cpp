@@ -15,8 +15,7 @@ namespace flowlag {
 namespace {
 
 constexpr Effort perturbation_effort = 2500;
-constexpr double perturbing_share =
-    0.3;  // of a beam's effort: it mends what the beam got wrong locally
+constexpr double perturbing_share = 0.3;  // of a beam's effort, to mend its local mistakes
 
 // The best weight differs from one instance to the next, and from 1 to 8 in those that we tried.
 constexpr double least_weight = 0.8;

@@ -1,8 +1,8 @@
 // The sparse network of one solve, and the choice of how to make its bound stronger.
 //
 // Two ways compete. Splitting suits instances whose jobs can go almost anywhere, as with long lags;
-// dolls suit those where each job keeps near one place. Both get effort in every round, the dolls
-// more of it the more of the gap they closed last time.
+// dolls suit those where each job keeps near one place. The more of the gap the dolls closed in the
+// last round, the longer the next split waits. Where neither does well, regions take over.
 #pragma once
 
 #include <optional>

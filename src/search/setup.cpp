@@ -28,11 +28,14 @@ double memory_limit(const Options& options) {
   return options.memory_limit ? *options.memory_limit : available_memory() / 2 / megabyte;
 }
 
+int wanted_threads(const Options& options) {
+  return options.threads > 0 ? options.threads : available_cores();
+}
+
 int thread_count(const Options& options) {
   const auto allowed =
       tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
-  return static_cast<int>(
-      std::min<std::size_t>(options.threads > 0 ? options.threads : available_cores(), allowed));
+  return static_cast<int>(std::min<std::size_t>(wanted_threads(options), allowed));
 }
 
 MemoryShares share_memory(const Problem& problem, const Options& options, int threads) {

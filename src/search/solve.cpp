@@ -18,7 +18,7 @@ namespace {
 
 // From this size on H1 takes long enough for a short time limit to end before it does.
 constexpr int many_jobs = 1000;
-constexpr int few_jobs = 30;
+constexpr int few_jobs = 30;  // up to here the shortcut pays
 
 // A round has a fixed price, and unfolding the grid has one per pair of jobs.
 Effort first_effort(double jobs) {

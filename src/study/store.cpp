@@ -85,7 +85,6 @@ std::optional<Record> Store::load(const std::string& name, const Input& input) c
 }
 
 bool Store::align(const std::string& name, const Input& input) const {
-  if (load(name, input)) return false;
   const fs::path path = result_path(name);
   const auto shelf = [&](const std::string& mark) {
     return folder_ / "superseded" / fmt::format("{}.{}.json", name, mark);

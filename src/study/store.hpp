@@ -41,8 +41,8 @@ class Store {
 
   // These need the lock.
 
-  /// Sets aside a result that does not fit the input, and brings back one that does.
-  /// Returns whether it set one aside.
+  /// For when `load` finds nothing: sets aside the result that does not fit the input, and brings
+  /// back one that does. Returns whether it set one aside.
   [[nodiscard]] bool align(const std::string& name, const Input& input) const;
   void save(const std::string& name, const Input& input, const Record& record) const;
 

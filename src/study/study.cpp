@@ -11,7 +11,6 @@
 #include "io/sequence_text.hpp"
 #include "io/text.hpp"
 #include "model/random.hpp"
-#include "search/machine.hpp"
 #include "search/setup.hpp"
 #include "study/report.hpp"
 
@@ -19,6 +18,10 @@ namespace flowlag {
 namespace {
 
 constexpr auto lock_retry = std::chrono::milliseconds(20);
+
+std::vector<std::string> paper_heuristic_names() {
+  return {"H1", "H2", "H3", "H4", "H5", "H6"};
+}
 
 std::vector<Item> checked_items(const StudyOptions& options, Notes& notes) {
   check_options(options.solving);
@@ -37,9 +40,9 @@ std::vector<Item> checked_items(const StudyOptions& options, Notes& notes) {
 
 std::vector<Comparison> read_comparisons(const StudyOptions& options,
                                          const std::vector<Item>& items, Notes& notes) {
-  const auto columns = words_of(
-      "instance set jobs lags status objective lower_bound lb_pmtn h1 h2 h3 h4 h5 h6 seconds "
-      "sequence");
+  std::string header = lower_case(instances_csv({paper_heuristic_names(), {}}));
+  std::ranges::replace_if(header, [](char letter) { return letter == ',' || letter == '\n'; }, ' ');
+  const auto columns = words_of(header);
   std::set<std::string> taken(columns.begin(), columns.end());
   std::vector<Comparison> comparisons;
   for (const auto& [name, file] : options.comparisons) {
@@ -89,10 +92,7 @@ Study::Study(StudyOptions options)
       comparisons_(read_comparisons(options_, items_, notes_)),
       store_(options_.out) {
   queue_unfinished();
-  // In random order, the time so far tells the time left.
-  Random random(0);
-  for (int index = 1; index < std::ssize(waiting_); ++index)
-    std::swap(waiting_[index], waiting_[random.below(index + 1)]);
+  Random(0).shuffle(waiting_);  // so that the time so far tells the time left
   done_before_ = progress_.done;
   started_ = std::chrono::steady_clock::now();
   if (options_.on_progress) options_.on_progress(progress_);
@@ -120,7 +120,7 @@ void Study::queue_unfinished() {
 
 // Solves side by side use the cores better than threads within one, and repeat exactly.
 void Study::work() {
-  const int threads = options_.solving.threads > 0 ? options_.solving.threads : available_cores();
+  const int threads = wanted_threads(options_.solving);
   const int workers = [&] {
     const std::scoped_lock lock(mutex_);
     return static_cast<int>(std::clamp<std::size_t>(waiting_.size(), 1, threads));
@@ -168,7 +168,7 @@ void Study::conclude() {
   if (options_.shards || broken_) return;
   Store::Lock lock = store_.try_lock("/");  // no instance has this name
   for (; !lock; lock = store_.try_lock("/")) std::this_thread::sleep_for(lock_retry);
-  Summary summary{{"H1", "H2", "H3", "H4", "H5", "H6"}, {}};
+  Summary summary{paper_heuristic_names(), {}};
   for (const Comparison& comparison : comparisons_) summary.heuristics.push_back(comparison.name());
   std::set<std::string> known_errors(notes_.errors.begin(), notes_.errors.end());
   for (const Item& item : items_) {

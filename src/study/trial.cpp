@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "heuristics/constructive.hpp"
+#include "search/monitor.hpp"
 
 namespace flowlag {
 namespace {
@@ -24,9 +25,7 @@ std::optional<Record> run_heuristics(const Instance& instance, const StopCheck& 
 
 Result combined(const Result& old, Result result) {
   result.lower_bound = std::max(result.lower_bound, old.lower_bound);
-  result.gap = result.optimal() ? 0
-                                : static_cast<double>(result.objective - result.lower_bound) /
-                                      static_cast<double>(result.objective);
+  result.gap = gap_between(result.objective, result.lower_bound);
   if (result.optimal()) result.stop_reason = StopReason::proved;
   if (old.certificate &&
       (!result.certificate || result.certificate->bound < old.certificate->bound))
@@ -43,18 +42,24 @@ Outcome run_trial(const Item& item, const ReadOptions& reading, const Options& o
   const Store::Lock lock = store.try_lock(item.name);
   if (!lock) return {Outcome::busy};
   const Input input = read_item(item, reading);
-  const std::string warning = store.align(item.name, input)
-                                  ? item.name +
-                                        ": the stored result is for other jobs or lags, or is "
-                                        "damaged; it is kept in superseded/"
-                                  : "";
   std::optional<Record> record = store.load(item.name, input);
-  if (!record)
+  std::string warning;
+  if (!record) {
+    if (store.align(item.name, input)) {
+      warning =
+          item.name +
+          ": the stored result is for other jobs or lags, or is damaged; it is kept in superseded/";
+    }
+    record = store.load(item.name, input);
+  }
+  const bool finished = record && record->finished(options.time_limit.value_or(0));
+  if (!record) {
     record = run_heuristics(input.instance,
                             [&] { return options.cancel != nullptr && *options.cancel; });
+  }
   if (!record) return {Outcome::skipped, warning};
 
-  if (record->result.threads == 0 || !record->finished(options.time_limit.value_or(0))) {
+  if (!finished) {
     Options resumed = options;
     resumed.start = record->result.sequence;
     record->result = combined(record->result, solve(input.instance, resumed));
