@@ -47,6 +47,7 @@ def limits(seed: int) -> None:
     for case, memory in (
         (Case("S4", 70, seed), 16),
         (Case("S4", 70, seed), 100),
+        (Case("S4", 60, seed), 450),
         (Case("S2", 200, seed), 50),
         (Case("S4", 200, seed), 300),
         (Case("fine", 1000, seed), 30),

@@ -86,10 +86,12 @@ void Bundle::step() {
     }
   }
   const double along_ridge = dot(ridge_, direction);
+  const std::vector<double> last_trial = trial_;
   for (std::size_t index = 0; index < trial_.size(); ++index) {
     const double change = reach_ * (direction[index] + along_ridge * ridge_[index]);
     trial_[index] = std::round(std::clamp(best_[index] + change, -box_, box_));
   }
+  if (trial_ == last_trial) promise_ = 0;  // the box or the rounding holds it there
 }
 
 }  // namespace flowlag
