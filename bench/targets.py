@@ -39,7 +39,7 @@ TARGETS = [
     Target(("zero",), 140, 5, 600, needed=3),
     Target(ODD, 100, 2, 60, gap_percent=0.1),
     Target(("window",), 100, 2, 60, "window", gap_percent=0.1),
-    Target(("fine",), 40, 3, 60),
+    Target(("fine",), 40, 10, 60),
     Target(("fine",), 200, 2, 60, gap_percent=1),
     Target(("S2",), 1000, 2, 30, gap_percent=1),
 ]

@@ -31,6 +31,7 @@ Effort Refinement::tighten(Effort effort) {
   if (!network_) return 2 * effort;
   Network& network = *network_;
 
+  const int cell_bits = network.cell_bits;
   bool refined = false;
   if (outlook_) {
     const bool filtered = filter(network, *outlook_, monitor.cutoff(), stop);
@@ -40,9 +41,9 @@ Effort Refinement::tighten(Effort effort) {
   }
   mix_ = raise_bound(context_.problem, network, core_share, stop);
   if (monitor.done() || settled(network, "refined network")) return effort;
-  if (arcs_before_refining_ == 0) {
+  if (arcs_before_refining_ == 0 || network.cell_bits < cell_bits) {
     const std::vector<Divide> widest = divides(network, mix_, 1);
-    unrefined_ = {network.arc_count(), network.lower_bound(),
+    unsplit_ = {network.arc_count(), network.lower_bound(),
                   widest.empty() ? 0 : widest[0].spread};
   }
 
@@ -60,9 +61,9 @@ bool Refinement::swelling() const {
   if (context_.techniques.forced) return arcs % 3 == 0;
   // A divide doubles the work, and raises the bound by about 1.25 times its spread.
   const double doublings =
-      std::log2(static_cast<double>(arcs) / static_cast<double>(unrefined_.arcs));
-  const auto gain = static_cast<double>(network_->lower_bound() - unrefined_.bound);
-  return doublings > tolerated_doublings && gain < 1.25 * unrefined_.spread * doublings &&
+      std::log2(static_cast<double>(arcs) / static_cast<double>(unsplit_.arcs));
+  const auto gain = static_cast<double>(network_->lower_bound() - unsplit_.bound);
+  return doublings > tolerated_doublings && gain < 1.25 * unsplit_.spread * doublings &&
          closed_by_dolls_ < dolls_suffice;
 }
 
