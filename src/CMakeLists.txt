@@ -4,7 +4,8 @@ flowlag_require(Boost libboost-dev CONFIG)
 flowlag_require(hwy libhwy-dev CONFIG)
 flowlag_require(fmt libfmt-dev CONFIG)
 
-file(GLOB core_sources CONFIGURE_DEPENDS model/*.cpp heuristics/*.cpp bounds/*.cpp search/*.cpp)
+file(GLOB core_sources CONFIGURE_DEPENDS
+  system/*.cpp model/*.cpp heuristics/*.cpp bounds/*.cpp search/*.cpp)
 add_library(flowlag STATIC ${core_sources})
 add_library(flowlag::flowlag ALIAS flowlag)
 target_compile_features(flowlag PUBLIC cxx_std_20)

@@ -4,7 +4,7 @@
 
 #include <tbb/global_control.h>
 
-#include "search/machine.hpp"
+#include "system/machine.hpp"
 
 namespace flowlag {
 namespace {

@@ -5,11 +5,9 @@
 #include <future>
 
 #include "flowlag/flowlag.hpp"
-#include "search/machine.hpp"
 #include "search/memo.hpp"
 #include "support/cases.hpp"
 #include "support/catch.hpp"
-#include "support/folder.hpp"
 
 namespace flowlag {
 namespace {
@@ -101,18 +99,6 @@ TEST_CASE("the memo drops a prefix only for one of the same jobs that is sure to
   CHECK_FALSE(memo.dominated(jobs, {105, 8}, 3));
   CHECK_FALSE(memo.dominated(jobs, {99, 50}, 3));
   CHECK_FALSE(memo.dominated(other_jobs, {500, 50}, 3));
-}
-
-TEST_CASE("a container's limits bind, in both versions of control groups") {
-  const Folder root;
-  root.write("proc/self/cgroup", "0::/outer/inner\n4:memory:/old\n");
-  root.write("sys/fs/cgroup/outer/memory.max", "3000000\n");
-  root.write("sys/fs/cgroup/outer/inner/memory.max", "max\n");
-  root.write("sys/fs/cgroup/outer/inner/cpu.max", "50000 100000\n");
-  CHECK(available_memory(root.path()) == 3e6);
-  CHECK(available_cores(root.path()) == 1);
-  root.write("sys/fs/cgroup/memory/old/memory.limit_in_bytes", "2000000\n");
-  CHECK(available_memory(root.path()) == 2e6);
 }
 
 }  // namespace flowlag

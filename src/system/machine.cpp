@@ -1,4 +1,4 @@
-#include "search/machine.hpp"
+#include "system/machine.hpp"
 
 #include <sys/resource.h>
 #include <unistd.h>
