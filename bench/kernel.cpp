@@ -2,7 +2,6 @@
 #include <chrono>
 
 #include <fmt/core.h>
-#include <hwy/targets.h>
 
 #include "bounds/grid_ascent.hpp"
 #include "study/generator.hpp"
@@ -49,9 +48,8 @@ void time_inner_loop() {
   };
   double seconds = 1e9;
   for (int repeat = 0; repeat < repeats; ++repeat) seconds = std::min(seconds, seconds_of(work));
-  const auto targets = hwy::SupportedTargets() & HWY_TARGETS;
-  fmt::print("\nThe inner loop alone, on {}: {:.1f} arcs per nanosecond\n",
-             hwy::TargetName(targets & -targets), 1e-9 * calls * cells * shifts / seconds);
+  fmt::print("\nThe inner loop alone: {:.1f} arcs per nanosecond\n",
+             1e-9 * calls * cells * shifts / seconds);
 }
 
 }  // namespace

@@ -1,5 +1,4 @@
 include(CMakeFindDependencyMacro)
 find_dependency(TBB CONFIG)
-find_dependency(hwy CONFIG)
 find_dependency(fmt CONFIG)
 include(${CMAKE_CURRENT_LIST_DIR}/flowlag-targets.cmake)

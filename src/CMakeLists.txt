@@ -11,7 +11,9 @@ add_library(flowlag::flowlag ALIAS flowlag)
 target_compile_features(flowlag PUBLIC cxx_std_20)
 target_include_directories(flowlag PRIVATE .
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
-target_link_libraries(flowlag PRIVATE TBB::tbb hwy::hwy fmt::fmt $<BUILD_INTERFACE:Boost::headers>)
+target_link_libraries(flowlag PRIVATE TBB::tbb fmt::fmt $<BUILD_INTERFACE:Boost::headers>)
+target_include_directories(flowlag SYSTEM PRIVATE # the headers alone: see shifted_min.cpp
+  $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
 set_source_files_properties(bounds/shifted_min_scalar.cpp bounds/core.cpp PROPERTIES
   COMPILE_OPTIONS -fno-tree-vectorize)
 

@@ -1,8 +1,9 @@
-// Highway compiles this file once for each instruction set and picks one at run time.
+// Highway compiles this file once for each instruction set, and one is picked at run time.
 #include "bounds/shifted_min.hpp"
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "bounds/shifted_min.cpp"
@@ -104,17 +105,40 @@ void shifted_min(std::span<const Ticks> row, std::span<const Shift> shifts, Tick
   }
 }
 
+constexpr std::pair kernels{&least_of, &shifted_min};
+
 }  // namespace flowlag::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace flowlag {
+namespace {
 
-HWY_EXPORT(least_of);
-HWY_EXPORT(shifted_min);
+// Highway's own dispatch needs its shared library, which spends 6 ms on timing the clock when it is
+// loaded. That is as long as the proof of a small instance.
+const auto& widest_kernels() {
+#if HWY_TARGETS & HWY_AVX3
+  if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
+      __builtin_cpu_supports("avx512vl")) {
+    return N_AVX3::kernels;
+  }
+#endif
+#if HWY_TARGETS & HWY_AVX2
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
+      __builtin_cpu_supports("fma")) {
+    return N_AVX2::kernels;
+  }
+#endif
+#if HWY_TARGETS & HWY_SSE4
+  if (__builtin_cpu_supports("sse4.2")) return N_SSE4::kernels;
+#endif
+  return HWY_STATIC_DISPATCH(kernels);
+}
+
+}  // namespace
 
 Ticks least(std::span<const Ticks> values) {
-  return HWY_DYNAMIC_DISPATCH(least_of)(values);
+  return widest_kernels().first(values);
 }
 
 ShiftedMin::ShiftedMin(Ticks spread) {
@@ -123,7 +147,7 @@ ShiftedMin::ShiftedMin(Ticks spread) {
 
 void ShiftedMin::operator()(std::span<const Ticks> row, std::span<const Shift> shifts, Ticks slope,
                             std::span<Ticks> out) {
-  HWY_DYNAMIC_DISPATCH(shifted_min)(row, shifts, slope, out, dropped_bits_, lanes_);
+  widest_kernels().second(row, shifts, slope, out, dropped_bits_, lanes_);
 }
 
 }  // namespace flowlag
