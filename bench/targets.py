@@ -79,7 +79,7 @@ def threads(seed: int, limit: float) -> None:
     for case in (
         Case(family, size, seed + index, lags)
         for family, size, lags in (("S4", 50, "min"), ("S4", 70, "exact"), ("zero", 140, "min"))
-        for index in range(3)
+        for index in range(6)
     ):
         one = solve(case.write(OUT), case.lags, limit, threads=1)
         if one.proved and one.seconds > 5:

@@ -6,8 +6,6 @@ namespace flowlag {
 namespace {
 
 constexpr double first_pace = 0.1;
-constexpr std::size_t patience = 50;  // steps over which progress is judged
-constexpr double least_gain = 0.02;   // of the gap; the sparse network gains the rest more cheaply
 
 // The variables are one reward per type, then per position the drop of the slope, from 0 to 1,
 // times this weight, which gives both kinds a similar effect on the bound.
@@ -106,10 +104,11 @@ bool GridAscent::settle(const StopCheck& stop) {
   return !history_.empty() && grid_.update(prices_at(volume_.best()), stop);
 }
 
-bool GridAscent::converged(Time target) const {
-  if (history_.size() <= patience || volume_.pace() > first_pace / 20) return false;
-  const double gain = history_.back() - history_[history_.size() - 1 - patience];
-  return gain <= least_gain * (static_cast<double>(target) - history_.back());
+bool GridAscent::converged(Time target, const Patience& patience) const {
+  if (history_.size() <= patience.steps || volume_.pace() > first_pace * patience.pace)
+    return false;
+  const double gain = history_.back() - history_[history_.size() - 1 - patience.steps];
+  return gain <= patience.gain * (static_cast<double>(target) - history_.back());
 }
 
 }  // namespace flowlag

@@ -10,6 +10,14 @@
 
 namespace flowlag {
 
+/// An ascent has levelled off once so many steps gain only this share of the gap, and its pace has
+/// fallen to this share of the first. The sparse network gains the rest more cheaply.
+struct Patience {
+  std::size_t steps = 50;
+  double gain = 0.02;
+  double pace = 0.05;
+};
+
 class GridAscent {
  public:
   GridAscent(const Problem& problem, const Blend& blend, Grid& grid);
@@ -22,7 +30,7 @@ class GridAscent {
   [[nodiscard]] bool settle(const StopCheck& stop);
 
   /// Whether further steps are unlikely to close much of what separates the bound from `target`.
-  [[nodiscard]] bool converged(Time target) const;
+  [[nodiscard]] bool converged(Time target, const Patience& patience) const;
 
   /// For the best prices so far; empty before the first step.
   [[nodiscard]] std::optional<Certificate> certificate() const;

@@ -43,8 +43,7 @@ Effort Refinement::tighten(Effort effort) {
   if (monitor.done() || settled(network, "refined network")) return effort;
   if (arcs_before_refining_ == 0 || network.cell_bits < cell_bits) {
     const std::vector<Divide> widest = divides(network, mix_, 1);
-    unsplit_ = {network.arc_count(), network.lower_bound(),
-                  widest.empty() ? 0 : widest[0].spread};
+    unsplit_ = {network.arc_count(), network.lower_bound(), widest.empty() ? 0 : widest[0].spread};
   }
 
   Outlook& outlook = outlook_.emplace(network, context_.techniques.lateness, stop);

@@ -55,7 +55,7 @@ class Refinement {
     std::size_t arcs = 1;
     Time bound = 0;
     double spread = 0;  // of its best divide
-  } unsplit_;  // the network when its cells were last made
+  } unsplit_;           // the network when its cells were last made
   std::size_t arcs_before_refining_ = 0;
   bool stalled_ = true;
 };

@@ -32,12 +32,12 @@ Effort Root::step_effort() const {
   return grid_ ? jobs * context_.problem.type_count() * (0.02 + grid_->top_cell() * 1e-4) : 0;
 }
 
-void Root::optimise(Effort effort) {
+void Root::optimise(const Patience& patience, Effort effort) {
   if (!grid_ || !ascent_) return;
   Monitor& monitor = context_.monitor;
   const Effort per_step = step_effort();
   const auto finished = [&] {
-    return monitor.done() || ascent_->converged(monitor.cutoff()) ||
+    return monitor.done() || ascent_->converged(monitor.cutoff(), patience) ||
            ascent_->steps() >= context_.techniques.max_ascent_steps;
   };
   Effort stretch = std::min(effort, first_stretch);

@@ -13,7 +13,7 @@ class Root {
   Root(const Context& context, const Blend& blend, Primal& primal);
 
   /// Raises the bound until it levels off, the solve is done, or `effort` is spent.
-  void optimise(Effort effort = 1e18);
+  void optimise(const Patience& patience, Effort effort = 1e18);
 
   /// What one step of that takes; 0 without a grid.
   [[nodiscard]] Effort step_effort() const;

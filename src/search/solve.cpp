@@ -25,6 +25,13 @@ Effort first_effort(double jobs) {
   return std::max(80'000.0, 10 * jobs * jobs);
 }
 
+// Below 100 jobs the network is so small that an early start on it saves up to a quarter of the
+// time. Wide cells need good slopes, which only the grid's ascent moves.
+Patience patience_for(int jobs, const Grid* grid) {
+  const bool hasty = jobs < 100 && grid != nullptr && grid->cell_bits() == 0;
+  return hasty ? Patience{.steps = 25, .gain = 0.05, .pace = 1} : Patience{};
+}
+
 // Of a round's effort. The bound closes most gaps, and the best schedule is usually found early.
 double primal_share(double jobs) {
   return 0.15 * std::min(1.0, jobs / 100);
@@ -81,7 +88,7 @@ void search_for(Effort effort, const Context& context, const Branching& branchin
 // With few jobs, the tree under rough prices is often smaller than the work to improve them.
 void try_shortcut(const Context& context, Root& root) {
   constexpr int steps = 100;
-  root.optimise(steps * root.step_effort());
+  root.optimise(patience_for(context.problem.size(), root.grid()), steps * root.step_effort());
   if (context.monitor.done() || root.grid() == nullptr) return;
   search_for(2 * steps * root.step_effort(), context, GridBranching(context.problem, *root.grid()));
 }
@@ -112,7 +119,7 @@ std::optional<Certificate> optimise(const Context& context, const Blend& blend, 
   polish(context, primal);
   Root root(context, blend, primal);
   if (jobs <= few_jobs && !context.techniques.forced) try_shortcut(context, root);
-  root.optimise();
+  root.optimise(patience_for(jobs, root.grid()));
 
   Refinement refinement(context, root.grid());
   bool may_divide = context.techniques.regions;
@@ -174,7 +181,7 @@ Result solve(const Instance& instance, const Options& options) {
 }
 
 Time network_bound(const Instance& instance) {
-  constexpr Effort patience = 2e7;  // binds only from several hundred jobs on
+  constexpr Effort most_effort = 2e7;  // binds only from several hundred jobs on
   const Problem problem(instance);
   const Options options;
   const Techniques techniques;
@@ -186,7 +193,7 @@ Time network_bound(const Instance& instance) {
     Primal primal(context);
     start(context, blend, primal);
     polish(context, primal);
-    Root(context, blend, primal).optimise(patience);
+    Root(context, blend, primal).optimise({}, most_effort);
   });
   return problem.objective(monitor.lower_bound());
 }
