@@ -27,7 +27,7 @@ MUTATIONS = [
         "std::min(ahead[cell - 1], ahead[cell])",
         "ahead[cell]",
     ),
-    ("grid, top cell", "bounds/grid.cpp", "least(out.subspan(top_))", "out[top_]"),
+    ("grid, top cell", "bounds/grid.cpp", "shifted_min_.least(out.subspan(top_))", "out[top_]"),
     ("unfolding", "bounds/unfold.cpp", "to_go(low) > room_", "to_go(low) >= room_"),
     ("arc filtering", "bounds/network.cpp", "through(arc) <= longest", "through(arc) < longest"),
     ("splitting", "bounds/split.cpp", "+ to_go[state]) <= limit_", "+ to_go[state]) < limit_"),

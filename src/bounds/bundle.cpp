@@ -54,6 +54,7 @@ void Bundle::add(std::vector<double> subgradient, double excess) {
 // Shifts weight from the cut that is highest at the next trial to the lowest, until they are level.
 void Bundle::balance() {
   std::vector<double> heights;
+  heights.reserve(cuts_.size());
   for (const Cut& cut : cuts_) heights.push_back(cut.pull + cut.excess / reach_);
   for (int shift = 0; shift < most_shifts; ++shift) {
     const auto low = static_cast<std::size_t>(std::ranges::min_element(heights) - heights.begin());

@@ -62,8 +62,8 @@ bool Grid::update(Prices prices, const StopCheck& stop) {
     offer_drifting(position, out);
     offer_waiting(position, out);
     offer_idling(position, out);
-    std::fill(values + top_, values + stride_, least(out.subspan(top_)));
-    row_minimum_[position] = least(std::span(values, top_ + 1));
+    std::fill(values + top_, values + stride_, shifted_min_.least(out.subspan(top_)));
+    row_minimum_[position] = shifted_min_.least(std::span(values, top_ + 1));
   }
   const Move first = best_move(0, {0, 0});
   bound_ = first.length + to_go(1, first.arrival) + prices_.total_reward(problem_);

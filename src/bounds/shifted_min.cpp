@@ -116,38 +116,52 @@ namespace {
 
 // Highway's own dispatch needs its shared library, which spends 6 ms on timing the clock when it is
 // loaded. That is as long as the proof of a small instance.
-const auto& widest_kernels() {
-#if HWY_TARGETS & HWY_AVX3
-  if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
-      __builtin_cpu_supports("avx512vl")) {
-    return N_AVX3::kernels;
-  }
+auto supported_kernels() {
+  std::vector supported{HWY_STATIC_DISPATCH(kernels)};
+  [[maybe_unused]] const auto prefer = [&](auto kernels) {
+    supported.insert(supported.begin(), kernels);
+  };
+#if HWY_TARGETS & HWY_SSE4
+  if (__builtin_cpu_supports("sse4.2")) prefer(N_SSE4::kernels);
 #endif
 #if HWY_TARGETS & HWY_AVX2
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
       __builtin_cpu_supports("fma")) {
-    return N_AVX2::kernels;
+    prefer(N_AVX2::kernels);
   }
 #endif
-#if HWY_TARGETS & HWY_SSE4
-  if (__builtin_cpu_supports("sse4.2")) return N_SSE4::kernels;
+#if HWY_TARGETS & HWY_AVX3
+  if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
+      __builtin_cpu_supports("avx512vl")) {
+    prefer(N_AVX3::kernels);
+  }
 #endif
-  return HWY_STATIC_DISPATCH(kernels);
+  return supported;
+}
+
+const auto& kernels() {
+  static const auto supported = supported_kernels();
+  return supported;
 }
 
 }  // namespace
 
-Ticks least(std::span<const Ticks> values) {
-  return widest_kernels().first(values);
+std::size_t ShiftedMin::instruction_sets() {
+  return kernels().size();
 }
 
-ShiftedMin::ShiftedMin(Ticks spread) {
+Ticks ShiftedMin::least(std::span<const Ticks> values) const {
+  return kernels()[instruction_set_].first(values);
+}
+
+ShiftedMin::ShiftedMin(Ticks spread, std::size_t instruction_set)
+    : instruction_set_(instruction_set) {
   while ((spread >> dropped_bits_) > lane_cap) ++dropped_bits_;
 }
 
 void ShiftedMin::operator()(std::span<const Ticks> row, std::span<const Shift> shifts, Ticks slope,
                             std::span<Ticks> out) {
-  widest_kernels().second(row, shifts, slope, out, dropped_bits_, lanes_);
+  kernels()[instruction_set_].second(row, shifts, slope, out, dropped_bits_, lanes_);
 }
 
 }  // namespace flowlag

@@ -12,9 +12,6 @@
 
 namespace flowlag {
 
-/// The smallest of the values, by vector instructions.
-[[nodiscard]] Ticks least(std::span<const Ticks> values);
-
 class ShiftedMin {
  public:
   /// Offers add + row[cell + offset] to each cell from `first` to `last`.
@@ -26,10 +23,14 @@ class ShiftedMin {
   };
 
   /// Inputs that exceed their minimum by up to `spread` are not capped.
-  explicit ShiftedMin(Ticks spread);
+  explicit ShiftedMin(Ticks spread, std::size_t instruction_set = 0);
+
+  /// How many sets of vector instructions this processor has a kernel for. Set 0 is the widest.
+  [[nodiscard]] static std::size_t instruction_sets();
+
+  [[nodiscard]] Ticks least(std::span<const Ticks> values) const;
 
   /// Sets out[cell] to the least offer plus slope * cell, or less. Needs at least one shift.
-  /// Uses the widest vector instructions of this processor.
   void operator()(std::span<const Ticks> row, std::span<const Shift> shifts, Ticks slope,
                   std::span<Ticks> out);
 
@@ -40,6 +41,7 @@ class ShiftedMin {
   static constexpr std::int32_t lane_cap = 1 << 29;
 
  private:
+  std::size_t instruction_set_;
   int dropped_bits_ = 0;
   std::vector<std::int32_t> lanes_;
 };

@@ -14,9 +14,9 @@ TEST_CASE("the bundle finds the peak of a pyramid, and the mix of its faces") {
   Bundle bundle({0, 0}, 1e6, 100);
   std::vector<std::size_t> faces;
   do {
-    std::vector<double> values;
+    std::vector<double> values(3);
     for (std::size_t face = 0; face < 3; ++face) {
-      values.push_back(heights[face] + dot(slopes[face], bundle.trial()));
+      values[face] = heights[face] + dot(slopes[face], bundle.trial());
     }
     const std::size_t face = faces.emplace_back(std::ranges::min_element(values) - values.begin());
     bundle.observe(values[face], slopes[face]);
