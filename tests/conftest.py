@@ -1,6 +1,14 @@
+import signal
+
 import pytest
 
 from program import run
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _hear_ctrl_c():
+    """A shell starts background jobs with SIGINT ignored, and Python would keep it so."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
