@@ -52,7 +52,6 @@ def targets(seed: int, limit: float | None, only: str) -> None:
         if only not in str(target):
             continue
         seconds = min(target.limit, limit or target.limit)
-        seconds = min(seconds, 10) if target.gap_percent and limit else seconds
         cases = [
             Case(family, target.size, seed + index, target.lags)
             for family in target.families

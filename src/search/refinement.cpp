@@ -18,7 +18,8 @@ constexpr Effort effort_per_state = 0.5;
 // Chosen by the time to a proof on hard instances of 50 to 140 jobs.
 constexpr double growth = 3;  // of the effort, from round to round
 constexpr double growth_after_refining = 1.6;
-constexpr double dolls_suffice = 0.75;  // of the gap; while they close it, splits wait
+constexpr double dolls_suffice = 0.75;     // of the gap; while they close it, splits wait
+constexpr double least_split_gain = 0.05;  // of the gap
 constexpr double core_share = 0.025;
 constexpr double tolerated_doublings = 1.5;  // of the arcs
 
@@ -32,6 +33,7 @@ Effort Refinement::tighten(Effort effort) {
   Network& network = *network_;
 
   const int cell_bits = network.cell_bits;
+  Time bound = network.lower_bound();
   bool refined = false;
   if (outlook_) {
     const bool filtered = filter(network, *outlook_, monitor.cutoff(), stop);
@@ -39,8 +41,12 @@ Effort Refinement::tighten(Effort effort) {
     if (!filtered || settled(network, "arc filtering")) return effort;
     refined = refine(network, effort);
   }
-  mix_ = raise_bound(context_.problem, network, core_share, stop);
-  if (monitor.done() || settled(network, "refined network")) return effort;
+  do {
+    mix_ = raise_bound(context_.problem, network, core_share, stop);
+    if (monitor.done() || settled(network, "refined network")) return effort;
+  } while (refined && network.cell_bits == cell_bits &&
+           split_paid(network, std::exchange(bound, network.lower_bound())) &&
+           refine(network, effort));
   if (arcs_before_refining_ == 0 || network.cell_bits < cell_bits) {
     const std::vector<Divide> widest = divides(network, mix_, 1);
     unsplit_ = {network.arc_count(), network.lower_bound(), widest.empty() ? 0 : widest[0].spread};
@@ -64,6 +70,18 @@ bool Refinement::swelling() const {
   const auto gain = static_cast<double>(network_->lower_bound() - unsplit_.bound);
   return doublings > tolerated_doublings && gain < 1.25 * unsplit_.spread * doublings &&
          closed_by_dolls_ < dolls_suffice;
+}
+
+// Once a split hardly grows the network, the next ones shrink it.
+bool Refinement::collapsing(const Network& network) const {
+  return network.arc_count() < arcs_before_refining_ + arcs_before_refining_ / 3;
+}
+
+// Then the next follows at once, since the rest of a round takes several times as long.
+bool Refinement::split_paid(const Network& network, Time bound_before) const {
+  const auto gain = static_cast<double>(network.lower_bound() - bound_before);
+  return gain > least_split_gain * static_cast<double>(network.ceiling - bound_before) &&
+         collapsing(network) && closed_by_dolls_ < dolls_suffice;
 }
 
 bool Refinement::settled(const Network& network, std::string_view cause) const {
@@ -90,9 +108,7 @@ bool Refinement::refine(Network& network, Effort effort) {
   const std::size_t arcs = network.arc_count();
   const bool sharpens = techniques.sharpen && network.cell_bits > 0 &&
                         (techniques.forced ? arcs % 2 == 0 : blurred(context_.problem, network));
-  // Once a split hardly grows the network, the next ones shrink it.
-  const bool collapsing = arcs < arcs_before_refining_ + arcs_before_refining_ / 3;
-  const bool promising = sharpens || collapsing || closed_by_dolls_ < dolls_suffice;
+  const bool promising = sharpens || collapsing(network) || closed_by_dolls_ < dolls_suffice;
   const bool wanted = arcs < affordable(effort, effort_per_arc * (promising ? 1 : 3));
   if (arcs >= failed_arcs_ || !(wanted || techniques.forced)) return false;
 

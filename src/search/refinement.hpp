@@ -40,6 +40,8 @@ class Refinement {
   void unfold_grid(Effort effort);
   bool refine(Network& network, Effort effort);
   void solve_dolls(Outlook& outlook, Effort effort);
+  [[nodiscard]] bool collapsing(const Network& network) const;
+  [[nodiscard]] bool split_paid(const Network& network, Time bound_before) const;
   [[nodiscard]] bool settled(const Network& network, std::string_view cause) const;
 
   const Context& context_;
