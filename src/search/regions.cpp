@@ -14,7 +14,7 @@ namespace flowlag {
 namespace {
 
 // Chosen by the time to a proof with long lags, at 40 to 70 jobs.
-constexpr double least_first_gain = 0.05;        // of the gap, by the first division
+constexpr double least_first_gain = 0.08;        // of the gap; below it, splitting alone wins
 constexpr double least_spread = 0.02;            // of the gap, for any later one
 constexpr std::uint64_t careful_divisions = 30;  // so many try several divides and keep the best
 constexpr std::size_t careful_candidates = 4;
