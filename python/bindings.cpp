@@ -14,9 +14,9 @@
 
 #include "check/check.hpp"
 #include "io/escape.hpp"
-#include "io/gantt.hpp"
-#include "io/result_json.hpp"
-#include "io/sequence_text.hpp"
+#include "io/results/gantt.hpp"
+#include "io/results/result_json.hpp"
+#include "io/results/sequence_text.hpp"
 #include "io/text.hpp"
 #include "study/generator.hpp"
 #include "study/study.hpp"

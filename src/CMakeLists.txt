@@ -38,14 +38,14 @@ if(NOT FLOWLAG_ZIP_INCLUDE OR NOT FLOWLAG_ZIP_LIBRARY)
   flowlag_missing(libzip libzip-dev)
 endif()
 
-file(GLOB internal_sources CONFIGURE_DEPENDS io/*.cpp check/*.cpp study/*.cpp)
+file(GLOB_RECURSE internal_sources CONFIGURE_DEPENDS io/*.cpp check/*.cpp study/*.cpp)
 add_library(flowlag_internal STATIC ${internal_sources})
 target_include_directories(flowlag_internal PRIVATE ${FLOWLAG_ZIP_INCLUDE})
 target_compile_options(flowlag_internal PRIVATE $<$<CONFIG:Release>:-O2>)
 target_link_libraries(flowlag_internal
   PUBLIC flowlag_private Threads::Threads
   PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml ${FLOWLAG_ZIP_LIBRARY})
-set_source_files_properties(io/result_json.cpp PROPERTIES
+set_source_files_properties(io/results/result_json.cpp PROPERTIES
   COMPILE_DEFINITIONS FLOWLAG_VERSION="${PROJECT_VERSION}")
 
 # The program, and its twin that links MPI.

@@ -7,8 +7,8 @@
 #include <fmt/core.h>
 
 #include "check/recompute.hpp"
-#include "io/result_json.hpp"
-#include "io/sequence_text.hpp"
+#include "io/results/result_json.hpp"
+#include "io/results/sequence_text.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {

@@ -5,8 +5,8 @@
 #include "cli/console.hpp"
 #include "io/escape.hpp"
 #include "io/files.hpp"
-#include "io/result_json.hpp"
-#include "io/sequence_text.hpp"
+#include "io/results/result_json.hpp"
+#include "io/results/sequence_text.hpp"
 
 namespace flowlag::cli {
 namespace {

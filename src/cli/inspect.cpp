@@ -4,9 +4,9 @@
 #include <fmt/format.h>
 
 #include "cli/console.hpp"
-#include "io/csv.hpp"
+#include "io/results/csv.hpp"
 #include "io/escape.hpp"
-#include "io/sequence_text.hpp"
+#include "io/results/sequence_text.hpp"
 
 namespace flowlag::cli {
 

@@ -1,7 +1,7 @@
 // The command line: which flags each command takes.
 #include "cli/console.hpp"
 #include "cli/flags.hpp"
-#include "io/result_json.hpp"
+#include "io/results/result_json.hpp"
 
 namespace flowlag::cli {
 namespace {

@@ -5,12 +5,12 @@
 #include <tbb/global_control.h>
 
 #include "cli/console.hpp"
-#include "io/csv.hpp"
+#include "io/results/csv.hpp"
 #include "io/escape.hpp"
 #include "io/files.hpp"
-#include "io/gantt.hpp"
-#include "io/result_json.hpp"
-#include "io/sequence_text.hpp"
+#include "io/results/gantt.hpp"
+#include "io/results/result_json.hpp"
+#include "io/results/sequence_text.hpp"
 #include "io/text.hpp"
 
 namespace flowlag::cli {

@@ -1,13 +1,13 @@
 #include "io/reader.hpp"
 
-#include "io/benchmark.hpp"
-#include "io/columns.hpp"
-#include "io/delimited.hpp"
+#include "io/layouts/benchmark.hpp"
+#include "io/layouts/columns.hpp"
+#include "io/containers/delimited.hpp"
 #include "io/errors.hpp"
 #include "io/files.hpp"
-#include "io/job_table.hpp"
+#include "io/jobs/job_table.hpp"
 #include "io/text.hpp"
-#include "io/workbook.hpp"
+#include "io/containers/workbook.hpp"
 
 namespace flowlag {
 namespace {

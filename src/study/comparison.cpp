@@ -5,12 +5,12 @@
 #include <fmt/core.h>
 
 #include "flowlag/schedule.hpp"
-#include "io/delimited.hpp"
+#include "io/containers/delimited.hpp"
 #include "io/errors.hpp"
 #include "io/escape.hpp"
 #include "io/files.hpp"
-#include "io/sequence_text.hpp"
-#include "io/spelling.hpp"
+#include "io/results/sequence_text.hpp"
+#include "io/jobs/spelling.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {

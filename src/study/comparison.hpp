@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <map>
 
-#include "io/table.hpp"
+#include "io/containers/table.hpp"
 #include "study/catalogue.hpp"
 
 namespace flowlag {

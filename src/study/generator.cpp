@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "io/csv.hpp"
+#include "io/results/csv.hpp"
 #include "io/errors.hpp"
 #include "io/files.hpp"
 #include "io/text.hpp"

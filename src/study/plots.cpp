@@ -4,7 +4,7 @@
 #include <map>
 #include <span>
 
-#include "io/drawing.hpp"
+#include "io/results/drawing.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {

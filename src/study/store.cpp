@@ -8,7 +8,7 @@
 #include <fmt/format.h>
 
 #include "io/files.hpp"
-#include "io/result_json.hpp"
+#include "io/results/result_json.hpp"
 
 namespace flowlag {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "io/errors.hpp"
 #include "io/files.hpp"
-#include "io/sequence_text.hpp"
+#include "io/results/sequence_text.hpp"
 #include "io/text.hpp"
 #include "model/random.hpp"
 #include "search/setup.hpp"

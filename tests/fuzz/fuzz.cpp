@@ -3,11 +3,11 @@
 #include <cstdlib>
 
 #include "check/check.hpp"
-#include "io/csv.hpp"
-#include "io/gantt.hpp"
+#include "io/results/csv.hpp"
+#include "io/results/gantt.hpp"
 #include "io/reader.hpp"
-#include "io/result_json.hpp"
-#include "io/sequence_text.hpp"
+#include "io/results/result_json.hpp"
+#include "io/results/sequence_text.hpp"
 
 namespace flowlag {
 namespace {

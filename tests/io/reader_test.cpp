@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "io/csv.hpp"
+#include "io/results/csv.hpp"
 #include "io/errors.hpp"
 #include "io/json.hpp"
 #include "support/cases.hpp"

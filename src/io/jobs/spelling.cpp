@@ -1,4 +1,4 @@
-#include "io/spelling.hpp"
+#include "io/jobs/spelling.hpp"
 
 #include <algorithm>
 #include <charconv>

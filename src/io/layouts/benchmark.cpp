@@ -1,4 +1,4 @@
-#include "io/benchmark.hpp"
+#include "io/layouts/benchmark.hpp"
 
 #include <algorithm>
 #include <set>

@@ -1,11 +1,11 @@
-#include "io/result_json.hpp"
+#include "io/results/result_json.hpp"
 
 #include <algorithm>
 #include <array>
 
 #include <fmt/format.h>
 
-#include "io/sequence_text.hpp"
+#include "io/results/sequence_text.hpp"
 
 namespace flowlag {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/headings.hpp"
+#include "io/jobs/headings.hpp"
 
 #include <algorithm>
 #include <string>

@@ -1,4 +1,4 @@
-#include "io/columns.hpp"
+#include "io/layouts/columns.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "io/errors.hpp"
-#include "io/spelling.hpp"
+#include "io/jobs/spelling.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {

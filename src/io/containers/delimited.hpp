@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "io/table.hpp"
+#include "io/containers/table.hpp"
 
 namespace flowlag {
 

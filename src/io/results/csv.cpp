@@ -1,4 +1,4 @@
-#include "io/csv.hpp"
+#include "io/results/csv.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
-#include "io/gantt.hpp"
+#include "io/results/gantt.hpp"
 
 #include <algorithm>
 
-#include "io/drawing.hpp"
+#include "io/results/drawing.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {

@@ -1,15 +1,15 @@
-#include "io/sequence_text.hpp"
+#include "io/results/sequence_text.hpp"
 
 #include <unordered_map>
 
 #include <fmt/core.h>
 
 #include "flowlag/schedule.hpp"
-#include "io/delimited.hpp"
+#include "io/containers/delimited.hpp"
 #include "io/errors.hpp"
 #include "io/escape.hpp"
 #include "io/files.hpp"
-#include "io/result_json.hpp"
+#include "io/results/result_json.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {

@@ -1,4 +1,4 @@
-#include "io/delimited.hpp"
+#include "io/containers/delimited.hpp"
 
 #include <algorithm>
 #include <optional>
@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "io/errors.hpp"
-#include "io/spelling.hpp"
+#include "io/jobs/spelling.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {

@@ -1,4 +1,4 @@
-#include "io/workbook.hpp"
+#include "io/containers/workbook.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // Which rows below a header are jobs, and not comments, footnotes or totals.
 #pragma once
 
-#include "io/columns.hpp"
+#include "io/layouts/columns.hpp"
 
 namespace flowlag {
 

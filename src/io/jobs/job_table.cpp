@@ -1,4 +1,4 @@
-#include "io/job_table.hpp"
+#include "io/jobs/job_table.hpp"
 
 #include <algorithm>
 #include <set>
@@ -7,8 +7,8 @@
 
 #include "io/errors.hpp"
 #include "io/escape.hpp"
-#include "io/job_rows.hpp"
-#include "io/spelling.hpp"
+#include "io/layouts/job_rows.hpp"
+#include "io/jobs/spelling.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {

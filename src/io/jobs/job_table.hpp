@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/reader.hpp"
-#include "io/table.hpp"
+#include "io/containers/table.hpp"
 
 namespace flowlag {
 

@@ -1,7 +1,7 @@
 // Excel workbooks (.xlsx), opened by libzip and parsed by pugixml.
 #pragma once
 
-#include "io/delimited.hpp"
+#include "io/containers/delimited.hpp"
 
 namespace flowlag {
 

@@ -1,11 +1,11 @@
-#include "io/job_rows.hpp"
+#include "io/layouts/job_rows.hpp"
 
 #include <algorithm>
 
 #include <fmt/core.h>
 
 #include "io/errors.hpp"
-#include "io/spelling.hpp"
+#include "io/jobs/spelling.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {

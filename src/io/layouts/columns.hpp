@@ -5,8 +5,8 @@
 #include <optional>
 #include <span>
 
-#include "io/headings.hpp"
-#include "io/table.hpp"
+#include "io/jobs/headings.hpp"
+#include "io/containers/table.hpp"
 
 namespace flowlag {
 

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "io/decimal.hpp"
-#include "io/table.hpp"
+#include "io/containers/table.hpp"
 
 namespace flowlag {
 
