@@ -8,15 +8,34 @@ namespace flowlag {
 /// Throws std::invalid_argument, naming the option, if one is out of range.
 void check_options(const Options& options);
 
-/// In MB: as asked for, or the default.
+/// In MB: as asked for, or the default, which the ranks on a node share.
 [[nodiscard]] double memory_limit(const Options& options);
 
-/// As asked for, or one per core.
+/// As asked for, or one for each of this rank's cores.
 [[nodiscard]] int wanted_threads(const Options& options);
 
-/// That many, but no more than TBB lets this process have.
-[[nodiscard]] int thread_count(const Options& options);
+/// That many, but no more than TBB lets this process have, and no more than fit in memory.
+[[nodiscard]] int thread_count(const Problem& problem, const Options& options);
 
+/// The memory that a task takes however small the solver's tables are, in MB.
+struct MemoryNeed {
+  double least = 0;    ///< for certain enough, and the same in every run
+  double reading = 0;  ///< by how much the process was seen to grow while it read the input
+
+  /// The least limit that is sure to do.
+  [[nodiscard]] double total() const;
+
+  /// Throws std::invalid_argument, naming that limit, unless `limit` does for so many such tasks.
+  void require(double limit, int tasks = 1) const;
+};
+
+/// For a solve on one thread, in MB, without the jobs' names.
+[[nodiscard]] double least_memory(std::size_t jobs);
+
+/// For one copy of the names, in MB.
+[[nodiscard]] double name_memory(const Instance& instance);
+
+/// Throws std::invalid_argument if a limit is given that cannot be kept.
 [[nodiscard]] MemoryShares share_memory(const Problem& problem, const Options& options,
                                         int threads);
 

@@ -147,7 +147,7 @@ Result solve(const Instance& instance, const Options& options, const Techniques&
   const Problem problem(instance);
   Monitor monitor(problem, options, started,
                   techniques.upper_bound ? problem.cost_from(*techniques.upper_bound) : unbounded);
-  const int threads = thread_count(options);
+  const int threads = thread_count(problem, options);
   const Context context{
       problem, options, techniques, monitor, share_memory(problem, options, threads), threads};
 
