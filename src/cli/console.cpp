@@ -1,15 +1,16 @@
 #include "cli/console.hpp"
 
+#include <fcntl.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include <cerrno>
-#include <csignal>
-#include <cstdio>
+#include <cstdlib>
 #include <system_error>
 
 #include <fmt/core.h>
 
+#include "cli/signals.hpp"
+#include "io/descriptor.hpp"
 #include "io/escape.hpp"
 #include "io/files.hpp"
 #include "io/text.hpp"
@@ -17,10 +18,19 @@
 namespace flowlag::cli {
 namespace {
 
-std::atomic<bool> signalled = false;
-
 void to_standard_error(const std::string& text) {
-  std::fputs(text.c_str(), stderr);
+  try {
+    write_to(STDERR_FILENO, content_of(text), [] { return signals_caught() > 0; });
+  } catch (const std::system_error&) {
+    return;  // there is nowhere else to say it, and the run goes on
+  }
+}
+
+void write_printable(const Sink& sink, std::string_view text) {
+  while (!text.empty()) {
+    const bool ends_line = text.find('\n') != std::string_view::npos;
+    sink(printable(take_line(text)) + (ends_line ? "\n" : ""));
+  }
 }
 
 bool can_rewrite_a_line() {
@@ -31,15 +41,24 @@ bool can_rewrite_a_line() {
 
 }  // namespace
 
-void print(std::string_view text) {
-  std::string shown;
-  if (isatty(STDOUT_FILENO) != 0) {
-    while (!text.empty()) shown += printable(take_line(text)) + '\n';
-    text = shown;
+void print(const Content& content) {
+  const Content shown = [&](const Sink& sink) {
+    content([&](std::string_view piece) { write_printable(sink, piece); });
+  };
+  // This is the last place for a result, so only a further signal gives up on a slow reader.
+  const int earlier = signals_caught();
+  try {
+    write_to(STDOUT_FILENO, isatty(STDOUT_FILENO) != 0 ? shown : content,
+             [&] { return signals_caught() > earlier; });
+  } catch (const std::system_error& error) {
+    if (error.code() == std::errc::operation_canceled) std::_Exit(interrupted);
+    const bool hung_up = error.code() == std::errc::io_error && signals_caught() > 0;
+    if (!hung_up) throw std::system_error(error.code(), "cannot write to standard output");
   }
-  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0)
-    return;
-  throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+}
+
+void print(std::string_view text) {
+  print(content_of(text));
 }
 
 void complain(std::string_view kind, std::string_view message) {
@@ -59,16 +78,17 @@ std::string heading(const Source& source, const Input& input) {
                      input.unit.empty() ? "" : ", times in " + input.unit);
 }
 
-const std::atomic<bool>* catch_signals() {
-  for (const int number : {SIGINT, SIGTERM}) std::signal(number, [](int) { signalled = true; });
-  for (const int number : {SIGPIPE, SIGXFSZ}) std::signal(number, SIG_IGN);
-  return &signalled;
+void reserve_standard_streams() {
+  for (const int number : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    // Opened the wrong way round, so that using it still fails.
+    if (fcntl(number, F_GETFD) < 0) open("/dev/null", number == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+  }
 }
 
 StatusLine::StatusLine() : live_(can_rewrite_a_line()) {}
 
 StatusLine::~StatusLine() {
-  if (live_ && shown_) std::fputs("\r\033[K", stderr);
+  if (live_ && shown_) to_standard_error("\r\033[K");
 }
 
 void StatusLine::show(std::string_view text) {

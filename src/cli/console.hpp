@@ -1,16 +1,17 @@
-// The process's streams and signals.
+// The process's streams.
 #pragma once
 
-#include <atomic>
 #include <string>
 #include <string_view>
 
 #include "cli/commands.hpp"
+#include "io/sink.hpp"
 
 namespace flowlag::cli {
 
 /// Lines to standard output, without control characters if that is a terminal.
 /// Throws std::system_error if that fails.
+void print(const Content& content);
 void print(std::string_view text);
 
 /// A line on standard error, with control characters made visible. `kind` is such as "warning".
@@ -22,8 +23,9 @@ void complain(std::string_view kind, std::string_view message);
 /// A line with the file, its number of jobs and its kind of lag.
 [[nodiscard]] std::string heading(const Source& source, const Input& input);
 
-/// From now on SIGINT and SIGTERM only set the flag, and a closed pipe is an error like any other.
-const std::atomic<bool>* catch_signals();
+/// If a standard stream is closed, the next file to be opened would get its number, and with it
+/// the text that is meant for the stream. This keeps the numbers taken.
+void reserve_standard_streams();
 
 /// Progress on standard error: one line that is rewritten on a terminal, and rows in a log.
 class StatusLine {

@@ -4,8 +4,8 @@
 #include <fmt/format.h>
 
 #include "cli/console.hpp"
-#include "io/results/csv.hpp"
 #include "io/escape.hpp"
+#include "io/results/csv.hpp"
 #include "io/results/sequence_text.hpp"
 
 namespace flowlag::cli {

@@ -18,11 +18,11 @@ class Ranks {
   Ranks& operator=(const Ranks&) = delete;
   virtual ~Ranks() = default;
 
-  /// Cuts the options down to one rank's share of its machine. True on rank 0; the others work for
-  /// it, and return false once it has nothing left.
-  [[nodiscard]] virtual bool lead(StudyOptions& options) = 0;
+  /// True on rank 0. The others work for it, and return false once it has nothing left.
+  [[nodiscard]] virtual bool lead(const StudyOptions& options) = 0;
 
-  /// Works on the study and hands out its instances, until all other ranks are done.
+  /// Works on the study and hands out its instances, until all other ranks are done. A signal or
+  /// a failure on any rank stops them all, and each saves what it has.
   virtual void share(Study& study) = 0;
 };
 

@@ -6,13 +6,17 @@
 #include <mpi.h>
 
 #include "cli/ranks.hpp"
-#include "search/setup.hpp"
 
 namespace flowlag::cli {
 namespace {
 
-// To rank 0 goes the outcome of the last item, with its kind as the tag. Back comes the next item,
-// as its number, name and path between slashes, or nothing if the work is over.
+// To rank 0 goes the outcome of the last item, with its kind as the tag, or at first `ready`. Back
+// comes the next item, as its number, name and path between slashes, or nothing if the work is
+// over. At any time before that, rank 0 may send `halt`.
+enum Tag : int { ready = Outcome::fatal + 1, next_item, halt };
+
+constexpr auto pause = std::chrono::milliseconds(1);
+
 struct Message {
   int rank = 0;
   int tag = 0;
@@ -24,13 +28,11 @@ void send(const Message& message) {
            message.tag, MPI_COMM_WORLD);
 }
 
-// Sleeps while it waits, where MPI_Recv would keep a core busy.
-Message receive() {
+std::optional<Message> try_receive() {
   MPI_Status status;
-  for (int arrived = 0;; std::this_thread::sleep_for(std::chrono::milliseconds(1))) {
-    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &arrived, &status);
-    if (arrived != 0) break;
-  }
+  int arrived = 0;
+  MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &arrived, &status);
+  if (arrived == 0) return std::nullopt;
   int size = 0;
   MPI_Get_count(&status, MPI_CHAR, &size);
   Message message{status.MPI_SOURCE, status.MPI_TAG, std::string(size, '\0')};
@@ -39,10 +41,34 @@ Message receive() {
   return message;
 }
 
+// Sleeps while it waits, where MPI_Recv would keep a core busy.
+Message receive() {
+  for (;; std::this_thread::sleep_for(pause)) {
+    if (std::optional<Message> message = try_receive()) return std::move(*message);
+  }
+}
+
 Item item_from(const std::string& text) {
   const std::size_t name = text.find('/') + 1;
   const std::size_t path = text.find('/', name) + 1;
   return {text.substr(name, path - name - 1), text.substr(path), std::stoi(text)};
+}
+
+// Rank 0 has read the instance and written to the folder, so any failure here is this rank's own.
+Outcome work_on(const Item& item, const StudyOptions& options, std::atomic<bool>& stop) try {
+  Options solving = share_of_rank(options.solving);
+  solving.cancel = &stop;
+  const Store store(options.out);
+  auto trial = std::async(std::launch::async,
+                          [&] { return run_trial(item, options.reading, solving, store); });
+  while (trial.wait_for(10 * pause) == std::future_status::timeout) {
+    if (try_receive() || *options.solving.cancel) stop = true;
+  }
+  Outcome outcome = trial.get();
+  if (outcome.kind == Outcome::failed) outcome.kind = Outcome::fatal;
+  return outcome;
+} catch (const std::exception& error) {
+  return {Outcome::fatal, error.what()};
 }
 
 class MpiRanks final : public Ranks {
@@ -56,43 +82,57 @@ class MpiRanks final : public Ranks {
   }
 
   ~MpiRanks() override {
-    for (; rank_ == 0 && working_ > 0; --working_) send({receive().rank, 0, {}});
+    for (; rank_ == 0 && working_ > 0; --working_) send({receive().rank, next_item, {}});
     MPI_Finalize();
   }
 
-  bool lead(StudyOptions& options) override {
-    MPI_Comm machine = MPI_COMM_NULL;
-    int neighbours = 1;
-    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-    MPI_Comm_size(machine, &neighbours);
-    MPI_Comm_free(&machine);
-    options.solving.memory_limit = memory_limit(options.solving) / neighbours;
-    options.solving.threads = std::max(1, options.solving.threads);
+  bool lead(const StudyOptions& options) override {
     if (rank_ == 0) return true;
-    for (Outcome outcome;;) {
+    std::atomic<bool> stop = false;
+    send({0, ready, {}});
+    for (Message order = receive(); order.tag == halt || !order.text.empty(); order = receive()) {
+      if (order.tag == halt) continue;  // rank 0 will hand out nothing more
+      Outcome outcome = *options.solving.cancel ? Outcome{Outcome::skipped}
+                                                : work_on(item_from(order.text), options, stop);
+      if (outcome.kind == Outcome::fatal)
+        outcome.message = fmt::format("rank {}: {}", rank_, outcome.message);
       send({0, outcome.kind, outcome.message});
-      const std::string item = receive().text;
-      if (item.empty()) return false;
-      outcome = run_trial(item_from(item), options.reading, options.solving, Store(options.out));
     }
+    return false;
   }
 
   void share(Study& study) override {
     auto own_work = std::async(std::launch::async, [&] { study.work(); });
     std::map<int, Item> held;
-    while (working_ > 0) {
-      const auto [rank, tag, text] = receive();
-      study.settle(held[rank], {static_cast<Outcome::Kind>(tag), text});
-      const std::optional<Item> item = study.take();
-      send({rank, 0,
-            item ? fmt::format("{}/{}/{}", item->number, item->name, item->file.string()) : ""});
-      held[rank] = item.value_or(Item{});
-      working_ -= item ? 0 : 1;
+    for (bool halted = false; working_ > 0;) {
+      if (!halted && study.halted()) {
+        halted = true;
+        for (const auto& [rank, item] : held) send({rank, halt, {}});
+      }
+      if (const std::optional<Message> message = try_receive()) {
+        answer(*message, study, held);
+      } else {
+        std::this_thread::sleep_for(pause);
+      }
     }
     own_work.get();
   }
 
  private:
+  void answer(const Message& message, Study& study, std::map<int, Item>& held) {
+    const auto& [rank, tag, text] = message;
+    if (tag != ready) study.settle(held.at(rank), {static_cast<Outcome::Kind>(tag), text});
+    if (const std::optional<Item> item = study.take()) {
+      held[rank] = *item;
+      send({rank, next_item,
+            fmt::format("{}/{}/{}", item->number, item->name, item->file.string())});
+    } else {
+      held.erase(rank);
+      --working_;
+      send({rank, next_item, {}});
+    }
+  }
+
   int rank_ = 0;
   int working_ = 0;  // the other ranks that rank 0 has not yet sent home
 };

@@ -13,9 +13,12 @@ std::unique_ptr<Ranks> join_ranks(char** argv) {
   const auto helper =
       std::filesystem::read_symlink("/proc/self/exe").replace_filename("flowlag-mpi");
   execv(helper.c_str(), argv);
-  complain(
-      "warning",
-      "this installation has no flowlag-mpi, so the ranks share the work through file locks alone");
+  const char* const rank = std::getenv("OMPI_COMM_WORLD_RANK");
+  if (rank == nullptr || std::string_view(rank) == "0") {
+    complain("warning",
+             "this installation has no flowlag-mpi, so the ranks share the work through "
+             "file locks alone");
+  }
   return nullptr;
 }
 

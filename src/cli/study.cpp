@@ -5,6 +5,7 @@
 
 #include "cli/console.hpp"
 #include "cli/ranks.hpp"
+#include "cli/signals.hpp"
 #include "io/escape.hpp"
 
 namespace flowlag::cli {
@@ -51,20 +52,25 @@ Status generate(const Recipe& recipe, const std::filesystem::path& out) {
 }
 
 Status study(StudyOptions options, bool quiet, char** argv) {
+  reserve_standard_streams();
   const std::unique_ptr<Ranks> ranks = join_ranks(argv);
   options.solving.cancel = catch_signals();
   if (ranks && !ranks->lead(options)) return success;
 
   std::optional<ProgressBar> bar(std::in_place);
   if (!quiet) options.on_progress = std::ref(*bar);
+  options.whole_process = true;
+  exit_on_signals();  // reading a large folder takes long, and reading a pipe can take for ever
   Study study(options);
+  catch_signals();
   if (ranks) ranks->share(study);
   study.work();
   bar.reset();
   try {
     study.conclude();
-  } catch (const std::system_error&) {
+  } catch (const std::system_error& error) {
     show(study.notes());
+    if (error.code() == std::errc::operation_canceled) return interrupted;
     throw;
   }
   show(study.notes());
@@ -75,7 +81,7 @@ Status study(StudyOptions options, bool quiet, char** argv) {
   if (progress.done < progress.total) advice = "The same command carries on";
   print(fmt::format("{} of {} instances done, {} proved optimal. {}\n", progress.done,
                     progress.total, progress.proved, advice));
-  if (*options.solving.cancel && progress.done < progress.total) return interrupted;
+  if (study.interrupted() && progress.done < progress.total) return interrupted;
   return study.notes().errors.empty() ? success : bad_input;
 }
 

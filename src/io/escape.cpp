@@ -61,6 +61,7 @@ std::string latex_text(std::string_view text) {
                                                          {'<', "\\textless{}"},
                                                          {'>', "\\textgreater{}"},
                                                          {'|', "\\textbar{}"},
+                                                         {'"', "\\texttt{\\char34}"},
                                                          {'&', "\\&"},
                                                          {'%', "\\%"},
                                                          {'$', "\\$"},
@@ -71,7 +72,41 @@ std::string latex_text(std::string_view text) {
                                                          {'[', "{[}"},
                                                          {']', "{]}"},
                                                          {'*', "{*}"}};
-  return replaced(printable(text), commands);
+  constexpr std::string_view ligature_parts = "-`',!?";  // as in -- for a dash
+  const std::string escaped = replaced(printable(text), commands);
+  std::string result;
+  for (std::string_view rest = escaped; !rest.empty();) {
+    const auto [code, bytes] = first_character(rest).value();
+    if (bytes > 1) {
+      result += fmt::format("\\flowlagchar{{{}}}{{{:04X}}}", rest.substr(0, bytes),
+                            static_cast<unsigned>(code));
+    } else {
+      const bool joins = !result.empty() &&
+                         ligature_parts.find(rest[0]) != std::string_view::npos &&
+                         ligature_parts.find(result.back()) != std::string_view::npos;
+      result += fmt::format("{}{}", joins ? "\\kern0pt" : "", rest[0]);
+    }
+    rest.remove_prefix(bytes);
+  }
+  return result;
+}
+
+// pdfTeX knows a character if the command u8:BYTES exists. That may still need a font encoding
+// which the document lacks, so it is tried in a box first.
+std::string_view latex_definitions(std::string_view source) {
+  if (source.find("\\flowlagchar") == std::string_view::npos) return {};
+  return R"(% \flowlagchar{character}{code} sets the character if the document can, and else its code.
+% To always set the character, put \newcommand\flowlagchar[2]{#1} in the preamble.
+\ifdefined\Umathchar
+  \providecommand\flowlagchar[2]{\iffontchar\font\string"#2 #1\else[U+#2]\fi}
+\else
+  \providecommand\flowlagchar[2]{\gdef\flowlagshown{[U+#2]}%
+    \ifcsname u8:\detokenize{#1}\endcsname
+      \gdef\flowlagshown{\csname u8:\detokenize{#1}\endcsname}%
+      {\def\TextSymbolUnavailable##1{\gdef\flowlagshown{[U+#2]}}\sbox0{\flowlagshown}}%
+    \fi\flowlagshown}
+\fi
+)";
 }
 
 std::string markdown_text(std::string_view text) {

@@ -11,8 +11,13 @@ namespace flowlag {
 
 /// For SVG and HTML, in content and in attributes.
 [[nodiscard]] std::string xml_text(std::string_view text);
-[[nodiscard]] std::string latex_text(std::string_view text);
 [[nodiscard]] std::string markdown_text(std::string_view text);
+
+/// Compiles under pdfLaTeX, XeLaTeX and LuaLaTeX. A character that the document cannot set shows
+/// as its code, such as [U+7089].
+[[nodiscard]] std::string latex_text(std::string_view text);
+/// What must stand before this LaTeX source, if it came from `latex_text`.
+[[nodiscard]] std::string_view latex_definitions(std::string_view source);
 
 /// Quoted where needed. Text that a spreadsheet would run as a formula gets an apostrophe in front.
 [[nodiscard]] std::string csv_field(std::string_view text);

@@ -4,9 +4,10 @@
 
 #include <fmt/core.h>
 
-#include "io/results/csv.hpp"
 #include "io/errors.hpp"
 #include "io/files.hpp"
+#include "io/output.hpp"
+#include "io/results/csv.hpp"
 #include "io/text.hpp"
 #include "model/random.hpp"
 
@@ -113,7 +114,7 @@ std::size_t write_instances(const Recipe& recipe, const std::filesystem::path& f
   std::size_t count = 0;
   generate_each(recipe, [&](const std::string& name, const Instance& instance) {
     const std::filesystem::path path = folder / (name + ".csv");
-    if (!exists(path)) write_whole(path, instance_csv({instance}));
+    if (!exists(path)) Output(path).write(content_of(instance_csv({instance})));
     ++count;
   });
   return count;

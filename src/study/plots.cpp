@@ -65,8 +65,9 @@ class Plot {
   }
 
   [[nodiscard]] std::string svg() const {
-    return svg_document(right + 130, std::max(bottom + 48, top + 17 * static_cast<double>(series_)),
-                        title_, body_ + marks_);
+    const double height = std::max(bottom + 48, top + 17 * static_cast<double>(series_));
+    return fmt::format("{}{}{}{}", svg_opening(right + 130, height, title_), body_, marks_,
+                       svg_closing);
   }
 
  private:

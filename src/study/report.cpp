@@ -1,6 +1,7 @@
 #include "study/report.hpp"
 
 #include <cmath>
+#include <span>
 
 #include <fmt/format.h>
 
@@ -53,14 +54,16 @@ std::vector<Sheet> sheets_of(const Summary& summary) {
     for (Sheet& sheet : sheets)
       sheet.rows.push_back({group.set, std::string(group.lags), fmt::to_string(group.jobs)});
     for (const Gaps& gaps : group.heuristics) {
-      const Cells cells{shown(gaps.mean, 2), shown(gaps.worst, 2), shown(gaps.optimal, 0),
-                        fmt::format("{:.2f}", gaps.to_best_heuristic)};
-      const std::string cover = gaps.instances < group.instances
-                                    ? fmt::format(" ({} of {})", gaps.instances, group.instances)
-                                    : "";
-      for (std::size_t index = 0; index < cells.size(); ++index) {
-        sheets[index].rows.back().push_back(gaps.instances == 0 ? "-" : cells[index] + cover);
-      }
+      const auto add = [&](Sheet& sheet, const std::string& figure, int instances) {
+        const std::string cover = instances < group.instances
+                                      ? fmt::format(" ({} of {})", instances, group.instances)
+                                      : "";
+        sheet.rows.back().push_back(instances == 0 ? "-" : figure + cover);
+      };
+      add(sheets[0], shown(gaps.mean, 2), gaps.instances);
+      add(sheets[1], shown(gaps.worst, 2), gaps.instances);
+      add(sheets[2], shown(gaps.optimal, 0), gaps.instances);
+      add(sheets[3], fmt::format("{:.2f}", gaps.to_best_heuristic), gaps.ranked);
     }
     Cells& row = sheets.back().rows.back();
     row.insert(row.end(), {fmt::to_string(group.instances), fmt::to_string(group.proved),
@@ -75,6 +78,28 @@ std::string joined(Cells cells, std::string (*escaped)(std::string_view),
                    std::string_view separator) {
   for (std::string& cell : cells) cell = escaped(cell);
   return fmt::to_string(fmt::join(cells, separator));
+}
+
+// A table cannot break across pages.
+constexpr std::size_t rows_per_latex_table = 50;
+
+std::string latex_table(const Sheet& sheet, std::span<const Cells> rows, bool continued) {
+  const Cells& header = sheet.rows[0];
+  std::string text = fmt::format(
+      R"(
+\begin{{table}}
+\centering\scriptsize\setlength{{\tabcolsep}}{{3pt}}
+\caption{{{}{}}}
+\makebox[0pt]{{\begin{{tabular}}{{ll{}}}
+\toprule
+{} \\
+\midrule
+)",
+      sheet.title, continued ? ", continued." : ". " + latex_text(sheet.caption),
+      std::string(header.size() - text_columns, 'r'), joined(header, latex_text, " & "));
+  for (const Cells& row : rows) text += joined(row, latex_text, " & ") + " \\\\\n";
+  return text + "\\bottomrule\n\\end{tabular}}\n\\end{table}\n" +
+         (continued ? "\\clearpage\n" : "");
 }
 
 constexpr std::string_view page_head = R"(<!DOCTYPE html>
@@ -116,22 +141,17 @@ std::string summary_markdown(const Summary& summary) {
 }
 
 std::string summary_latex(const Summary& summary) {
-  std::string text = "% Needs \\usepackage{booktabs}.\n";
+  std::string text;
   for (const std::string& remark : summary.remarks)
     text += fmt::format("\n\\textbf{{{}}}\n", latex_text(remark));
   for (const Sheet& sheet : sheets_of(summary)) {
-    text += fmt::format(
-        "\n\\begin{{table}}\n\\centering\\scriptsize\\setlength{{\\tabcolsep}}{{3pt}}\n\\caption{{{"
-        "}. {}}}\n\\makebox[0pt]{{\\begin{{tabular}}{{ll{}}}\n\\toprule\n",
-        sheet.title, latex_text(sheet.caption),
-        std::string(sheet.rows[0].size() - text_columns, 'r'));
-    for (const Cells& row : sheet.rows) {
-      text += joined(row, latex_text, " & ") +
-              (&row == sheet.rows.data() ? " \\\\\n\\midrule\n" : " \\\\\n");
+    const auto rows = std::span(sheet.rows).subspan(1);
+    for (std::size_t first = 0; first < rows.size(); first += rows_per_latex_table) {
+      const std::size_t count = std::min(rows_per_latex_table, rows.size() - first);
+      text += latex_table(sheet, rows.subspan(first, count), first > 0);
     }
-    text += "\\bottomrule\n\\end{tabular}}\n\\end{table}\n";
   }
-  return text;
+  return fmt::format("% Needs \\usepackage{{booktabs}}.\n{}{}", latex_definitions(text), text);
 }
 
 std::string report_html(const Summary& summary) {

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "io/files.hpp"
+#include "io/output.hpp"
 #include "io/results/result_json.hpp"
 
 namespace flowlag {
@@ -16,19 +17,20 @@ namespace {
 namespace fs = std::filesystem;
 
 // FNV-1a. Stored fingerprints depend on it.
-std::uint64_t hash_of(std::string_view text) {
-  std::uint64_t hash = 0xcbf29ce484222325U;
+std::uint64_t hash_of(std::string_view text, std::uint64_t hash = 0xcbf29ce484222325U) {
   for (const char byte : text) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3U;
   return hash;
 }
 
 std::string fingerprint(const Input& input) {
-  std::string text = fmt::format("{} {}", name_of(input.instance.lags()), input.scale.places);
+  std::uint64_t hash =
+      hash_of(fmt::format("{} {}", name_of(input.instance.lags()), input.scale.places));
   for (const Job& job : input.instance.jobs()) {
-    text += fmt::format("\n{} {} {} {} {} {}", job.p1, job.lag, job.p2, job.max_lag.value_or(-1),
-                        job.name.size(), job.name);
+    hash = hash_of(fmt::format("\n{} {} {} {} {} {}", job.p1, job.lag, job.p2,
+                               job.max_lag.value_or(-1), job.name.size(), job.name),
+                   hash);
   }
-  return fmt::format("{:016x}", hash_of(text));
+  return fmt::format("{:016x}", hash);
 }
 
 // The fingerprint in a stored result, or one of its bytes if it is damaged.
@@ -47,7 +49,7 @@ std::string stored_fingerprint(const fs::path& path) {
 
 Store::Store(fs::path folder) : folder_(std::move(folder)) {
   make_folder(folder_ / "results");
-  require_writable(folder_ / "instances.csv");
+  Output(folder_ / "instances.csv").require_writable();
 }
 
 // Each name locks one byte of one file. Where the file system has no locks, all are granted: work
@@ -73,7 +75,8 @@ std::optional<Record> Store::load(const std::string& name, const Input& input) c
     if (study.at("fingerprint").string() != fingerprint(input)) return std::nullopt;
     Record record{result_from(input, json), {}, {}};
     for (std::size_t rule = 0; rule < record.heuristics.size(); ++rule) {
-      record.heuristics[rule] = study.at(fmt::format("H{}", rule + 1)).whole(input.scale);
+      if (const Json* const value = study.find(fmt::format("H{}", rule + 1)))
+        record.heuristics[rule] = value->whole(input.scale);
     }
     if (const Json* const limit = study.find("time_limit")) record.time_limit = limit->real();
     return record;
@@ -104,10 +107,12 @@ void Store::save(const std::string& name, const Input& input, const Record& reco
   std::string study = fmt::format(R"("fingerprint": "{}", "time_limit": {})", fingerprint(input),
                                   record.time_limit ? fmt::to_string(*record.time_limit) : "null");
   for (std::size_t rule = 0; rule < record.heuristics.size(); ++rule) {
-    study += fmt::format(R"(, "H{}": {})", rule + 1, input.scale.text(record.heuristics[rule]));
+    const std::optional<Time> value = record.heuristics[rule];
+    study += fmt::format(R"(, "H{}": {})", rule + 1, value ? input.scale.text(*value) : "null");
   }
-  write_whole(result_path(name),
-              result_json(input, record.result, fmt::format(",\n  \"study\": {{{}}}", study)));
+  Output(result_path(name)).write([&](const Sink& sink) {
+    write_result_json(sink, input, record.result, fmt::format(",\n  \"study\": {{{}}}", study));
+  });
 }
 
 }  // namespace flowlag

@@ -4,6 +4,7 @@
 // that no longer fits moves to superseded/, from where it returns if the change is undone.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdio>
 #include <filesystem>
@@ -17,11 +18,14 @@ namespace flowlag {
 
 struct Record {
   Result result;
-  std::array<Time, 6> heuristics{};  ///< H1 to H6
-  std::optional<double> time_limit;  ///< the longest that a search has used up
+  std::array<std::optional<Time>, 6> heuristics;  ///< H1 to H6, unless a limit cut them short
+  std::optional<double> time_limit;               ///< the longest that a trial has used up
 
+  [[nodiscard]] bool has_all_heuristics() const {
+    return std::ranges::count(heuristics, std::optional<Time>()) == 0;
+  }
   [[nodiscard]] bool finished(double wanted_limit) const {
-    return result.optimal() || time_limit >= wanted_limit;
+    return (result.optimal() && has_all_heuristics()) || time_limit >= wanted_limit;
   }
 };
 

@@ -1,6 +1,7 @@
 #include "study/study.hpp"
 
 #include <algorithm>
+#include <future>
 #include <set>
 #include <thread>
 
@@ -8,16 +9,20 @@
 
 #include "io/errors.hpp"
 #include "io/files.hpp"
+#include "io/output.hpp"
+#include "io/results/csv.hpp"
 #include "io/results/sequence_text.hpp"
 #include "io/text.hpp"
 #include "model/random.hpp"
-#include "search/setup.hpp"
 #include "study/report.hpp"
+#include "system/launcher.hpp"
+#include "system/memory.hpp"
 
 namespace flowlag {
 namespace {
 
 constexpr auto lock_retry = std::chrono::milliseconds(20);
+constexpr auto halt_check = std::chrono::milliseconds(10);
 
 std::vector<std::string> paper_heuristic_names() {
   return {"H1", "H2", "H3", "H4", "H5", "H6"};
@@ -40,7 +45,8 @@ std::vector<Item> checked_items(const StudyOptions& options, Notes& notes) {
 
 std::vector<Comparison> read_comparisons(const StudyOptions& options,
                                          const std::vector<Item>& items, Notes& notes) {
-  std::string header = lower_case(instances_csv({paper_heuristic_names(), {}}));
+  std::string header = lower_case(collected(
+      [](const Sink& sink) { write_instances_csv(sink, {paper_heuristic_names(), {}}); }));
   std::ranges::replace_if(header, [](char letter) { return letter == ',' || letter == '\n'; }, ' ');
   const auto columns = words_of(header);
   std::set<std::string> taken(columns.begin(), columns.end());
@@ -72,7 +78,8 @@ Observation observe(const Item& item, const Input& input, const Record& record,
                    {},
                    result.seconds,
                    join_names(names_of(input.instance, result.sequence))};
-  for (const Time value : record.heuristics) seen.heuristics.emplace_back(scale.value(value));
+  for (const std::optional<Time>& value : record.heuristics)
+    seen.heuristics.push_back(value ? std::optional(scale.value(*value)) : std::nullopt);
   for (const Comparison& comparison : comparisons) {
     const auto value = seen.heuristics.emplace_back(comparison.value(item, input, notes));
     if (!value || *value >= seen.lower_bound) continue;
@@ -86,12 +93,26 @@ Observation observe(const Item& item, const Input& input, const Record& record,
 
 }  // namespace
 
+Options share_of_rank(Options solving) {
+  solving.threads = wanted_threads(solving);
+  solving.memory_limit =
+      solving.memory_limit ? *solving.memory_limit / ranks_on_node() : memory_limit(solving);
+  return solving;
+}
+
 Study::Study(StudyOptions options)
     : options_(std::move(options)),
+      peak_before_(peak_memory()),
       items_(checked_items(options_, notes_)),
       comparisons_(read_comparisons(options_, items_, notes_)),
       store_(options_.out) {
   queue_unfinished();
+  if (options_.whole_process) need_.reading = peak_memory() - peak_before_;
+  naming_file(options_.folder, [&] {
+    const int ranks = ranks_on_node();
+    MemoryNeed{need_.least + table_memory_, need_.reading}.require(
+        *share_of_rank(options_.solving).memory_limit * ranks, ranks);
+  });
   Random(0).shuffle(waiting_);  // so that the time so far tells the time left
   done_before_ = progress_.done;
   started_ = std::chrono::steady_clock::now();
@@ -104,7 +125,9 @@ void Study::queue_unfinished() {
        index += shards) {
     const Item& item = items_[index];
     try {
-      const auto record = store_.load(item.name, read_item(item, options_.reading));
+      const Input input = read_item(item, options_.reading);
+      count_memory(input.instance);
+      const auto record = store_.load(item.name, input);
       ++progress_.total;
       if (record && record->finished(options_.solving.time_limit.value_or(0))) {
         ++progress_.done;
@@ -118,32 +141,54 @@ void Study::queue_unfinished() {
   }
 }
 
+// As measured. Beyond its solve, a trial holds a stored result as text and as JSON values.
+void Study::count_memory(const Instance& instance) {
+  constexpr double stored_job = 1000.0 / (1 << 20);
+  constexpr double table_row = 1000.0 / (1 << 20);
+  constexpr double space = 1.0 / (1 << 20);
+  const auto jobs = static_cast<double>(instance.size());
+  const double names = name_memory(instance);
+  need_.least =
+      std::max(need_.least, least_memory(instance.size()) + stored_job * jobs + 10 * names);
+  table_memory_ += table_row + 2 * (names + space * jobs);
+}
+
 // Solves side by side use the cores better than threads within one, and repeat exactly.
 void Study::work() {
-  const int threads = wanted_threads(options_.solving);
+  Options options = share_of_rank(options_.solving);
+  const double memory = *options.memory_limit;
   const int workers = [&] {
     const std::scoped_lock lock(mutex_);
-    return static_cast<int>(std::clamp<std::size_t>(waiting_.size(), 1, threads));
+    const std::size_t fitting = affordable(memory - table_memory_, need_.total());
+    return static_cast<int>(
+        std::clamp<std::size_t>(std::min(waiting_.size(), fitting), 1, options.threads));
   }();
-  Options options = options_.solving;
-  options.threads = threads / workers;
-  options.memory_limit = memory_limit(options) / workers;
-  std::vector<std::jthread> pool;
+  std::atomic<bool> stop = false;
+  options.cancel = &stop;
+  options.threads /= workers;
+  options.memory_limit = std::max(memory - table_memory_, memory / 8) / workers;
+  release_freed_memory();
+  std::vector<std::future<void>> pool;
   pool.reserve(workers);
   for (int worker = 0; worker < workers; ++worker) {
-    pool.emplace_back([&] {
+    pool.push_back(std::async(std::launch::async, [&] {
       while (const std::optional<Item> item = take()) {
         const Outcome outcome = run_trial(*item, options_.reading, options, store_);
         if (outcome.kind == Outcome::busy) std::this_thread::sleep_for(lock_retry);
         settle(*item, outcome);
       }
-    });
+    }));
   }
+  for (std::future<void>& worker : pool) {
+    while (worker.wait_for(halt_check) == std::future_status::timeout) stop = halted();
+    worker.get();
+  }
+  release_freed_memory();
 }
 
 std::optional<Item> Study::take() {
   const std::scoped_lock lock(mutex_);
-  if (waiting_.empty() || broken_ || cancelled()) return std::nullopt;
+  if (waiting_.empty() || halted()) return std::nullopt;
   Item item = std::move(waiting_.front());
   waiting_.pop_front();
   return item;
@@ -154,7 +199,8 @@ void Study::settle(const Item& item, const Outcome& outcome) {
   if (!outcome.message.empty())
     (outcome.kind >= Outcome::failed ? notes_.errors : notes_.warnings).push_back(outcome.message);
   if (outcome.kind == Outcome::busy) waiting_.push_back(item);
-  broken_ = broken_ || outcome.kind == Outcome::fatal;
+  if (outcome.kind == Outcome::skipped && !halted()) interrupted_elsewhere_ = true;
+  if (outcome.kind == Outcome::fatal) broken_ = true;
   if (outcome.kind > Outcome::open) return;
   ++progress_.done;
   progress_.proved += outcome.kind == Outcome::proved ? 1 : 0;
@@ -164,10 +210,7 @@ void Study::settle(const Item& item, const Outcome& outcome) {
   if (options_.on_progress) options_.on_progress(progress_);
 }
 
-void Study::conclude() {
-  if (options_.shards || broken_) return;
-  Store::Lock lock = store_.try_lock("/");  // no instance has this name
-  for (; !lock; lock = store_.try_lock("/")) std::this_thread::sleep_for(lock_retry);
+Summary Study::gather() {
   Summary summary{paper_heuristic_names(), {}};
   for (const Comparison& comparison : comparisons_) summary.heuristics.push_back(comparison.name());
   std::set<std::string> known_errors(notes_.errors.begin(), notes_.errors.end());
@@ -180,18 +223,49 @@ void Study::conclude() {
       if (known_errors.insert(error.what()).second) notes_.errors.emplace_back(error.what());
     }
   }
+  if (summary.observations.size() < progress_.done) {
+    notes_.errors.push_back(
+        fmt::format("{} finished results are missing from {}; all ranks must see the same folders",
+                    progress_.done - summary.observations.size(), options_.out.string()));
+  }
   summary.groups = summarise(summary.observations);
   summary.remarks = notes_.alarms;
   if (summary.observations.size() < items_.size()) {
     summary.remarks.push_back(fmt::format("Incomplete: {} of {} instances have a result.",
                                           summary.observations.size(), items_.size()));
   }
+  const auto cut_short = std::ranges::count_if(
+      summary.observations, [](const Observation& seen) { return !seen.best_heuristic(); });
+  if (cut_short > 0) {
+    summary.remarks.push_back(
+        fmt::format("some of H1 to H6 were cut short on {} of the instances; a run with a longer "
+                    "time limit adds them",
+                    cut_short));
+    notes_.warnings.insert(notes_.warnings.begin(), summary.remarks.back());
+    summary.remarks.back().insert(0, "Incomplete: ");
+  }
   for (const std::string& error : notes_.errors) summary.remarks.push_back("Left out: " + error);
-  write_whole(options_.out / "instances.csv", instances_csv(summary));
-  write_whole(options_.out / "summary.csv", summary_csv(summary));
-  write_whole(options_.out / "summary.md", summary_markdown(summary));
-  write_whole(options_.out / "summary.tex", summary_latex(summary));
-  write_whole(options_.out / "report.html", report_html(summary));
+  return summary;
+}
+
+void Study::conclude() {
+  if (options_.shards || broken_) return;
+  Store::Lock lock = store_.try_lock("/");  // no instance has this name
+  for (; !lock; lock = store_.try_lock("/")) std::this_thread::sleep_for(lock_retry);
+  const Summary summary = gather();
+  const auto write = [&](const char* name, const Content& content) {
+    Output(options_.out / name).write(content, [&] { return interrupted(); });
+  };
+  const auto write_csv = [&](const char* name, void (*table)(const Sink&, const Summary&)) {
+    write(name, [&](const Sink& file) {
+      write_for_spreadsheets(file, [&](const Sink& sink) { table(sink, summary); });
+    });
+  };
+  write_csv("instances.csv", write_instances_csv);
+  write_csv("summary.csv", write_summary_csv);
+  write("summary.md", content_of(summary_markdown(summary)));
+  write("summary.tex", content_of(summary_latex(summary)));
+  write("report.html", content_of(report_html(summary)));
 }
 
 }  // namespace flowlag

@@ -8,7 +8,9 @@
 #include <functional>
 #include <mutex>
 
+#include "search/setup.hpp"
 #include "study/comparison.hpp"
+#include "study/summary.hpp"
 #include "study/trial.hpp"
 
 namespace flowlag {
@@ -24,15 +26,21 @@ struct StudyOptions {
   std::filesystem::path folder;
   std::filesystem::path out;
   ReadOptions reading = {};
-  /// The time limit is per instance; threads and memory are shared by the solves side by side.
+  /// The time limit is per instance. The solves side by side share the threads, and with those of
+  /// the other ranks on the node, the memory.
   Options solving = {.time_limit = 60};
   std::vector<std::pair<std::string, std::filesystem::path>> comparisons = {};
   /// Takes the instances whose place in the folder is `shard`, modulo `shards`.
   std::size_t shard = 0;
   std::optional<std::size_t> shards = std::nullopt;
+  /// Whether nothing else runs in this process, so that its growth shows what reading takes.
+  bool whole_process = false;
   /// Called after each instance, one call at a time. Must not throw.
   std::function<void(const StudyProgress&)> on_progress = nullptr;
 };
+
+/// The options with the threads and the memory that are this process's.
+[[nodiscard]] Options share_of_rank(Options solving);
 
 class Study {
  public:
@@ -46,6 +54,13 @@ class Study {
   [[nodiscard]] std::optional<Item> take();
   void settle(const Item& item, const Outcome& outcome);
 
+  /// Whether a signal or a failure, here or in a process that shares the work, has ended it.
+  [[nodiscard]] bool halted() const { return broken_ || interrupted(); }
+  [[nodiscard]] bool interrupted() const {
+    return interrupted_elsewhere_ ||
+           (options_.solving.cancel != nullptr && *options_.solving.cancel);
+  }
+
   /// Writes the tables and the report from the stored results, unless this is a shard.
   void conclude();
 
@@ -54,22 +69,25 @@ class Study {
 
  private:
   void queue_unfinished();
-  [[nodiscard]] bool cancelled() const {
-    return options_.solving.cancel != nullptr && *options_.solving.cancel;
-  }
+  void count_memory(const Instance& instance);
+  [[nodiscard]] Summary gather();
 
   StudyOptions options_;
+  double peak_before_;
   Notes notes_;
   std::vector<Item> items_;
   std::vector<Comparison> comparisons_;
   Store store_;
+  MemoryNeed need_;          // of one trial
+  double table_memory_ = 0;  // in MB, for what is kept of all instances
   std::chrono::steady_clock::time_point started_;
 
   std::mutex mutex_;
   std::deque<Item> waiting_;
   std::size_t done_before_ = 0;
   StudyProgress progress_;
-  bool broken_ = false;
+  std::atomic<bool> broken_ = false;
+  std::atomic<bool> interrupted_elsewhere_ = false;
 };
 
 }  // namespace flowlag

@@ -15,10 +15,9 @@ double percent(Decimal difference, Decimal base) {
   return difference == 0 ? 0 : 100 * static_cast<double>(difference) / static_cast<double>(base);
 }
 
-void add(Gaps& gaps, Interval gap, double to_best_heuristic) {
+void add(Gaps& gaps, Interval gap) {
   const double weight = 1.0 / ++gaps.instances;
   const auto average = [&](double& mean, double value) { mean += weight * (value - mean); };
-  average(gaps.to_best_heuristic, to_best_heuristic);
   average(gaps.mean.low, gap.low);
   average(gaps.mean.high, gap.high);
   gaps.worst = gaps.instances == 1 ? gap
@@ -32,22 +31,21 @@ void add(Group& group, const Observation& seen) {
   group.mean_seconds += (seen.seconds - group.mean_seconds) / ++group.instances;
   group.max_seconds = std::max(group.max_seconds, seen.seconds);
   group.proved += seen.proved() ? 1 : 0;
-  add(group.lb_pmtn,
-      {percent(seen.lower_bound - seen.lb_pmtn, seen.lower_bound),
-       percent(seen.objective - seen.lb_pmtn, seen.objective)},
-      0);
+  add(group.lb_pmtn, {percent(seen.lower_bound - seen.lb_pmtn, seen.lower_bound),
+                      percent(seen.objective - seen.lb_pmtn, seen.objective)});
   group.heuristics.resize(seen.heuristics.size());
-  const Decimal best =
-      std::min_element(seen.heuristics.begin(), seen.heuristics.begin() + paper_heuristics)
-          ->value_or(0);
+  const std::optional<Decimal> best = seen.best_heuristic();
   for (std::size_t index = 0; index < seen.heuristics.size(); ++index) {
-    if (const std::optional<Decimal> value = seen.heuristics[index]) {
-      const Decimal highest_optimum = std::clamp(*value, seen.lower_bound, seen.objective);
-      add(group.heuristics[index],
-          {percent(*value - highest_optimum, highest_optimum),
-           percent(*value - seen.lower_bound, seen.lower_bound)},
-          percent(*value - best, best));
-    }
+    const std::optional<Decimal> value = seen.heuristics[index];
+    if (!value) continue;
+    Gaps& gaps = group.heuristics[index];
+    const Decimal highest_optimum = std::clamp(*value, seen.lower_bound, seen.objective);
+    add(gaps, {percent(*value - highest_optimum, highest_optimum),
+               percent(*value - seen.lower_bound, seen.lower_bound)});
+    if (!best) continue;
+    ++gaps.ranked;
+    gaps.to_best_heuristic +=
+        (percent(*value - *best, *best) - gaps.to_best_heuristic) / gaps.ranked;
   }
 }
 
@@ -66,43 +64,39 @@ std::vector<Group> summarise(const std::vector<Observation>& observations) {
   return groups;
 }
 
-std::string instances_csv(const Summary& summary) {
-  std::string text = "instance,set,jobs,lags,status,objective,lower_bound,lb_pmtn,";
-  for (const std::string& name : summary.heuristics) text += csv_field(name) + ',';
-  text += "seconds,sequence\n";
+void write_instances_csv(const Sink& sink, const Summary& summary) {
+  sink("instance,set,jobs,lags,status,objective,lower_bound,lb_pmtn,");
+  for (const std::string& name : summary.heuristics) sink(csv_field(name) + ',');
+  sink("seconds,sequence\n");
   for (const Observation& seen : summary.observations) {
-    text += fmt::format("{},{},{},{},{},{},{},{},", csv_field(seen.instance), csv_field(seen.set),
-                        seen.jobs, seen.lags, seen.proved() ? "optimal" : "feasible",
-                        to_text(seen.objective), to_text(seen.lower_bound), to_text(seen.lb_pmtn));
-    for (const auto& value : seen.heuristics) text += (value ? to_text(*value) : "") + ',';
-    text += fmt::format("{:.4f},{}\n", seen.seconds, csv_field(seen.sequence));
+    sink(fmt::format("{},{},{},{},{},{},{},{},", csv_field(seen.instance), csv_field(seen.set),
+                     seen.jobs, seen.lags, seen.proved() ? "optimal" : "feasible",
+                     to_text(seen.objective), to_text(seen.lower_bound), to_text(seen.lb_pmtn)));
+    for (const auto& value : seen.heuristics) sink((value ? to_text(*value) : "") + ',');
+    sink(fmt::format("{:.4f},{}\n", seen.seconds, csv_field(seen.sequence)));
   }
-  return text;
 }
 
-std::string summary_csv(const Summary& summary) {
-  std::string text =
-      "set,jobs,lags,instances,proved,mean_seconds,max_seconds,method,compared,gap_to_best_"
-      "heuristic,"
-      "mean_gap_low,mean_gap_high,worst_gap_low,worst_gap_high,optimal_low,optimal_high\n";
+void write_summary_csv(const Sink& sink, const Summary& summary) {
+  sink(
+      "set,jobs,lags,instances,proved,mean_seconds,max_seconds,method,compared,"
+      "gap_to_best_heuristic,mean_gap_low,mean_gap_high,worst_gap_low,worst_gap_high,"
+      "optimal_low,optimal_high\n");
   for (const Group& group : summary.groups) {
-    const auto add_row = [&](std::string_view method, const Gaps& gaps,
-                             const std::string& to_best) {
+    const auto add_row = [&](std::string_view method, const Gaps& gaps) {
       if (gaps.instances == 0) return;
-      text +=
-          fmt::format("{},{},{},{},{},{:.4f},{:.4f},{},{},{},{:.6f},{:.6f},{:.6f},{:.6f},{},{}\n",
-                      csv_field(group.set), group.jobs, group.lags, group.instances, group.proved,
-                      group.mean_seconds, group.max_seconds, csv_field(method), gaps.instances,
-                      to_best, gaps.mean.low, gaps.mean.high, gaps.worst.low, gaps.worst.high,
-                      gaps.optimal.low, gaps.optimal.high);
+      const std::string to_best =
+          gaps.ranked == 0 ? "" : fmt::format("{:.6f}", gaps.to_best_heuristic);
+      sink(fmt::format("{},{},{},{},{},{:.4f},{:.4f},{},{},{},{:.6f},{:.6f},{:.6f},{:.6f},{},{}\n",
+                       csv_field(group.set), group.jobs, group.lags, group.instances, group.proved,
+                       group.mean_seconds, group.max_seconds, csv_field(method), gaps.instances,
+                       to_best, gaps.mean.low, gaps.mean.high, gaps.worst.low, gaps.worst.high,
+                       gaps.optimal.low, gaps.optimal.high));
     };
-    for (std::size_t index = 0; index < group.heuristics.size(); ++index) {
-      add_row(summary.heuristics[index], group.heuristics[index],
-              fmt::format("{:.6f}", group.heuristics[index].to_best_heuristic));
-    }
-    add_row("LB_pmtn", group.lb_pmtn, "");
+    for (std::size_t index = 0; index < group.heuristics.size(); ++index)
+      add_row(summary.heuristics[index], group.heuristics[index]);
+    add_row("LB_pmtn", group.lb_pmtn);
   }
-  return text;
 }
 
 }  // namespace flowlag

@@ -4,11 +4,13 @@
 // every figure that depends on the optimum is an interval, which shrinks to a point with a proof.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "io/decimal.hpp"
+#include "io/sink.hpp"
 
 namespace flowlag {
 
@@ -28,6 +30,10 @@ struct Observation {
   std::string sequence;
 
   [[nodiscard]] bool proved() const { return objective == lower_bound; }
+  /// Of H1 to H6. Empty if the time limit cut one of them short.
+  [[nodiscard]] std::optional<Decimal> best_heuristic() const {
+    return *std::min_element(heuristics.begin(), heuristics.begin() + paper_heuristics);
+  }
 };
 
 struct Interval {
@@ -38,7 +44,8 @@ struct Interval {
 /// How far a heuristic, or LB_pmtn, is from the optimum, in percent of that.
 struct Gaps {
   int instances = 0;             ///< that have a value
-  double to_best_heuristic = 0;  ///< the mean, against the best of H1 to H6
+  int ranked = 0;                ///< those of them that have all of H1 to H6
+  double to_best_heuristic = 0;  ///< the mean over these, against the best of H1 to H6
   Interval mean;
   Interval worst;
   Interval optimal;  ///< a number of instances
@@ -65,7 +72,7 @@ struct Summary {
 
 [[nodiscard]] std::vector<Group> summarise(const std::vector<Observation>& observations);
 
-[[nodiscard]] std::string instances_csv(const Summary& summary);
-[[nodiscard]] std::string summary_csv(const Summary& summary);
+void write_instances_csv(const Sink& sink, const Summary& summary);
+void write_summary_csv(const Sink& sink, const Summary& summary);
 
 }  // namespace flowlag

@@ -19,8 +19,8 @@ struct Outcome {
   std::string message = {};  ///< the error, or else a warning
 };
 
-/// Runs H1 to H6 and the solver, unless the store has a finished result. An unfinished one is
-/// the start, and its bound is kept.
+/// Runs H1 to H6 and the solver within one time limit, unless the store has a finished result. An
+/// unfinished one is the start, and its bound is kept.
 [[nodiscard]] Outcome run_trial(const Item& item, const ReadOptions& reading,
                                 const Options& options, const Store& store);
 

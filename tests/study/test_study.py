@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from program import BUILD, EXAMPLE, PROGRAM, read_csv, run, start, wait_until, write_csv
+from program import BUILD, EXAMPLE, MPIRUN, PROGRAM, read_csv, run, start, wait_until, write_csv
 
 
 @pytest.fixture(scope="module")
@@ -106,21 +106,7 @@ def test_shards_merge(instances, reference, tmp_path):
 
 @pytest.mark.skipif(not (BUILD / "flowlag-mpi").exists(), reason="built without MPI")
 def test_mpi_ranks_survive_a_kill(instances, reference, tmp_path):
-    command = [
-        "mpirun",
-        "--allow-run-as-root",
-        "--oversubscribe",
-        "--mca",
-        "btl",
-        "self,vader",
-        "-n",
-        "3",
-        PROGRAM,
-        "study",
-        instances,
-        "--out",
-        tmp_path,
-    ]
+    command = [*MPIRUN, "-n", "3", PROGRAM, "study", instances, "--out", tmp_path]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as first:
         wait_until(lambda: stored(tmp_path))
         ranks = subprocess.check_output(["pgrep", "-P", str(first.pid), "flowlag-mpi"]).split()
@@ -163,6 +149,29 @@ def test_open_instances_are_intervals_and_are_retried(small, hard, tmp_path):
     assert new["study"]["time_limit"] == 0.25
     assert table(out)[0]["status"] == "feasible"
     assert "| S4 | min | 200 | \\[" in (out / "summary.md").read_text()
+
+
+def test_the_time_limit_cuts_the_heuristics_short(small, tmp_path):
+    out = tmp_path / "out"
+    run("generate", "--set", "S2", "--jobs", 20_000, "--out", tmp_path / "in")
+    assert "cut short on 1 of the instances" in run(*small, "--time-limit", 0).stderr
+    large, example = table(out)
+    assert (large["H6"], large["status"], example["H6"]) == ("", "feasible", "674")
+    assert "| S2 | min | 20000 | - | - |" in (out / "summary.md").read_text()
+    before = stored(out)
+    run(*small, "--time-limit", 0)
+    assert stored(out) == before
+
+
+def test_a_longer_limit_adds_the_missing_heuristics(small, tmp_path):
+    run(*small, "--time-limit", 10)
+    path = tmp_path / "out" / "results" / "example.json"
+    path.write_text(path.read_text().replace('"H3": 682', '"H3": null'))
+    run(*small, "--time-limit", 10)
+    assert table(tmp_path / "out")[0]["H3"] == ""
+    assert {row["gap_to_best_heuristic"] for row in read_csv(tmp_path / "out/summary.csv")} == {""}
+    run(*small, "--time-limit", 20)
+    assert table(tmp_path / "out")[0]["H3"] == "682"
 
 
 def test_a_bad_file_does_not_stop_the_rest(small, tmp_path):

@@ -12,6 +12,7 @@ BUILD = Path(os.environ.get("FLOWLAG_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "flowlag"
 EXAMPLE = ROOT / "instances" / "example.csv"
 KNOWN = ROOT / "instances" / "known-optima"
+MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader"]
 HOSTILE = ["=SUM(A1)", "<script>x</script>&", 'a\x1b[31m,"b"', "\\input{x}_%|", "é 日本"]
 
 
@@ -27,10 +28,9 @@ def run_json(*arguments, **options):
     return json.loads(run(*arguments, "--json", **options).stdout)
 
 
-def start(*arguments):
-    return subprocess.Popen(
-        [PROGRAM, *map(str, arguments)], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-    )
+def start(*arguments, **options):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    return subprocess.Popen([PROGRAM, *map(str, arguments)], text=True, **pipes, **options)
 
 
 def wait_until(condition):

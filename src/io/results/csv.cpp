@@ -1,9 +1,10 @@
 #include "io/results/csv.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "io/escape.hpp"
-#include "io/text.hpp"
 
 namespace flowlag {
 
@@ -19,16 +20,25 @@ std::string instance_csv(const Input& input) {
   return text;
 }
 
-std::string schedule_csv(const Input& input, const Solution& solution) {
+void write_schedule_csv(const Sink& sink, const Input& input, const Solution& solution) {
   const Scale scale = input.scale;
-  std::string text = "job,start1,end1,start2,end2\n";
-  for (const ScheduledJob& entry : solution.schedule) {
-    text += fmt::format("{},{},{},{},{}\n", csv_field(input.instance.jobs()[entry.job].name),
-                        scale.text(entry.start1), scale.text(entry.end1), scale.text(entry.start2),
-                        scale.text(entry.end2));
-  }
-  // Without a byte order mark, Excel takes UTF-8 for the local code page.
-  return character_count(text) == text.size() ? text : "\uFEFF" + text;
+  write_for_spreadsheets(sink, [&](const Sink& rows) {
+    rows("job,start1,end1,start2,end2\n");
+    for (const ScheduledJob& entry : solution.schedule) {
+      rows(fmt::format("{},{},{},{},{}\n", csv_field(input.instance.jobs()[entry.job].name),
+                       scale.text(entry.start1), scale.text(entry.end1), scale.text(entry.start2),
+                       scale.text(entry.end2)));
+    }
+  });
+}
+
+void write_for_spreadsheets(const Sink& sink, const Content& csv) {
+  bool ascii = true;
+  csv([&](std::string_view piece) {
+    ascii = ascii && std::ranges::all_of(piece, [](unsigned char byte) { return byte < 0x80; });
+  });
+  if (!ascii) sink("\uFEFF");
+  csv(sink);
 }
 
 }  // namespace flowlag

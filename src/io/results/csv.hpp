@@ -5,12 +5,17 @@
 
 #include "flowlag/schedule.hpp"
 #include "io/input.hpp"
+#include "io/sink.hpp"
 
 namespace flowlag {
 
 /// The native format.
 [[nodiscard]] std::string instance_csv(const Input& input);
 
-[[nodiscard]] std::string schedule_csv(const Input& input, const Solution& solution);
+void write_schedule_csv(const Sink& sink, const Input& input, const Solution& solution);
+
+/// Puts a byte order mark in front unless all is ASCII. Without one, Excel takes UTF-8 for the
+/// local code page.
+void write_for_spreadsheets(const Sink& sink, const Content& csv);
 
 }  // namespace flowlag

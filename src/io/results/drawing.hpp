@@ -35,15 +35,16 @@ inline double round_step(double step) {
   return 10 * power;
 }
 
-inline std::string svg_document(double width, double height, std::string_view title,
-                                std::string_view body) {
+inline constexpr std::string_view svg_closing = "</svg>\n";
+
+inline std::string svg_opening(double width, double height, std::string_view title) {
   return fmt::format(
       "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} "
       "{1}\" "
       "font-family=\"sans-serif\" font-size=\"12\" role=\"img\" aria-label=\"{2}\" "
       "style=\"max-width:100%;height:auto\">\n<rect width=\"{0}\" height=\"{1}\" "
-      "fill=\"#fff\"/>\n{3}</svg>\n",
-      width, height, xml_text(title), body);
+      "fill=\"#fff\"/>\n",
+      width, height, xml_text(title));
 }
 
 inline std::string svg_text(double x, double y, std::string_view text,

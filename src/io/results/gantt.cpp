@@ -127,25 +127,29 @@ std::string legend(const Input& input) {
 
 }  // namespace
 
-std::string gantt_svg(const Input& input, const Solution& solution, bool optimal) {
+void write_gantt_svg(const Sink& sink, const Input& input, const Solution& solution, bool optimal) {
   const std::size_t jobs = solution.schedule.size();
   const std::string title =
       fmt::format("{} job{}, {} lags: total completion time {}, {}", jobs, jobs == 1 ? "" : "s",
                   name_of(input.instance.lags()), input.scale.text(solution.objective),
                   optimal ? "proved optimal" : "not proved optimal");
-  std::string body =
-      svg_text(left, 24, title, R"(font-size="15" font-weight="bold")") + legend(input);
   const auto strips =
       static_cast<double>(std::min(most_strips, (jobs + jobs_per_strip - 1) / jobs_per_strip));
   const double span =
       static_cast<double>(std::max<Time>(1, solution.schedule.back().end2)) / strips;
+  sink(svg_opening(width, top + strips * strip_height - 10, title));
+  sink(svg_text(left, 24, title, R"(font-size="15" font-weight="bold")") + legend(input));
   for (int index = 0; index < strips; ++index) {
     const Strip strip(input, top + index * strip_height, index * span, (index + 1.000001) * span);
-    body += strip.frame();
+    sink(strip.frame());
     for (std::size_t position = 0; position < jobs; ++position)
-      body += strip.job(solution.schedule[position], position);
+      sink(strip.job(solution.schedule[position], position));
   }
-  return svg_document(width, top + strips * strip_height - 10, title, body);
+  sink(svg_closing);
+}
+
+std::string gantt_svg(const Input& input, const Solution& solution, bool optimal) {
+  return collected([&](const Sink& sink) { write_gantt_svg(sink, input, solution, optimal); });
 }
 
 }  // namespace flowlag

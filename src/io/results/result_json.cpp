@@ -13,19 +13,20 @@ namespace {
 constexpr std::array<std::string_view, 6> stop_reasons{"proved",     "time_limit",   "gap",
                                                        "node_limit", "memory_limit", "interrupted"};
 
-std::string sequence_and_schedule(const Input& input, const Solution& solution) {
-  std::vector<std::string> rows;
-  rows.reserve(solution.schedule.size());
+void write_sequence_and_schedule(const Sink& sink, const Input& input, const Solution& solution) {
+  const auto name = [&](JobId job) { return json_string(input.instance.jobs()[job].name); };
+  sink(R"(  "sequence": [)");
+  for (const JobId job : solution.sequence)
+    sink((job == solution.sequence.front() ? "" : ", ") + name(job));
+  sink("],\n  \"schedule\": [\n");
   const Scale scale = input.scale;
   for (const ScheduledJob& entry : solution.schedule) {
-    rows.push_back(
-        fmt::format(R"(    {{"job": {}, "start1": {}, "end1": {}, "start2": {}, "end2": {}}})",
-                    json_string(input.instance.jobs()[entry.job].name), scale.text(entry.start1),
-                    scale.text(entry.end1), scale.text(entry.start2), scale.text(entry.end2)));
+    sink(fmt::format(R"(    {{"job": {}, "start1": {}, "end1": {}, "start2": {}, "end2": {}}})",
+                     name(entry.job), scale.text(entry.start1), scale.text(entry.end1),
+                     scale.text(entry.start2), scale.text(entry.end2)));
+    sink(&entry == &solution.schedule.back() ? "\n" : ",\n");
   }
-  return fmt::format("  \"sequence\": {},\n  \"schedule\": [\n{}\n  ]",
-                     json_strings(names_of(input.instance, solution.sequence)),
-                     fmt::join(rows, ",\n"));
+  sink("  ]");
 }
 
 std::string certificate_json(const Certificate& certificate, Scale scale) {
@@ -56,10 +57,11 @@ std::string_view name_of(StopReason reason) {
   return stop_reasons.at(static_cast<std::size_t>(reason));
 }
 
-std::string result_json(const Input& input, const Result& result, std::string_view more) {
-  std::string text = "{\n";
+void write_result_json(const Sink& sink, const Input& input, const Result& result,
+                       std::string_view more) {
+  sink("{\n");
   const auto add = [&](std::string_view key, const auto& value) {
-    text += fmt::format("  \"{}\": {},\n", key, value);
+    sink(fmt::format("  \"{}\": {},\n", key, value));
   };
   const Scale scale = input.scale;
   add("status", json_string(result.optimal() ? "optimal" : "feasible"));
@@ -77,15 +79,23 @@ std::string result_json(const Input& input, const Result& result, std::string_vi
   add("warnings", json_strings(input.warnings));
   add("version", json_string(version()));
   add("format_version", format_version);
-  return fmt::format(
-      "{}{},\n  \"certificate\": {}{}\n}}\n", text, sequence_and_schedule(input, result),
-      result.certificate ? certificate_json(*result.certificate, scale) : "null", more);
+  write_sequence_and_schedule(sink, input, result);
+  sink(fmt::format(",\n  \"certificate\": {}{}\n}}\n",
+                   result.certificate ? certificate_json(*result.certificate, scale) : "null",
+                   more));
+}
+
+std::string result_json(const Input& input, const Result& result) {
+  return collected([&](const Sink& sink) { write_result_json(sink, input, result); });
 }
 
 std::string solution_json(const Input& input, const Solution& solution) {
-  return fmt::format("{{\n  \"lags\": \"{}\",\n  \"objective\": {},\n{}\n}}\n",
-                     name_of(input.instance.lags()), input.scale.text(solution.objective),
-                     sequence_and_schedule(input, solution));
+  return collected([&](const Sink& sink) {
+    sink(fmt::format("{{\n  \"lags\": \"{}\",\n  \"objective\": {},\n",
+                     name_of(input.instance.lags()), input.scale.text(solution.objective)));
+    write_sequence_and_schedule(sink, input, solution);
+    sink("\n}\n");
+  });
 }
 
 Json parse_result(std::string_view bytes) {

@@ -7,6 +7,7 @@
 #include "io/errors.hpp"
 #include "io/input.hpp"
 #include "io/json.hpp"
+#include "io/sink.hpp"
 
 namespace flowlag {
 
@@ -17,8 +18,9 @@ inline constexpr int format_version = 1;
 [[nodiscard]] std::string_view name_of(StopReason reason);
 
 /// `more` is further members, each with a comma in front.
-[[nodiscard]] std::string result_json(const Input& input, const Result& result,
-                                      std::string_view more = {});
+void write_result_json(const Sink& sink, const Input& input, const Result& result,
+                       std::string_view more = {});
+[[nodiscard]] std::string result_json(const Input& input, const Result& result);
 
 /// An object with the objective, the sequence and the schedule.
 [[nodiscard]] std::string solution_json(const Input& input, const Solution& solution);

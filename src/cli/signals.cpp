@@ -1,0 +1,43 @@
+#include "cli/signals.hpp"
+
+#include <unistd.h>
+
+#include <csignal>
+
+#include "cli/commands.hpp"
+
+namespace flowlag::cli {
+namespace {
+
+std::atomic<bool> signalled = false;
+std::atomic<int> caught = 0;
+
+void handle_with(void (*handler)(int)) {
+  for (const int number : {SIGINT, SIGTERM}) std::signal(number, handler);
+  for (const int number : {SIGHUP, SIGXCPU, SIGUSR1, SIGUSR2}) {
+    struct sigaction before{};
+    sigaction(number, nullptr, &before);
+    if (before.sa_handler != SIG_IGN) std::signal(number, handler);
+  }
+}
+
+}  // namespace
+
+void exit_on_signals() {
+  handle_with([](int) { _exit(interrupted); });
+}
+
+const std::atomic<bool>* catch_signals() {
+  handle_with([](int) {
+    ++caught;
+    signalled = true;
+  });
+  for (const int number : {SIGPIPE, SIGXFSZ}) std::signal(number, SIG_IGN);
+  return &signalled;
+}
+
+int signals_caught() {
+  return caught;
+}
+
+}  // namespace flowlag::cli

@@ -1,0 +1,74 @@
+"""Several processes of one launcher. tests/system covers what each launcher tells them."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+
+import pytest
+
+from program import BUILD, MPIRUN, PROGRAM, run, wait_until
+
+needs_mpi = pytest.mark.skipif(not (BUILD / "flowlag-mpi").exists(), reason="built without MPI")
+
+
+@pytest.fixture
+def endless(hard, tmp_path):
+    """A study that ends only if it is stopped."""
+    (tmp_path / "in").mkdir()
+    for name in "abcd":
+        shutil.copy(hard, tmp_path / "in" / f"{name}.csv")
+    return [PROGRAM, "study", tmp_path / "in", "--time-limit", "1000", "--threads", "1", "--out"]
+
+
+def launch(*commands):
+    line = [word for command in commands for word in (":", "-n", "1", *command)]
+    return subprocess.run([*MPIRUN, *line[1:]], capture_output=True, text=True, timeout=120)
+
+
+@needs_mpi
+@pytest.mark.parametrize("failing", [0, 2])
+def test_a_rank_that_cannot_write_ends_the_run(endless, tmp_path, failing):
+    (tmp_path / "file").touch()
+    outs = [tmp_path / ("file/out" if rank == failing else "out") for rank in range(3)]
+    done = launch(*([*endless, out] for out in outs))
+    assert done.returncode == 2
+    assert f"error: {'rank 2: ' if failing else ''}cannot write {tmp_path}/file" in done.stderr
+
+
+@needs_mpi
+def test_a_rank_that_writes_elsewhere_is_noticed(hard, tmp_path):
+    (tmp_path / "in").mkdir()
+    for name in "abc":
+        shutil.copy(hard, tmp_path / "in" / f"{name}.csv")
+    study = [PROGRAM, "study", tmp_path / "in", "--time-limit", "0.3", "--threads", "1", "--out"]
+    done = launch([*study, tmp_path / "here"], [*study, tmp_path / "there"])
+    assert done.returncode == 2
+    assert "all ranks must see the same folders" in done.stderr
+
+
+@needs_mpi
+def test_a_signal_to_one_rank_stops_all_and_keeps_their_work(endless, tmp_path):
+    command = [*MPIRUN, "-n", "2", *endless, tmp_path / "out"]
+
+    def busy_ranks():
+        listed = ["ps", "--ppid", str(job.pid), "-o", "pid=,cputimes="]
+        rows = subprocess.run(listed, capture_output=True, text=True).stdout.splitlines()
+        return [int(row.split()[0]) for row in rows if int(row.split()[1]) > 0]
+
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as job:
+        wait_until(lambda: len(busy_ranks()) == 2)
+        os.kill(busy_ranks()[1], signal.SIGTERM)
+        assert b"The same command carries on" in job.stdout.read()
+    results = [json.loads(path.read_text()) for path in tmp_path.glob("out/results/*")]
+    assert (job.returncode, [r["stop_reason"] for r in results]) == (130, ["interrupted"] * 2)
+
+
+@pytest.mark.parametrize(
+    "variable", ["OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS", "SLURM_STEP_TASKS_PER_NODE"]
+)
+def test_ranks_without_mpi_share_their_node(tmp_path, variable):
+    run("generate", "--set", "S1", "--jobs", 8, "--out", tmp_path / "in")
+    run("study", tmp_path / "in", "--out", tmp_path, env={variable: "512"})
+    assert json.loads((tmp_path / "results" / "S1_8_0.json").read_text())["threads"] == 1
