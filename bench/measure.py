@@ -19,6 +19,7 @@ class Measured:
     output: str
     seconds: float
     megabytes: float
+    errors: str
 
 
 @dataclass(frozen=True)
@@ -40,16 +41,16 @@ class Run:
         return f"{self.seconds:.2f} s" if self.proved else f"{self.gap_percent:.3f}%"
 
 
-def flowlag(*arguments: object, status: int = 0) -> Measured:
-    """The time includes the start and the end of the process."""
+def flowlag(*arguments: object, status: int | None = 0) -> Measured:
+    """The time includes the start and the end of the process. A `status` of None allows any."""
     # A child of Python would inherit the peak of Python's own memory.
     command = ["/usr/bin/time", "-f", "%M", BUILD / "flowlag", *arguments]
     started = time.perf_counter()
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
     seconds = time.perf_counter() - started
-    if done.returncode != status:
+    if status not in (None, done.returncode):
         raise SystemExit(f"{command} ended with {done.returncode}: {done.stderr}")
-    return Measured(done.stdout, seconds, int(done.stderr.split()[-1]) / 1024)
+    return Measured(done.stdout, seconds, int(done.stderr.split()[-1]) / 1024, done.stderr)
 
 
 def solve(

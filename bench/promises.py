@@ -1,10 +1,11 @@
 """Suites for what every run promises: known optima, limits, and time in proportion to the input."""
 
 import csv
+import re
 import shutil
 
 from families import Case
-from measure import OUT, ROOT, Table, flowlag, solve
+from measure import OUT, ROOT, Measured, Table, flowlag, solve
 
 
 def known_optima(limit: float) -> None:
@@ -60,6 +61,38 @@ def limits(seed: int) -> None:
             f"{memory} MB",
             f"{run.megabytes:.0f} MB, {run}",
         )
+    for size in (3000, 10_000, 20_000, 250_000):
+        writers_and_studies(table, Case("S2", size, seed))
+
+
+def tightest(*command: object) -> tuple[int, Measured]:
+    """The run under 16 MB, or under the least limit that its refusal names."""
+    run = flowlag(*command, "--memory-limit", 16, status=None)
+    if named := re.search(r"needs at least (\d+) MB", run.errors):
+        return int(named[1]), flowlag(*command, "--memory-limit", named[1])
+    if not run.output:
+        raise SystemExit(f"{command} failed: {run.errors}")
+    return 16, run
+
+
+def writers_and_studies(table: Table, case: Case) -> None:
+    folder = OUT / "tight"
+    shutil.rmtree(folder, ignore_errors=True)
+    (folder / "in").mkdir(parents=True)
+    solve_it = ("solve", case.write(folder / "in"), "--time-limit", 1)
+    study_it = ("study", folder / "in", "--out", folder / "out", "--time-limit")
+    for task, command in {
+        "chart": (*solve_it, "--gantt", folder / "r.svg", "--output", folder / "r.csv"),
+        "JSON": (*solve_it, "--json", "--output", folder / "r.json", "--threads", 64),
+        "start": (*solve_it, "--start", folder / "r.json"),
+        "study": (*study_it, 1),
+        "study again": (*study_it, 2),
+    }.items():
+        limit, run = tightest(*command)
+        measured = f"{run.megabytes:.0f} MB, {run.seconds:.2f} s"
+        in_time = task != "study" or case.size > 10_000 or run.seconds <= 1.02 + 0.3
+        met = run.megabytes <= 1.25 * limit and in_time
+        table.judge(met, f"{case.name}, {task}", f"{limit} MB", measured)
 
 
 def scaling(seed: int) -> None:
