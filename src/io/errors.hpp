@@ -22,7 +22,7 @@ class InputError : public std::invalid_argument {
   InputError(std::size_t line, const std::string& cause) : InputError(at_line(line, cause)) {}
 
   static std::string at_line(std::size_t line, const std::string& text) {
-    return "line " + std::to_string(line) + ": " + text;
+    return line == 0 ? text : "line " + std::to_string(line) + ": " + text;
   }
 };
 

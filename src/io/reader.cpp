@@ -1,13 +1,15 @@
 #include "io/reader.hpp"
 
-#include "io/layouts/benchmark.hpp"
-#include "io/layouts/columns.hpp"
+#include <algorithm>
+
 #include "io/containers/delimited.hpp"
+#include "io/containers/workbook.hpp"
 #include "io/errors.hpp"
 #include "io/files.hpp"
 #include "io/jobs/job_table.hpp"
+#include "io/layouts/benchmark.hpp"
+#include "io/layouts/columns.hpp"
 #include "io/text.hpp"
-#include "io/containers/workbook.hpp"
 
 namespace flowlag {
 namespace {
@@ -39,8 +41,12 @@ Input parse_input(std::string_view bytes, const ReadOptions& options) {
     throw InputError("this is an old or an encrypted Excel file; save it as .xlsx or CSV");
   }
   if (bytes.starts_with("PK\x03\x04")) {
-    const Table table = read_sheet(bytes, options.sheet, is_job_header, warnings);
-    return from_table(table, options, warnings);
+    const Table table = read_sheet(bytes, options.sheet, [](const Table& sheet) {
+      const auto top =
+          std::span(sheet.rows()).first(std::min(sheet.rows().size(), header_search_rows));
+      return std::any_of(top.begin(), top.end(), is_job_header);
+    });
+    return from_table(table, options, table.warnings);
   }
   if (!options.sheet.empty())
     warnings.emplace_back("this is no workbook, so --sheet has no effect");

@@ -154,6 +154,31 @@ std::vector<std::string_view> words_of(std::string_view text, std::string_view s
   return words;
 }
 
+std::optional<int> find_word(std::string_view list, std::string_view word) {
+  for (std::size_t at = list.find(word); at != std::string_view::npos && !word.empty();
+       at = list.find(word, at + 1)) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ')) {
+      return static_cast<int>(std::count(list.begin(), list.begin() + at, ' '));
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<std::string> tokens_of(std::string_view text) {
+  std::vector<std::string> tokens;
+  char previous = ' ';
+  for (const char character : lower_case(trim(text))) {
+    const bool kept = is_digit(character) || (character >= 'a' && character <= 'z') ||
+                      static_cast<unsigned char>(character) >= 0x80;
+    if (kept && (previous == ' ' || is_digit(previous) != is_digit(character)))
+      tokens.emplace_back();
+    if (kept) tokens.back() += character;
+    previous = kept ? character : ' ';
+  }
+  return tokens;
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& letter : lower) {

@@ -32,6 +32,12 @@ std::string_view take_line(std::string_view& text);
 [[nodiscard]] std::vector<std::string_view> words_of(std::string_view text,
                                                      std::string_view separators = " \t\n");
 
+/// The position of `word` among the words of `list`, which has one space between them.
+[[nodiscard]] std::optional<int> find_word(std::string_view list, std::string_view word);
+
+/// Runs of letters and runs of digits, in lower case.
+[[nodiscard]] std::vector<std::string> tokens_of(std::string_view text);
+
 [[nodiscard]] std::string lower_case(std::string_view text);
 
 inline bool is_digit(char character) {

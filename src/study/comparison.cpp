@@ -10,7 +10,7 @@
 #include "io/escape.hpp"
 #include "io/files.hpp"
 #include "io/results/sequence_text.hpp"
-#include "io/jobs/spelling.hpp"
+#include "io/spelling.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
@@ -18,10 +18,10 @@ namespace {
 
 // Past the end of the row if there is none.
 std::size_t column_of(const Row& header, std::string_view name) {
-  const auto found =
-      std::find_if(header.cells.begin(), header.cells.end(),
-                   [&](const std::string& cell) { return lower_case(cell) == name; });
-  return found == header.cells.end() ? SIZE_MAX : found - header.cells.begin();
+  for (const Cell& cell : header) {
+    if (lower_case(cell.text) == name) return cell.column;
+  }
+  return SIZE_MAX;
 }
 
 bool is_header(const Row& row) {
@@ -43,8 +43,8 @@ Comparison::Comparison(std::string name, const std::filesystem::path& file,
 }
 
 void Comparison::read(const Table& table, const std::vector<Item>& items, Notes& notes) {
-  const auto header = std::find_if(table.rows.begin(), table.rows.end(), is_header);
-  if (header == table.rows.end())
+  const auto header = std::find_if(table.rows().begin(), table.rows().end(), is_header);
+  if (header == table.rows().end())
     throw InputError(1, "the header must name instance, and sequence or objective");
   std::map<std::string, std::string> names;
   for (const Item& item : items) names[item.name] = item.name;
@@ -53,23 +53,24 @@ void Comparison::read(const Table& table, const std::vector<Item>& items, Notes&
   }
   const std::size_t sequence = column_of(*header, "sequence");
   std::vector<Spelt> numbers;
-  for (auto row = header + 1; row != table.rows.end(); ++row) {
+  for (auto row = header + 1; row != table.rows().end(); ++row) {
     const std::filesystem::path given =
-        without_formula_guard(row->cell(column_of(*header, "instance")));
+        without_formula_guard(row->text(column_of(*header, "instance")));
     const auto name = names.find(given.filename());
     if (name == names.end()) {
       notes.warnings.push_back(
           at(row->line, fmt::format("the study has no instance {}", in_quotes(given.string()))));
       continue;
     }
-    numbers.push_back({row->line, row->cell(column_of(*header, "objective"))});
-    Entry entry{row->line, split_names(without_formula_guard(row->cell(sequence))),
+    numbers.push_back({row->line, row->text(column_of(*header, "objective"))});
+    Entry entry{row->line, split_names(without_formula_guard(row->text(sequence))),
                 std::string(numbers.back().text)};
-    if (row->cells.size() > header->cells.size()) {
-      if (sequence + 1 != header->cells.size())
+    if (row->width > header->width) {
+      if (sequence + 1 != header->width)
         throw InputError(row->line, "the row has more cells than the header");
-      entry.sequence.assign(row->cells.begin() + static_cast<std::ptrdiff_t>(sequence),
-                            row->cells.end());
+      entry.sequence.clear();
+      for (std::size_t column = sequence; column < row->width; ++column)
+        entry.sequence.emplace_back(row->text(column));
     }
     if (!entries_.emplace(name->second, entry).second)
       throw InputError(row->line, fmt::format("{} is there twice", in_quotes(name->second)));

@@ -3,9 +3,9 @@
 #include <cstdlib>
 
 #include "check/check.hpp"
+#include "io/reader.hpp"
 #include "io/results/csv.hpp"
 #include "io/results/gantt.hpp"
-#include "io/reader.hpp"
 #include "io/results/result_json.hpp"
 #include "io/results/sequence_text.hpp"
 

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "io/results/csv.hpp"
 #include "io/errors.hpp"
 #include "io/json.hpp"
+#include "io/results/csv.hpp"
 #include "support/cases.hpp"
 #include "support/catch.hpp"
 

@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "io/errors.hpp"
-#include "io/jobs/spelling.hpp"
+#include "io/spelling.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
@@ -24,18 +24,11 @@ class Splitter {
       : rest_(text), dialect_(dialect), line_(first_line) {}
 
   // Stops early at a quote that is never closed; `fault` then tells.
-  std::vector<Row> rows(std::size_t wanted) {
-    std::vector<Row> rows;
-    for (std::size_t cells = 0; !rest_.empty() && rows.size() < wanted && !fault_;) {
-      Row row = next_row();
-      const auto empty = [](const std::string& cell) { return cell.empty(); };
-      if (std::all_of(row.cells.begin(), row.cells.end(), empty)) continue;
-      cells += row.cells.size();
-      if (cells > max_cells)
-        throw InputError(row.line, fmt::format("more than the limit of {} cells", max_cells));
-      rows.push_back(std::move(row));
-    }
-    return rows;
+  Table table(std::size_t wanted) {
+    Table table;
+    table.separator = dialect_.separator;
+    while (!rest_.empty() && table.rows().size() < wanted && !fault_) table.add(next_row());
+    return table;
   }
 
   void require_no_fault() const {
@@ -46,12 +39,13 @@ class Splitter {
   [[nodiscard]] bool spaced() const { return dialect_.separator == ' '; }
 
   Row next_row() {
-    Row row{line_, {}};
+    Row row;
+    row.line = line_;
     wide_gaps_ = dialect_.wide_gaps && !has_tight_numbers(rest_.substr(0, rest_.find('\n')));
     for (bool more = true; more;) {
       skip_blanks();
       if (spaced() && (rest_.empty() || rest_[0] == '\n')) break;
-      row.cells.push_back(next_cell());
+      row.append(next_cell());
       more = !rest_.empty() && rest_[0] != '\n';
       if (more) rest_.remove_prefix(1);
     }
@@ -110,9 +104,10 @@ class Splitter {
 
 // The first cell may be a name.
 bool holds_numbers(const Row& row) {
-  const auto fits = [](const std::string& cell) { return cell.empty() || is_number(cell); };
-  return row.cells.size() > 1 && count_numbers(row) > 0 &&
-         std::all_of(row.cells.begin() + 1, row.cells.end(), fits);
+  const std::size_t numbers = row.count_numbers();
+  const Cell first = row.at(0);
+  return row.width > 1 && numbers > 0 &&
+         numbers + (first.empty() || first.is_number() ? 0 : 1) == row.size();
 }
 
 Dialect find_dialect(std::string_view text, const HeaderTest& is_header) {
@@ -120,12 +115,11 @@ Dialect find_dialect(std::string_view text, const HeaderTest& is_header) {
   std::ptrdiff_t best_score = 0;
   for (const Dialect dialect : {Dialect{';'}, Dialect{'\t'}, Dialect{','}, Dialect{'|'},
                                 Dialect{' ', true}, Dialect{' '}}) {
-    const std::vector<Row> rows = Splitter(text, dialect).rows(header_search_rows);
+    const std::vector<Row> rows = Splitter(text, dialect).table(header_search_rows).take_rows();
     // A title may name the columns too, so a header counts only if the rows below it split too.
     const auto header = std::find_if(rows.begin(), rows.end(), is_header);
-    const bool headed = std::any_of(header, rows.end(), [&](const Row& row) {
-      return row.cells.size() > 1 && !is_header(row);
-    });
+    const bool headed = std::any_of(
+        header, rows.end(), [&](const Row& row) { return row.width > 1 && !is_header(row); });
     const auto score = headed ? static_cast<std::ptrdiff_t>(header_search_rows) + 1
                               : std::count_if(rows.begin(), rows.end(), holds_numbers);
     if (score > best_score) {
@@ -145,15 +139,15 @@ Table split_table(std::string_view text, const HeaderTest& is_header) {
   const bool declared = first.starts_with("sep=") && first.size() > 4;
   const Dialect dialect = declared ? Dialect{first[4]} : find_dialect(text, is_header);
   Splitter splitter(declared ? rest : text, dialect, declared ? 2 : 1);
-  Table table{splitter.rows(SIZE_MAX), dialect.separator};
+  Table table = splitter.table(SIZE_MAX);
   splitter.require_no_fault();
   return table;
 }
 
 std::vector<std::string> split_line(std::string_view line, char separator) {
   std::vector<std::string> cells;
-  for (const Row& row : Splitter(line, {separator}).rows(SIZE_MAX)) {
-    cells.insert(cells.end(), row.cells.begin(), row.cells.end());
+  for (const Row& row : Splitter(line, {separator}).table(SIZE_MAX).take_rows()) {
+    for (std::size_t column = 0; column < row.width; ++column) cells.emplace_back(row.text(column));
   }
   return cells;
 }

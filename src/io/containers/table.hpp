@@ -1,27 +1,109 @@
-// Rows of text, as they come from a CSV file or a sheet.
+// What every container gives: rows of cells, with no meaning attached to them yet.
 #pragma once
 
+#include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "io/decimal.hpp"
+#include "io/time_unit.hpp"
+
 namespace flowlag {
 
-struct Row {
-  std::size_t line = 0;
-  std::vector<std::string> cells;
+struct Cell {
+  enum class Kind : std::uint8_t {
+    text,      ///< a number if it spells one, which is where --decimal matters
+    number,    ///< `value` is exact, in `unit` if the cell shows one
+    duration,  ///< `value` is in seconds
+    label,     ///< no time however it looks, such as a date or a truth value
+    refused,   ///< stands where a number may, but using it fails with `refusal`
+  };
 
-  [[nodiscard]] std::string_view cell(std::size_t column) const {
-    return column < cells.size() ? std::string_view(cells[column]) : std::string_view();
-  }
+  std::size_t column = 0;      ///< from 0
+  std::string_view text = {};  ///< as the user sees it; this is what a heading or a name is
+  Kind kind = Kind::text;
+  Decimal value = 0;
+  const TimeUnit* unit = nullptr;  ///< from `time_unit`
+  const char* refusal = nullptr;   ///< a string literal that goes on from "job 3: lag ", as "is …"
+
+  [[nodiscard]] bool empty() const { return text.empty() && kind == Kind::text; }
+  /// With either decimal mark.
+  [[nodiscard]] bool is_number() const;
+};
+
+/// Owns its cells, at 8 bytes beside their content. Empty ones take no room.
+class Row {
+ public:
+  std::size_t line = 0;   ///< from 1; 0 if the container has no lines
+  std::size_t width = 0;  ///< up to the last cell that was added, even an empty one
+
+  /// Copies the cell, whose column must be at least `width` and below 2^24.
+  void add(const Cell& cell);
+  void append(std::string_view text) { add({width, text}); }
+  void append(Cell cell);
+  /// Empties the row, and keeps its memory.
+  void restart(std::size_t new_line);
+
+  [[nodiscard]] Cell at(std::size_t column) const;
+  [[nodiscard]] std::string_view text(std::size_t column) const { return at(column).text; }
+  /// The number of cells that are not empty.
+  [[nodiscard]] std::size_t size() const { return entries_.size(); }
+  [[nodiscard]] bool empty() const { return entries_.empty(); }
+  [[nodiscard]] std::size_t count_numbers() const;
+  [[nodiscard]] std::size_t bytes() const { return content_.size(); }
+  /// Counts only the cells that are not empty.
+  [[nodiscard]] Cell operator[](std::size_t index) const;
+
+  struct Iterator {
+    const Row* row = nullptr;
+    std::size_t index = 0;
+
+    Cell operator*() const { return (*row)[index]; }
+    void operator++() { ++index; }
+    bool operator==(const Iterator&) const = default;
+  };
+  /// Over the cells that are not empty.
+  [[nodiscard]] Iterator begin() const { return {this, 0}; }
+  [[nodiscard]] Iterator end() const { return {this, size()}; }
+
+ private:
+  struct Entry {
+    std::uint32_t column : 24;
+    Cell::Kind kind : 8;
+    std::uint32_t end;  // in `content_`
+  };
+
+  std::vector<Entry> entries_;
+  std::string content_;  // of each cell its text, and then what its kind adds
 };
 
 /// A header must be among the first so many rows.
 inline constexpr std::size_t header_search_rows = 200;
 
-struct Table {
-  std::vector<Row> rows;  ///< without the empty ones
-  char separator = ',';   ///< a space for aligned columns
+class Table {
+ public:
+  /// Of a text, with a space for aligned columns. 0 where each cell has its place, as in a sheet.
+  char separator = 0;
+  /// The first row holds the container's own keys, and the first column its labels for the rows.
+  bool keyed = false;
+  bool indexed = false;
+  std::vector<std::string> warnings;
+
+  /// Copies the row unless it is empty. Throws InputError past the limits on rows, cells and text.
+  void add(const Row& row);
+
+  [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
+  [[nodiscard]] std::vector<Row> take_rows() { return std::move(rows_); }
+
+ private:
+  std::vector<Row> rows_;
+  std::size_t cells_ = 0;
+  std::size_t bytes_ = 0;
 };
+
+/// Whether a table is the one sought, among several in a container.
+using TableTest = std::function<bool(const Table&)>;
 
 }  // namespace flowlag

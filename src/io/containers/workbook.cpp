@@ -4,7 +4,6 @@
 #include <cmath>
 #include <map>
 #include <memory>
-#include <span>
 #include <utility>
 
 #include <fmt/format.h>
@@ -134,24 +133,14 @@ class Workbook {
   [[nodiscard]] const std::vector<Sheet>& sheets() const { return sheets_; }
 
   Table table(const Sheet& sheet) {
-    Table table{{}, '\t'};
+    Table table;
     const pugi::xml_document document = archive_.part(sheet.part);
     std::size_t line = 0;
-    std::size_t width = 0;
     for (const pugi::xml_node node :
          children(child(document.document_element(), "sheetData"), "row")) {
       line = node.attribute("r").as_ullong(line + 1);
-      Row row = read_row(node, line);
-      width = std::max(width, row.cells.size());
-      if (!row.cells.empty()) table.rows.push_back(std::move(row));
-      if (table.rows.size() > max_rows || table.rows.size() * width > max_cells ||
-          text_bytes_ > max_file_bytes) {
-        throw InputError(line,
-                         fmt::format("the sheet is above the limit of {} rows, {} cells or {} MB",
-                                     max_rows, max_cells, max_file_bytes >> 20U));
-      }
+      table.add(read_row(node, line));
     }
-    for (Row& row : table.rows) row.cells.resize(width);
     return table;
   }
 
@@ -170,7 +159,8 @@ class Workbook {
 
   Row read_row(pugi::xml_node node, std::size_t line) {
     constexpr std::size_t last_column = 16384;
-    Row row{line, {}};
+    Row row;
+    row.line = line;
     std::size_t column = 0;  // from 1
     for (const pugi::xml_node cell : children(node, "c")) {
       std::size_t named = 0;
@@ -178,52 +168,48 @@ class Workbook {
         if (letter >= 'A' && letter <= 'Z') named = 26 * named + (letter - 'A' + 1);
       }
       column = named > 0 ? named : column + 1;
-      const std::string text(trim(text_of(cell)));
-      text_bytes_ += text.size();
-      if (text.empty() || column > last_column || text_bytes_ > max_file_bytes) continue;
-      row.cells.resize(std::max(row.cells.size(), column));
-      row.cells[column - 1] = text;
+      if (column > row.width && column <= last_column && row.bytes() <= max_file_bytes)
+        add_cell(row, column - 1, cell);
     }
     return row;
   }
 
-  [[nodiscard]] std::string text_of(pugi::xml_node cell) const {
+  void add_cell(Row& row, std::size_t column, pugi::xml_node cell) const {
+    using Kind = Cell::Kind;
+    const auto add_text = [&](std::string_view text) { row.add({column, trim(decode(text))}); };
     const std::string_view type = cell.attribute("t").as_string("n");
     const pugi::xml_text value = child(cell, "v").text();
-    if (type == "inlineStr") return decode(rich_text(child(cell, "is")));
+    if (type == "inlineStr") return add_text(rich_text(child(cell, "is")));
     if (*value.get() == '\0') {
-      return child(cell, "f").empty() || type == "str" ? "" : "a formula without a stored value";
+      if (child(cell, "f").empty() || type == "str") return;
+      return row.add({.column = column,
+                      .kind = Kind::refused,
+                      .refusal = "is not a number but a formula without a stored value"});
     }
     if (type == "s")
-      return value.as_ullong() < strings_.size() ? decode(strings_[value.as_ullong()]) : "#REF!";
-    if (type == "b") return value.as_bool() ? "TRUE" : "FALSE";
+      return add_text(value.as_ullong() < strings_.size() ? strings_[value.as_ullong()] : "#REF!");
+    if (type == "b") return row.add({column, value.as_bool() ? "TRUE" : "FALSE", Kind::label});
     const auto number = parse_decimal(value.get());
-    if (type != "n" || !number) return decode(value.get());
+    if (type != "n" || !number) return add_text(value.get());
     const std::size_t style = cell.attribute("s").as_uint();
     const Shown shown = style < styles_.size() ? styles_[style] : Shown::number;
-    if (shown == Shown::date) return fmt::format("date {}", to_text(*number));
+    if (shown == Shown::date) return row.add({column, "date " + to_text(*number), Kind::label});
     if (shown == Shown::time && *number >= 0 && *number < max_time * decimal_one) {
-      const Time milliseconds = std::llround(value.as_double() * 86'400'000);
-      return fmt::format("{}:{:02}:{}{}", milliseconds / 3'600'000, milliseconds / 60'000 % 60,
-                         milliseconds % 60'000 < 10'000 ? "0" : "",
-                         Scale{3}.text(milliseconds % 60'000));
+      const Decimal seconds = Scale{3}.value(std::llround(value.as_double() * 86'400'000));
+      return row.add({column, to_text(seconds) + " s", Kind::duration, seconds});
     }
-    // A fourth place keeps 1.234 from looking like a group of thousands.
-    const std::string text = to_text(*number);
-    return text.size() > 4 && text[text.size() - 4] == '.' ? text + '0' : text;
+    row.add({column, to_text(*number), Kind::number, *number});
   }
 
   Archive archive_;
   std::vector<Sheet> sheets_;
   std::vector<std::string> strings_;
   std::vector<Shown> styles_;
-  std::size_t text_bytes_ = 0;  // a shared string can be used any number of times
 };
 
 }  // namespace
 
-Table read_sheet(std::string_view bytes, const std::string& wanted, const HeaderTest& is_header,
-                 std::vector<std::string>& warnings) {
+Table read_sheet(std::string_view bytes, const std::string& wanted, const TableTest& holds_jobs) {
   Workbook workbook(bytes);
   const auto& sheets = workbook.sheets();
   std::vector<std::string> names;
@@ -244,16 +230,15 @@ Table read_sheet(std::string_view bytes, const std::string& wanted, const Header
   for (const auto& sheet : sheets) {
     if (!sheet.visible) continue;
     Table table = workbook.table(sheet);
-    const auto top = std::span(table.rows).first(std::min(table.rows.size(), header_search_rows));
-    const bool headed = std::any_of(top.begin(), top.end(), is_header);
-    if (!headed && !chosen.rows.empty()) continue;
+    const bool headed = holds_jobs(table);
+    if (!headed && !chosen.rows().empty()) continue;
     chosen = std::move(table);
     name = sheet.name;
     if (headed) break;
   }
   if (sheets.size() > 1) {
-    warnings.push_back(fmt::format("sheet {} is read; --sheet picks one of {}", in_quotes(name),
-                                   fmt::join(names, ", ")));
+    chosen.warnings.push_back(fmt::format("sheet {} is read; --sheet picks one of {}",
+                                          in_quotes(name), fmt::join(names, ", ")));
   }
   return chosen;
 }

@@ -8,7 +8,7 @@
 #include "io/errors.hpp"
 #include "io/escape.hpp"
 #include "io/layouts/job_rows.hpp"
-#include "io/jobs/spelling.hpp"
+#include "io/spelling.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
@@ -22,7 +22,8 @@ char decimal_mark(const Layout& layout, char separator, const ReadOptions& optio
   std::vector<Spelt> numbers;
   for (const Row& row : layout.body) {
     for (const Field field : time_fields) {
-      if (const std::string_view cell = layout.cell(row, field); !cell.empty())
+      if (const std::string_view cell = layout.cell(row, field);
+          !cell.empty() && row.at(layout.columns[field]->index).kind == Cell::Kind::text)
         numbers.push_back({row.line, cell});
     }
   }
@@ -43,10 +44,17 @@ class ColumnReader {
   std::optional<Decimal> read(const Row& row) {
     ++rows_read_;
     const std::string_view cell = layout_.cell(row, field_);
-    if (!layout_.columns[field_] || (field_ == max_lag_field && means_no_limit(cell)))
-      return std::nullopt;
+    if (!layout_.columns[field_]) return std::nullopt;
+    const Cell typed = row.at(layout_.columns[field_]->index);
+    if (typed.kind == Cell::Kind::refused)
+      throw InputError(row.line, fmt::format("{} {}", subject(row), typed.refusal));
+    if (field_ == max_lag_field && means_no_limit(cell)) return std::nullopt;
     if (trim(cell).empty()) throw InputError(row.line, fmt::format("{} is missing", subject(row)));
-    const auto number = parse_number(cell, mark_);
+    std::optional<Number> number;
+    if (typed.kind == Cell::Kind::text) number = parse_number(cell, mark_);
+    if (typed.kind == Cell::Kind::number) number = Number{typed.value, 0};
+    if (typed.kind == Cell::Kind::duration) number = Number{typed.value, 2};
+    if (typed.unit != nullptr) shown_unit_ = typed.unit;
     if (!number)
       throw InputError(row.line,
                        fmt::format("{} is not a number: {}", subject(row), in_quotes(cell)));
@@ -63,11 +71,11 @@ class ColumnReader {
   }
 
   // In 1:30 under "hours" the last part is minutes, and under "min" it is seconds.
-  [[nodiscard]] std::optional<TimeUnit> unit() const {
-    const std::optional<TimeUnit> named = layout_.columns[field_].value_or(Column{}).unit;
-    if (colons_ == 0) return named;
+  [[nodiscard]] const TimeUnit* unit() const {
+    const TimeUnit* const named = layout_.columns[field_].value_or(Column{}).unit;
+    if (colons_ == 0) return shown_unit_ != nullptr ? shown_unit_ : named;
     if (colons_ == 2 || named == time_unit("min")) return time_unit("s");
-    return named == time_unit("h") ? time_unit("min") : std::nullopt;
+    return named == time_unit("h") ? time_unit("min") : nullptr;
   }
 
   [[nodiscard]] const char* name() const { return field_names[field_]; }
@@ -86,20 +94,21 @@ class ColumnReader {
   Field field_;
   char mark_;
   int colons_ = 0;
+  const TimeUnit* shown_unit_ = nullptr;
   std::size_t rows_read_ = 0;
   std::size_t line_ = 0;
 };
 
 // The smallest unit of any column. One without a unit is taken to be like the others, if those
 // agree.
-std::optional<TimeUnit> common_unit(std::span<const ColumnReader> columns, Warnings& warnings) {
-  std::optional<TimeUnit> smallest;
+const TimeUnit* common_unit(std::span<const ColumnReader> columns, Warnings& warnings) {
+  const TimeUnit* smallest = nullptr;
   bool alike = true;
   const ColumnReader* previous = nullptr;
   const ColumnReader* without_unit = nullptr;
   for (const ColumnReader& column : columns) {
     if (column.line() == 0) continue;
-    const std::optional<TimeUnit> unit = column.unit();
+    const TimeUnit* const unit = column.unit();
     alike = alike && (previous == nullptr || previous->colons() == column.colons()) &&
             (!unit || !smallest || unit == smallest);
     if (!unit) without_unit = &column;
@@ -160,13 +169,14 @@ Input read_job_table(const Table& table, const ReadOptions& options, Warnings wa
     if (name.empty() && layout.columns[job_field])
       throw InputError(row->line, "the job's name is missing");
   }
-  if (jobs.empty()) throw InputError(table.rows.back().line, "there are no jobs below the header");
+  if (jobs.empty())
+    throw InputError(table.rows().back().line, "there are no jobs below the header");
   restore_job_numbers(jobs);
 
-  const std::optional<TimeUnit> unit = common_unit(columns, warnings);
+  const TimeUnit* const unit = common_unit(columns, warnings);
   std::array<std::int64_t, time_fields.size()> factors{1, 1, 1, 1};
   for (const Field field : time_fields) {
-    if (const auto own = columns[field].unit(); own && unit)
+    if (const auto* own = columns[field].unit(); own && unit)
       factors[field] = own->milliseconds / unit->milliseconds;
   }
   for (DecimalJob& job : jobs) {

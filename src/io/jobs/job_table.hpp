@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/reader.hpp"
 #include "io/containers/table.hpp"
+#include "io/reader.hpp"
 
 namespace flowlag {
 

@@ -5,14 +5,14 @@
 #include <optional>
 #include <span>
 
-#include "io/jobs/headings.hpp"
 #include "io/containers/table.hpp"
+#include "io/jobs/headings.hpp"
 
 namespace flowlag {
 
 struct Column {
   std::size_t index = 0;
-  std::optional<TimeUnit> unit;
+  const TimeUnit* unit = nullptr;
 };
 
 struct Layout {
@@ -23,7 +23,7 @@ struct Layout {
   /// Empty if the table has no such column.
   [[nodiscard]] std::string_view cell(const Row& row, Field field) const {
     const std::optional<Column>& column = columns[field];
-    return column ? row.cell(column->index) : std::string_view();
+    return column ? row.text(column->index) : std::string_view();
   }
 };
 

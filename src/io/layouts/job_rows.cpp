@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "io/errors.hpp"
-#include "io/jobs/spelling.hpp"
+#include "io/spelling.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
@@ -30,7 +30,7 @@ class RowSorter {
       : layout_(layout), separator_(separator), mark_(mark), warnings_(warnings) {
     for (const Row& row : layout.body) {
       if (has_times(row)) last_with_times_ = &row;
-      if (row.cells.size() == layout.width && is_number(row.cells.back())) ends_in_numbers_ = true;
+      if (row.width == layout.width && row.at(row.width - 1).is_number()) ends_in_numbers_ = true;
     }
   }
 
@@ -54,6 +54,10 @@ class RowSorter {
   using Sums = std::array<Decimal, summed_fields.size()>;
 
   [[nodiscard]] std::optional<Decimal> value(const Row& row, Field field) const {
+    if (!layout_.columns[field]) return std::nullopt;
+    const Cell cell = row.at(layout_.columns[field]->index);
+    if (cell.kind != Cell::Kind::text)
+      return cell.is_number() ? std::optional(cell.value) : std::nullopt;
     const auto number = parse_number(layout_.cell(row, field), mark_);
     return number ? std::optional(number->value) : std::nullopt;
   }
@@ -68,15 +72,14 @@ class RowSorter {
 
   // A job may be called #12.
   [[nodiscard]] bool is_decoration(const Row& row) const {
-    const auto is_rule = [](const std::string& cell) {
-      return cell.find_first_not_of("-=:+ ") == std::string::npos;
-    };
-    const std::string_view first = row.cell(0);
+    bool rule = true;
+    for (const Cell& cell : row)
+      rule = rule && cell.text.find_first_not_of("-=:+ ") == std::string::npos;
+    const std::string_view first = row.text(0);
     const bool marked = first.starts_with("//") ||
                         (first.starts_with('#') && (first.size() == 1 || !is_digit(first[1])));
     if (marked) return !has_times(row) || (separator_ == ' ' && first.size() <= 2);
-    return first.starts_with("```") || (&row == layout_.body.data() &&
-                                        std::all_of(row.cells.begin(), row.cells.end(), is_rule));
+    return first.starts_with("```") || (&row == layout_.body.data() && rule);
   }
 
   // Words after the last job, set off by an empty line.
@@ -85,9 +88,9 @@ class RowSorter {
         last_with_times_ != nullptr && &row > last_with_times_ && (&row - 1)->line + 1 < row.line;
     in_footnotes_ =
         in_footnotes_ ||
-        (below && (row.cell(0).find(' ') != std::string_view::npos || separator_ == ' '));
+        (below && (row.text(0).find(' ') != std::string_view::npos || separator_ == ' '));
     if (in_footnotes_)
-      warn(row, fmt::format("{} is taken for a note and not used", in_quotes(row.cell(0))));
+      warn(row, fmt::format("{} is taken for a note and not used", in_quotes(row.text(0))));
     return in_footnotes_;
   }
 
@@ -104,10 +107,11 @@ class RowSorter {
   bool is_summary(const Row& row) {
     const bool has_names = layout_.columns[job_field].has_value();
     const std::string_view name = layout_.cell(row, job_field);
-    const bool labelled = name.empty()
-                              ? std::any_of(row.cells.begin(), row.cells.end(), is_summary_label) &&
-                                    (has_names || !is_number(row.cell(0)))
-                              : !is_digit(name[0]) && is_summary_label(name);
+    bool has_label = false;
+    for (const Cell& cell : row)
+      has_label = has_label || (name.empty() && is_summary_label(cell.text));
+    const bool labelled = name.empty() ? has_label && (has_names || !is_number(row.text(0)))
+                                       : !is_digit(name[0]) && is_summary_label(name);
     const bool last = &row == last_with_times_;
     const bool sums = has_times(row) && jobs_.size() > 1 && matches(row, totals_, 0);
     if ((labelled &&
@@ -136,20 +140,21 @@ class RowSorter {
   }
 
   void check_length(const Row& row) const {
+    if (separator_ == 0) return;
     const auto used = [&](const std::optional<Column>& column) {
-      return column && column->index >= row.cells.size();
+      return column && column->index >= row.width;
     };
     // Between spaces an empty cell leaves no trace, and a number from the right would move in.
-    const bool shifted = separator_ == ' ' && ends_in_numbers_ && row.cells.size() < layout_.width;
+    const bool shifted = separator_ == ' ' && ends_in_numbers_ && row.width < layout_.width;
     if (shifted || std::any_of(layout_.columns.begin(), layout_.columns.end(), used)) {
       throw InputError(row.line, fmt::format("a cell is missing or cut off: the row has {} of {}",
-                                             row.cells.size(), layout_.width));
+                                             row.width, layout_.width));
     }
-    for (std::size_t index = layout_.width; index < row.cells.size(); ++index) {
-      if (row.cells[index].empty()) continue;
+    for (std::size_t index = layout_.width; index < row.width; ++index) {
+      if (row.at(index).empty()) continue;
       throw InputError(row.line, fmt::format("the row has {} cells, but the table has {} columns; "
                                              "put quotes around a cell that holds the separator",
-                                             row.cells.size(), layout_.width));
+                                             row.width, layout_.width));
     }
   }
 

@@ -76,13 +76,13 @@ std::vector<std::string> read_names(const std::string& argument) {
     if (trim(bytes).starts_with('{')) return names_in(parse_result(bytes));
     const std::string text = decode(bytes);
     const auto is_header = [](const Row& row) {
-      return row.cell(0) == "job" && row.cell(1) == "start1";
+      return row.text(0) == "job" && row.text(1) == "start1";
     };
-    const std::vector<Row> rows = split_table(text, is_header).rows;
+    const std::vector<Row> rows = split_table(text, is_header).take_rows();
     if (rows.empty() || !is_header(rows[0])) return split_names(text);
     std::vector<std::string> names;
     for (auto row = rows.begin() + 1; row != rows.end(); ++row)
-      names.emplace_back(without_formula_guard(row->cell(0)));
+      names.emplace_back(without_formula_guard(row->text(0)));
     return names;
   });
 }

@@ -1,4 +1,4 @@
-#include "io/jobs/spelling.hpp"
+#include "io/spelling.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -76,10 +76,6 @@ std::optional<Number> parse_number(std::string_view text, char mark) {
 
 bool is_number(std::string_view text) {
   return parse_number(text, '.') || parse_number(text, ',');
-}
-
-std::size_t count_numbers(const Row& row) {
-  return std::count_if(row.cells.begin(), row.cells.end(), is_number);
 }
 
 char find_decimal_mark(std::span<const Spelt> numbers, char separator,

@@ -3,9 +3,10 @@
 
 #include <optional>
 #include <span>
+#include <string>
+#include <vector>
 
 #include "io/decimal.hpp"
-#include "io/containers/table.hpp"
 
 namespace flowlag {
 
@@ -19,7 +20,6 @@ struct Number {
 
 /// With either decimal mark.
 [[nodiscard]] bool is_number(std::string_view text);
-[[nodiscard]] std::size_t count_numbers(const Row& row);
 
 struct Spelt {
   std::size_t line = 0;
