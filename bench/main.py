@@ -8,6 +8,7 @@
   known    the known optima
   limits   time and memory limits
   scaling  reading and studies at two sizes
+  xlsx     the costliest workbooks within the limits
   paper    the 720 instances of the paper, for instances/paper-*.csv
 
 Tables go to build/benchmark/. The exit status is 1 if a target is missed.
@@ -62,6 +63,8 @@ def main() -> None:
             promises.limits(seed)
         case "paper":
             paper()
+        case "xlsx":
+            promises.workbooks()
         case "scaling":
             promises.scaling(seed)
         case _:

@@ -4,6 +4,7 @@ import csv
 import re
 import shutil
 
+from costly_workbooks import costly_workbooks
 from families import Case
 from measure import OUT, ROOT, Measured, Table, flowlag, solve
 
@@ -109,3 +110,13 @@ def scaling(seed: int) -> None:
         table.judge(
             met, task, *(f"{m.seconds:.2f} s, {m.megabytes:.0f} MB" for m in (small, large))
         )
+
+
+def workbooks() -> None:
+    table = Table("workbooks", "Full of", "Target", "Measured", "Outcome", "")
+    for name, path in costly_workbooks(OUT):
+        run = flowlag("convert", path, status=None)
+        refusal = re.search(r"flowlag: error: .*?xlsx: (.{,60})", run.errors)
+        met = run.seconds <= 5 and run.megabytes <= 400 and bool(run.output or refusal)
+        measured = f"{run.seconds:.1f} s, {run.megabytes:.0f} MB"
+        table.judge(met, name, "5 s, 400 MB", measured, refusal[1] if refusal else "read")

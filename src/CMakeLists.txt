@@ -28,7 +28,7 @@ endif()
 
 # Files, checking and studies.
 flowlag_require(nlohmann_json nlohmann-json3-dev CONFIG)
-flowlag_require(pugixml libpugixml-dev CONFIG)
+flowlag_require(EXPAT libexpat1-dev)
 flowlag_require(CLI11 libcli11-dev CONFIG)
 find_package(Threads REQUIRED)
 # Debian's CMake package for libzip fails unless the zip tools are installed too.
@@ -44,7 +44,7 @@ target_include_directories(flowlag_internal PRIVATE ${FLOWLAG_ZIP_INCLUDE})
 target_compile_options(flowlag_internal PRIVATE $<$<CONFIG:Release>:-O2>)
 target_link_libraries(flowlag_internal
   PUBLIC flowlag_private Threads::Threads
-  PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml ${FLOWLAG_ZIP_LIBRARY})
+  PRIVATE nlohmann_json::nlohmann_json EXPAT::EXPAT ${FLOWLAG_ZIP_LIBRARY})
 set_source_files_properties(io/results/result_json.cpp PROPERTIES
   COMPILE_DEFINITIONS FLOWLAG_VERSION="${PROJECT_VERSION}")
 

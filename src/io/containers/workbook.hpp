@@ -1,4 +1,5 @@
-// Excel workbooks (.xlsx), opened by libzip and parsed by pugixml.
+// Excel workbooks (.xlsx), as ECMA-376 defines them. docs/workbooks.md is the reference, and the
+// folder workbook/ holds the parts.
 #pragma once
 
 #include "io/containers/table.hpp"
@@ -6,8 +7,8 @@
 namespace flowlag {
 
 /// The sheet with this name or number; by default the first visible one that holds jobs.
-/// Formulas give their stored values, and cells formatted as times durations. Throws InputError.
+/// `hidden_rows` is "read" or "skip"; by default only a filter's are skipped. Throws InputError.
 [[nodiscard]] Table read_sheet(std::string_view bytes, const std::string& wanted,
-                               const TableTest& holds_jobs);
+                               const TableTest& holds_jobs, std::string_view hidden_rows = {});
 
 }  // namespace flowlag

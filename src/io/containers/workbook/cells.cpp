@@ -1,0 +1,117 @@
+#include "io/containers/workbook/cells.hpp"
+
+#include <charconv>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "io/containers/workbook/digits.hpp"
+#include "io/text.hpp"
+
+namespace flowlag::xlsx {
+namespace {
+
+using Kind = Cell::Kind;
+using Shows = Section::Shows;
+
+constexpr double milliseconds_per_day = 86'400'000;
+constexpr double last_day = 2'958'465;  // 31 December 9999
+
+}  // namespace
+
+Cell CellReader::read(const StoredCell& stored) {
+  Cell cell{.kind = Kind::refused,
+            .refusal =
+                "is a formula that was never calculated; open the file in a spreadsheet "
+                "program, recalculate all and save it"};
+  if (!lacks_result(stored)) cell = from_value(stored);
+  cell.column = stored.address.column;
+  return cell;
+}
+
+// XlsxWriter stores 0 unless it is given the result, and that cannot be told from a true 0.
+bool CellReader::lacks_result(const StoredCell& stored) const {
+  if (!stored.formula) return false;
+  if (stored.value.empty()) return !stored.has_value || stored.type != "str";
+  return context_.uncalculated && stored.type.empty() && parse_decimal(trim(stored.value)) == 0;
+}
+
+Cell CellReader::from_value(const StoredCell& stored) {
+  const std::string_view value = trim(stored.value);
+  if (value.empty()) return {};
+  if (stored.type.empty()) return from_number(stored, value);
+  if (stored.type == "s") return {.text = context_.strings.at(value)};
+  if (stored.type == "d") return from_iso(stored, value);
+  if (stored.type == "b")
+    return {.text = value == "1" || value == "true" ? "TRUE" : "FALSE", .kind = Kind::label};
+  return {.text = value, .kind = stored.type == "e" ? Kind::label : Kind::text};
+}
+
+Cell CellReader::from_number(const StoredCell& stored, std::string_view digits) {
+  const std::optional<Decimal> value = parse_decimal(digits);
+  if (!value) return {.text = digits};
+  double real = 0;
+  std::from_chars(digits.data() + (digits[0] == '+' ? 1 : 0), digits.data() + digits.size(), real);
+  const Section& section = context_.styles.section_for(stored.style, real);
+  if (section.shows != Shows::number) {
+    if (std::abs(real) > last_day) return {.text = digits, .kind = Kind::label};
+    return from_time(Milliseconds(std::llround(real * milliseconds_per_day)), section);
+  }
+  text_ = number_text(*value, section);
+  if (trim(text_).empty()) text_ = general_text(*value);
+  if (section.spells_time) return {.text = trim(text_)};
+  const Cell cell{.text = trim(text_),
+                  .kind = Kind::number,
+                  .value = section.unit == nullptr ? *value : scaled(*value, section),
+                  .unit = section.unit};
+  notice(stored, cell, section);
+  return cell;
+}
+
+Cell CellReader::from_iso(const StoredCell& stored, std::string_view text) {
+  const std::optional<Moment> moment = parse_iso(text, context_.epoch);
+  const double days = moment ? static_cast<double>(moment->time.count()) / milliseconds_per_day : 0;
+  if (!moment || std::abs(days) > last_day) return {.text = text, .kind = Kind::label};
+  const Section& section = context_.styles.section_for(stored.style, days);
+  if (section.shows == Shows::date) return from_time(moment->time, section);
+  // Programs count the days of a duration from different dates.
+  const bool only_time = section.shows == Shows::duration && days >= 0 && days < 1 &&
+                         (section.count(Token::elapsed) == 0 || !text.starts_with("1899-12-31"));
+  if (moment->dated && !only_time) return {.text = text, .kind = Kind::label};
+  if (section.shows == Shows::duration) return from_time(moment->time, section);
+  return from_time(moment->time, context_.styles.format("[h]:mm:ss").section_for(days));
+}
+
+Cell CellReader::from_time(Milliseconds time, const Section& section) {
+  text_ = calendar_text(time, section, context_.epoch);
+  if (section.shows == Shows::date) return {.text = trim(text_), .kind = Kind::label};
+  has_units_ = true;
+  return {.text = trim(text_), .kind = Kind::duration, .value = Scale{3}.value(time.count())};
+}
+
+void CellReader::notice(const StoredCell& stored, const Cell& cell, const Section& section) {
+  const auto about = [&](std::string_view remark) {
+    return InputError::at_line(
+        stored.address.line,
+        fmt::format("cell {} shows {}{}", cell_name(stored.address), in_quotes(cell.text), remark));
+  };
+  has_units_ = has_units_ || cell.unit != nullptr;
+  if (!section.word.empty() && other_words_.size() < 2 && other_words_.insert(section.word).second)
+    unknown_unit_ = about(", which is in no known unit of time; as a time it is not converted");
+  if (cell.text == "0" && cell.value > decimal_one / power_of_ten(9) && shown_as_zero_.empty()) {
+    shown_as_zero_ = about(fmt::format(
+        " but holds {}, which is what counts; if it is a duration in days, as pandas writes them, "
+        "give such cells a time format",
+        general_text(cell.value)));
+  }
+}
+
+std::vector<std::string> CellReader::warnings() const {
+  std::vector<std::string> warnings;
+  // One unit for all needs no converting.
+  if (other_words_.size() + (has_units_ ? 1 : 0) > 1) warnings.push_back(unknown_unit_);
+  if (!shown_as_zero_.empty()) warnings.push_back(shown_as_zero_);
+  return warnings;
+}
+
+}  // namespace flowlag::xlsx

@@ -1,0 +1,58 @@
+// From what a sheet stores of a cell to what the cell shows and means.
+#pragma once
+
+#include <set>
+
+#include "io/containers/table.hpp"
+#include "io/containers/workbook/calendar.hpp"
+#include "io/containers/workbook/range.hpp"
+#include "io/containers/workbook/strings.hpp"
+#include "io/containers/workbook/styles.hpp"
+
+namespace flowlag::xlsx {
+
+struct StoredCell {
+  Address address;
+  std::string type;  ///< ST_CellType; empty for a number
+  std::size_t style = 0;
+  bool formula = false;
+  bool has_value = false;  ///< even an empty one
+  std::string value;
+};
+
+/// What the cells of all sheets refer to.
+struct CellContext {
+  SharedStrings strings;
+  Styles styles;
+  Epoch epoch = Epoch::year_1900;
+  /// The program that wrote the file asks for all formulas to be calculated when it is opened.
+  bool uncalculated = false;
+};
+
+class CellReader {
+ public:
+  explicit CellReader(CellContext& context) : context_(context) {}
+
+  /// Its text lasts until the next call. Throws Damage or InputError.
+  [[nodiscard]] Cell read(const StoredCell& stored);
+
+  /// About the cells so far.
+  [[nodiscard]] std::vector<std::string> warnings() const;
+
+ private:
+  [[nodiscard]] bool lacks_result(const StoredCell& stored) const;
+  Cell from_value(const StoredCell& stored);
+  Cell from_number(const StoredCell& stored, std::string_view digits);
+  Cell from_iso(const StoredCell& stored, std::string_view text);
+  Cell from_time(Milliseconds time, const Section& section);
+  void notice(const StoredCell& stored, const Cell& cell, const Section& section);
+
+  CellContext& context_;
+  std::string text_;
+  bool has_units_ = false;
+  std::set<std::string> other_words_;  // the first few that follow numbers and are no units
+  std::string unknown_unit_;
+  std::string shown_as_zero_;
+};
+
+}  // namespace flowlag::xlsx
