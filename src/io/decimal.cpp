@@ -1,6 +1,7 @@
 #include "io/decimal.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -25,9 +26,27 @@ int take_sign(std::string_view& text) {
   return !take(text, '+') && take(text, '-') ? -1 : 1;
 }
 
+// Nearly every number is a few digits and perhaps a point, and a file can hold millions.
+std::optional<Decimal> parse_short(std::string_view text) {
+  if (text.empty() || text.size() > decimal_places || text == ".") return std::nullopt;
+  std::int64_t digits = 0;
+  auto step = static_cast<std::int64_t>(decimal_one);
+  bool after_point = false;
+  for (const char character : text) {
+    if (character >= '0' && character <= '9') {
+      digits = 10 * digits + (character - '0');
+      if (after_point) step /= 10;
+    } else if (character != '.' || std::exchange(after_point, true)) {
+      return std::nullopt;
+    }
+  }
+  return Decimal{digits} * step;
+}
+
 }  // namespace
 
 std::optional<Decimal> parse_decimal(std::string_view text) {
+  if (const auto value = parse_short(text)) return value;
   const int sign = take_sign(text);
   std::string digits(take_digits(text));
   auto wanted = std::ssize(digits) + decimal_places;  // digits, once the point is moved
@@ -49,10 +68,15 @@ std::optional<Decimal> parse_decimal(std::string_view text) {
 
 std::string to_text(Decimal value) {
   const Decimal size = value < 0 ? -value : value;
-  std::string text = fmt::format("{}{}.{:015}", value < 0 ? "-" : "", size / decimal_one,
-                                 static_cast<std::int64_t>(size % decimal_one));
-  text.erase(text.find_last_not_of('0') + 1);
-  if (text.ends_with('.')) text.pop_back();
+  const Decimal whole = size / decimal_one;
+  std::string text =
+      whole <= INT64_MAX ? std::to_string(static_cast<std::int64_t>(whole)) : fmt::to_string(whole);
+  if (value < 0) text.insert(0, 1, '-');
+  constexpr auto one = static_cast<std::int64_t>(decimal_one);
+  auto fraction = static_cast<std::int64_t>(size - whole * decimal_one);
+  if (fraction > 0) text += '.';
+  for (; fraction > 0; fraction = 10 * fraction % one)
+    text += static_cast<char>('0' + 10 * fraction / one);
   return text;
 }
 
