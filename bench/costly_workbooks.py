@@ -7,6 +7,8 @@ from pathlib import Path
 ROOM = 63 << 20
 HEADER = "".join(f'<c t="inlineStr"><is><t>{name}</t></is></c>' for name in ("p1", "lag", "p2"))
 NUMBER = "<c><v>1</v></c>"
+DECIMAL = '<c r="{}1"><v>1.5</v></c>'
+FULL_ROW = f"<row>{''.join(map(DECIMAL.format, 'ABCDEFGHIJKLMNOPQRST'))}</row>"
 
 Parts = dict[str, str]
 
@@ -27,7 +29,7 @@ def sheet(rows: str, after: str = "") -> Parts:
 def styled(code: str) -> Parts:
     formats = f'<numFmts><numFmt numFmtId="164" formatCode="{code}"/></numFmts>'
     styles = f'<styleSheet>{formats}<cellXfs><xf numFmtId="164"/></cellXfs></styleSheet>'
-    return sheet(filled(f"<row>{NUMBER * 20}</row>")) | {"xl/styles.xml": styles}
+    return sheet(filled(FULL_ROW)) | {"xl/styles.xml": styles}
 
 
 def merges(ranges: str) -> str:
@@ -44,7 +46,8 @@ SHAPES: dict[str, Callable[[], Parts]] = {
     "empty cells": lambda: sheet(filled(f"<row>{'<c/>' * 16_000}</row>")),
     "empty rows": lambda: sheet(filled("<row/>")),
     "wide rows": lambda: sheet(filled(f"<row>{NUMBER * 16_000}</row>")),
-    "long rows": lambda: sheet(filled(f"<row>{NUMBER * 17}</row>")),
+    "long rows": lambda: sheet(f"<row>{NUMBER * 11}</row>" * 250_000),
+    "decimals": lambda: styled("#,##0.00"),
     "far cells": lambda: sheet('<row><c r="XFD1"><v>1</v></c></row>' * 499_000),
     "times": lambda: styled("[h]:mm:ss"),
     "dates": lambda: styled("d.m.yyyy"),

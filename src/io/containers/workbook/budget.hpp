@@ -21,8 +21,8 @@ class Budget {
   }
 
  private:
-  // More than a workbook within its limit of bytes can store one by one.
-  static constexpr std::size_t most_cells = 4'500'000;
+  // More than fit in a workbook's limit of bytes, if they are stored with their addresses.
+  static constexpr std::size_t most_cells = 3'000'000;
 
   std::size_t cells_ = 0;
   std::size_t text_bytes_ = 0;

@@ -4,8 +4,6 @@
 #include <charconv>
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "io/text.hpp"
 
 namespace flowlag::xlsx {
@@ -100,17 +98,20 @@ std::string named(std::string_view name, std::size_t letters) {
   return std::string(name.substr(0, letters == 3 ? 3 : (letters == 4 ? name.size() : 1)));
 }
 
+std::string padded(std::int64_t number, std::size_t letters) {
+  return letters > 1 && number < 10 ? '0' + std::to_string(number) : std::to_string(number);
+}
+
 std::string date_part(const Token& token, sys_days day) {
   const year_month_day date(day);
   const std::size_t letters = token.text.size();
   if (token.kind == Token::year) {
     const int year = static_cast<int>(date.year());
-    return token.text[0] == 'y' && letters <= 2 ? fmt::format("{:02}", year % 100)
-                                                : std::to_string(year);
+    return token.text[0] == 'y' && letters <= 2 ? padded(year % 100, 2) : std::to_string(year);
   }
   const bool is_month = token.kind == Token::month;
   const unsigned number = is_month ? unsigned(date.month()) : unsigned(date.day());
-  if (letters <= 2) return fmt::format("{:0{}}", number, letters);
+  if (letters <= 2) return padded(number, letters);
   return named(is_month ? month_names.at(number - 1) : day_names.at(weekday(day).c_encoding()),
                letters);
 }
@@ -122,7 +123,7 @@ std::string time_part(const Token& token, Milliseconds time, bool twelve_hours) 
   std::int64_t number = time / (letter == 'h' ? 3600s : (letter == 'm' ? 60s : 1s));
   if (token.kind == Token::hour) number = twelve_hours ? (hour + 11) % 12 + 1 : hour;
   if (token.kind == Token::minute || token.kind == Token::second) number %= 60;
-  return (number < 10 && token.text.size() > 1 ? "0" : "") + std::to_string(number);
+  return padded(number, token.text.size());
 }
 
 }  // namespace

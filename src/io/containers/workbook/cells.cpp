@@ -36,6 +36,13 @@ bool CellReader::lacks_result(const StoredCell& stored) const {
   return context_.uncalculated && stored.type.empty() && parse_decimal(trim(stored.value)) == 0;
 }
 
+// A long format takes time even where it shows little.
+const Section& CellReader::section_for(const StoredCell& stored, double value) {
+  const Section& section = context_.styles.section_for(stored.style, value);
+  budget_.spend(stored.address.line, 0, section.tokens.size());
+  return section;
+}
+
 Cell CellReader::from_value(const StoredCell& stored) {
   const std::string_view value = trim(stored.value);
   if (value.empty()) return {};
@@ -48,15 +55,19 @@ Cell CellReader::from_value(const StoredCell& stored) {
 }
 
 Cell CellReader::from_number(const StoredCell& stored, std::string_view digits) {
-  const std::optional<Decimal> value = parse_decimal(digits);
-  if (!value) return {.text = digits};
   double real = 0;
-  std::from_chars(digits.data() + (digits[0] == '+' ? 1 : 0), digits.data() + digits.size(), real);
-  const Section& section = context_.styles.section_for(stored.style, real);
+  const char* const end = digits.data() + digits.size();
+  if (std::from_chars(digits.data() + (digits[0] == '+' ? 1 : 0), end, real).ptr != end ||
+      !std::isfinite(real)) {
+    return {.text = digits};
+  }
+  const Section& section = section_for(stored, real);
   if (section.shows != Shows::number) {
     if (std::abs(real) > last_day) return {.text = digits, .kind = Kind::label};
     return from_time(Milliseconds(std::llround(real * milliseconds_per_day)), section);
   }
+  const std::optional<Decimal> value = parse_decimal(digits);
+  if (!value) return {.text = digits};
   text_ = number_text(*value, section);
   if (trim(text_).empty()) text_ = general_text(*value);
   if (section.spells_time) return {.text = trim(text_)};
@@ -72,7 +83,7 @@ Cell CellReader::from_iso(const StoredCell& stored, std::string_view text) {
   const std::optional<Moment> moment = parse_iso(text, context_.epoch);
   const double days = moment ? static_cast<double>(moment->time.count()) / milliseconds_per_day : 0;
   if (!moment || std::abs(days) > last_day) return {.text = text, .kind = Kind::label};
-  const Section& section = context_.styles.section_for(stored.style, days);
+  const Section& section = section_for(stored, days);
   if (section.shows == Shows::date) return from_time(moment->time, section);
   // Programs count the days of a duration from different dates.
   const bool only_time = section.shows == Shows::duration && days >= 0 && days < 1 &&

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "io/containers/table.hpp"
+#include "io/containers/workbook/budget.hpp"
 #include "io/containers/workbook/calendar.hpp"
 #include "io/containers/workbook/range.hpp"
 #include "io/containers/workbook/strings.hpp"
@@ -31,7 +32,7 @@ struct CellContext {
 
 class CellReader {
  public:
-  explicit CellReader(CellContext& context) : context_(context) {}
+  CellReader(CellContext& context, Budget& budget) : context_(context), budget_(budget) {}
 
   /// Its text lasts until the next call. Throws Damage or InputError.
   [[nodiscard]] Cell read(const StoredCell& stored);
@@ -41,6 +42,7 @@ class CellReader {
 
  private:
   [[nodiscard]] bool lacks_result(const StoredCell& stored) const;
+  const Section& section_for(const StoredCell& stored, double value);
   Cell from_value(const StoredCell& stored);
   Cell from_number(const StoredCell& stored, std::string_view digits);
   Cell from_iso(const StoredCell& stored, std::string_view text);
@@ -48,6 +50,7 @@ class CellReader {
   void notice(const StoredCell& stored, const Cell& cell, const Section& section);
 
   CellContext& context_;
+  Budget& budget_;
   std::string text_;
   bool has_units_ = false;
   std::set<std::string> other_words_;  // the first few that follow numbers and are no units

@@ -188,6 +188,10 @@ void find_unit(Section& section) {
 }
 
 void classify(Section& section) {
+  const auto point = std::ranges::find(section.tokens, Token::point, &Token::kind);
+  section.decimals =
+      static_cast<int>(std::ranges::count(point, section.tokens.end(), Token::digit, &Token::kind));
+  section.whole_places = section.count(Token::digit) - section.decimals;
   if (std::ranges::none_of(section.tokens, is_calendar)) return find_unit(section);
   find_minutes(section.tokens);
   const bool timed = std::ranges::any_of(

@@ -40,6 +40,8 @@ struct Section {
   double threshold = 0;
 
   // For a number.
+  int whole_places = 0;  ///< the placeholders before the point
+  int decimals = 0;      ///< and those after it
   bool grouped = false;
   int exponent = 0;  ///< the number shown is the stored one times 10^exponent
   const TimeUnit* unit = nullptr;

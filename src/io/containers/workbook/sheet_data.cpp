@@ -9,38 +9,42 @@ namespace {
 constexpr std::size_t most_merged_ranges = 1'000'000;
 constexpr std::size_t most_tables = 100;
 
-// Collects one row's cells, which may come in any order.
+// Collects one row's cells. They nearly always come from left to right, but need not.
 class RowBuilder {
  public:
   void restart(std::size_t line) {
-    arrived_.restart(line);
-    places_.clear();
+    row_.restart(line);
+    columns_.clear();
   }
 
   void add(const Cell& cell) {
-    places_.emplace_back(cell.column, places_.size());
-    arrived_.append(cell);
-    check_size(arrived_);
+    columns_.push_back(cell.column);
+    cell.column >= row_.width ? row_.add(cell) : row_.append(cell);
+    check_size(row_);
   }
 
   const Row& finish() {
-    std::ranges::sort(places_);
-    sorted_.restart(line());
-    for (const auto& [column, index] : places_) {
-      if (column < sorted_.width) throw Damage(cell_name({column, line()}) + " is there twice");
-      Cell cell = arrived_[index];
-      cell.column = column;
-      sorted_.add(cell);
+    if (std::ranges::adjacent_find(columns_, std::greater_equal()) == columns_.end()) return row_;
+    std::vector<Cell> cells;
+    const Row arrived = row_;
+    for (const Cell& cell : arrived) cells.push_back(cell);
+    for (std::size_t index = 0; index < cells.size(); ++index)
+      cells[index].column = columns_[index];
+    std::ranges::sort(cells, {}, &Cell::column);
+    row_.restart(line());
+    for (const Cell& cell : cells) {
+      if (cell.column < row_.width)
+        throw Damage(cell_name({cell.column, line()}) + " is there twice");
+      row_.add(cell);
     }
-    return sorted_;
+    return row_;
   }
 
-  [[nodiscard]] std::size_t line() const { return arrived_.line; }
+  [[nodiscard]] std::size_t line() const { return row_.line; }
 
  private:
-  Row arrived_;
-  Row sorted_;
-  std::vector<std::pair<std::size_t, std::size_t>> places_;  // a column, and an index in `arrived_`
+  Row row_;
+  std::vector<std::size_t> columns_;  // the true one of each cell
 };
 
 // Notices the filter of a sheet or a table, if it has a criterion. Saved views have filters too.
@@ -63,7 +67,7 @@ class FilterFinder {
 
 class SheetParser {
  public:
-  SheetParser(CellContext& context, Budget& budget) : reader_(context), budget_(budget) {}
+  SheetParser(CellContext& context, Budget& budget) : reader_(context, budget), budget_(budget) {}
 
   void open(const Element& element) {
     if (element.is("row", "c")) {
@@ -124,7 +128,8 @@ class SheetParser {
     next_column_ = column + 1;
     const std::string_view type = element.attribute("t");
     cell_.address = {column, row_.line()};
-    cell_.type = type == "n" ? "" : type;
+    cell_.type.clear();
+    if (!type.empty() && type != "n") cell_.type = type;
     cell_.style = element.number("s").value_or(0);
     cell_.formula = column < array_ends_.size() && row_.line() <= array_ends_[column];
     cell_.has_value = false;

@@ -1,5 +1,6 @@
 #include "io/containers/workbook/strings.hpp"
 
+#include <algorithm>
 #include <charconv>
 
 #include "io/text.hpp"
@@ -40,6 +41,8 @@ char32_t take_escaped(std::string_view& text) {
 }  // namespace
 
 std::string unescaped(std::string_view text) {
+  if (std::ranges::none_of(text, [](char byte) { return byte == '_' || byte == '\r'; }))
+    return std::string(text);
   std::string plain;
   while (!text.empty()) {
     if (const char32_t code = take_escaped(text)) {

@@ -63,13 +63,15 @@ void Styles::read(Package& package, const std::string& part) {
 
 const Section& Styles::section_for(std::size_t style, double value) {
   const std::uint32_t id = style < format_ids_.size() ? format_ids_[style] : 0;
-  std::string_view code = "General";
-  if (const auto own = codes_.find(id); own != codes_.end()) {
-    code = own->second;
-  } else if (const auto built_in = built_in_codes().find(id); built_in != built_in_codes().end()) {
-    code = built_in->second;
-  }
-  return format(code).section_for(value);
+  const NumberFormat*& known = formats_by_id_[id];
+  if (known == nullptr) known = &format(code_of(id));
+  return known->section_for(value);
+}
+
+std::string_view Styles::code_of(std::uint32_t id) const {
+  if (const auto own = codes_.find(id); own != codes_.end()) return own->second;
+  const auto built_in = built_in_codes().find(id);
+  return built_in == built_in_codes().end() ? "General" : built_in->second;
 }
 
 const NumberFormat& Styles::format(std::string_view code) {

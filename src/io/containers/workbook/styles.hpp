@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <deque>
 #include <map>
+#include <unordered_map>
 
 #include "io/containers/workbook/number_format.hpp"
 #include "io/containers/workbook/package.hpp"
@@ -21,9 +22,12 @@ class Styles {
   [[nodiscard]] const NumberFormat& format(std::string_view code);
 
  private:
+  [[nodiscard]] std::string_view code_of(std::uint32_t id) const;
+
   std::deque<std::uint32_t> format_ids_;  // by style
   std::map<std::uint32_t, std::string> codes_;
   std::map<std::string, NumberFormat, std::less<>> formats_;  // those in use, by code
+  std::unordered_map<std::uint32_t, const NumberFormat*> formats_by_id_;
 };
 
 }  // namespace flowlag::xlsx

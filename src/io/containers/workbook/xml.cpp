@@ -1,5 +1,6 @@
 #include "io/containers/workbook/xml.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <cstdlib>
 #include <memory>
@@ -32,7 +33,8 @@ const XML_Memory_Handling_Suite limited_memory{
     [](std::size_t bytes) { return reallocate(nullptr, bytes); }, reallocate, std::free};
 
 std::string_view without_prefix(std::string_view name) {
-  return name.substr(name.find(':') + 1);
+  const auto* const colon = std::find(name.begin(), name.end(), ':');
+  return colon == name.end() ? name : std::string_view(colon + 1, name.end());
 }
 
 class Parser {
@@ -132,6 +134,7 @@ void read_xml(const std::function<std::string_view()>& next_bytes, const XmlHand
 }
 
 std::optional<std::size_t> whole_number(std::string_view text) {
+  if (text.empty()) return std::nullopt;
   text = trim(text);
   std::size_t number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
