@@ -1,7 +1,6 @@
 #include "system/launcher.hpp"
 
 #include <algorithm>
-#include <cstdio>
 #include <cstdlib>
 #include <initializer_list>
 #include <sstream>
@@ -38,9 +37,11 @@ std::optional<int> slurm_tasks(const char* variable) {
   int node = number_in({"SLURM_NODEID"}, 0).value_or(0);
   std::istringstream entries(list == nullptr ? "" : list);
   for (std::string entry; std::getline(entries, entry, ',');) {
+    std::istringstream words(entry);
     int tasks = 0;
     int nodes = 1;
-    if (std::sscanf(entry.c_str(), "%6d(x%6d)", &tasks, &nodes) < 1 || tasks < 1) break;
+    if (!(words >> tasks) || tasks < 1) break;
+    if (words.peek() == '(') words.ignore(2) >> nodes;
     if (node < nodes) return tasks;
     node -= std::max(nodes, 0);
   }
