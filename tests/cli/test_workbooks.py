@@ -10,6 +10,7 @@ import pytest
 import xlsxwriter
 
 from program import EXAMPLE, read_csv, run, run_json
+from workbooks import number, pack, parts_of, row, text
 
 HEADER = ["job", "p1", "lag", "p2"]
 JOBS = [["A", 7, 2, 4], ["B", 3, 8, 9], ["C", 12, 1, 5], ["D", 6, 10, 11]]
@@ -21,8 +22,8 @@ def save(path, **sheets):
     book.remove(book.active)
     for name, rows in sheets.items():
         sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
+        for cells in rows:
+            sheet.append(cells)
     book.save(path)
     return path
 
@@ -47,8 +48,8 @@ def write(tmp_path):
     def written(rows, more=lambda sheet: None, **options):
         with xlsxwriter.Workbook(tmp_path / "w.xlsx", options) as book:
             sheet = book.add_worksheet()
-            for line, row in enumerate(rows):
-                for column, cell in enumerate(row):
+            for line, cells in enumerate(rows):
+                for column, cell in enumerate(cells):
                     value, code = cell if isinstance(cell, tuple) else (cell, "General")
                     sheet.write(line, column, value, book.add_format({"num_format": code}))
             more(sheet)
@@ -161,6 +162,12 @@ def test_a_placeholder_for_a_formula_is_refused(write, formula):
 def test_a_formula_without_a_value_is_refused(tmp_path):
     book = save(tmp_path / "f.xlsx", Jobs=[["p1", "p2"], [1, 2], [3, "=A3*2"]])
     assert "line 3: job 2: p2 is a formula" in run("convert", book, status=2).stderr
+
+
+def test_placeholders_that_were_saved_as_results_get_a_warning(tmp_path):
+    rows = row(text("p1"), text("p2")) + row(number(1), "<c><f>A2+1</f><v>0</v></c>")
+    done = run("convert", pack(tmp_path / "w.xlsx", parts_of(rows)))
+    assert "line 2: every formula, from B2 on, gives 0" in done.stderr
 
 
 def test_stored_results_are_read_and_other_formulas_do_no_harm(write):

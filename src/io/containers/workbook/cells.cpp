@@ -23,9 +23,13 @@ Cell CellReader::read(const StoredCell& stored) {
   Cell cell{.kind = Kind::refused,
             .refusal =
                 "is a formula that was never calculated; open the file in a spreadsheet "
-                "program, recalculate all and save it"};
+                "program, recalculate all (Ctrl+Shift+F9 in LibreOffice) and save it"};
   if (!lacks_result(stored)) cell = from_value(stored);
   cell.column = stored.address.column;
+  if (stored.formula && (cell.kind == Kind::number || cell.kind == Kind::duration)) {
+    if (cell.value != 0) has_other_formula_ = true;
+    if (cell.value == 0 && !zero_formula_) zero_formula_ = stored.address;
+  }
   return cell;
 }
 
@@ -122,6 +126,14 @@ std::vector<std::string> CellReader::warnings() const {
   // One unit for all needs no converting.
   if (other_words_.size() + (has_units_ ? 1 : 0) > 1) warnings.push_back(unknown_unit_);
   if (!shown_as_zero_.empty()) warnings.push_back(shown_as_zero_);
+  // Unless it is told to calculate, LibreOffice saves XlsxWriter's placeholders as results.
+  if (zero_formula_ && !has_other_formula_) {
+    warnings.push_back(InputError::at_line(
+        zero_formula_->line,
+        fmt::format("every formula, from {} on, gives 0; if they were never calculated, "
+                    "recalculate all (Ctrl+Shift+F9 in LibreOffice) and save the file",
+                    cell_name(*zero_formula_))));
+  }
   return warnings;
 }
 

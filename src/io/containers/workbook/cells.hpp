@@ -56,6 +56,8 @@ class CellReader {
   std::set<std::string> other_words_;  // the first few that follow numbers and are no units
   std::string unknown_unit_;
   std::string shown_as_zero_;
+  std::optional<Address> zero_formula_;  // the first that gives 0
+  bool has_other_formula_ = false;       // that gives another number
 };
 
 }  // namespace flowlag::xlsx

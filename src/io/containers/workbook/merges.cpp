@@ -9,9 +9,9 @@ Merges::Merges(std::vector<Range> ranges, std::vector<std::size_t> used_columns,
   std::ranges::sort(waiting_, std::greater(), [](const Range& range) { return range.first.line; });
 }
 
-const Row& Merges::fill(const Row& row) {
+void Merges::fill(Row& row) {
   advance_to(row);
-  if (open_.empty()) return row;
+  if (open_.empty()) return;
   filled_.restart(row.line);
   bool has_own = false;
   auto next = open_.begin();
@@ -28,7 +28,7 @@ const Row& Merges::fill(const Row& row) {
   }
   for (; next != open_.end(); ++next) spread(*next);
   if (!has_own) filled_.restart(row.line);
-  return filled_;
+  std::swap(row, filled_);
 }
 
 void Merges::advance_to(const Row& row) {

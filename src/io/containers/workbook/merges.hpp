@@ -18,8 +18,8 @@ class Merges {
   /// `used_columns` are those that hold any cell, in rising order.
   Merges(std::vector<Range> ranges, std::vector<std::size_t> used_columns, Budget& budget);
 
-  /// Takes the rows from top to bottom. The result lasts until the next call.
-  [[nodiscard]] const Row& fill(const Row& row);
+  /// Takes the rows from top to bottom. One that has nothing of its own is emptied.
+  void fill(Row& row);
 
   /// The first cell whose content a range hid, if that differed from what the range shows.
   [[nodiscard]] const std::optional<Address>& first_covered() const { return first_covered_; }

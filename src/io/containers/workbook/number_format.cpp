@@ -68,7 +68,9 @@ class Scanner {
     if (take("\"")) return add(Token::literal, take_until('"'));
     if (take("\\")) return add(Token::literal, take_character());
     if (take("[")) return add_bracket(take_until(']'));
-    if (take("general") || take("@")) return add(Token::general, "");
+    for (const std::string_view word : {"general", "@", "standard", "g/標準", "g/通用格式"}) {
+      if (take(word)) return add(Token::general, "");
+    }
     if (take("_") || take("*")) {  // a gap as wide as the next character, or a row of it
       take_character();
       return add(Token::literal, " ");

@@ -54,8 +54,8 @@ Table view_of(SheetData data, std::string_view hidden_rows, Budget& budget) {
   std::vector<std::size_t> unseen;
   std::vector<std::size_t> totals;
   for (Row& stored : data.rows) {
-    const Row taken = std::move(stored);  // so that the sheet is never in memory twice
-    const Row& row = merges.fill(taken);
+    Row row = std::move(stored);  // so that the sheet is never in memory twice
+    merges.fill(row);
     if (!row.empty() && std::ranges::binary_search(data.hidden_lines, row.line)) {
       const bool by_filter = any_has_line(data.filtered, row.line);
       if (hidden_rows.empty()) (by_filter ? filtered : unseen).push_back(row.line);
