@@ -165,8 +165,10 @@ void Study::work() {
   }();
   std::atomic<bool> stop = false;
   options.cancel = &stop;
-  options.threads /= workers;
   options.memory_limit = std::max(memory - table_memory_, memory / 8) / workers;
+  // On its own, a solve starts as many threads as fit in 16 MB, whatever its limit.
+  options.threads = static_cast<int>(
+      std::min<std::size_t>(options.threads / workers, affordable(*options.memory_limit, 1)));
   release_freed_memory();
   std::vector<std::future<void>> pool;
   pool.reserve(workers);
