@@ -4,6 +4,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/function.h>
+#include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
@@ -13,7 +14,9 @@
 #include <tbb/global_control.h>
 
 #include "check/check.hpp"
+#include "heuristics/constructive.hpp"
 #include "io/escape.hpp"
+#include "io/jobs/headings.hpp"
 #include "io/results/gantt.hpp"
 #include "io/results/result_json.hpp"
 #include "io/results/sequence_text.hpp"
@@ -49,6 +52,37 @@ Input make_input(const std::vector<JobText>& rows, std::string_view lags, std::s
   return input;
 }
 
+// A cell crosses as its kind and its text, which for a number or a duration is its value too.
+Input read_cells(const std::vector<std::vector<std::pair<int, std::string>>>& rows, bool keyed,
+                 bool indexed, const ReadOptions& options) {
+  Table table;
+  table.generated = true;
+  table.keyed = keyed;
+  table.indexed = indexed;
+  Row row;
+  for (const auto& cells : rows) {
+    if (cells.size() > max_rows)
+      throw InputError(fmt::format("more than the limit of {} columns", max_rows));
+    row.restart(0);
+    for (const auto& [kind, text] : cells) {
+      const auto value = parse_decimal(text);
+      row.append(
+          {0, text, value ? static_cast<Cell::Kind>(kind) : Cell::Kind::text, value.value_or(0)});
+    }
+    table.add(row);
+  }
+  return read_table(std::move(table), options);
+}
+
+std::string_view meaning(std::string_view text) {
+  const Heading heading = read_heading(text);
+  if (heading.field == job_field) return "job";
+  if (heading.field || !heading.family.empty()) return "time";
+  if (heading.topic == Heading::Topic::machine || heading.topic == Heading::Topic::step)
+    return "operation";
+  return time_unit(text) != nullptr ? "unit" : "";
+}
+
 std::vector<JobText> rows_of(const Input& input) {
   std::vector<JobText> rows;
   const Scale scale = input.scale;
@@ -75,25 +109,23 @@ void bind_reading(nb::module_& module) {
       .def_prop_ro("warnings", [](const Input& input) { return printable_all(input.warnings); })
       .def_ro("unit", &Input::unit);
   nb::class_<ReadOptions>(module, "ReadOptions")
-      .def(
-          "__init__",
-          [](ReadOptions* self, const std::optional<std::string>& lags, const std::string& sheet,
-             const std::string& decimal, std::optional<int> instance,
-             const std::vector<int>& machines, std::optional<int> lag_machine,
-             const std::string& rows) {
-            new (self) ReadOptions{lags ? std::optional(lag_kind(*lags)) : std::nullopt,
-                                   sheet,
-                                   decimal,
-                                   instance,
-                                   machines,
-                                   lag_machine,
-                                   rows};
-          },
-          nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(),
-          nb::arg());
+      .def("__init__", [](ReadOptions* self) { new (self) ReadOptions{.from_python = true}; })
+      .def_prop_rw(
+          "lags",
+          [](const ReadOptions& options) { return name_of(options.lags.value_or(LagKind::min)); },
+          [](ReadOptions& options, std::string_view name) { options.lags = lag_kind(name); })
+      .def_rw("sheet", &ReadOptions::sheet)
+      .def_rw("decimal", &ReadOptions::decimal)
+      .def_rw("instance", &ReadOptions::instance)
+      .def_rw("machines", &ReadOptions::machines)
+      .def_rw("lag_machine", &ReadOptions::lag_machine)
+      .def_rw("rows", &ReadOptions::rows)
+      .def_rw("columns", &ReadOptions::columns)
+      .def_rw("header", &ReadOptions::header);
   module.def("make_input", &make_input)
       .def("read", &read_input, Unlocked())
-      .def("parse", &parse_input);
+      .def("read_cells", &read_cells, Unlocked())
+      .def("meaning", &meaning);
 }
 
 void bind_solving(nb::module_& module) {
@@ -128,8 +160,11 @@ void bind_solving(nb::module_& module) {
       nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), Unlocked());
   module.def(
       "heuristic",
-      [](const Input& input, int rule) {
-        return solution_json(input, heuristic(input.instance, static_cast<Rule>(rule)));
+      [](const Input& input, int rule, const Flag& cancel) -> std::optional<std::string> {
+        const auto sequence = construct(Problem(input.instance), static_cast<Rule>(rule),
+                                        [&] { return cancel.raised.load(); });
+        if (!sequence) return std::nullopt;
+        return solution_json(input, evaluate(input.instance, *sequence));
       },
       Unlocked());
   module.def("lb_pmtn",

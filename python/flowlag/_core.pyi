@@ -17,17 +17,15 @@ class Input:
     def rows(self) -> list[_Job]: ...
 
 class ReadOptions:
-    def __init__(
-        self,
-        lags: str | None,
-        sheet: str,
-        decimal: str,
-        instance: int | None,
-        machines: Sequence[int],
-        lag_machine: int | None,
-        rows: str,
-        /,
-    ) -> None: ...
+    lags: str
+    sheet: str
+    decimal: str
+    instance: int | None
+    machines: list[int]
+    lag_machine: int | None
+    rows: str
+    columns: dict[str, str]
+    header: bool | None
 
 class Flag:
     def set(self) -> None: ...
@@ -57,7 +55,10 @@ class Recipe:
 
 def make_input(rows: Sequence[_Job], lags: str, unit: str, /) -> Input: ...
 def read(path: _Path, options: ReadOptions, /) -> Input: ...
-def parse(text: str, options: ReadOptions, /) -> Input: ...
+def read_cells(
+    rows: Sequence[Sequence[tuple[int, str]]], keyed: bool, indexed: bool, options: ReadOptions, /
+) -> Input: ...
+def meaning(heading: str, /) -> str: ...
 def solve(
     input: Input,
     options: Options,
@@ -67,7 +68,7 @@ def solve(
     report: Callable[[float, str, str, float, int, str], None] | None,
     /,
 ) -> str: ...
-def heuristic(input: Input, rule: int, /) -> str: ...
+def heuristic(input: Input, rule: int, cancel: Flag, /) -> str | None: ...
 def lb_pmtn(input: Input, /) -> str: ...
 def network_bound(input: Input, /) -> str: ...
 def evaluate(input: Input, names: Sequence[str], /) -> str: ...

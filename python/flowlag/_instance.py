@@ -6,7 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias
 
 from . import _core
-from ._numbers import Number, number_from, text_of
+from ._cells import DURATION, NUMBER, cells_of
+from ._numbers import Number, number_from
+from ._reading import ColumnChoice, read_options
+from ._tables import is_table, read_table
 
 Path: TypeAlias = str | os.PathLike[str]
 LagKind: TypeAlias = Literal["min", "exact", "window"]
@@ -17,9 +20,13 @@ _NO_MAXIMUM = {"None", "nan", "inf", "Infinity", "<NA>", "NaT", ""}
 class Instance:
     """Jobs with their times, and the kind of their lags.
 
-    Give either a pandas data frame, whose columns are read like those of a file, or one list or
-    array per field. Without `job` the names are 1, 2, ...; without `lag` the lags are 0. `lags`
-    is "min" by default, and "window" if there is a `max_lag`, in which None means no maximum.
+    Give either a table, or one list or array per field. Without `job` the names are 1, 2, ...;
+    without `lag` the lags are 0. `lags` is "min" by default, and "window" if there is a `max_lag`,
+    in which None means no maximum.
+
+    A table is a pandas or polars data frame, a 2-D array or a list of rows. It may have any layout
+    that a file may, and takes `columns`, `machines`, `lag_machine`, `rows` and `decimal` as `read`
+    does. An index other than 0, 1, ... holds the names.
 
     Raises ValueError, naming job and field, for a bad value. Decimals are kept exactly; if they
     have to be rounded, there is a warning.
@@ -36,15 +43,30 @@ class Instance:
         max_lag: Iterable[object] | None = None,
         job: Iterable[object] | None = None,
         lags: LagKind | None = None,
+        columns: ColumnChoice | None = None,
+        machines: Sequence[int] = (),
+        lag_machine: int | None = None,
+        rows: Literal["jobs", "machines"] | None = None,
+        decimal: Literal["point", "comma"] | None = None,
     ) -> None:
         fields = {"p1": p1, "lag": lag, "p2": p2, "max_lag": max_lag, "job": job}
         given = {name: values for name, values in fields.items() if values is not None}
+        flags: dict[str, Any] = {
+            "machines": machines,
+            "lag_machine": lag_machine,
+            "rows": rows,
+            "decimal": decimal,
+        }
         if frame is None and p1 is not None and p2 is not None:
+            if columns or any(flags.values()):
+                raise TypeError("columns, machines, lag_machine, rows and decimal are for a table")
             self._input = _from_columns(given, lags)
-        elif hasattr(frame, "to_csv") and not given:
-            self._input = _from_frame(frame, lags)
+        elif is_table(frame) and not given:
+            self._input = read_table(frame, columns, lags=lags, **flags)
         else:
-            raise TypeError("give either a data frame, or p1= and p2=; for a file use flowlag.read")
+            raise TypeError(
+                "give either a data frame or a 2-D array, or p1= and p2=; for a file use flowlag.read"
+            )
         _warn(self._input)
 
     @classmethod
@@ -116,16 +138,27 @@ def read(
     machines: Sequence[int] = (),
     lag_machine: int | None = None,
     rows: Literal["jobs", "machines"] | None = None,
+    columns: ColumnChoice | None = None,
+    header: bool | None = None,
 ) -> Instance:
-    """Reads a CSV file, an .xlsx workbook or a flow shop benchmark.
+    """Reads a CSV file, an .xlsx workbook, JSON or a flow shop benchmark.
 
-    The arguments are the program's flags of the same names, and count from 1. Raises OSError if
-    the file cannot be opened, and ValueError, naming line and cause, for its content.
+    The arguments are the program's flags of the same names, and count from 1. `columns` is such as
+    {"p1": "Saw", "p2": 4}. Raises OSError if the file cannot be opened, and ValueError, naming
+    line and cause, for its content.
     """
     if path != "-":
         os.stat(path)
-    options = _core.ReadOptions(
-        lags, str(sheet or ""), decimal or "", instance, machines, lag_machine, rows or ""
+    options = read_options(
+        lags=lags,
+        columns=columns,
+        sheet=sheet,
+        decimal=decimal,
+        instance=instance,
+        machines=machines,
+        lag_machine=lag_machine,
+        rows=rows,
+        header=header,
     )
     core = _core.read(path, options)
     _warn(core)
@@ -139,24 +172,26 @@ def _warn(core: _core.Input) -> None:
 
 def _from_columns(columns: Mapping[str, Iterable[object]], lags: str | None) -> _core.Input:
     texts: dict[str, list[str]] = {}
+    kinds: dict[int, str] = {}  # of the times other than 0, each with a field that has one
     for field, values in columns.items():
         if isinstance(values, str | bytes | Mapping | set) or not isinstance(values, Iterable):
             raise ValueError(f"{field} must be a list or an array, with one value per job")
-        texts[field] = [text_of(value) for value in values]
-        if len(texts[field]) != len(texts["p1"]):
-            raise ValueError(f"{field} has length {len(texts[field])}, but p1 {len(texts['p1'])}")
+        cells = cells_of(values)
+        texts[field] = [text for _, text in cells]
+        if len(cells) != len(texts["p1"]):
+            raise ValueError(f"{field} has length {len(cells)}, but p1 {len(texts['p1'])}")
+        if field != "job":
+            kinds |= {
+                kind: field for kind, text in cells if text.strip("0.") and text not in _NO_MAXIMUM
+            }
+    if DURATION in kinds and NUMBER in kinds:
+        raise ValueError(
+            f"{kinds[DURATION]} holds durations, but the unit of the numbers in {kinds[NUMBER]} is "
+            "unknown; give all times as timedelta, or all as numbers in one unit"
+        )
     size = len(texts["p1"])
     names = texts.get("job", [str(number + 1) for number in range(size)])
     maxima = [None if text in _NO_MAXIMUM else text for text in texts.get("max_lag", [""] * size)]
     jobs = zip(names, texts["p1"], texts.get("lag", ["0"] * size), texts["p2"], maxima, strict=True)
-    return _core.make_input(list(jobs), lags or ("window" if "max_lag" in texts else "min"), "")
-
-
-def _from_frame(frame: Any, lags: str | None) -> _core.Input:
-    frame = frame.copy()
-    for column in frame.select_dtypes("timedelta"):
-        frame[column] = frame[column].dt.total_seconds()
-        frame = frame.rename(columns={column: f"{column} (s)"})
-    has_names = frame.index.name is not None or frame.index.inferred_type == "string"
-    options = _core.ReadOptions(lags, "", "point", None, (), None, "")
-    return _core.parse("sep=,\n" + frame.to_csv(index=has_names), options)
+    kind = lags or ("window" if "max_lag" in texts else "min")
+    return _core.make_input(list(jobs), kind, "s" if DURATION in kinds else "")

@@ -1,9 +1,7 @@
 """Times between Python and the solver, which takes and gives them as decimal text."""
 
 import json
-from datetime import timedelta
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any, TypeAlias
 
 Number: TypeAlias = int | float | Decimal
@@ -14,15 +12,6 @@ def number_from(text: str) -> Number:
     if text.lstrip("-").isdigit():
         return int(text)
     return float(text) if Decimal(repr(float(text))) == Decimal(text) else Decimal(text)
-
-
-def text_of(value: object) -> str:
-    """What the value would be in a file. The solver refuses text that is no number."""
-    if isinstance(value, timedelta):
-        return str(value.total_seconds())
-    if isinstance(value, Fraction):
-        return str(Decimal(value.numerator) / value.denominator)
-    return str(value)
 
 
 def load_json(text: str) -> dict[str, Any]:

@@ -14,7 +14,7 @@ os.register_at_fork(before=_core.retire_threads)
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C stopped a solve or a study; `result` is what it had reached."""
+    """Ctrl-C stopped a solve, a heuristic or a study; `result` is what it had reached."""
 
     def __init__(self, result: Any) -> None:
         super().__init__(result)

@@ -64,11 +64,20 @@ def solve(
 
 
 def heuristic(instance: Instance, rule: str = "H1") -> Solution:
-    """One of the insertion heuristics H1 to H6 of Amdouni and Ladhari."""
+    """One of the insertion heuristics H1 to H6 of Amdouni and Ladhari.
+
+    Ctrl-C raises `Interrupted`, whose result is None unless every job was placed.
+    """
     if str(rule).upper() not in _RULES:
         raise ValueError(f"the rules are H1 to H6, not {rule!r}")
     instance = _as_instance(instance)
-    return _solution(instance, _core.heuristic(instance._input, _RULES.index(rule.upper())))
+
+    def work(cancel: _core.Flag, _: object) -> Any:
+        text = _core.heuristic(instance._input, _RULES.index(rule.upper()), cancel)
+        return None if text is None else _solution(instance, text)
+
+    solution: Solution = run(work, None)
+    return solution
 
 
 def evaluate(instance: Instance, sequence: Solution | Iterable[object]) -> Solution:

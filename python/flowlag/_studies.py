@@ -8,6 +8,7 @@ from typing import Any
 
 from . import _core
 from ._instance import Instance, LagKind, Path
+from ._reading import ColumnChoice, read_options
 from ._running import options_from, run
 
 
@@ -90,6 +91,8 @@ def study(
     machines: Sequence[int] = (),
     lag_machine: int | None = None,
     rows: str | None = None,
+    columns: ColumnChoice | None = None,
+    header: bool | None = None,
     on_progress: Callable[[StudyProgress], object] | None = None,
 ) -> StudyResult:
     """Runs H1 to H6, LB_pmtn and the solver on each instance of a folder, as `flowlag study` does.
@@ -98,8 +101,16 @@ def study(
     instance, and sequence or objective. A second call carries on where the first stopped. Files
     that cannot be read, and compared values below a proven bound, give warnings.
     """
-    reading = _core.ReadOptions(
-        lags, str(sheet or ""), decimal or "", instance, machines, lag_machine, rows or ""
+    reading = read_options(
+        lags=lags,
+        columns=columns,
+        sheet=sheet,
+        decimal=decimal,
+        instance=instance,
+        machines=machines,
+        lag_machine=lag_machine,
+        rows=rows,
+        header=header,
     )
     solving = options_from(
         time_limit=time_limit, threads=threads, memory_limit=memory_limit, seed=seed

@@ -50,17 +50,17 @@ class Checker {
           name_of(input_.instance.lags()));
   }
 
-  void check_schedule(const std::vector<Json>& rows) {
+  void check_schedule(const Json& rows) {
     if (rows.size() != order_.size())
       return fault("the schedule has {} entries for {} jobs", rows.size(), order_.size());
     Times previous;
     Decimal total = 0;
-    for (std::size_t position = 0; position < rows.size(); ++position) {
-      const Json& row = rows[position];
-      const Job& job = *order_[position];
+    std::size_t position = 0;
+    for (const Json& row : rows) {
+      const Job& job = *order_[position++];
       if (row.at("job").string() != job.name) {
         return fault("job {}: the sequence has it at position {}, but the schedule has {} there",
-                     job.name, position + 1, in_quotes(row.at("job").string()));
+                     job.name, position, in_quotes(row.at("job").string()));
       }
       const Times times{row.at("start1").decimal(), row.at("end1").decimal(),
                         row.at("start2").decimal(), row.at("end2").decimal()};
@@ -101,12 +101,12 @@ class Checker {
 
   void check_claims(const Json& result) {
     const Decimal objective = findings_.objective.value_or(0);
-    const Json* const status = result.find("status");
-    const Json* const reason = result.find("stop_reason");
-    const Json* const lower_bound = result.find("lower_bound");
-    const Decimal bound = lower_bound != nullptr ? lower_bound->decimal() : 0;
-    const bool optimal = (status != nullptr && status->string() == "optimal") ||
-                         (reason != nullptr && reason->string() == "proved");
+    const auto status = result.find("status");
+    const auto reason = result.find("stop_reason");
+    const auto lower_bound = result.find("lower_bound");
+    const Decimal bound = lower_bound ? lower_bound->decimal() : 0;
+    const bool optimal =
+        (status && status->string() == "optimal") || (reason && reason->string() == "proved");
     if (bound > earliest_)
       fault("the lower bound {} is above {}, which this sequence reaches", to_text(bound),
             to_text(earliest_));
@@ -116,9 +116,9 @@ class Checker {
     const double gap =
         objective == 0 ? 0
                        : static_cast<double>(objective - bound) / static_cast<double>(objective);
-    if (const Json* const given = result.find("gap");
-        sound() && given != nullptr && std::abs(given->real() - gap) > 1e-6) {
-      fault("the gap is given as {}, but is {}", given->text, gap);
+    if (const auto given = result.find("gap");
+        sound() && given && std::abs(given->real() - gap) > 1e-6) {
+      fault("the gap is given as {}, but is {}", given->text(), gap);
     }
     if (!sound()) return;
     if (findings_.certified_bound == objective) {
@@ -205,14 +205,12 @@ Findings check_sequence(const Input& input, const std::vector<std::string>& name
 
 Findings check_result(const Input& input, const Json& result) {
   Checker checker(input);
-  if (const Json* const lags = result.find("lags")) checker.check_kind(*lags);
+  if (const auto lags = result.find("lags")) checker.check_kind(*lags);
   if (checker.sound()) checker.check_order(names_in(result));
   if (!checker.sound()) return checker.findings();
-  if (const Json* const schedule = result.find("schedule"))
-    checker.check_schedule(schedule->array());
+  if (const auto schedule = result.find("schedule")) checker.check_schedule(schedule->array());
   if (checker.sound()) checker.check_objective(result.at("objective").decimal());
-  if (const Json* const certificate = result.find("certificate"))
-    checker.check_certificate(*certificate);
+  if (const auto certificate = result.find("certificate")) checker.check_certificate(*certificate);
   if (checker.sound()) checker.check_claims(result);
   return checker.findings();
 }

@@ -33,8 +33,8 @@ Status check_result(const Source& source, const std::filesystem::path& result) {
   // A file does not say whether its lags are minimum or exact, so the result does. But a file that
   // has windows keeps them: a result cannot excuse itself from a constraint.
   Input input = load(source);
-  const Json* const lags = naming_file(name, [&] { return json.find("lags"); });
-  if (!source.reading.lags && input.instance.lags() == LagKind::min && lags != nullptr) {
+  const auto lags = naming_file(name, [&] { return json.find("lags"); });
+  if (!source.reading.lags && input.instance.lags() == LagKind::min && lags) {
     input.instance = Instance(input.instance.jobs(),
                               naming_file(name, [&] { return lag_kind(lags->string()); }));
   }

@@ -73,9 +73,11 @@ Input load(const Source& source) {
 
 std::string heading(const Source& source, const Input& input) {
   const std::size_t jobs = input.instance.size();
-  return fmt::format("{}: {} job{}, {} lags{}\n", printable(display_name(source.file)), jobs,
-                     jobs == 1 ? "" : "s", name_of(input.instance.lags()),
-                     input.unit.empty() ? "" : ", times in " + input.unit);
+  return fmt::format(
+      "{}: {} job{}, {} lags{}\n{}", printable(display_name(source.file)), jobs,
+      jobs == 1 ? "" : "s", name_of(input.instance.lags()),
+      input.unit.empty() ? "" : ", times in " + input.unit,
+      input.columns.empty() ? "" : fmt::format("Columns  {}\n", printable(input.columns)));
 }
 
 void reserve_standard_streams() {

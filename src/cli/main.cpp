@@ -1,6 +1,7 @@
 // The command line: which flags each command takes.
 #include "cli/console.hpp"
 #include "cli/flags.hpp"
+#include "io/jobs/column_flag.hpp"
 #include "io/results/result_json.hpp"
 
 namespace flowlag::cli {
@@ -15,18 +16,25 @@ void add_reading(CLI::App& command, ReadOptions& reading) {
             "min (default), exact, or window (default with a max_lag column)",
             [&](Text text) { reading.lags = lag_kind(lower_case(text)); });
   for (CLI::Option* const option :
-       {add_value(command, "--sheet", "NAME", "The sheet of a workbook, by name or number",
+       {add_value(command, "--columns", "FIELD=COLUMN,...",
+                  "Such as job=Order,p1=Saw,lag=Dry,p2=Paint; by heading or number from 1",
+                  [&](Text text) { parse_column_flag(text, reading); })
+            ->take_all(),
+        add_value(command, "--sheet", "NAME", "The sheet of a workbook, by name or number",
                   [&](Text text) { reading.sheet = text; }),
         add_value(command, "--decimal", "MARK", "point or comma, where 1,234 could be either",
                   [&](Text text) { reading.decimal = text; }),
         add_value(command, "--instance", "N", "The instance of a benchmark file, from 1",
                   [&](Text text) { reading.instance = whole(text, 1); }),
-        add_list(command, "--machines", "A,B", "The two machines of a benchmark file, from 1",
+        add_list(command, "--machines", "A,B", "Two of three or more machines, from 1",
                  [&](Text text) { reading.machines.push_back(whole(text, 1)); }),
         add_value(command, "--lag-machine", "C", "The machine whose times are the lags",
                   [&](Text text) { reading.lag_machine = whole(text, 1); }),
-        add_value(command, "--rows", "WHAT", "jobs or machines: the rows of a square matrix",
-                  [&](Text text) { reading.rows = text; })}) {
+        add_value(command, "--rows", "WHAT", "jobs or machines: what each row holds",
+                  [&](Text text) { reading.rows = text; }),
+        add_value(command, "--header", "yes|no",
+                  "Whether a first row of numbers holds sizes or labels",
+                  [&](Text text) { reading.header = choice(text, "yes no") == 0; })}) {
     option->group("Reading");
   }
 }
@@ -94,7 +102,8 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
   }
 
   void add_source(CLI::App& command, bool has_json = true) {
-    add_value(command, "FILE", "", "CSV, .xlsx or a flow shop benchmark; - for standard input",
+    add_value(command, "FILE", "",
+              "CSV, .xlsx, JSON or a flow shop benchmark; - for standard input",
               [&](Text text) { source_.file = text; })
         ->required();
     add_reading(command, source_.reading);

@@ -14,6 +14,7 @@ inline constexpr std::size_t max_jobs = 250'000;
 inline constexpr std::size_t max_rows = 2 * max_jobs;  ///< that are not empty
 inline constexpr std::size_t max_cells = 8'000'000;
 inline constexpr std::size_t max_json_depth = 32;
+inline constexpr std::size_t max_json_values = 4'000'000;
 
 /// A fault in a file's content. The reader that knows the file's name adds it, with `naming_file`.
 class InputError : public std::invalid_argument {

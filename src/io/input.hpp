@@ -16,6 +16,7 @@ struct Input {
   std::string unit = {};  ///< such as "min", if the file names one
   std::vector<std::string> warnings = {};
   int instances_in_file = 1;
+  std::string columns = {};  ///< which column became what, unless the headings are the native ones
 };
 
 /// A job in the input's units.

@@ -1,58 +1,64 @@
 #include "io/reader.hpp"
 
-#include <algorithm>
+#include <utility>
 
 #include "io/containers/delimited.hpp"
+#include "io/containers/json_table.hpp"
 #include "io/containers/workbook.hpp"
 #include "io/errors.hpp"
 #include "io/files.hpp"
-#include "io/jobs/job_table.hpp"
-#include "io/layouts/benchmark.hpp"
-#include "io/layouts/columns.hpp"
+#include "io/jobs/column_flag.hpp"
+#include "io/jobs/jobs.hpp"
+#include "io/layouts/layout.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
 namespace {
 
-void check_options(const ReadOptions& options) {
-  if (!options.decimal.empty() && options.decimal != "point" && options.decimal != "comma") {
-    throw InputError("decimal must be point or comma");
-  }
-  if (!options.rows.empty() && options.rows != "jobs" && options.rows != "machines") {
-    throw InputError("rows must be jobs or machines");
-  }
+// Each form of the content is let go once the next is made, since each may take 64 MB.
+std::string taken(std::string& content) {
+  return std::move(content);
 }
 
-Input from_table(const Table& table, const ReadOptions& options,
-                 std::vector<std::string> warnings) {
-  if (options.instance.value_or(1) != 1 || !options.machines.empty() || options.lag_machine) {
-    warnings.emplace_back(
-        "this is a table of jobs, so --instance, --machines and --lag-machine have no effect");
+Table open_container(std::string bytes, const ReadOptions& options) {
+  if (bytes.starts_with("\xD0\xCF\x11\xE0"))
+    throw InputError("this is an old or an encrypted Excel file; save it as .xlsx or CSV");
+  const auto has_jobs = [&](const Table& table) { return names_its_times(table, options); };
+  if (bytes.starts_with("PK\x03\x04")) return read_sheet(bytes, options.sheet, has_jobs);
+  std::string text = to_utf8(taken(bytes));
+  Table table;
+  if (starts_as_json(text)) {
+    const Json json = parse_json_lines(taken(text));
+    table = json_table(json);
+  } else {
+    std::string lines = decode(taken(text));
+    table = split_table(std::move(lines), [&](const Row& row) { return is_header(row, options); });
   }
-  return read_job_table(table, options, std::move(warnings));
+  if (!options.sheet.empty())
+    table.warnings.emplace_back("this is no workbook, so --sheet has no effect");
+  return table;
 }
 
 }  // namespace
 
-Input parse_input(std::string_view bytes, const ReadOptions& options) {
+void check_options(const ReadOptions& options) {
+  if (!options.decimal.empty() && options.decimal != "point" && options.decimal != "comma")
+    throw InputError("decimal must be point or comma");
+  if (!options.rows.empty() && options.rows != "jobs" && options.rows != "machines")
+    throw InputError("rows must be jobs or machines");
+  check_column_flag(options);
+}
+
+Input read_table(Table table, const ReadOptions& options) {
   check_options(options);
-  std::vector<std::string> warnings;
-  if (bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError("this is an old or an encrypted Excel file; save it as .xlsx or CSV");
-  }
-  if (bytes.starts_with("PK\x03\x04")) {
-    const Table table = read_sheet(bytes, options.sheet, [](const Table& sheet) {
-      const auto top =
-          std::span(sheet.rows()).first(std::min(sheet.rows().size(), header_search_rows));
-      return std::any_of(top.begin(), top.end(), is_job_header);
-    });
-    return from_table(table, options, table.warnings);
-  }
-  if (!options.sheet.empty())
-    warnings.emplace_back("this is no workbook, so --sheet has no effect");
-  const std::string text = decode(bytes);
-  if (std::optional<Input> input = read_benchmark(text, options)) return std::move(*input);
-  return from_table(split_table(text, is_job_header), options, warnings);
+  Warnings warnings = std::move(table.warnings);
+  const Columns columns = find_columns(std::move(table), options, warnings);
+  return read_jobs(columns, options, std::move(warnings));
+}
+
+Input parse_input(std::string bytes, const ReadOptions& options) {
+  Table table = open_container(std::move(bytes), options);
+  return read_table(std::move(table), options);
 }
 
 Input read_input(const std::filesystem::path& path, const ReadOptions& options) {

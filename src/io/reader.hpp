@@ -1,29 +1,25 @@
-// Reads an instance in any format, which it tells by the content.
+// The one way from a file to jobs, told by content alone: a container gives cells, a layout finds
+// named columns in them, and the columns become jobs.
 #pragma once
 
 #include <filesystem>
 
+#include "io/containers/table.hpp"
 #include "io/input.hpp"
+#include "io/read_options.hpp"
 
 namespace flowlag {
 
-struct ReadOptions {
-  std::optional<LagKind> lags =
-      std::nullopt;          ///< by default windows if there is a max_lag, else min
-  std::string sheet = {};    ///< a name, or a number from 1
-  std::string decimal = {};  ///< "point" or "comma"
-
-  // For flow shop benchmarks, all counted from 1.
-  std::optional<int> instance = std::nullopt;
-  std::vector<int> machines = {};
-  std::optional<int> lag_machine = std::nullopt;
-  std::string rows = {};  ///< "jobs" or "machines": what a bare matrix has in each row
-};
+/// From cells that are in memory already, as those of a data frame. Throws InputError.
+[[nodiscard]] Input read_table(Table table, const ReadOptions& options);
 
 /// Throws InputError. Errors and warnings name the line, but not the file.
-[[nodiscard]] Input parse_input(std::string_view bytes, const ReadOptions& options);
+[[nodiscard]] Input parse_input(std::string bytes, const ReadOptions& options);
 
 /// The same for a file, or "-", with its name in each message.
 [[nodiscard]] Input read_input(const std::filesystem::path& path, const ReadOptions& options);
+
+/// Throws InputError for a flag whose value fits no file.
+void check_options(const ReadOptions& options);
 
 }  // namespace flowlag

@@ -46,6 +46,16 @@ std::optional<Decimal> parse_plain(std::string_view text, char mark) {
   return parse_decimal(*plain);
 }
 
+std::optional<Number> parse_with_unit(std::string_view text, char mark) {
+  const std::size_t digits = text.find_last_of("0123456789") + 1;
+  const std::string_view word = text.substr(digits);
+  if (word.size() == 1 && word != "h" && word != "s") return std::nullopt;  // 3D and 5S are names
+  const TimeUnit* const unit =
+      word.find_first_of("-_/(") == std::string_view::npos ? time_unit(word) : nullptr;
+  const auto value = unit != nullptr ? parse_plain(text.substr(0, digits), mark) : std::nullopt;
+  return value ? std::optional(Number{*value, 0, unit}) : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Number> parse_number(std::string_view text, char mark) {
@@ -57,7 +67,11 @@ std::optional<Number> parse_number(std::string_view text, char mark) {
     return Number{whole * decimal_one, 0};
   }
   text = trim(text);
-  if (text.size() > longest_number) return std::nullopt;
+  if (text.empty() || text.size() > longest_number ||
+      (!is_digit(text[0]) && std::string_view("+-.,").find(text[0]) == std::string_view::npos)) {
+    return std::nullopt;
+  }
+  if (!is_digit(text.back()) && text.back() != mark) return parse_with_unit(text, mark);
   const std::size_t colon = text.rfind(':');
   const auto last = parse_plain(text.substr(colon + 1), mark);
   if (!last) return std::nullopt;

@@ -1,4 +1,4 @@
-// Numbers as people and spreadsheets write them: 1,234.5 or 1.234,5 or 1:30:00.
+// Numbers as people and spreadsheets write them: 1,234.5 or 1.234,5 or 1:30:00 or 7 min.
 #pragma once
 
 #include <optional>
@@ -7,12 +7,14 @@
 #include <vector>
 
 #include "io/decimal.hpp"
+#include "io/time_unit.hpp"
 
 namespace flowlag {
 
 struct Number {
   Decimal value = 0;  ///< a duration is counted in its last part
   int colons = 0;
+  const TimeUnit* unit = nullptr;  ///< as in "7 min"
 };
 
 /// `mark` is the decimal mark; the other of point and comma may group thousands, as may a space.

@@ -31,6 +31,9 @@ std::optional<std::string> convert(std::string_view bytes, const char* encoding)
       return std::nullopt;
     }
     text.append(buffer.data(), end);
+    if (text.size() > max_file_bytes)
+      throw InputError(
+          fmt::format("as UTF-8 the text is above the limit of {} MB", max_file_bytes >> 20U));
   }
   return text;
 }
@@ -45,16 +48,16 @@ const char* utf16_kind(std::string_view bytes) {
 }
 
 void check_lines(std::string_view text) {
-  std::size_t rows = 0;
   for (std::size_t number = 1; !text.empty(); ++number) {
+    if (text[0] == '\n') {
+      text.remove_prefix(1);
+      continue;
+    }
     const std::string_view line = take_line(text);
     if (line.size() > max_line_bytes) {
       throw InputError(number,
                        fmt::format("the line is above the limit of {} MB", max_line_bytes >> 20U));
     }
-    rows += line.find_first_not_of(" \t,;") != std::string_view::npos ? 1 : 0;
-    if (rows > max_rows)
-      throw InputError(number, fmt::format("more than the limit of {} rows", max_rows));
   }
 }
 
@@ -68,6 +71,10 @@ bool is_utf8(std::string_view bytes) {
   std::size_t stray = 0;
   std::size_t first_stray = 0;
   for (std::size_t index = 0; index < bytes.size();) {
+    if (static_cast<unsigned char>(bytes[index]) < 0x80) {
+      ++index;
+      continue;
+    }
     const auto character = first_character(bytes.substr(index));
     if (!character && stray++ == 0) first_stray = index;
     valid += character && character->bytes > 1 ? 1 : 0;
@@ -76,6 +83,28 @@ bool is_utf8(std::string_view bytes) {
   if (stray == 0 || stray > valid) return stray == 0;
   throw InputError(std::count(bytes.begin(), bytes.begin() + first_stray, '\n') + 1,
                    "this line is not UTF-8, but the rest of the file is; save it in one encoding");
+}
+
+// In lower case for Latin-1 and Cyrillic too, and with the wide forms of East Asia made ASCII.
+std::string folded(std::string_view text) {
+  std::string plain;
+  while (!text.empty()) {
+    auto [code, bytes] = first_character(text).value_or(Character{'?', 1});
+    if (code >= 0xFF01 && code <= 0xFF5E) code -= 0xFEE0;
+    if (code == 0xA0 || code == 0x2019 || code == 0x3000) code = ' ';
+    if ((code >= 'A' && code <= 'Z') || (code >= 0xC0 && code <= 0xDE && code != 0xD7) ||
+        (code >= 0x410 && code <= 0x42F))
+      code += 0x20;
+    if (code < 0x80) {
+      plain += static_cast<char>(code);
+    } else if (bytes == 2) {
+      plain += {static_cast<char>(0xC0U | code >> 6U), static_cast<char>(0x80U | (code & 0x3FU))};
+    } else {
+      plain += text.substr(0, bytes);
+    }
+    text.remove_prefix(bytes);
+  }
+  return plain;
 }
 
 }  // namespace
@@ -168,7 +197,7 @@ std::optional<int> find_word(std::string_view list, std::string_view word) {
 std::vector<std::string> tokens_of(std::string_view text) {
   std::vector<std::string> tokens;
   char previous = ' ';
-  for (const char character : lower_case(trim(text))) {
+  for (const char character : folded(trim(text))) {
     const bool kept = is_digit(character) || (character >= 'a' && character <= 'z') ||
                       static_cast<unsigned char>(character) >= 0x80;
     if (kept && (previous == ' ' || is_digit(previous) != is_digit(character)))

@@ -41,6 +41,7 @@ std::vector<fs::path> files_in(const fs::path& folder) {
 }  // namespace
 
 std::vector<Item> list_items(const fs::path& folder, const ReadOptions& options, Notes& notes) {
+  check_options(options);
   const std::vector<fs::path> files = files_in(folder);
   std::map<fs::path, int> stems;
   for (const fs::path& file : files) ++stems[file.stem()];
@@ -65,6 +66,9 @@ std::vector<Item> list_items(const fs::path& folder, const ReadOptions& options,
         if (number == options.instance.value_or(number))
           add({fmt::format("{}_{}", name, number), file, number});
       }
+      // The instances of a file are laid out alike, so one of them shows what is in doubt.
+      const Input one = read_item({name, file, options.instance.value_or(1)}, options);
+      notes.warnings.insert(notes.warnings.end(), one.warnings.begin(), one.warnings.end());
     } catch (const InputError& error) {
       notes.errors.emplace_back(error.what());
     }

@@ -71,14 +71,14 @@ Store::Lock Store::try_lock(std::string_view name) const {
 std::optional<Record> Store::load(const std::string& name, const Input& input) const {
   try {
     const Json json = parse_result(read_bytes(result_path(name)));
-    const Json& study = json.at("study");
+    const Json study = json.at("study");
     if (study.at("fingerprint").string() != fingerprint(input)) return std::nullopt;
     Record record{result_from(input, json), {}, {}};
     for (std::size_t rule = 0; rule < record.heuristics.size(); ++rule) {
-      if (const Json* const value = study.find(fmt::format("H{}", rule + 1)))
+      if (const auto value = study.find(fmt::format("H{}", rule + 1)))
         record.heuristics[rule] = value->whole(input.scale);
     }
-    if (const Json* const limit = study.find("time_limit")) record.time_limit = limit->real();
+    if (const auto limit = study.find("time_limit")) record.time_limit = limit->real();
     return record;
   } catch (const LaterFormat& error) {
     throw LaterFormat(fmt::format("{}: {}", result_path(name).string(), error.what()));

@@ -22,7 +22,8 @@ auto unless_refused(const Read& read) -> std::optional<decltype(read())> {
 }
 
 void try_bytes(std::string_view bytes) {
-  if (const auto input = unless_refused([&] { return parse_input(bytes, {.machines = {1, 2}}); })) {
+  if (const auto input =
+          unless_refused([&] { return parse_input(std::string(bytes), {.machines = {1, 2}}); })) {
     const std::string text = instance_csv(*input);
     if (instance_csv(parse_input(text, {})) != text) std::abort();
   }

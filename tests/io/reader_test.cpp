@@ -117,8 +117,8 @@ TEST_CASE("benchmark layouts are told by their content") {
                     pairs)}) {
     INFO(bytes);
     CHECK(converted(bytes, options) == expected);
-    CHECK_THROWS_WITH(converted(bytes), mentions("--machines 1,3 --lag-machine 2"));
   }
+  CHECK_THROWS_WITH(converted(pairs), mentions("--machines 1,3 --lag-machine 2"));
   CHECK_THROWS_WITH(converted(taillard + "1 4\n2 5\n3", options), mentions("cut off"));
   CHECK_THROWS_WITH(converted("3 3\n1 2 3\n4 5 6\n7 8 9\n", options), mentions("--rows"));
   options.instance = 2;

@@ -11,7 +11,7 @@ using HeaderTest = std::function<bool(const Row&)>;
 
 /// Finds the separator: the one that a `sep=` line names, else the first that shows a header,
 /// else the one that gives the most rows of numbers. Throws InputError.
-[[nodiscard]] Table split_table(std::string_view text, const HeaderTest& is_header);
+[[nodiscard]] Table split_table(std::string text, const HeaderTest& is_header);
 
 /// The cells of one line, with quotes as in CSV. A space as `separator` stands for any run of them.
 [[nodiscard]] std::vector<std::string> split_line(std::string_view line, char separator);

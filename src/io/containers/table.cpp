@@ -75,9 +75,10 @@ Cell Row::at(std::size_t column) const {
   return (*this)[found - entries_.begin()];
 }
 
-std::size_t Row::count_numbers() const {
+std::size_t Row::count_numbers(std::size_t enough) const {
   std::size_t count = 0;
-  for (const Cell& cell : *this) count += cell.is_number() ? 1 : 0;
+  for (std::size_t index = 0; index < size() && count < enough; ++index)
+    count += (*this)[index].is_number() ? 1 : 0;
   return count;
 }
 

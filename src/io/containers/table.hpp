@@ -51,7 +51,8 @@ class Row {
   /// The number of cells that are not empty.
   [[nodiscard]] std::size_t size() const { return entries_.size(); }
   [[nodiscard]] bool empty() const { return entries_.empty(); }
-  [[nodiscard]] std::size_t count_numbers() const;
+  /// Stops at `enough`.
+  [[nodiscard]] std::size_t count_numbers(std::size_t enough = SIZE_MAX) const;
   [[nodiscard]] std::size_t bytes() const { return content_.size(); }
   /// Counts only the cells that are not empty.
   [[nodiscard]] Cell operator[](std::size_t index) const;
@@ -86,9 +87,9 @@ class Table {
  public:
   /// Of a text, with a space for aligned columns. 0 where each cell has its place, as in a sheet.
   char separator = 0;
-  /// The first row holds the container's own keys, and the first column its labels for the rows.
-  bool keyed = false;
-  bool indexed = false;
+  bool generated = false;  ///< by a program, as JSON or an array is, and so without titles or sizes
+  bool keyed = false;      ///< the first row holds the container's own keys
+  bool indexed = false;    ///< column 0 holds its own labels for the rows, if it has any
   std::vector<std::string> warnings;
 
   /// Copies the row unless it is empty. Throws InputError past the limits on rows, cells and text.

@@ -1,8 +1,7 @@
 #include "io/jobs/headings.hpp"
 
 #include <algorithm>
-#include <string>
-#include <tuple>
+#include <utility>
 #include <vector>
 
 #include "io/text.hpp"
@@ -10,75 +9,159 @@
 namespace flowlag {
 namespace {
 
+using Tokens = std::vector<std::string>;
+using Topic = Heading::Topic;
+
 constexpr std::size_t longest_heading = 80;
 
-// `name` is a heading's tokens, joined, without its unit and the words that say nothing.
-std::optional<Heading> meaning_of(const std::string& name) {
-  constexpr std::string_view machines =
-      "p m machine mach maschine pm t tm pt op operation stage step station pj time";
-  for (const auto& [field, number, letter, ordinal] :
-       {std::tuple{p1_field, "1", "a", "first"}, std::tuple{p2_field, "2", "b", "second"}}) {
-    const std::string_view text = name;
-    if (text.ends_with(number) && find_word(machines, text.substr(0, text.size() - 1))) {
-      return Heading{field, {}, text.size() == 2 && text[0] == 'p' ? 0 : 1};
-    }
-    std::string_view machine;  // as in "machine A" or "first stage"
-    if (text.ends_with(letter)) machine = text.substr(0, text.size() - 1);
-    if (text.starts_with(ordinal)) machine = text.substr(std::string_view(ordinal).size());
-    if (machine.size() > 3 && find_word(machines, machine)) return Heading{field, {}, 1};
+constexpr std::string_view machine_words =
+    "m machine mach mc maschine máquina maquina macchina maszyna makine mesin stage stufe station "
+    "workstation workcenter workcentre resource arbeitsplatz станок машина 机器 機器 機械 设备 "
+    "기계";
+constexpr std::string_view step_words =
+    "op operation step arbeitsgang vorgang schritt opération étape operación etapa fase операция "
+    "工序 工程";
+constexpr std::string_view short_families = "p pm t tm pt pj time";
+constexpr std::string_view time_words =
+    "processing process proc time times duration durations processingtime processingtimes proctime "
+    "zeit dauer bearbeitungszeit temps durée duree tiempo duración duracion tempo durata duração "
+    "czas tijd время 时间 時間 加工时间 加工時間";
+constexpr std::string_view idle_words = "on of the in at auf de du sur en di";
+
+constexpr std::string_view lag_names =
+    "lag lags timelag timelags minlag minimumlag minimallag lagmin exactlag minwait mindelay "
+    "timedelay l lj lmin";
+constexpr std::string_view max_lag_names =
+    "maxlag lagmax maximumlag maximallag maxtimelag lagmaximum maxdelay delaymax maximumdelay "
+    "maxwait waitmax maximumwait maxwaiting lmax";
+constexpr std::string_view wait_words =
+    "lag lags timelag delay delays wait waiting transport transportation transporting transfer "
+    "transit travel dry drying cure curing cool cooling cooldown waittime transporttime "
+    "transfertime wartezeit liegezeit transportzeit übergangszeit trocknung trockenzeit "
+    "trocknungszeit abkühlung abkühlzeit kühlzeit aushärtezeit attente délai transfert séchage "
+    "refroidissement espera demora retardo transporte traslado secado curado enfriamiento secagem "
+    "attesa trasporto wachttijd ожидание ожидания задержка транспортировка 等待 等待时间 运输时间 "
+    "冷却时间 干燥时间 待ち時間 搬送時間";
+constexpr std::string_view around_waits =
+    "min minimum minimal exact down period from to between and after m machine machines a b d 1 2 "
+    "12";
+constexpr std::string_view max_words = "max maximum maximal maximale máximo máxima longest";
+
+constexpr std::string_view job_names =
+    "job jobs jobname jobid jobno jobnumber jobnr name task taskname taskid order orderid orderno "
+    "ordernumber id product part item batch lot j no nr number orders tasks items auftrag aufträge "
+    "auftragsnummer auftragsnr tâche tâches commande tarea tareas trabajo trabajos pedido tarefa "
+    "lavoro zadanie заказ работа 工件 作业 ジョブ";
+// Columns that shops have and the model has not. They hold neither names nor machines.
+constexpr std::string_view foreign_words =
+    "due deadline date release weight weights priority setup setups qty quantity amount cost costs "
+    "price total sum start end finish note notes comment comments remark remarks status termin "
+    "gewicht menge priorität summe gesamt bemerkung kommentar";
+
+bool among(std::string_view list, std::string_view word) {
+  return find_word(list, word).has_value();
+}
+
+bool is_family(std::string_view word) {
+  return among(machine_words, word) || among(step_words, word) || among(short_families, word);
+}
+
+// The family and the number in "m2", "machineb", "machineii" or "secondstage".
+std::optional<std::pair<std::string_view, int>> numbered(std::string_view name) {
+  const std::size_t digits = name.find_last_not_of("0123456789") + 1;
+  if (digits < name.size()) {
+    if (name.size() - digits > 6 || !is_family(name.substr(0, digits))) return std::nullopt;
+    return std::pair{name.substr(0, digits), std::stoi(std::string(name.substr(digits)))};
   }
-  if (const auto doubt = find_word(
-          "lag lags timelag timelags minlag minimumlag minimallag lagmin exactlag minwait mindelay "
-          "delay timedelay wait waiting l lj lmin transport transfer cooling",
-          name)) {
-    return Heading{lag_field, {}, *doubt == 0 ? 0 : 1};
-  }
-  if (const auto doubt =
-          find_word("maxlag lagmax maximumlag maximallag maxtimelag lagmaximum maxdelay delaymax "
-                    "maximumdelay maxwait waitmax maximumwait maxwaiting lmax",
-                    name)) {
-    return Heading{max_lag_field, {}, *doubt == 0 ? 0 : 1};
-  }
-  if (const auto doubt = find_word(
-          "job jobs jobname jobid jobno jobnumber jobnr name task taskname taskid order orderid "
-          "orderno ordernumber id product part item batch lot j no nr number",
-          name)) {
-    return Heading{job_field, {}, *doubt};
+  for (std::size_t size = 1; size < name.size() && size <= 6; ++size) {
+    const std::string_view front = name.substr(0, name.size() - size);
+    const std::string_view suffix = name.substr(front.size());
+    auto place = find_word("i ii iii iv v", suffix);
+    if (!place && front.size() > 3) place = find_word("a b c d e f g h", suffix);
+    if (place && (front.size() > 3 || front == "m") && is_family(front))
+      return std::pair{front, *place + 1};
+    place = find_word("first second third fourth", name.substr(0, size));
+    if (place && name.size() - size > 3 && is_family(name.substr(size)))
+      return std::pair{name.substr(size), *place + 1};
   }
   return std::nullopt;
 }
 
-std::optional<Heading> meaning_of(const std::vector<std::string>& tokens) {
-  std::string name;
-  bool timed = false;
-  for (const std::string& token : tokens) {
-    const bool says_time =
-        find_word("processing process proc time times duration processingtime proctime", token)
-            .has_value();
-    timed = timed || says_time;
-    if (!says_time && !find_word("on of the in at", token) && (token != "j" || name.empty()))
-      name += token;
+// As in "Transport from M1 to M2" or "longest drying", but not "transport cost".
+std::optional<Field> wait_in(const Tokens& words) {
+  bool wait = false;
+  bool longest = false;
+  for (const std::string& word : words) {
+    if (among(wait_words, word)) {
+      wait = true;
+    } else if (among(max_words, word)) {
+      longest = true;
+    } else if (!among(around_waits, word)) {
+      return std::nullopt;
+    }
   }
-  return meaning_of(timed && (name == "1" || name == "2") ? "time" + name : name);
+  return wait ? std::optional(longest ? max_lag_field : lag_field) : std::nullopt;
+}
+
+Heading meaning_of(Tokens words) {
+  const bool timed =
+      std::erase_if(words, [](const std::string& word) { return among(time_words, word); }) > 0;
+  std::erase_if(words, [](const std::string& word) { return among(idle_words, word); });
+  std::string name;
+  for (const std::string& word : words) name += word != "j" || name.empty() ? word : "";
+  if (timed && (name.empty() || name == "op" || name == "operation")) return {.topic = Topic::time};
+  if (timed && is_digit(name[0])) name.insert(0, "time");
+
+  if (const auto machine = numbered(name)) {
+    const auto [family, number] = *machine;
+    Heading heading{
+        .doubt = family == "p" ? 0 : 1, .family = std::string(family), .number = number};
+    if (number == 1 || number == 2) heading.field = number == 1 ? p1_field : p2_field;
+    return heading;
+  }
+  if (const auto place = find_word(lag_names, name)) return {lag_field, std::min(*place, 1)};
+  if (const auto place = find_word(max_lag_names, name))
+    return {max_lag_field, std::min(*place, 1)};
+  if (const auto place = find_word(job_names, name)) return {job_field, *place};
+  if (const auto field = wait_in(words)) return {field, words.size() == 1 ? 1 : 2};
+  if (name == "p" || name == "t" || name == "pt" || name == "pij" || time_unit(name) != nullptr)
+    return {.topic = Topic::time, .unit = name.size() > 1 ? time_unit(name) : nullptr};
+  if (words.size() > 1 && among("id no nr number name index", words.back()))
+    name.resize(name.size() - words.back().size());
+  if (among(machine_words, name) || name == "machines")
+    return {.topic = timed ? Topic::time : Topic::machine};
+  if (among(step_words, name) || among("seq sequence position", name))
+    return {.topic = Topic::step};
+  const auto is_foreign = [](const std::string& word) { return among(foreign_words, word); };
+  return {.topic = std::any_of(words.begin(), words.end(), is_foreign) ? Topic::foreign
+                                                                       : Topic::unknown};
 }
 
 }  // namespace
 
-std::optional<Heading> read_heading(std::string_view text) {
-  if (text.size() > longest_heading) return std::nullopt;
-  if (text == "#") return Heading{job_field, {}, 99};
-  std::vector<std::string> tokens = tokens_of(text);
-  const TimeUnit* const unit = tokens.size() > 1 ? time_unit(tokens.back()) : nullptr;
-  if (unit) tokens.pop_back();
-  std::optional<Heading> heading = meaning_of(tokens);
-  if (heading) heading->unit = unit;
+Heading read_heading(std::string_view text) {
+  if (text.empty() || text.size() > longest_heading) return {};
+  if (text == "#") return {job_field, 99};
+  Tokens tokens = tokens_of(text);
+  const TimeUnit* unit = tokens.size() > 1 ? time_unit(tokens.back()) : nullptr;
+  // In "Machine D" and "Line H" the letter is no unit.
+  const bool lettered = unit != nullptr && tokens.back().size() == 1 && text.size() > 2 &&
+                        text[text.size() - 2] == ' ' && tokens[tokens.size() - 2] != "in";
+  Heading heading = meaning_of({tokens.begin(), tokens.end() - (unit != nullptr ? 1 : 0)});
+  if (lettered && !heading.field && heading.family.empty() && heading.topic != Topic::time)
+    return meaning_of(std::move(tokens));
   // Any other remark in brackets, such as (hh:mm:ss).
   const std::size_t bracket = text.find_first_of("([");
-  if (!heading && bracket != std::string_view::npos) {
+  if (!heading.field && heading.family.empty() && bracket != std::string_view::npos) {
     heading = meaning_of(tokens_of(text.substr(0, bracket)));
-    if (heading) heading = Heading{heading->field, unit, heading->doubt + 1};
+    ++heading.doubt;
   }
+  if (unit != nullptr) heading.unit = unit;
   return heading;
+}
+
+bool could_name_jobs(std::string_view family) {
+  return !among(machine_words, family);
 }
 
 }  // namespace flowlag

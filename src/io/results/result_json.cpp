@@ -100,10 +100,10 @@ std::string solution_json(const Input& input, const Solution& solution) {
 
 Json parse_result(std::string_view bytes) {
   Json json = parse_json(bytes);
-  if (const Json* const written = json.find("format_version");
-      written != nullptr && written->whole() > format_version) {
+  if (const auto written = json.find("format_version");
+      written && written->whole() > format_version) {
     throw LaterFormat(
-        fmt::format("format_version {} needs a later flowlag than {}", written->text, version()));
+        fmt::format("format_version {} needs a later flowlag than {}", written->text(), version()));
   }
   return json;
 }
@@ -123,12 +123,12 @@ Result result_from(const Input& input, const Json& json) {
     throw InputError("the result contradicts itself or the instance");
   }
   result.gap = json.at("gap").real();
-  if (const Json* const h1 = json.find("h1")) result.h1 = h1->whole(scale);
+  if (const auto h1 = json.find("h1")) result.h1 = h1->whole(scale);
   result.lb_pmtn = json.at("lb_pmtn").whole(scale);
   result.nodes = json.at("nodes").whole();
   result.seconds = json.at("seconds").real();
   result.threads = static_cast<int>(json.at("threads").whole());
-  if (const Json* const certificate = json.find("certificate"))
+  if (const auto certificate = json.find("certificate"))
     result.certificate = certificate_from(*certificate, scale);
   return result;
 }

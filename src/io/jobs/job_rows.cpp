@@ -1,11 +1,11 @@
-#include "io/layouts/job_rows.hpp"
+#include "io/jobs/job_rows.hpp"
 
 #include <algorithm>
 
 #include <fmt/core.h>
 
 #include "io/errors.hpp"
-#include "io/spelling.hpp"
+#include "io/jobs/times.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
@@ -26,17 +26,26 @@ bool is_summary_label(std::string_view cell) {
 
 class RowSorter {
  public:
-  RowSorter(const Layout& layout, char separator, char mark, std::vector<std::string>& warnings)
-      : layout_(layout), separator_(separator), mark_(mark), warnings_(warnings) {
-    for (const Row& row : layout.body) {
+  RowSorter(const Columns& columns, Rows body, const Places& places, char mark,
+            const ReadOptions& options, Warnings& warnings)
+      : columns_(columns),
+        body_(body),
+        places_(places),
+        width_(columns.header.empty() ? columns.rows[0].width : columns.header.width),
+        spaced_(columns.as_typed && columns.separator == ' '),
+        meant_as_jobs_(columns.counted || options.columns.contains("job")),
+        mark_(mark),
+        warnings_(warnings) {
+    for (const Row& row : body) {
       if (has_times(row)) last_with_times_ = &row;
-      if (row.width == layout.width && row.at(row.width - 1).is_number()) ends_in_numbers_ = true;
+      if (row.width == width_ && row.at(width_ - 1).is_number()) ends_in_numbers_ = true;
     }
   }
 
   std::vector<const Row*> run() {
-    for (const Row& row : layout_.body) {
-      if (is_decoration(row) || is_footnote(row) || is_summary(row)) continue;
+    for (const Row& row : body_) {
+      if ((!columns_.counted && (is_decoration(row) || is_footnote(row))) || is_summary(row))
+        continue;
       check_length(row);
       jobs_.push_back(&row);
       after_summary_ = false;
@@ -51,19 +60,19 @@ class RowSorter {
   }
 
  private:
-  using Sums = std::array<Decimal, summed_fields.size()>;
+  using Sums = std::array<Decimal, field_names.size()>;
 
   [[nodiscard]] std::optional<Decimal> value(const Row& row, Field field) const {
-    if (!layout_.columns[field]) return std::nullopt;
-    const Cell cell = row.at(layout_.columns[field]->index);
-    if (cell.kind != Cell::Kind::text)
-      return cell.is_number() ? std::optional(cell.value) : std::nullopt;
-    const auto number = parse_number(layout_.cell(row, field), mark_);
+    const auto number = places_[field] ? number_in(row.at(*places_[field]), mark_) : std::nullopt;
     return number ? std::optional(number->value) : std::nullopt;
   }
 
   [[nodiscard]] bool has_times(const Row& row) const {
     return value(row, p1_field) || value(row, p2_field);
+  }
+
+  [[nodiscard]] const char* job_noun() const {
+    return std::string_view(columns_.noun) == "row" ? "column" : "row";
   }
 
   void warn(const Row& row, const std::string& text) {
@@ -78,8 +87,10 @@ class RowSorter {
     const std::string_view first = row.text(0);
     const bool marked = first.starts_with("//") ||
                         (first.starts_with('#') && (first.size() == 1 || !is_digit(first[1])));
-    if (marked) return !has_times(row) || (separator_ == ' ' && first.size() <= 2);
-    return first.starts_with("```") || (&row == layout_.body.data() && rule);
+    if (marked) return !has_times(row) || (spaced_ && first.size() <= 2);
+    if (row.size() == 1 && &row == &body_.back() && find_word("eof end", lower_case(first)))
+      return true;
+    return first.starts_with("```") || (&row == body_.data() && rule);
   }
 
   // Words after the last job, set off by an empty line.
@@ -87,8 +98,7 @@ class RowSorter {
     const bool below =
         last_with_times_ != nullptr && &row > last_with_times_ && (&row - 1)->line + 1 < row.line;
     in_footnotes_ =
-        in_footnotes_ ||
-        (below && (row.text(0).find(' ') != std::string_view::npos || separator_ == ' '));
+        in_footnotes_ || (below && (row.text(0).find(' ') != std::string_view::npos || spaced_));
     if (in_footnotes_)
       warn(row, fmt::format("{} is taken for a note and not used", in_quotes(row.text(0))));
     return in_footnotes_;
@@ -105,8 +115,8 @@ class RowSorter {
   }
 
   bool is_summary(const Row& row) {
-    const bool has_names = layout_.columns[job_field].has_value();
-    const std::string_view name = layout_.cell(row, job_field);
+    const bool has_names = places_[job_field].has_value();
+    const std::string_view name = has_names ? row.text(*places_[job_field]) : "";
     bool has_label = false;
     for (const Cell& cell : row)
       has_label = has_label || (name.empty() && is_summary_label(cell.text));
@@ -117,51 +127,56 @@ class RowSorter {
     if ((labelled &&
          (matches(row, totals_, 10) || matches(row, subtotals_, 10) || (after_summary_ && last))) ||
         (sums && has_names && name.empty())) {
-      warn(row, "this is a row of totals, and not used as a job");
+      warn(row, fmt::format("this is a {} of totals, and not used as a job", job_noun()));
       subtotals_ = {};
       after_summary_ = true;
       return true;
     }
     // Among very small times, a job often equals the sum of the others by chance.
     const bool by_chance = totals_[p1_field] + totals_[p2_field] < 20 * decimal_one;
-    if (last && sums && !has_names && !by_chance) {
+    if (last && sums && !has_names && !by_chance && !meant_as_jobs_) {
       throw InputError(row.line,
-                       "this row is the sum of those above; remove it if it is a total, or add a "
-                       "column of job names");
+                       fmt::format("this {} is the sum of those before; remove it if it "
+                                   "is a total, or keep it as a job with --columns job=none",
+                                   job_noun()));
     }
     if (last && labelled && !jobs_.empty() && words_of(name).size() == 1) {
       throw InputError(row.line, fmt::format("{} looks like a summary, but is not the sum of the "
-                                             "rows above; remove the row, or rename the job",
+                                             "jobs before it; remove it, or rename the job",
                                              in_quotes(name)));
     }
     if (last && sums && !by_chance)
-      warn(row, "this job is the sum of those above; remove it if it is a total");
+      warn(row, "this job is the sum of those before; remove it if it is a total");
     return false;
   }
 
   void check_length(const Row& row) const {
-    if (separator_ == 0) return;
-    const auto used = [&](const std::optional<Column>& column) {
-      return column && column->index >= row.width;
+    if (!columns_.as_typed) return;
+    const auto used = [&](std::optional<std::size_t> column) {
+      return column && *column >= row.width;
     };
     // Between spaces an empty cell leaves no trace, and a number from the right would move in.
-    const bool shifted = separator_ == ' ' && ends_in_numbers_ && row.width < layout_.width;
-    if (shifted || std::any_of(layout_.columns.begin(), layout_.columns.end(), used)) {
+    const bool shifted = spaced_ && ends_in_numbers_ && row.width < width_;
+    if (shifted || std::any_of(places_.begin(), places_.end(), used)) {
       throw InputError(row.line, fmt::format("a cell is missing or cut off: the row has {} of {}",
-                                             row.width, layout_.width));
+                                             row.width, width_));
     }
-    for (std::size_t index = layout_.width; index < row.width; ++index) {
-      if (row.at(index).empty()) continue;
+    if (row[row.size() - 1].column >= width_) {
       throw InputError(row.line, fmt::format("the row has {} cells, but the table has {} columns; "
                                              "put quotes around a cell that holds the separator",
-                                             row.width, layout_.width));
+                                             row.width, width_));
     }
   }
 
-  const Layout& layout_;
-  char separator_;
+  const Columns& columns_;
+  Rows body_;
+  const Places& places_;
+  std::size_t width_;
+  bool spaced_;
+  bool meant_as_jobs_;  // rows without names are, even one that is the sum of the others
+
   char mark_;
-  std::vector<std::string>& warnings_;
+  Warnings& warnings_;
   std::vector<const Row*> jobs_;
   const Row* last_with_times_ = nullptr;
   bool ends_in_numbers_ = false;
@@ -173,9 +188,9 @@ class RowSorter {
 
 }  // namespace
 
-std::vector<const Row*> job_rows(const Layout& layout, char separator, char mark,
-                                 std::vector<std::string>& warnings) {
-  return RowSorter(layout, separator, mark, warnings).run();
+std::vector<const Row*> job_rows(const Columns& columns, Rows body, const Places& places, char mark,
+                                 const ReadOptions& options, Warnings& warnings) {
+  return RowSorter(columns, body, places, mark, options, warnings).run();
 }
 
 }  // namespace flowlag

@@ -1,0 +1,19 @@
+// Which column holds which field: as the flags say, else by its heading, else by its position.
+#pragma once
+
+#include "io/jobs/survey.hpp"
+
+namespace flowlag {
+
+struct Fields {
+  Places places;
+  /// Such as `p1 = "Saw", p2 = "Paint"`; empty if the headings are the native ones.
+  std::string summary;
+};
+
+/// Warns of each guess and of each column that is not used. Throws InputError unless p1 and p2 are
+/// found. Either message shows the --columns that settles the matter.
+[[nodiscard]] Fields find_fields(const Survey& survey, const ReadOptions& options,
+                                 Warnings& warnings);
+
+}  // namespace flowlag

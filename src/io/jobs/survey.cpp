@@ -1,0 +1,78 @@
+#include "io/jobs/survey.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "io/jobs/column_flag.hpp"
+#include "io/jobs/labels.hpp"
+#include "io/text.hpp"
+
+namespace flowlag {
+
+bool is_used(const Places& places, std::size_t column) {
+  return std::find(places.begin(), places.end(), column) != places.end();
+}
+
+Survey::Survey(const Columns& columns) : columns_(columns) {
+  const Row& header = columns.header;
+  // In lines of text, a cell beyond the header or the first row is a fault and no column.
+  std::size_t width =
+      header.empty() && !columns.rows.empty() ? columns.rows[0].width : header.width;
+  if (!columns.as_typed) {
+    for (const Row& row : columns.rows) width = std::max(width, row.width);
+  }
+  contents_.resize(width);
+  for (const Row& row : columns.rows) {
+    if (is_comment(row) || row.count_numbers(1) == 0) continue;
+    for (const Cell& cell : row) {
+      if (cell.column >= width) break;
+      Content& content = contents_[cell.column];
+      const bool number = cell.is_number();
+      if (content.filled++ == 0) content.starts_with_text = !number;
+      content.numbers += number ? 1 : 0;
+    }
+  }
+  for (std::size_t column = 0; column < width; ++column) {
+    if (!is_unnamed(column) && headings_.size() < most_headings)
+      headings_[column] = read_heading(header.text(column));
+    if (!is_unnamed(column) || !is_empty(column)) present_.push_back(column);
+  }
+}
+
+const Heading& Survey::heading(std::size_t column) const {
+  static const Heading none;
+  const auto found = headings_.find(column);
+  return found == headings_.end() ? none : found->second;
+}
+
+bool Survey::is_unnamed(std::size_t column) const {
+  const std::string_view text = columns_.header.text(column);
+  return text.empty() || text.starts_with("Unnamed: ");
+}
+
+bool Survey::is_text(std::size_t column) const {
+  const Content held = content(column);
+  return held.starts_with_text || 2 * held.numbers < held.filled;
+}
+
+std::string Survey::name(std::size_t column) const {
+  if (!is_unnamed(column)) return in_quotes(columns_.header.text(column));
+  if (column + offset() == 0) return "the labels";
+  return fmt::format("{} {}", columns_.noun, column + offset());
+}
+
+std::string Survey::flag(const Places& places, const ReadOptions& options) const {
+  std::vector<std::pair<std::string_view, std::size_t>> choices;
+  for (const Field field : all_fields) {
+    if (places[field]) choices.emplace_back(field_names[field], *places[field]);
+  }
+  return column_flag(choices, columns_.header, offset(), options);
+}
+
+std::size_t Survey::line() const {
+  return columns_.header.empty() && !columns_.rows.empty() ? columns_.rows[0].line
+                                                           : columns_.header.line;
+}
+
+}  // namespace flowlag

@@ -1,0 +1,25 @@
+// The numbers in the columns of times, in one unit.
+#pragma once
+
+#include "io/input.hpp"
+#include "io/jobs/survey.hpp"
+#include "io/spelling.hpp"
+
+namespace flowlag {
+
+/// Empty unless the cell holds a number. A duration counts as h:mm:ss.
+[[nodiscard]] std::optional<Number> number_in(const Cell& cell, char mark);
+
+/// From --decimal, or else from the cells of text. Throws InputError if they leave a doubt.
+[[nodiscard]] char decimal_mark(const Columns& columns, const Places& places,
+                                const ReadOptions& options, Warnings& warnings);
+
+using FieldUnits = std::array<const TimeUnit*, field_names.size()>;
+
+/// Gives each job the times in its row, converted to the smallest unit, which it returns. `units`
+/// are those of the headings. Throws InputError, naming line, job and field.
+const TimeUnit* read_times(const Columns& columns, const Places& places, const FieldUnits& units,
+                           char mark, const std::vector<const Row*>& rows,
+                           std::vector<DecimalJob>& jobs, Warnings& warnings);
+
+}  // namespace flowlag

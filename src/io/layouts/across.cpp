@@ -1,0 +1,240 @@
+#include "io/layouts/across.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "io/errors.hpp"
+#include "io/jobs/column_flag.hpp"
+#include "io/jobs/headings.hpp"
+#include "io/jobs/labels.hpp"
+#include "io/layouts/headed.hpp"
+#include "io/layouts/rows.hpp"
+#include "io/text.hpp"
+
+namespace flowlag {
+namespace {
+
+// A label with its values, which are the rest of its row or else the rows of numbers below it.
+struct Series {
+  std::string label;
+  Heading heading;
+  std::size_t begin = 0;  // of its rows
+  std::size_t end = 0;
+  std::size_t skipped = 0;  // the label's cells
+  std::size_t size = 0;
+  bool numeric = false;
+  bool names_jobs = false;  // its first cell says so
+};
+
+// Between spaces, "Machine 1" and "Transport time" are two cells each.
+Series series_at(Rows rows, std::size_t index, bool spaced) {
+  constexpr std::size_t most_words = 6;
+  const Row& row = rows[index];
+  Series series{.label = {}, .heading = {}, .begin = index, .end = index + 1};
+  const auto take_word = [&] {
+    series.label += series.label.empty() ? "" : " ";
+    series.label += row[series.skipped++].text;
+  };
+  const std::size_t words = std::min(row.size(), spaced ? most_words : 1);
+  while (series.skipped < words && !row[series.skipped].is_number()) take_word();
+  if (spaced && series.skipped > 0 && series.skipped < row.size() &&
+      read_heading(series.label).family.empty() && !read_heading(series.label).field &&
+      !read_heading(fmt::format("{} {}", series.label, row[series.skipped].text)).family.empty() &&
+      (row.size() < series.skipped + 4 || !count_up(labels_across(row, series.skipped)))) {
+    take_word();
+  }
+  series.heading = read_heading(series.label);
+  series.size = row.size() - series.skipped;
+  series.numeric = series.size > 0 && 2 * row.count_numbers() >= series.size;
+  if (series.size > 0 || !series.heading.known()) return series;
+  for (; series.end < rows.size() && rows[series.end].count_numbers() == rows[series.end].size();
+       ++series.end) {
+    series.size += rows[series.end].size();
+    series.numeric = true;
+  }
+  return series;
+}
+
+std::vector<Series> series_in(const Table& table, const ReadOptions& options) {
+  const Rows rows = table.rows();
+  std::vector<Series> all;
+  for (std::size_t index = 0; index < rows.size() && all.size() < header_search_rows;) {
+    const Row& row = rows[index];
+    if (is_comment(row) || is_rule(row)) {
+      ++index;
+      continue;
+    }
+    Series& series = all.emplace_back(series_at(rows, index, table.separator == ' '));
+    Row corner;
+    corner.append(row[0].text);
+    series.names_jobs = series.heading.field == job_field ||
+                        read_heading(row[0].text).field == job_field ||
+                        !columns_headed(corner, chosen_for(options, "job")).empty();
+    index = series.end;
+  }
+  return all;
+}
+
+Row labels_of(const std::vector<Series>& all) {
+  Row labels;
+  for (const Series& series : all) labels.append(series.numeric ? series.label : "");
+  return labels;
+}
+
+// The first series of a machine. A list of P1, P2, P3 is one of jobs, unless --rows says otherwise.
+const Series* first_machine(const std::vector<Series>& all, const ReadOptions& options) {
+  const Row labels = labels_of(all);
+  if (options.rows == "jobs" || !heads_jobs(labels, options)) return nullptr;
+  for (const char* const key : {"p1", "p2"}) {
+    if (const auto found = columns_headed(labels, chosen_for(options, key)); !found.empty())
+      return &all[found[0]];
+  }
+  const auto is_machine = [](const Series& series) {
+    return series.numeric && !series.heading.family.empty();
+  };
+  const auto first = std::find_if(all.begin(), all.end(), is_machine);
+  if (first == all.end()) return nullptr;
+  const auto count = static_cast<std::size_t>(std::count_if(all.begin(), all.end(), is_machine));
+  const bool jobs = could_name_jobs(first->heading.family) && count > 2 &&
+                    (first->size <= 3 || first->size <= count);
+  return jobs && options.rows.empty() ? nullptr : &*first;
+}
+
+class Transposer {
+ public:
+  Transposer(const Table& table, const Series& machine)
+      : rows_(table.rows()),
+        machine_(machine),
+        margin_(rows_[machine.begin][0].column),
+        by_order_(table.separator == ' ' || machine.end > machine.begin + 1) {}
+
+  // Whether the row, which stands above the times, has a cell over each job.
+  [[nodiscard]] bool could_name_the_jobs(const Series& series) const {
+    const Row& row = rows_[series.begin];
+    if (series.end > series.begin + 1) return false;
+    if (series.names_jobs && row.size() > machine_.size) return true;
+    if (row.size() < std::max<std::size_t>(2, machine_.size) || row.size() > machine_.size + 1)
+      return false;
+    const Labels names = labels_across(row, row.size() - machine_.size);
+    if (by_order_ || !row[row.size() - 1].is_number()) {
+      return count_up(names) || series.heading.topic == Heading::Topic::machine ||
+             (!by_order_ && row[row.size() - machine_.size].column > margin_) || series.names_jobs;
+    }
+    return row[row.size() - machine_.size].column > margin_ &&
+           (count_up(names) || row.size() == machine_.size ||
+            series.heading.topic == Heading::Topic::machine);
+  }
+
+  [[nodiscard]] Row names(const Series& series) const {
+    const Row& row = rows_[series.begin];
+    if (!by_order_) return by_place(row);
+    Series shifted = series;
+    shifted.skipped = row.size() - machine_.size;
+    if (shifted.skipped > 1 && read_heading(text_of(row)).known()) shifted.skipped = 1;
+    shifted.label = shifted.skipped > 0 ? row[0].text : "";
+    return by_order(shifted);
+  }
+
+  [[nodiscard]] Row values(const Series& series) const {
+    if (!by_order_ && series.end == series.begin + 1) return by_place(rows_[series.begin]);
+    if (series.size != machine_.size) {
+      throw InputError(rows_[series.begin].line,
+                       fmt::format("{} has {} values, but {} has {}", in_quotes(series.label),
+                                   series.size, in_quotes(machine_.label), machine_.size));
+    }
+    return by_order(series);
+  }
+
+ private:
+  [[nodiscard]] Row by_place(const Row& row) const {
+    Row moved;
+    moved.line = row.line;
+    for (Cell cell : row) {
+      if (cell.column < margin_) continue;
+      cell.column -= margin_;
+      moved.add(cell);
+    }
+    return moved;
+  }
+
+  [[nodiscard]] Row by_order(const Series& series) const {
+    Row moved;
+    moved.line = rows_[series.end - 1].line;
+    moved.append(series.label);
+    for (std::size_t index = series.begin; index < series.end; ++index) {
+      const Row& row = rows_[index];
+      for (std::size_t cell = index == series.begin ? series.skipped : 0; cell < row.size(); ++cell)
+        moved.append(row[cell]);
+    }
+    return moved;
+  }
+
+  Rows rows_;
+  const Series& machine_;
+  std::size_t margin_;  // the column of the labels
+  bool by_order_;       // values follow each other, and do not keep to columns
+};
+
+bool holds_times(const Series& series, const Series& machine) {
+  const bool named =
+      !series.heading.family.empty() || series.heading.field.value_or(job_field) != job_field;
+  // A lone title such as "Line 2" has a number too.
+  return series.numeric &&
+         (series.size == machine.size || (named && series.size > 1) ||
+          series.begin == machine.begin || (named && series.begin > machine.begin));
+}
+
+}  // namespace
+
+bool labels_its_machines(const Table& table, const ReadOptions& options) {
+  return first_machine(series_in(table, options), options) != nullptr;
+}
+
+std::optional<Columns> jobs_across(Table& table, const ReadOptions& options, bool has_header,
+                                   Warnings& warnings) {
+  const std::vector<Series> all = series_in(table, options);
+  const Series* const machine = first_machine(all, options);
+  if (machine == nullptr) return std::nullopt;
+  const bool job_like =
+      !machine->heading.family.empty() && could_name_jobs(machine->heading.family);
+  if (has_header && job_like && options.rows.empty()) return std::nullopt;
+  if (options.rows.empty() && machine->size <= 3 &&
+      (has_header || (job_like && machine->label[0] != 'p'))) {
+    warnings.push_back(InputError::at_line(
+        table.rows()[machine->begin].line,
+        fmt::format("{} is taken for a machine; if it is a job, use --rows jobs",
+                    in_quotes(machine->label))));
+  }
+  const Transposer transposer(table, *machine);
+  const Series* names = nullptr;
+  for (const Series& series : all) {
+    const bool is_field = series.heading.field && !series.names_jobs;
+    if (&series != machine && !is_field &&
+        (&series < machine || (series.names_jobs && names == nullptr)) &&
+        transposer.could_name_the_jobs(series)) {
+      names = &series;
+    }
+  }
+  std::vector<Row> rows;
+  if (names != nullptr) rows.push_back(transposer.names(*names));
+  std::vector<const Row*> unused;
+  for (const Series& series : all) {
+    if (&series == names) continue;
+    // A line of sizes may be as long as a row of two jobs.
+    if (holds_times(series, *machine) && (!series.label.empty() || &series > machine)) {
+      rows.push_back(transposer.values(series));
+      continue;
+    }
+    for (std::size_t index = series.begin; index < series.end; ++index)
+      unused.push_back(&table.rows()[index]);
+  }
+  for (const Row& row : Rows(table.rows()).subspan(all.back().end)) unused.push_back(&row);
+  note_unused(unused, warnings);
+  std::ignore = table.take_rows();
+  Columns columns = rows_as_columns(table, rows);
+  columns.labelled = names != nullptr;
+  return columns;
+}
+
+}  // namespace flowlag

@@ -1,0 +1,16 @@
+// Flow shop benchmarks: sizes and a matrix of times, as Taillard, VRF and OR-Library have them.
+#pragma once
+
+#include <optional>
+
+#include "io/jobs/columns.hpp"
+#include "io/read_options.hpp"
+
+namespace flowlag {
+
+/// A column for each machine of the instance that --instance picks, and for each further section
+/// with a number per job. Empty if the table has no sizes. Throws InputError.
+[[nodiscard]] std::optional<Columns> sized_matrix(Table& table, const ReadOptions& options,
+                                                  Warnings& warnings);
+
+}  // namespace flowlag

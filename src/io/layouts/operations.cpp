@@ -1,0 +1,157 @@
+#include "io/layouts/operations.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "io/errors.hpp"
+#include "io/jobs/column_flag.hpp"
+#include "io/jobs/headings.hpp"
+#include "io/jobs/labels.hpp"
+#include "io/layouts/headed.hpp"
+#include "io/layouts/pivot.hpp"
+#include "io/layouts/rows.hpp"
+#include "io/text.hpp"
+
+namespace flowlag {
+namespace {
+
+using Topic = Heading::Topic;
+
+bool chooses_operations(const ReadOptions& options) {
+  return options.columns.contains("machine") || options.columns.contains("time");
+}
+
+// The candidates for each part of an operation, the likeliest first.
+struct Candidates {
+  std::vector<std::size_t> job;
+  std::vector<std::size_t> machine;
+  std::vector<std::size_t> step;
+  std::vector<std::size_t> time;
+};
+
+Candidates candidates_in(const Row& header, const ReadOptions& options, bool indexed) {
+  Candidates found;
+  int least_doubt = 0;
+  for (std::size_t index = 0; index < std::min(header.size(), most_headings); ++index) {
+    const Cell cell = header[index];
+    const Heading heading = cell.is_number() ? Heading{} : read_heading(cell.text);
+    if (heading.field == job_field && (found.job.empty() || heading.doubt < least_doubt)) {
+      found.job = {cell.column};
+      least_doubt = heading.doubt;
+    }
+    if (heading.topic == Topic::machine) found.machine.push_back(cell.column);
+    if (heading.topic == Topic::step) found.step.push_back(cell.column);
+    if (heading.topic == Topic::time) found.time.push_back(cell.column);
+  }
+  for (const auto& [key, columns] :
+       {std::pair{"job", &found.job}, std::pair{"machine", &found.machine},
+        std::pair{"time", &found.time}}) {
+    const std::string_view choice = chosen_for(options, key);
+    if (choice.empty()) continue;
+    const std::size_t number = chosen_number(choice).value_or(0);
+    *columns =
+        number > 0 ? std::vector{number - (indexed ? 0 : 1)} : columns_headed(header, choice);
+  }
+  if (found.machine.empty() && !options.columns.contains("machine"))
+    std::swap(found.machine, found.step);
+  // Without a known heading, the jobs are in the first column that has no other use.
+  if (found.job.empty() && !options.columns.contains("job")) {
+    const std::size_t first = header.empty() || indexed ? 0 : header[0].column;
+    if (!read_heading(header.text(first)).known()) found.job = {first};
+  }
+  return found;
+}
+
+bool is_complete(const Candidates& found) {
+  return !found.job.empty() && !found.machine.empty() && !found.time.empty() &&
+         std::set{found.job[0], found.machine[0], found.time[0]}.size() == 3;
+}
+
+std::string flag_for(const OperationColumns& places, const Row& header, const Table& table,
+                     const ReadOptions& options) {
+  return column_flag({{"job", places.job}, {"machine", places.machine}, {"time", places.time}},
+                     header, table.indexed ? 0 : 1, options);
+}
+
+// The distinct labels of a column, unless they are numbers that do not count from 0 or 1.
+std::optional<std::size_t> count_labels(Rows rows, std::size_t index) {
+  std::set<std::string_view> labels;
+  for (const Row& row : rows) labels.insert(row[index].text);
+  if (!rows[0][index].is_number()) return labels.size();
+  Labels sorted(labels.begin(), labels.end());
+  std::stable_sort(sorted.begin(), sorted.end(),
+                   [](auto a, auto b) { return a.size() < b.size(); });
+  return count_up(sorted) ? std::optional(labels.size()) : std::nullopt;
+}
+
+}  // namespace
+
+bool heads_operations(const Row& row, const ReadOptions& options) {
+  return row.size() >= 3 && row.count_numbers(1) == 0 &&
+         is_complete(candidates_in(row, options, false)) &&
+         (chooses_operations(options) || !heads_jobs(row, options));
+}
+
+std::optional<Columns> headed_operations(Table& table, const ReadOptions& options,
+                                         Warnings& warnings) {
+  const Rows top = top_of(table);
+  const auto first_times = std::find_if(top.begin(), top.end(), [&](const Row& row) {
+    return row.size() >= 3 && row.count_numbers(1) > 0 &&
+           (table.separator != ' ' || row[row.size() - 1].is_number());
+  });
+  std::optional<std::size_t> header;
+  for (auto row = top.begin(); row != top.end() && (row < first_times || !header); ++row) {
+    if (heads_operations(*row, options)) header = row - top.begin();
+  }
+  if (!header && !chooses_operations(options)) return std::nullopt;
+  const Row headings = header ? top[*header] : Row();
+  const Candidates found = candidates_in(headings, options, table.indexed);
+  if (!is_complete(found)) {
+    throw InputError(
+        top.empty() ? 1 : top[0].line,
+        "a row per operation needs three columns, as in --columns job=1,machine=2,time=3; "
+        "not all of those named are there");
+  }
+  OperationColumns places{found.job[0], found.machine[0], found.time[0]};
+  if (!found.step.empty() && found.step[0] != places.machine) places.step = found.step[0];
+  if (found.time.size() > 1) {
+    throw InputError(headings.line, fmt::format("both {} and {} could be the time; choose with {}",
+                                                in_quotes(headings.text(found.time[0])),
+                                                in_quotes(headings.text(found.time[1])),
+                                                flag_for(places, headings, table, options)));
+  }
+  note_unused(top.first(header.value_or(0)), warnings);
+  return pivoted(table, headings, header ? *header + 1 : 0, places, options, warnings);
+}
+
+std::optional<Columns> bare_operations(Table& table, std::optional<std::size_t> header,
+                                       std::size_t body, const ReadOptions& options,
+                                       Warnings& warnings) {
+  if (!options.rows.empty() || chosen_number(chosen_for(options, "p1"))) return std::nullopt;
+  const Rows rows = Rows(table.rows()).subspan(body);
+  const auto has_three = [&](const Row& row) {
+    return row.size() == 3 && row[0].column == rows[0][0].column && row[2].is_number();
+  };
+  if (rows.size() < 4 || !std::all_of(rows.begin(), rows.end(), has_three)) return std::nullopt;
+  const std::size_t first = count_labels(rows, 0).value_or(0);
+  const std::size_t second = count_labels(rows, 1).value_or(0);
+  if (first < 2 || second < 2 || first * second != rows.size()) return std::nullopt;
+  std::set<std::pair<std::string_view, std::string_view>> pairs;
+  for (const Row& row : rows) pairs.emplace(row[0].text, row[1].text);
+  if (pairs.size() != rows.size()) return std::nullopt;
+
+  OperationColumns places{rows[0][0].column, rows[0][1].column, rows[0][2].column};
+  if (first == 2 && second > 2 && highest_chosen(options) <= 2)
+    std::swap(places.job, places.machine);
+  const Row headings = header ? table.rows()[*header] : Row();
+  warnings.push_back(InputError::at_line(
+      rows[0].line,
+      fmt::format(
+          "each row is taken for an operation, which is {}; if it is a job, use --rows jobs",
+          flag_for(places, headings, table, options))));
+  return pivoted(table, headings, body, places, options, warnings);
+}
+
+}  // namespace flowlag
