@@ -67,6 +67,14 @@ def test_ctrl_c_leaves_the_best_result(hard):
     assert flowlag.check(instance, caught.value.result)
 
 
+def test_ctrl_c_ends_a_heuristic():
+    instance = flowlag.generate("S1", 100_000)[0]
+    threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(flowlag.Interrupted) as caught:
+        flowlag.heuristic(instance, "H2")
+    assert caught.value.result is None
+
+
 def test_solves_in_a_row_in_threads_and_in_processes(hard):
     for threads in (1, 4, 2):
         result = flowlag.solve(flowlag.read(hard), threads=threads, time_limit=0.05)
