@@ -8,6 +8,7 @@
   known    the known optima
   limits   time and memory limits
   scaling  reading and studies at two sizes
+  text     the costliest text and JSON files within the limits
   xlsx     the costliest workbooks within the limits
   paper    the 720 instances of the paper, for instances/paper-*.csv
 
@@ -63,6 +64,8 @@ def main() -> None:
             promises.limits(seed)
         case "paper":
             paper()
+        case "text":
+            promises.texts()
         case "xlsx":
             promises.workbooks()
         case "scaling":

@@ -3,7 +3,10 @@
 import csv
 import re
 import shutil
+from collections.abc import Iterable
+from pathlib import Path
 
+from costly_texts import costly_texts
 from costly_workbooks import costly_workbooks
 from families import Case
 from measure import OUT, ROOT, Measured, Table, flowlag, solve
@@ -113,10 +116,18 @@ def scaling(seed: int) -> None:
 
 
 def workbooks() -> None:
-    table = Table("workbooks", "Full of", "Target", "Measured", "Outcome", "")
-    for name, path in costly_workbooks(OUT):
-        run = flowlag("convert", path, status=None)
-        refusal = re.search(r"flowlag: error: .*?xlsx: (.{,60})", run.errors)
+    read_each("workbooks", costly_workbooks(OUT))
+
+
+def texts() -> None:
+    read_each("texts", costly_texts(OUT), "--machines", "1,2")
+
+
+def read_each(title: str, files: Iterable[tuple[str, Path]], *flags: str) -> None:
+    table = Table(title, "Full of", "Target", "Measured", "Outcome", "")
+    for name, path in files:
+        run = flowlag("convert", path, *flags, status=None)
+        refusal = re.search(rf"flowlag: error: .*?{path.name}: (.{{,60}})", run.errors)
         met = run.seconds <= 5 and run.megabytes <= 400 and bool(run.output or refusal)
         measured = f"{run.seconds:.1f} s, {run.megabytes:.0f} MB"
         table.judge(met, name, "5 s, 400 MB", measured, refusal[1] if refusal else "read")
