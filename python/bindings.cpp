@@ -115,6 +115,7 @@ void bind_reading(nb::module_& module) {
           [](const ReadOptions& options) { return name_of(options.lags.value_or(LagKind::min)); },
           [](ReadOptions& options, std::string_view name) { options.lags = lag_kind(name); })
       .def_rw("sheet", &ReadOptions::sheet)
+      .def_rw("hidden_rows", &ReadOptions::hidden_rows)
       .def_rw("decimal", &ReadOptions::decimal)
       .def_rw("instance", &ReadOptions::instance)
       .def_rw("machines", &ReadOptions::machines)

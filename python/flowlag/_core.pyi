@@ -19,6 +19,7 @@ class Input:
 class ReadOptions:
     lags: str
     sheet: str
+    hidden_rows: str
     decimal: str
     instance: int | None
     machines: list[int]

@@ -22,6 +22,8 @@ void add_reading(CLI::App& command, ReadOptions& reading) {
             ->take_all(),
         add_value(command, "--sheet", "NAME", "The sheet of a workbook, by name or number",
                   [&](Text text) { reading.sheet = text; }),
+        add_value(command, "--hidden-rows", "WHAT", "read or skip; default: skip only a filter's",
+                  [&](Text text) { reading.hidden_rows = text; }),
         add_value(command, "--decimal", "MARK", "point or comma, where 1,234 could be either",
                   [&](Text text) { reading.decimal = text; }),
         add_value(command, "--instance", "N", "The instance of a benchmark file, from 1",

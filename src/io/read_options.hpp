@@ -23,6 +23,7 @@ struct ReadOptions {
   std::map<std::string, std::string> columns = {};
   /// Whether a first row of numbers holds sizes or labels, and no times.
   std::optional<bool> header = std::nullopt;
+  std::string hidden_rows = {};  ///< "read" or "skip", for those of a sheet
   /// Whether advice on --columns should show Python's form of it too.
   bool from_python = false;
 };

@@ -24,7 +24,8 @@ Table open_container(std::string bytes, const ReadOptions& options) {
   if (bytes.starts_with("\xD0\xCF\x11\xE0"))
     throw InputError("this is an old or an encrypted Excel file; save it as .xlsx or CSV");
   const auto has_jobs = [&](const Table& table) { return names_its_times(table, options); };
-  if (bytes.starts_with("PK\x03\x04")) return read_sheet(bytes, options.sheet, has_jobs);
+  if (bytes.starts_with("PK\x03\x04"))
+    return read_sheet(bytes, options.sheet, has_jobs, options.hidden_rows);
   std::string text = to_utf8(taken(bytes));
   Table table;
   if (starts_as_json(text)) {
@@ -46,6 +47,9 @@ void check_options(const ReadOptions& options) {
     throw InputError("decimal must be point or comma");
   if (!options.rows.empty() && options.rows != "jobs" && options.rows != "machines")
     throw InputError("rows must be jobs or machines");
+  if (!options.hidden_rows.empty() && options.hidden_rows != "read" &&
+      options.hidden_rows != "skip")
+    throw InputError("hidden rows must be read or skip");
   check_column_flag(options);
 }
 

@@ -9,6 +9,7 @@ import pandas
 import pytest
 import xlsxwriter
 
+import flowlag
 from program import EXAMPLE, read_csv, run, run_json
 from workbooks import number, pack, parts_of, row, text
 
@@ -223,6 +224,11 @@ def test_hidden_rows(write, hide, default):
     done = run("convert", book)
     assert done.stdout == jobs[default]
     assert "row 6 is hidden" in done.stderr
+    for choice, expected in jobs.items():
+        done = run("convert", book, "--hidden-rows", choice)
+        assert (done.stdout, done.stderr) == (expected, "")
+    assert len(flowlag.read(book, hidden_rows="read")) == 5
+    assert "read or skip" in run("convert", book, "--hidden-rows", "yes", status=2).stderr
 
 
 def test_a_table_has_its_own_filter_and_totals(tmp_path):

@@ -9,6 +9,6 @@ namespace flowlag {
 /// The sheet with this name or number; by default the first visible one that holds jobs.
 /// `hidden_rows` is "read" or "skip"; by default only a filter's are skipped. Throws InputError.
 [[nodiscard]] Table read_sheet(std::string_view bytes, const std::string& wanted,
-                               const TableTest& holds_jobs, std::string_view hidden_rows = {});
+                               const TableTest& holds_jobs, std::string_view hidden_rows);
 
 }  // namespace flowlag
