@@ -202,6 +202,11 @@ def test_merging_for_looks_adds_nothing(tmp_path):
     assert merged(tmp_path / "w.xlsx", rows, "A1:E1", *ranges) == NATIVE
 
 
+def test_a_number_as_a_title_is_no_job(tmp_path):
+    shown = merged(tmp_path / "w.xlsx", [[2024], *(job[1:] for job in JOBS)], "A1:C1")
+    assert shown.splitlines()[1:] == ["1,7,2,4", "2,3,8,9", "3,12,1,5", "4,6,10,11"]
+
+
 def test_headings_merged_over_a_row_of_units(tmp_path):
     rows = [HEADER, [None, "min", "min", "min"], *JOBS]
     assert merged(tmp_path / "w.xlsx", rows, "A1:A2") == NATIVE

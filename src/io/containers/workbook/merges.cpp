@@ -11,7 +11,9 @@ Merges::Merges(std::vector<Range> ranges, std::vector<std::size_t> used_columns,
 
 void Merges::fill(Row& row) {
   advance_to(row);
-  if (open_.empty()) return;
+  const bool is_title = open_.size() == 1 && row.size() == 1 &&
+                        open_[0].range.first == Address{row[0].column, row.line};
+  if (open_.empty() || is_title) return;
   filled_.restart(row.line);
   bool has_own = false;
   auto next = open_.begin();

@@ -2,7 +2,8 @@
 //
 // That content goes to each row of the range that has anything of its own, so one maximum lag can
 // serve four jobs, while a job that is two rows high stays one job. A number also goes to each
-// column of the range that is in use. Text does not go sideways: a title stays one cell.
+// column of the range that is in use. Text does not go sideways, nor does a number that is alone
+// in its row: a title stays one cell.
 #pragma once
 
 #include <optional>
