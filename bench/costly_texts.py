@@ -20,6 +20,10 @@ def records(count: int, members: str) -> str:
     return "[" + ",".join(f'{{"job":"J{job}",{members}}}' for job in range(count)) + "]"
 
 
+def column(machine: int) -> str:
+    return f'"M{machine}":[{",".join(["1234567.123456"] * JOBS)}]'
+
+
 def numbers(count: int, separator: str) -> str:
     return separator.join(["1234.56"] * count) + "\n"
 
@@ -39,8 +43,9 @@ TEXTS: dict[str, Callable[[], str]] = {
         "job,p1,lag,p2" + ",x" * 27 + "\n" + lines(JOBS, lambda job: f"{job}," + numbers(30, ","))
     ),
     "jobs with long names": lambda: HEADER + lines(JOBS, lambda job: f"{job:x>240},1.5,2,3\n"),
-    "numbers alone": lambda: filled(numbers(32, " ")),
-    "numbers with units": lambda: filled("12 min," * 36 + "\n"),
+    "numbers alone": lambda: numbers(31, " ") * JOBS,
+    "numbers with units": lambda: ("12 min," * 31 + "\n") * JOBS,
+    "durations": lambda: ("1:30:00," * 31 + "\n") * JOBS,
     "jobs across": lambda: lines(31, lambda machine: f"M{machine} " + numbers(JOBS, " ")),
     "a matrix by jobs": lambda: f"{JOBS} 31\n" + numbers(31, " ") * JOBS,
     "a matrix by machines": lambda: f"{JOBS} 31\n" + numbers(JOBS, " ") * 31,
@@ -53,14 +58,8 @@ TEXTS: dict[str, Callable[[], str]] = {
         + "\n"
         + lines(2 * JOBS - 2, lambda row: f"J{(row + 1) // 2},{2 - row % 2}," + numbers(13, ","))
     ),
-    "JSON records": lambda: records(
-        JOBS, '"p1":1.5,"p2":2.5' + lines(12, ',"column {}":1.5'.format)
-    ),
-    "JSON columns": lambda: (
-        "{"
-        + ",".join(f'"M{key}":[{",".join(["1234567.123456"] * JOBS)}]' for key in range(15))
-        + "}"
-    ),
+    "JSON records": lambda: records(JOBS, '"p1":1.5,"p2":2.5' + lines(11, ',"key {}":1.5'.format)),
+    "JSON columns": lambda: "{" + ",".join(map(column, range(15))) + "}",
     "JSON keys": lambda: "[{" + lines(3_900_000, '"key{}":1,'.format) + '"p1":1}]',
     "JSON lists": lambda: "[" + "[1.5,2.5,3.5,4.5,5.5,6.5,7.5]," * 499_000 + "[1]]",
     "JSON with empty lines": lambda: "[{" + filled("\n") + "x",

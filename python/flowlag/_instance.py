@@ -64,9 +64,7 @@ class Instance:
         elif is_table(frame) and not given:
             self._input = read_table(frame, columns, lags=lags, **flags)
         else:
-            raise TypeError(
-                "give either a data frame or a 2-D array, or p1= and p2=; for a file use flowlag.read"
-            )
+            raise TypeError("give either a table, or p1= and p2=; for a file use flowlag.read")
         _warn(self._input)
 
     @classmethod

@@ -1,7 +1,7 @@
 // The command line: which flags each command takes.
 #include "cli/console.hpp"
 #include "cli/flags.hpp"
-#include "io/jobs/column_flag.hpp"
+#include "cli/reading_flags.hpp"
 #include "io/results/result_json.hpp"
 
 namespace flowlag::cli {
@@ -10,36 +10,6 @@ namespace {
 using Text = const std::string&;
 
 constexpr int most_threads = 1024;
-
-void add_reading(CLI::App& command, ReadOptions& reading) {
-  add_value(command, "--lags", "KIND",
-            "min (default), exact, or window (default with a max_lag column)",
-            [&](Text text) { reading.lags = lag_kind(lower_case(text)); });
-  for (CLI::Option* const option :
-       {add_value(command, "--columns", "FIELD=COLUMN,...",
-                  "Such as job=Order,p1=Saw,lag=Dry,p2=Paint; by heading or number from 1",
-                  [&](Text text) { parse_column_flag(text, reading); })
-            ->take_all(),
-        add_value(command, "--sheet", "NAME", "The sheet of a workbook, by name or number",
-                  [&](Text text) { reading.sheet = text; }),
-        add_value(command, "--hidden-rows", "WHAT", "read or skip; default: skip only a filter's",
-                  [&](Text text) { reading.hidden_rows = text; }),
-        add_value(command, "--decimal", "MARK", "point or comma, where 1,234 could be either",
-                  [&](Text text) { reading.decimal = text; }),
-        add_value(command, "--instance", "N", "The instance of a benchmark file, from 1",
-                  [&](Text text) { reading.instance = whole(text, 1); }),
-        add_list(command, "--machines", "A,B", "Two of three or more machines, from 1",
-                 [&](Text text) { reading.machines.push_back(whole(text, 1)); }),
-        add_value(command, "--lag-machine", "C", "The machine whose times are the lags",
-                  [&](Text text) { reading.lag_machine = whole(text, 1); }),
-        add_value(command, "--rows", "WHAT", "jobs or machines: what each row holds",
-                  [&](Text text) { reading.rows = text; }),
-        add_value(command, "--header", "yes|no",
-                  "Whether a first row of numbers holds sizes or labels",
-                  [&](Text text) { reading.header = choice(text, "yes no") == 0; })}) {
-    option->group("Reading");
-  }
-}
 
 void add_resources(CLI::App& command, Options& options, Text time_help) {
   add_value(command, "--time-limit", "S", time_help,
@@ -73,6 +43,7 @@ class CommandLine {
   flowlag study S1 --out results
 
 An instance is a table with the columns job,p1,lag,p2, or a flow shop benchmark file.
+For other headings use --columns; convert shows how a file is read.
 Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interrupted.)");
     add_solve();
     add_inspections();

@@ -50,8 +50,7 @@ std::optional<Number> parse_with_unit(std::string_view text, char mark) {
   const std::size_t digits = text.find_last_of("0123456789") + 1;
   const std::string_view word = text.substr(digits);
   if (word.size() == 1 && word != "h" && word != "s") return std::nullopt;  // 3D and 5S are names
-  const TimeUnit* const unit =
-      word.find_first_of("-_/(") == std::string_view::npos ? time_unit(word) : nullptr;
+  const TimeUnit* const unit = time_unit_spelt(lower_case(trim(word)));
   const auto value = unit != nullptr ? parse_plain(text.substr(0, digits), mark) : std::nullopt;
   return value ? std::optional(Number{*value, 0, unit}) : std::nullopt;
 }
@@ -89,6 +88,11 @@ std::optional<Number> parse_number(std::string_view text, char mark) {
 }
 
 bool is_number(std::string_view text) {
+  const auto* const mark = std::find_if_not(text.begin(), text.end(), is_digit);
+  if (mark != text.begin() && text.size() <= longest_number &&
+      (mark == text.end() ||
+       ((*mark == '.' || *mark == ',') && std::all_of(mark + 1, text.end(), is_digit))))
+    return true;
   return parse_number(text, '.') || parse_number(text, ',');
 }
 

@@ -161,13 +161,17 @@ std::string_view take_line(std::string_view& text) {
 }
 
 std::string_view trim(std::string_view text) {
+  static constexpr std::array<std::string_view, 7> spaces{" ",      "\t",     "\n",    "\u00A0",
+                                                          "\u202F", "\u200B", "\uFEFF"};
   const auto is_plain = [](char byte) { return byte > ' ' && byte <= '~'; };
   if (text.empty() || (is_plain(text.front()) && is_plain(text.back()))) return text;
-  for (std::size_t before = 0; before != text.size();) {
+  for (std::size_t before = 0; before != text.size() && !text.empty();) {
     before = text.size();
-    for (const std::string_view space : {" ", "\t", "\n", "\u00A0", "\u202F", "\u200B", "\uFEFF"}) {
-      while (text.starts_with(space)) text.remove_prefix(space.size());
-      while (text.ends_with(space)) text.remove_suffix(space.size());
+    for (const std::string_view space : spaces) {
+      while (!text.empty() && text.front() == space.front() && text.starts_with(space))
+        text.remove_prefix(space.size());
+      while (!text.empty() && text.back() == space.back() && text.ends_with(space))
+        text.remove_suffix(space.size());
     }
   }
   return text;

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <string>
+#include <unordered_map>
 #include <utility>
 
 #include "io/text.hpp"
@@ -29,11 +30,19 @@ constexpr std::array<std::pair<TimeUnit, std::string_view>, 6> units{{
 const TimeUnit* time_unit(std::string_view word) {
   if (word.size() > longest_word) return nullptr;
   const std::vector<std::string> tokens = tokens_of(word);
-  if (tokens.size() != 1) return nullptr;
-  for (const auto& [unit, spellings] : units) {
-    if (find_word(spellings, tokens[0])) return &unit;
-  }
-  return nullptr;
+  return tokens.size() == 1 ? time_unit_spelt(tokens[0]) : nullptr;
+}
+
+const TimeUnit* time_unit_spelt(std::string_view word) {
+  static const auto by_spelling = [] {
+    std::unordered_map<std::string_view, const TimeUnit*> all;
+    for (const auto& [unit, spellings] : units) {
+      for (const std::string_view spelling : words_of(spellings)) all[spelling] = &unit;
+    }
+    return all;
+  }();
+  const auto found = by_spelling.find(word);
+  return found == by_spelling.end() ? nullptr : found->second;
 }
 
 }  // namespace flowlag

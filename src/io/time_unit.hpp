@@ -13,5 +13,7 @@ struct TimeUnit {
 
 /// For a word such as "min", "Hours" or "(s)", else null. Each unit has one address.
 [[nodiscard]] const TimeUnit* time_unit(std::string_view word);
+/// The same, and faster, for a word in lower case with nothing around it.
+[[nodiscard]] const TimeUnit* time_unit_spelt(std::string_view word);
 
 }  // namespace flowlag

@@ -25,6 +25,8 @@ LONG3 = " / ".join(
     for at, job in enumerate("ABCD")
     for machine, times in enumerate(THREE)
 )
+SIZES = ["4 2", "2 4", "4 / 2", "2 / 4", "Week 12 / / 4 2", "12 / 4 / 2", "4x2", "ta 4 2"]
+SIZES += ["jobs: 4 / machines: 2", "2 machines, 4 jobs", "Jobs / 4 / Machines / 2"]
 MIDDLE = {"machines": [1, 3], "lag_machine": 2}
 OWN = {"columns": {"p1": "Saw", "lag": "Dry", "p2": "Paint"}}
 
@@ -111,38 +113,43 @@ READ = [
     case("Job,1,2,3,4 / A,7,3,12,6 / B,4,9,5,11", TWO, NUMBERS, "--rows jobs"),
     case(f"1 2 3 4 / {ACROSS}", TWO, NUMBERS, "--header no"),
     case(f"J1 J2 J3 J4 / {ACROSS3}", THREE, JS, "p1,lag,p2"),
-    case(ACROSS3, THREE, NUMBERS, "--rows jobs"),
+    case(ACROSS3, THREE, NUMBERS, "--columns p1=1,lag=2,p2=3 --rows machines"),
+    case(ACROSS, TWO, NUMBERS, "--rows jobs", columns={"p1": 1, "p2": 2}),
+    case("Job 1 Job 2 Job 3 Job 4 / M1 7 3 12 6 / M2 4 9 5 11", TWO, NUMBERS, "Job 1 Job 2"),
     case("P1,7,2,4 / P2,3,8,9 / P3,12,1,5 / P4,6,10,11", THREE, "P1 P2 P3 P4", "no header"),
     # No header
     case(f"0 1 2 / {DOWN3}", THREE, NUMBERS, "--header no"),
     case(",0,1,2 / 0,7,2,4 / 1,3,8,9 / 2,12,1,5 / 3,6,10,11", THREE, "0 1 2 3", "no header"),
     case(f"1 2 3 / {DOWN3}", THREE, NUMBERS, header=True, rows="jobs", **MIDDLE),
     case(f"4 / {DOWN3}", THREE, NUMBERS, '"4" is not used'),
+    case("Report 2026-03-02 / 1, 7, 4 / 2, 3, 9 / 3, 12, 5 / 4, 6, 11", TWO, NUMBERS, "Report"),
+    case(f"Jobs for machine 1 and machine 2 / {DOWN3}", THREE, NUMBERS, "no header"),
+    case(f"Exported by Anna / {DOWN3}", THREE, NUMBERS, "no header"),
     case(f"Example instance / {DOWN}", TWO, NUMBERS, "no header"),
     case("410 7 2 4 / 407 3 8 9 / 520 12 1 5 / 118 6 10 11", THREE, "410 407 520 118", "no header"),
     # Sizes
     *(
         case(f"{sizes} / {body}", TWO, NUMBERS, "")
-        for sizes in ["4 2", "2 4", "4 / 2", "2 / 4", "Week 12 / / 4 2", "12 / 4 / 2", "4x2"]
-        + ["jobs: 4 / machines: 2", "2 machines, 4 jobs", "Jobs / 4 / Machines / 2", "ta 4 2"]
+        for sizes in SIZES
         for body in [DOWN, ACROSS, PAIRS]
     ),
     case("4,2 / 7,4 / 3,9 / 12,5 / 6,11", TWO, NUMBERS, "--header no"),
     case("4 2 / J1 7 4 / J2 3 9 / J3 12 5 / J4 6 11", TWO, JS),
     case("4 2 / 1 7 4 / 2 3 9 / 3 12 5 / 4 6 11", TWO, NUMBERS),
     case(f"4 2 / 1 2 3 4 / {ACROSS}", TWO, NUMBERS),
-    case(f"4 2 / {DOWN3}", THREE, NUMBERS, "p1,lag,p2"),
-    case(f"4 2 / {ACROSS3}", THREE, NUMBERS, "p1,lag,p2"),
+    case(f"4 2 / {ACROSS3}", THREE, NUMBERS, '"4 2"', columns={"p1": 1, "lag": 2, "p2": 3}),
     case(f"4 3 / {DOWN3}", THREE, NUMBERS, columns={"p1": 1, "lag": 2, "p2": 3}, rows="jobs"),
     case(f"3 4 / {ACROSS3}", THREE, NUMBERS, rows="machines", **MIDDLE),
     case(f"3 4 / {ACROSS3}", THREE, NUMBERS, "--rows jobs", lag_machine=2),
     case("4 2 / 7 3 12 / 6 4 9 / 5 11", TWO, NUMBERS, rows="machines"),
-    case(f"4 2 77 90 80 / {ACROSS}", TWO, NUMBERS, "77 90 80"),
+    case(f"4 2 77 90 80 / {ACROSS}", TWO, NUMBERS, "77 90 80.*only the two sizes"),
     # Sections, end markers and collections
     case(f"4 2 / {ACROSS} / Time lags / 2 8 1 10", THREE, NUMBERS),
     case(f"4 2 / {ACROSS} / Oven / 2 / 8 / 1 / 10", THREE, NUMBERS, columns={"lag": "Oven"}),
     case(f"4 2 / {ACROSS} / / 20 25 30 35", TWO, NUMBERS, "not used"),
     case(f"4 2 / {PAIRS} / Setups / 1 2 3 / 4 5 6 / END", TWO, NUMBERS, '"1 2 3", "4 5 6"'),
+    case(f"4 2 / {DOWN} / SSD / M0 / 0 1 2 / 1 0 2 / M1 / 0 1 2 / 1 0 2", TWO, NUMBERS, '"M0"'),
+    case(f"4 2 / {DOWN} / -1 -1", TWO, NUMBERS, '"-1 -1"'),
     case(f"4 2 / {PAIRS} / -1", TWO, NUMBERS, '"-1"'),
     case(f"4 2 / {PAIRS} / 2 2 / 0 1 1 2 / 0 3 1 4", TWO, NUMBERS, "first of 2"),
     case(f"3 2 / 9 9 / 8 8 / 7 7 / 4 2 / {DOWN}", TWO, NUMBERS, "", instance=2),
@@ -165,6 +172,7 @@ READ = [
         LETTERS,
         columns={"machine": "Where", "time": 3},
     ),
+    case("job,variable,value / " + LONG3.format("p1", "lag", "p2"), THREE, LETTERS, "operation"),
     case(LONG.format(1, 2), TWO, LETTERS, "--rows jobs"),
     case(
         "job,step,machine,time,lag / A,2,5,4, / A,1,8,7,2 / B,1,8,3,8 / ,2,5,9,0 / C,1,8,12,1 / "
@@ -206,6 +214,9 @@ def test_layouts(read, text, times, names, warning, flags, ending):
         ("Job,A,B,C / M1,7,3,1 / M2,4,9", {}, "line 3: job C: p2 is missing"),
         ("M1 7 3 12 / M2 4 9", {}, 'line 2: "M2" has 2 values, but "M1" has 3'),
         ("M1 7 3 12 / M2 4 9 1 / M1 5 5 5 / M2 6 6 6", {}, "could be p1"),
+        (f"4 2 / {DOWN3}", {}, "--columns p1=1,lag=2,p2=3"),
+        (f"4 2 / {ACROSS3}", {}, "--columns p1=1,lag=2,p2=3 --rows machines"),
+        ('{"times": [[1, 2], [3, 4]], "lags": [5, 6]}', {}, 'both "times" and "lags"'),
         ("4 2 / 7 4 / 3 9", {}, "cut off"),
         (f"4 2 / {DOWN} / 8 8", {}, "--header no"),
         ("4 2 / 0 7 1 4 / 0 3 1 9", {}, "cut off"),
@@ -255,6 +266,11 @@ def test_json(read, document, unused):
     assert (instance.job, instance.p1, instance.lag, instance.p2) == tuple(COLUMNS.values())
     assert unused in messages
     assert bool(unused) == bool(messages)
+
+
+def test_times_that_count_up_are_no_names(read):
+    instance, _ = read("Paint,1,2 / Saw,7,3", columns={"p1": "Saw", "p2": "Paint"})
+    assert (instance.p1, instance.p2) == ([7, 3], [1, 2])
 
 
 def test_the_decimal_mark_concerns_only_text_in_json(read):

@@ -57,7 +57,7 @@ def test_a_first_row_of_an_array_is_never_sizes_or_labels():
 def test_own_headings(library):
     frame = library.DataFrame({"Ref": list("abc")} | {OWN[key]: TIMES[key] for key in TIMES})
     assert Instance(frame, columns=OWN) == named(*"abc")
-    with pytest.raises(ValueError, match='columns={"job": "Ref", "p1": "Saw", "lag": "Oven"'):
+    with pytest.raises(ValueError, match=r'columns={"job": "Ref", "p1": "Saw", "lag": "Oven"'):
         Instance(frame)
 
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 #include <set>
-#include <tuple>
+
 #include <utility>
 
 #include "io/errors.hpp"
@@ -50,7 +50,8 @@ class Splitter {
     for (std::size_t cells = 0;
          !rest_.empty() && table.rows().size() < most_rows && cells < most_cells && !fault_;
          ++line_) {
-      if (rest_[0] != '\n') {
+      skip_blanks();
+      if (!rest_.empty() && rest_[0] != '\n') {
         row.restart(line_);
         read_line(row);
         table.add(row);
@@ -151,30 +152,55 @@ bool holds_only_numbers(const Row& row, std::size_t numbers) {
          numbers + (row[0].is_number() || row[0].column > 0 ? 0 : 1) == row.size();
 }
 
-// A header decides, then how many rows hold numbers, then how many are as wide as the last of
-// those.
-using Score = std::tuple<bool, std::size_t, std::size_t>;
+// Between spaces, "7," would be a number with a decimal comma.
+bool has_stray_separator(const Row& row) {
+  for (const Cell& cell : row) {
+    if (cell.text.ends_with(',') || cell.text.ends_with(';') || cell.text == "|") return true;
+  }
+  return false;
+}
 
-Score score_of(const std::vector<Row>& rows, const HeaderTest& is_header) {
+// A header decides, then the rows that hold numbers, then how many are as wide as the last of
+// those.
+struct Score {
+  bool headed = false;
+  std::size_t points = 0;
+  std::ptrdiff_t alike = 0;
+
+  auto operator<=>(const Score&) const = default;
+};
+
+bool is_better(Dialect dialect, Score score, Dialect best, Score best_score) {
+  if (score.headed || best_score.points == 0) return score > best_score;
+  if (dialect.labelled && !best.labelled) return score.points >= best_score.points;
+  // Spaces part titles too, so they must show clearly more numbers than a separator does.
+  if (dialect.separator == ' ' && best.separator != ' ')
+    return score.points > best_score.points + 2;
+  return score > best_score;
+}
+
+Score score_of(const Table& table, const HeaderTest& is_header) {
+  const std::vector<Row>& rows = table.rows();
   // A title may name the columns too, so a header counts only if the rows below it split too.
   const auto header = std::find_if(rows.begin(), rows.end(), is_header);
   if (std::any_of(header, rows.end(),
                   [&](const Row& row) { return row.width > 1 && !is_header(row); }))
     return {true, 0, 0};
-  std::size_t numeric = 0;
+  std::size_t points = 0;
   std::size_t width = 0;
   for (const Row& row : rows) {
     const std::size_t numbers = row.count_numbers();
+    if (table.separator == ' ' && (2 * numbers < row.size() || has_stray_separator(row))) continue;
     // One number after a word may be a title, and two beside words may be a wrong split.
     const bool clean = holds_only_numbers(row, numbers);
-    if (numbers >= 2) numeric += clean ? 5 : 2;
-    if (numbers == 1 && clean) ++numeric;
+    if (numbers >= 2) points += clean ? 5 : 2;
+    if (numbers == 1 && clean) ++points;
     if (numbers >= 2) width = row.width;
   }
   const auto as_wide = [&](const Row& row) {
     return row.width > 1 && (row.width == width || row.width + 1 == width);
   };
-  return {false, numeric, std::count_if(rows.begin(), rows.end(), as_wide)};
+  return {false, points, std::count_if(rows.begin(), rows.end(), as_wide)};
 }
 
 // The first lines that are not blank, each cut to a length that shows its separator.
@@ -210,18 +236,17 @@ bool has_labels(std::string_view sample) {
 std::pair<Dialect, Score> find_dialect(std::string_view sample, const HeaderTest& is_header) {
   constexpr std::size_t most_cells = 20'000;
   std::vector<Dialect> dialects{{';'}, {'\t'}, {','}, {'|'}, {' ', true}, {' '}};
-  const std::size_t plain = dialects.size();
+
   if (has_labels(sample)) {
     for (const char separator : {';', ',', ' '})
       dialects.push_back({.separator = separator, .labelled = true});
   }
   std::pair<Dialect, Score> best;
-  for (std::size_t index = 0; index < dialects.size() && !std::get<0>(best.second); ++index) {
-    const Score score = score_of(
-        Splitter(sample, dialects[index]).table(header_search_rows, most_cells).rows(), is_header);
-    const bool as_good =
-        index >= plain && !best.first.labelled && std::get<1>(score) >= std::get<1>(best.second);
-    if (score > best.second || as_good) best = {dialects[index], score};
+  for (const Dialect dialect : dialects) {
+    const Score score =
+        score_of(Splitter(sample, dialect).table(header_search_rows, most_cells), is_header);
+    if (is_better(dialect, score, best.first, best.second)) best = {dialect, score};
+    if (best.second.headed) break;
   }
   return best;
 }

@@ -268,6 +268,16 @@ void add_object(const Json& json, Table& table) {
       return find_word("data columns index", member.key()).has_value();
     });
   } else if (holds_nested(*largest) || largest->kind() == Kind::object) {
+    for (const Json& member : members) {
+      if (&member == &*largest || member.kind() != Kind::array || member.count_values() == 0 ||
+          (*member.begin()).kind() != Kind::number)
+        continue;
+      throw InputError(
+          member.line(),
+          fmt::format(
+              "both {} and {} hold numbers; give a record for each job, or a list for each column",
+              in_quotes(largest->key()), in_quotes(member.key())));
+    }
     add_value(*largest, table);
     members.erase(largest);
   } else {

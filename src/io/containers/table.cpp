@@ -29,6 +29,7 @@ void pop(std::string_view& bytes, Value& value) {
 }  // namespace
 
 bool Cell::is_number() const {
+  if (found_number) return *found_number;
   return kind == Kind::text ? flowlag::is_number(text) : kind != Kind::label;
 }
 
@@ -38,10 +39,14 @@ void Row::add(const Cell& cell) {
   content_ += cell.text;
   if (cell.kind == Cell::Kind::number || cell.kind == Cell::Kind::duration)
     push(content_, cell.value);
-  if (cell.kind == Cell::Kind::number) push(content_, cell.unit);
+  if (cell.unit != nullptr) push(content_, cell.unit);
   if (cell.kind == Cell::Kind::refused) push(content_, cell.refusal);
-  entries_.push_back({static_cast<std::uint32_t>(cell.column), cell.kind,
-                      static_cast<std::uint32_t>(content_.size())});
+  Entry& entry = entries_.emplace_back();
+  entry.column = cell.column;
+  entry.kind = cell.kind;
+  entry.is_number = cell.is_number();
+  entry.has_unit = cell.unit != nullptr;
+  entry.end = content_.size();
 }
 
 void Row::append(Cell cell) {
@@ -60,8 +65,9 @@ Cell Row::operator[](std::size_t index) const {
   const Entry entry = entries_[index];
   const std::size_t start = index == 0 ? 0 : entries_[index - 1].end;
   Cell cell{entry.column, {content_.data() + start, entry.end - start}, entry.kind};
+  cell.found_number = entry.is_number;
   if (cell.kind == Cell::Kind::refused) pop(cell.text, cell.refusal);
-  if (cell.kind == Cell::Kind::number) pop(cell.text, cell.unit);
+  if (entry.has_unit) pop(cell.text, cell.unit);
   if (cell.kind == Cell::Kind::number || cell.kind == Cell::Kind::duration)
     pop(cell.text, cell.value);
   return cell;
@@ -78,7 +84,7 @@ Cell Row::at(std::size_t column) const {
 std::size_t Row::count_numbers(std::size_t enough) const {
   std::size_t count = 0;
   for (std::size_t index = 0; index < size() && count < enough; ++index)
-    count += (*this)[index].is_number() ? 1 : 0;
+    count += entries_[index].is_number ? 1 : 0;
   return count;
 }
 

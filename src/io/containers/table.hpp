@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -27,6 +28,9 @@ struct Cell {
   Decimal value = 0;
   const TimeUnit* unit = nullptr;  ///< from `time_unit`
   const char* refusal = nullptr;   ///< a string literal that goes on from "job 3: lag ", as "is …"
+
+  /// What `is_number` found when the cell went into a row. Layouts ask many times.
+  std::optional<bool> found_number = std::nullopt;
 
   [[nodiscard]] bool empty() const { return text.empty() && kind == Kind::text; }
   /// With either decimal mark.
@@ -72,7 +76,9 @@ class Row {
  private:
   struct Entry {
     std::uint32_t column : 24;
-    Cell::Kind kind : 8;
+    Cell::Kind kind : 6;
+    bool is_number : 1;
+    bool has_unit : 1;
     std::uint32_t end;  // in `content_`
   };
 

@@ -96,7 +96,8 @@ std::vector<std::size_t> columns_headed(const Row& header, std::string_view choi
 }
 
 std::string column_flag(const std::vector<std::pair<std::string_view, std::size_t>>& choices,
-                        const Row& header, std::size_t offset, const ReadOptions& options) {
+                        const Row& header, std::size_t offset, bool turned,
+                        const ReadOptions& options) {
   std::vector<std::string> for_shell;
   std::vector<std::string> for_python;
   for (const auto& [key, column] : choices) {
@@ -109,9 +110,11 @@ std::string column_flag(const std::vector<std::pair<std::string_view, std::size_
   }
   const std::string text = fmt::to_string(fmt::join(for_shell, ","));
   const bool quoted = text.find_first_of(" !#$&()*;<>?[]^`{|}~") != std::string::npos;
-  std::string flag = fmt::format("--columns {0}{1}{0}", quoted ? "'" : "", text);
+  std::string flag = fmt::format("--columns {0}{1}{0}{2}", quoted ? "'" : "", text,
+                                 turned ? " --rows machines" : "");
   if (!options.from_python) return flag;
-  return fmt::format("{} (in Python, columns={{{}}})", flag, fmt::join(for_python, ", "));
+  return fmt::format("{} (in Python, columns={{{}}}{})", flag, fmt::join(for_python, ", "),
+                     turned ? R"(, rows="machines")" : "");
 }
 
 }  // namespace flowlag

@@ -29,9 +29,9 @@ void check_column_flag(const ReadOptions& options);
 [[nodiscard]] std::vector<std::size_t> columns_headed(const Row& header, std::string_view choice);
 
 /// The flag that gives each key its column: by heading where that is clear, else by its number,
-/// which is its index + `offset`.
+/// which is its index + `offset`. If `turned`, --rows machines goes with it.
 [[nodiscard]] std::string column_flag(
     const std::vector<std::pair<std::string_view, std::size_t>>& choices, const Row& header,
-    std::size_t offset, const ReadOptions& options);
+    std::size_t offset, bool turned, const ReadOptions& options);
 
 }  // namespace flowlag

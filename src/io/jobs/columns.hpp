@@ -21,6 +21,10 @@ struct Columns {
   bool counted = false;   ///< a program wrote the rows, so an unlabelled one is no total
   bool labelled = false;  ///< column 0 labels the rows, and holds no times
   bool indexed = false;   ///< column 0 is none of the user's, and --columns does not count it
+  /// Whether columns without headings may be taken for p1, lag and p2.
+  bool in_usual_order = true;
+  /// The columns are the file's rows, and only their shape says so.
+  bool turned = false;
   /// The columns that are machines, in the order of the flow, if the layout tells.
   std::vector<std::size_t> machines = {};
   /// What a column is in the user's file.

@@ -41,8 +41,10 @@ class FieldFinder {
     return columns_.header.size() > (columns_.labelled && !survey_.is_unnamed(0) ? 1 : 0);
   }
 
-  void warn(const std::string& text) {
-    warnings_.push_back(InputError::at_line(survey_.line(), text));
+  void warn(const std::string& text, std::size_t column = 0) {
+    const bool own_line = column > 0 && columns_.line_of;
+    warnings_.push_back(
+        InputError::at_line(own_line ? columns_.line_of(0, column) : survey_.line(), text));
   }
 
   [[nodiscard]] std::string flag(const Places& places) const {
@@ -88,9 +90,8 @@ class FieldFinder {
       const bool first = column == survey_.present()[0];
       const bool index = survey_.is_label(column);
       if (is_used(places_, column) || survey_.is_empty(column) || ++tried > 10) continue;
-      if (!index &&
-          (heading.field || !heading.family.empty() || heading.topic == Heading::Topic::foreign ||
-           heading.topic == Heading::Topic::time || heading.unit != nullptr))
+      if (!index && (heading.field || !heading.family.empty() ||
+                     heading.topic != Heading::Topic::unknown || heading.unit != nullptr))
         continue;
       if (first && survey_.is_unnamed(column) && survey_.is_text(column)) return column;
       Labels labels = labels_down(columns_.rows, column);
@@ -169,8 +170,8 @@ class FieldFinder {
     const Places likely = likely_places();
     const bool complete = likely[p1_field] && likely[p2_field];
     const char* const noun = columns_.noun;
-    if (!has_headings() && complete && likely[max_lag_field] == places_[max_lag_field] &&
-        free_numbers(likely).empty()) {
+    if (!has_headings() && columns_.in_usual_order && complete &&
+        likely[max_lag_field] == places_[max_lag_field] && free_numbers(likely).empty()) {
       places_ = likely;
       std::vector<std::string_view> read_as;
       for (const std::size_t column : survey_.present()) {
@@ -198,10 +199,12 @@ class FieldFinder {
   void warn_of_unused() {
     std::vector<std::string> unused;
     std::size_t count = 0;
+    std::size_t first = 0;
     Places with_lag = places_;
     for (const std::size_t column : survey_.present()) {
       const bool index = survey_.is_label(column) && survey_.is_unnamed(column);
       if (is_used(places_, column) || index || (count < 20 && is_row_count(column))) continue;
+      if (count == 0) first = column;
       if (++count <= 20) unused.push_back(survey_.name(column));
       const Heading& heading = survey_.heading(column);
       if (!with_lag[lag_field] && survey_.has_numbers(column) && !survey_.is_text(column) &&
@@ -217,10 +220,12 @@ class FieldFinder {
       advice = with_lag == places_ ? fmt::format("; this reading is {}", flag(places_))
                                    : fmt::format("; for lags, use {}", flag(with_lag));
     }
-    warn(fmt::format(
-        "{}{} not used{}: {}{}", columns_.noun, count > 1 ? "s are" : " is",
-        lagless ? fmt::format(", and without a {} named lag all lags are 0", columns_.noun) : "",
-        fmt::join(unused, ", "), advice));
+    warn(fmt::format("{}{} not used{}: {}{}", columns_.noun, count > 1 ? "s are" : " is",
+                     lagless
+                         ? fmt::format(", and without a {} named lag all lags are 0", columns_.noun)
+                         : "",
+                     fmt::join(unused, ", "), advice),
+         first);
   }
 
   [[nodiscard]] std::string summary() const {

@@ -23,7 +23,8 @@ constexpr std::string_view step_words =
     "工序 工程";
 constexpr std::string_view short_families = "p pm t tm pt pj time";
 constexpr std::string_view time_words =
-    "processing process proc time times duration durations processingtime processingtimes proctime "
+    "processing process proc run cycle time times duration durations processingtime "
+    "processingtimes proctime "
     "zeit dauer bearbeitungszeit temps durée duree tiempo duración duracion tempo durata duração "
     "czas tijd время 时间 時間 加工时间 加工時間";
 constexpr std::string_view idle_words = "on of the in at auf de du sur en di";
@@ -108,7 +109,11 @@ Heading meaning_of(Tokens words) {
       std::erase_if(words, [](const std::string& word) { return among(time_words, word); }) > 0;
   std::erase_if(words, [](const std::string& word) { return among(idle_words, word); });
   std::string name;
-  for (const std::string& word : words) name += word != "j" || name.empty() ? word : "";
+  for (const std::string& word : words) {
+    if (!name.empty() && is_digit(name.back()) && is_digit(word[0]))
+      name += ' ';  // p1 2 is not p12
+    if (word != "j" || name.empty()) name += word;
+  }
   if (timed && (name.empty() || name == "op" || name == "operation")) return {.topic = Topic::time};
   if (timed && is_digit(name[0])) name.insert(0, "time");
 

@@ -119,8 +119,7 @@ class RowSorter {
     const std::string_view name = has_names ? row.text(*places_[job_field]) : "";
     bool has_label = false;
     for (const Cell& cell : row)
-      has_label = has_label ||
-                  (name.empty() && cell.kind == Cell::Kind::text && is_summary_label(cell.text));
+      has_label = has_label || (name.empty() && !cell.is_number() && is_summary_label(cell.text));
     const bool labelled = name.empty() ? has_label && (has_names || !is_number(row.text(0)))
                                        : !is_digit(name[0]) && is_summary_label(name);
     const bool last = &row == last_with_times_;

@@ -67,7 +67,7 @@ std::string Survey::flag(const Places& places, const ReadOptions& options) const
   for (const Field field : all_fields) {
     if (places[field]) choices.emplace_back(field_names[field], *places[field]);
   }
-  return column_flag(choices, columns_.header, offset(), options);
+  return column_flag(choices, columns_.header, offset(), columns_.turned, options);
 }
 
 std::size_t Survey::line() const {

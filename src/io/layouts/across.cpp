@@ -56,6 +56,12 @@ Series series_at(Rows rows, std::size_t index, bool spaced) {
   return series;
 }
 
+bool is_chosen_for(Field field, std::string_view label, const ReadOptions& options) {
+  Row header;
+  header.append(label);
+  return !columns_headed(header, chosen_for(options, field_names[field])).empty();
+}
+
 std::vector<Series> series_in(const Table& table, const ReadOptions& options) {
   const Rows rows = table.rows();
   std::vector<Series> all;
@@ -66,11 +72,10 @@ std::vector<Series> series_in(const Table& table, const ReadOptions& options) {
       continue;
     }
     Series& series = all.emplace_back(series_at(rows, index, table.separator == ' '));
-    Row corner;
-    corner.append(row[0].text);
+
     series.names_jobs = series.heading.field == job_field ||
                         read_heading(row[0].text).field == job_field ||
-                        !columns_headed(corner, chosen_for(options, "job")).empty();
+                        is_chosen_for(job_field, row[0].text, options);
     index = series.end;
   }
   return all;
@@ -96,7 +101,12 @@ const Series* first_machine(const std::vector<Series>& all, const ReadOptions& o
   const auto first = std::find_if(all.begin(), all.end(), is_machine);
   if (first == all.end()) return nullptr;
   const auto count = static_cast<std::size_t>(std::count_if(all.begin(), all.end(), is_machine));
-  const bool jobs = could_name_jobs(first->heading.family) && count > 2 &&
+  const bool has_lags = std::any_of(all.begin(), all.end(), [](const Series& series) {
+    return series.heading.field == lag_field;
+  });
+  const bool capital = first->label[0] == 'P' || first->label[0] == 'T';
+  const bool listed = count > 2 || (capital && first->heading.family.size() == 1 && !has_lags);
+  const bool jobs = could_name_jobs(first->heading.family) && listed &&
                     (first->size <= 3 || first->size <= count);
   return jobs && options.rows.empty() ? nullptr : &*first;
 }
@@ -113,7 +123,8 @@ class Transposer {
   [[nodiscard]] bool could_name_the_jobs(const Series& series) const {
     const Row& row = rows_[series.begin];
     if (series.end > series.begin + 1) return false;
-    if (series.names_jobs && row.size() > machine_.size) return true;
+    if (series.names_jobs && row.size() > machine_.size)
+      return !by_order_ || row.size() <= machine_.size + 2;
     if (row.size() < std::max<std::size_t>(2, machine_.size) || row.size() > machine_.size + 1)
       return false;
     const Labels names = labels_across(row, row.size() - machine_.size);
@@ -176,6 +187,22 @@ class Transposer {
   bool by_order_;       // values follow each other, and do not keep to columns
 };
 
+// The row that says it names the jobs, else the nearest one above the machine that could.
+const Series* row_of_names(const std::vector<Series>& all, const Series& machine,
+                           const Transposer& transposer, const ReadOptions& options) {
+  const Series* names = nullptr;
+  for (const Series& series : all) {
+    const auto is_chosen = [&](Field field) { return is_chosen_for(field, series.label, options); };
+    const bool has_times = series.heading.field.value_or(job_field) != job_field ||
+                           !series.heading.family.empty() ||
+                           std::any_of(time_fields.begin(), time_fields.end(), is_chosen);
+    if ((has_times && series.numeric) || !transposer.could_name_the_jobs(series)) continue;
+    if (series.names_jobs && (names == nullptr || !names->names_jobs)) names = &series;
+    if (&series < &machine && (names == nullptr || !names->names_jobs)) names = &series;
+  }
+  return names;
+}
+
 bool holds_times(const Series& series, const Series& machine) {
   const bool named =
       !series.heading.family.empty() || series.heading.field.value_or(job_field) != job_field;
@@ -199,23 +226,14 @@ std::optional<Columns> jobs_across(Table& table, const ReadOptions& options, boo
   const bool job_like =
       !machine->heading.family.empty() && could_name_jobs(machine->heading.family);
   if (has_header && job_like && options.rows.empty()) return std::nullopt;
-  if (options.rows.empty() && machine->size <= 3 &&
-      (has_header || (job_like && machine->label[0] != 'p'))) {
+  if (options.rows.empty() && machine->size <= 3 && has_header) {
     warnings.push_back(InputError::at_line(
         table.rows()[machine->begin].line,
         fmt::format("{} is taken for a machine; if it is a job, use --rows jobs",
                     in_quotes(machine->label))));
   }
   const Transposer transposer(table, *machine);
-  const Series* names = nullptr;
-  for (const Series& series : all) {
-    const bool is_field = series.heading.field && !series.names_jobs;
-    if (&series != machine && !is_field &&
-        (&series < machine || (series.names_jobs && names == nullptr)) &&
-        transposer.could_name_the_jobs(series)) {
-      names = &series;
-    }
-  }
+  const Series* const names = row_of_names(all, *machine, transposer, options);
   std::vector<Row> rows;
   if (names != nullptr) rows.push_back(transposer.names(*names));
   std::vector<const Row*> unused;

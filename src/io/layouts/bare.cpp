@@ -30,17 +30,18 @@ bool are_numbered_jobs(const Labels& labels) {
              job_field;
 }
 
-// Between spaces, the words of a title look like headings.
+// The words of a title could be headings too, but those all start in the same case.
 bool reads_like_a_title(const Row& row) {
-  const std::vector<std::string> words = tokens_of(text_of(row));
-  return row.count_numbers(1) > 0 ||
-         std::any_of(words.begin(), words.end(), [](const std::string& word) {
-           return find_word(
-                      "instance example problem data test shop flowshop plan schedule times the of "
-                      "for",
-                      word)
-               .has_value();
-         });
+  const auto is_small = [](const Cell& cell) { return cell.text[0] >= 'a' && cell.text[0] <= 'z'; };
+  constexpr std::string_view title_words =
+      "instance example problem data test shop flowshop plan schedule times the of for";
+  for (const Cell& cell : row) {
+    if (cell.is_number() || cell.text.empty() || is_digit(cell.text[0]) ||
+        is_small(cell) != is_small(row[0]) ||
+        find_word(title_words, lower_case(cell.text.substr(0, 20))))
+      return true;
+  }
+  return false;
 }
 
 class BareTable {
@@ -59,10 +60,12 @@ class BareTable {
     };
     while (first_ < rows_.size() && !table_.keyed && !holds_times(rows_[first_])) ++first_;
     if (first_ >= rows_.size()) {
+      if (auto columns = named_operations()) return std::move(*columns);
       throw InputError(
           rows_.empty() ? 1 : rows_[0].line,
           "there are no jobs, which have two times each; start the table with a header "
-          "such as job,p1,lag,p2, or name its own with --columns");
+          "such as job,p1,lag,p2, or name its own with --columns, which for a row per operation "
+          "takes job, machine and time");
     }
     top_ = table_.keyed ? 0 : row_of_words();
     if (is_row_of_labels()) top_ = first_++;
@@ -87,6 +90,18 @@ class BareTable {
     return fmt::format("if each row is a {0}, use --rows {0}s", across ? "job" : "machine");
   }
 
+  // Where words name the jobs and the machines, a row per operation has only one number.
+  std::optional<Columns> named_operations() {
+    const auto first = std::find_if(rows_.begin() + start_, rows_.end(), [](const Row& row) {
+      return row.size() == 3 && row[2].is_number();
+    });
+    const std::size_t body = first - rows_.begin();
+    const auto header =
+        body > start_ && rows_[body - 1].size() == 3 ? std::optional(body - 1) : std::nullopt;
+    note_unused(rows_.subspan(start_, header.value_or(body) - start_), warnings_);
+    return bare_operations(table_, header, body, options_, warnings_);
+  }
+
   // The row of headings above the times, past any rule and any row of units.
   [[nodiscard]] std::optional<std::size_t> row_of_words() const {
     const std::size_t width = rows_[first_].size();
@@ -96,17 +111,18 @@ class BareTable {
           (index > start_ && time_unit(row[row.size() - 1].text) != nullptr))
         continue;
       if (row.size() < 2) break;
-      if (table_.separator == ' ' && !is_corner(row[0].text) &&
-          (row.size() > width || reads_like_a_title(row)))
+      const bool titular = reads_like_a_title(row);
+      if (table_.separator == ' ' && (row.size() > width || (titular && !is_corner(row[0].text))))
         break;
       bool named = false;
       for (const Cell& cell : row) {
         named = named || (row.size() < 100 &&
                           read_heading(cell.text).field.value_or(job_field) != job_field);
       }
-      const bool has_corner =
-          row[0].column > 0 || !rows_[first_][0].is_number() || table_.separator == ' ';
-      if (named || row.size() + (has_corner ? 1 : 0) >= width) return index;
+      const bool lacks_corner =
+          row[0].column > 0 ||
+          (!titular && (!rows_[first_][0].is_number() || table_.separator == ' '));
+      if (named || row.size() + (lacks_corner ? 1 : 0) >= width) return index;
       break;
     }
     return std::nullopt;
@@ -167,13 +183,18 @@ class BareTable {
     bool down = width <= 3 || (width == 4 && !has_left_labels() &&
                                holds_job_numbers(rows_.subspan(first_), rows_[first_][0].column));
     bool across = height == 2 || height == 3;
+    // A lone number above the times counts the jobs.
+    const Row& above = rows_[std::max<std::size_t>(top_.value_or(first_), 1) - 1];
+    if (height != width && above.size() == 1 && above[0].text == std::to_string(width))
+      down = false;
+    bool turned = across && !down;
     if (highest > 0) {
-      down = rows_[first_].width >= highest;
       across = height >= 2 && height + (top_ ? 1 : 0) >= highest &&
                (options_.columns.empty() || height < width);
+      turned =
+          turned || rows_[first_].width < highest || (options_.columns.empty() && height < width);
     }
     if (!across) return false;
-    const bool turned = !down || (highest > 0 && options_.columns.empty() && height < width);
     warn(first_, fmt::format("each row is taken for a {}; {}", turned ? "machine" : "job",
                              turning_advice(turned)));
     return turned;
@@ -222,6 +243,7 @@ class BareTable {
     if (top_ && !named) rows.erase(rows.begin());
     Columns columns = rows_as_columns(table_, rows);
     columns.labelled = named;
+    columns.turned = true;
     return columns;
   }
 

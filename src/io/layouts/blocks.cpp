@@ -4,6 +4,7 @@
 
 #include "io/errors.hpp"
 #include "io/jobs/labels.hpp"
+#include "io/text.hpp"
 
 namespace flowlag {
 namespace {
@@ -193,6 +194,10 @@ class BlockFinder {
     if (lines_.width(end) != lines_.width(block.begin) ||
         lines_.is_labelled(end) != lines_.is_labelled(block.begin))
       return true;
+    const Row& after = lines_.row(end);
+    if (end + 1 == lines_.size() && after.size() == 2 && after[0].text == after[1].text &&
+        find_word("0 -1", after[0].text))
+      return true;  // an end marker
     const auto gap = [&](std::size_t line) {
       return lines_.row(line).line - lines_.row(line - 1).line;
     };

@@ -14,8 +14,11 @@ namespace {
 
 // From the layouts that words prove to those that only the shape of the numbers suggests.
 Columns first_layout_that_fits(Table& table, const ReadOptions& options, Warnings& warnings) {
-  if (auto columns = headed_operations(table, options, warnings)) return std::move(*columns);
   const std::optional<std::size_t> header = find_header(table, options);
+  // The sections after a matrix may have captions such as M1.
+  if (header.value_or(SIZE_MAX) > 2 && opens_with_matrix(table, options))
+    return sized_matrix(table, options, warnings).value();
+  if (auto columns = headed_operations(table, options, warnings)) return std::move(*columns);
   if (!header || options.rows == "machines" || could_list_jobs(table.rows()[*header])) {
     if (auto columns = jobs_across(table, options, header.has_value(), warnings))
       return std::move(*columns);

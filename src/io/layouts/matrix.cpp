@@ -7,6 +7,8 @@
 #include "io/errors.hpp"
 #include "io/layouts/bare.hpp"
 #include "io/layouts/blocks.hpp"
+#include "io/layouts/headed.hpp"
+#include "io/layouts/operations.hpp"
 #include "io/layouts/rows.hpp"
 #include "io/text.hpp"
 
@@ -130,6 +132,10 @@ class Matrix {
         block_.form == Form::rectangle && block_.width == machines_ && jobs_ != machines_;
     by_jobs_ = options_.rows.empty() ? usual : options_.rows == "jobs";
     if (block_.form == Form::wrapped) return;
+    if (block_.sizes.ordered && jobs_ != machines_ && by_jobs_ != usual) {
+      warnings_.emplace_back("the sizes say which is the number of jobs, so --rows has no effect");
+      by_jobs_ = usual;
+    }
     const bool open = options_.rows.empty() && !taillard && !block_.sizes.ordered;
     const bool other_suits = open && suits_the_flags(jobs_);
     if (other_suits && !suits_the_flags(machines_)) by_jobs_ = !usual;
@@ -220,8 +226,12 @@ void note_around(const Lines& lines, const std::vector<Block>& blocks, const Blo
   for (std::size_t line = &block == blocks.data() ? 0 : block.sizes.begin; line < block.begin;
        ++line) {
     const bool is_sizes = line >= block.sizes.begin && line < block.sizes.end;
-    const bool has_more = block.sizes.numbers > 2 && !block.sizes.ordered;
-    if (line != block.top && (!is_sizes || has_more)) before.push_back(&lines.row(line));
+    if (line != block.top && !is_sizes) before.push_back(&lines.row(line));
+  }
+  if (const Row& sizes = lines.row(block.sizes.begin);
+      block.sizes.numbers > 2 && !block.sizes.ordered) {
+    warnings.push_back(InputError::at_line(
+        sizes.line, fmt::format("of {}, only the two sizes are used", in_quotes(text_of(sizes)))));
   }
   for (std::vector<const Row*>* const rows : {&before, &after}) {
     if (blocks.size() > 1)
@@ -231,6 +241,19 @@ void note_around(const Lines& lines, const std::vector<Block>& blocks, const Blo
 }
 
 }  // namespace
+
+bool opens_with_matrix(const Table& table, const ReadOptions& options) {
+  if (table.generated || options.header == false) return false;
+  const Lines lines(table.rows());
+  const std::vector<Block> blocks = find_blocks(lines, table.separator, options);
+  if (blocks.empty() || blocks[0].form == Form::broken || blocks[0].end == lines.size() ||
+      !lines.is_plain(blocks[0].begin))
+    return false;
+  const Row* const first_times = &lines.row(blocks[0].begin);
+  return std::none_of(table.rows().data(), first_times, [&](const Row& row) {
+    return heads_jobs(row, options) || heads_operations(row, options);
+  });
+}
 
 std::optional<Columns> sized_matrix(Table& table, const ReadOptions& options, Warnings& warnings) {
   if (table.generated || options.header == false) return std::nullopt;
@@ -254,7 +277,9 @@ std::optional<Columns> sized_matrix(Table& table, const ReadOptions& options, Wa
       const std::size_t start = &lines.row(block.sizes.end - 1) - table.rows().data() + 1;
       note_unused(Rows(table.rows()).first(start), warnings);
       if (block.begin > block.sizes.end) settled.header.reset();
-      return bare_table(table, start, settled, warnings);
+      Columns columns = bare_table(table, start, settled, warnings);
+      columns.in_usual_order = false;
+      return columns;
     }
   }
   if (block.form == Form::broken || block.form == Form::job_shop) refuse(lines, block);

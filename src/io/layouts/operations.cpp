@@ -72,7 +72,7 @@ bool is_complete(const Candidates& found) {
 std::string flag_for(const OperationColumns& places, const Row& header, const Table& table,
                      const ReadOptions& options) {
   return column_flag({{"job", places.job}, {"machine", places.machine}, {"time", places.time}},
-                     header, table.indexed ? 0 : 1, options);
+                     header, table.indexed ? 0 : 1, false, options);
 }
 
 // The distinct labels of a column, unless they are numbers that do not count from 0 or 1.

@@ -89,8 +89,7 @@ void note_unused(const std::vector<const Row*>& rows, Warnings& warnings) {
   if (lines.empty()) return;
   std::string text = fmt::to_string(fmt::join(shown, ", "));
   if (lines.size() > most_shown)
-    text +=
-        fmt::format(" and {} more rows, up to line {},", lines.size() - most_shown, lines.back());
+    text += fmt::format(" and {} more, up to line {},", lines.size() - most_shown, lines.back());
   warnings.push_back(InputError::at_line(
       lines[0], fmt::format("{} {} not used", text, lines.size() > 1 ? "are" : "is")));
 }

@@ -103,7 +103,10 @@ std::optional<Sizes> sizes_at(const Lines& lines, std::size_t line) {
   }
   const std::size_t jobs = reading->subjects.find('j');
   const std::size_t machines = reading->subjects.find('m');
-  sizes.ordered = jobs != std::string::npos && machines != std::string::npos;
+  // "Jobs for machine 1 and machine 2" is a title.
+  const auto mentions = std::count(reading->subjects.begin(), reading->subjects.end(), 'j');
+  sizes.ordered = mentions > 0 && machines != std::string::npos &&
+                  (!sizes.worded || 2 * mentions == std::ssize(reading->subjects));
   sizes.jobs = reading->numbers[0];
   sizes.machines = reading->numbers[1];
   if (sizes.ordered && machines < jobs) std::swap(sizes.jobs, sizes.machines);
