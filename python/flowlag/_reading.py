@@ -4,6 +4,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import TypeAlias
 
 from . import _core
+from ._running import filled
 
 ColumnChoice: TypeAlias = Mapping[str, Hashable]
 """From a field to a heading, a number from 1, or None to leave the field out."""
@@ -24,11 +25,4 @@ def read_options(
     }
     flags["sheet"] = str(sheet or "")
     flags["machines"] = list(machines)
-    options = _core.ReadOptions()
-    for name, value in flags.items():
-        try:
-            if value is not None:
-                setattr(options, name, value)
-        except TypeError:
-            raise ValueError(f"{name} cannot be {value!r}") from None
-    return options
+    return filled(_core.ReadOptions(), flags)

@@ -1,7 +1,7 @@
 """Long work on a thread of its own, so that the caller's thread gets Ctrl-C and the callbacks."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
@@ -61,7 +61,11 @@ def _deliver(
 
 
 def options_from(**values: float | None) -> _core.Options:
-    options = _core.Options()
+    return filled(_core.Options(), values)
+
+
+def filled(options: Value, values: Mapping[str, object]) -> Value:
+    """Sets the values that are not None."""
     for name, value in values.items():
         try:
             if value is not None:

@@ -6,145 +6,11 @@
 
 #include <utility>
 
-#include "io/errors.hpp"
+#include "io/containers/splitter.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
 namespace {
-
-struct Dialect {
-  char separator = ',';
-  bool wide_gaps = false;  // cells may hold single spaces
-  bool labelled = false;   // a line may start as "M1:" or "p1 = [" does
-  bool multiline = false;  // between spaces too, quotes may hold a line break
-};
-
-// The label and the numbers of a line such as "Machine 1: 7 3" or "p1 = [7, 3];".
-std::optional<std::pair<std::string_view, std::string_view>> split_label(std::string_view line) {
-  const std::size_t sign = line.substr(0, 80).find_first_of(":=,;\"|");
-  if (sign == std::string_view::npos || (line[sign] != ':' && line[sign] != '='))
-    return std::nullopt;
-  const std::string_view label = trim(line.substr(0, sign));
-  std::string_view rest = line.substr(sign + 1);
-  // In "A 1:30" the colon is that of a time.
-  const bool in_time = !label.empty() && is_digit(label.back()) &&
-                       label.find_first_of(" \t") != std::string_view::npos && !rest.empty() &&
-                       is_digit(rest[0]);
-  if (label.empty() || is_digit(label[0]) || label[0] == '#' || in_time) return std::nullopt;
-  rest.remove_prefix(std::min(rest.size(), rest.find_first_not_of(" \t[({")));
-  rest = rest.substr(0, rest.find_last_not_of(" \t])};,") + 1);
-  if (rest.empty() || !is_digit(rest[0])) return std::nullopt;
-  return std::pair{label, rest};
-}
-
-class Splitter {
- public:
-  Splitter(std::string_view text, Dialect dialect, std::size_t first_line = 1)
-      : rest_(text), dialect_(dialect), line_(first_line) {}
-
-  // Stops early at a quote that is never closed; `require_no_fault` then tells.
-  Table table(std::size_t most_rows = SIZE_MAX, std::size_t most_cells = SIZE_MAX) {
-    Table table;
-    table.separator = dialect_.separator;
-    Row row;
-    for (std::size_t cells = 0;
-         !rest_.empty() && table.rows().size() < most_rows && cells < most_cells && !fault_;
-         ++line_) {
-      skip_blanks();
-      if (!rest_.empty() && rest_[0] != '\n') {
-        row.restart(line_);
-        read_line(row);
-        table.add(row);
-        cells += row.size();
-      }
-      if (!rest_.empty()) rest_.remove_prefix(1);
-    }
-    return table;
-  }
-
-  void require_no_fault() const {
-    if (fault_) throw InputError(*fault_, "a quote is never closed; is the file cut off?");
-  }
-
- private:
-  [[nodiscard]] bool spaced() const { return dialect_.separator == ' '; }
-
-  void read_line(Row& row) {
-    const std::string_view line =
-        dialect_.labelled || dialect_.wide_gaps ? rest_.substr(0, rest_.find('\n')) : "";
-    if (const auto parts = dialect_.labelled ? split_label(line) : std::nullopt) {
-      row.append(parts->first);
-      Splitter(parts->second, {dialect_.separator}).read_line(row);
-      return rest_.remove_prefix(line.size());
-    }
-    wide_gaps_ = dialect_.wide_gaps && !has_tight_numbers(line);
-    for (bool more = true; more;) {
-      skip_blanks();
-      if (spaced() && (rest_.empty() || rest_[0] == '\n')) break;
-      if (row.width > max_line_bytes) throw InputError(row.line, "the row has too many cells");
-      read_cell(row);
-      more = !rest_.empty() && rest_[0] != '\n';
-      if (more) rest_.remove_prefix(1);
-    }
-  }
-
-  // Wide numbers may fill their columns so that one space is all that parts them.
-  static bool has_tight_numbers(std::string_view line) {
-    for (std::size_t index = 2; index < line.size(); ++index) {
-      if (is_digit(line[index - 2]) && line[index - 1] == ' ' && is_digit(line[index])) return true;
-    }
-    return false;
-  }
-
-  void skip_blanks() {
-    while (!rest_.empty() && (rest_[0] == ' ' || (rest_[0] == '\t' && dialect_.separator != '\t')))
-      rest_.remove_prefix(1);
-  }
-
-  [[nodiscard]] bool ends_cell(std::size_t index) const {
-    if (index >= rest_.size() || rest_[index] == '\n') return true;
-    if (!spaced()) return rest_[index] == dialect_.separator;
-    if (rest_[index] != ' ') return rest_[index] == '\t';
-    return !wide_gaps_ || rest_.substr(index).starts_with("  ");
-  }
-
-  // In the prose around a benchmark, a quote need not be closed.
-  [[nodiscard]] bool opens_quote() const {
-    if (!rest_.starts_with('"')) return false;
-    if (!spaced() || dialect_.multiline) return true;
-    const std::size_t close = rest_.find_first_of("\"\n", 1);
-    return close != std::string_view::npos && rest_[close] == '"';
-  }
-
-  void read_cell(Row& row) {
-    const std::string quoted = opens_quote() ? quoted_part() : std::string();
-    std::size_t size = 0;
-    while (!ends_cell(size)) ++size;
-    const std::string_view plain = trim(rest_.substr(0, size));
-    rest_.remove_prefix(size);
-    if (quoted.empty()) return row.append(plain);
-    row.append(quoted + std::string(plain));
-  }
-
-  std::string quoted_part() {
-    std::string part;
-    for (;; part += '"') {
-      const std::size_t close = rest_.find('"', 1);
-      if (close == std::string_view::npos) fault_ = line_;
-      part += rest_.substr(1, close - 1);
-      rest_.remove_prefix(fault_ ? rest_.size() : close + 1);
-      if (!rest_.starts_with('"')) break;
-    }
-    line_ += std::count(part.begin(), part.end(), '\n');
-    return part;
-  }
-
-  std::string_view rest_;
-  Dialect dialect_;
-  std::size_t line_;
-  bool wide_gaps_ = false;
-  std::optional<std::size_t> fault_;
-};
 
 // The first cell may be a name.
 bool holds_only_numbers(const Row& row, std::size_t numbers) {
@@ -195,7 +61,7 @@ Score score_of(const Table& table, const HeaderTest& is_header) {
     const bool clean = holds_only_numbers(row, numbers);
     if (numbers >= 2) points += clean ? 5 : 2;
     if (numbers == 1 && clean) ++points;
-    if (numbers >= 2) width = row.width;
+    if (numbers >= 2 || (clean && width <= 2)) width = row.width;
   }
   const auto as_wide = [&](const Row& row) {
     return row.width > 1 && (row.width == width || row.width + 1 == width);
@@ -244,7 +110,7 @@ std::pair<Dialect, Score> find_dialect(std::string_view sample, const HeaderTest
   std::pair<Dialect, Score> best;
   for (const Dialect dialect : dialects) {
     const Score score =
-        score_of(Splitter(sample, dialect).table(header_search_rows, most_cells), is_header);
+        score_of(split_top(sample, dialect, header_search_rows, most_cells), is_header);
     if (is_better(dialect, score, best.first, best.second)) best = {dialect, score};
     if (best.second.headed) break;
   }
@@ -278,16 +144,14 @@ Table split_table(std::string text, const HeaderTest& is_header) {
       }
     }
   }
-  Splitter splitter(declared ? rest : text, dialect, declared ? 2 : 1);
-  Table table = splitter.table();
-  splitter.require_no_fault();
-  return table;
+  return split_text(declared ? rest : text, dialect, declared ? 2 : 1);
 }
 
 std::vector<std::string> split_line(std::string_view line, char separator) {
   std::vector<std::string> cells;
   for (const Row& row :
-       Splitter(line, {.separator = separator, .multiline = true}).table().take_rows()) {
+       split_top(line, {.separator = separator, .multiline = true}, SIZE_MAX, SIZE_MAX)
+           .take_rows()) {
     for (std::size_t column = 0; column < row.width; ++column) cells.emplace_back(row.text(column));
   }
   return cells;
