@@ -22,8 +22,14 @@ auto unless_refused(const Read& read) -> std::optional<decltype(read())> {
 }
 
 void try_bytes(std::string_view bytes) {
-  if (const auto input =
-          unless_refused([&] { return parse_input(std::string(bytes), {.machines = {1, 2}}); })) {
+  static const std::vector<ReadOptions> flags{
+      {},
+      {.machines = {1, 3}, .lag_machine = 2},
+      {.rows = "machines", .columns = {{"p1", "2"}, {"p2", "M2"}}, .header = true},
+      {.instance = 2, .columns = {{"job", "1"}, {"machine", "2"}, {"time", "3"}}}};
+  for (const ReadOptions& options : flags) {
+    const auto input = unless_refused([&] { return parse_input(std::string(bytes), options); });
+    if (!input) continue;
     const std::string text = instance_csv(*input);
     if (instance_csv(parse_input(text, {})) != text) std::abort();
   }
