@@ -268,6 +268,12 @@ def test_json(read, document, unused):
     assert bool(unused) == bool(messages)
 
 
+def test_names_may_start_like_comments(read):
+    for text in "job,p1,p2 / # 1,7,4 / #,3,9", "job,op,time / # 1,1,7 / # 1,2,4 / #,1,3 / #,2,9":
+        instance, _ = read(text)
+        assert (instance.job, instance.p1) == (["# 1", "#"], [7, 3])
+
+
 def test_times_that_count_up_are_no_names(read):
     instance, _ = read("Paint,1,2 / Saw,7,3", columns={"p1": "Saw", "p2": "Paint"})
     assert (instance.p1, instance.p2) == ([7, 3], [1, 2])

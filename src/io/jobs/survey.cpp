@@ -24,7 +24,10 @@ Survey::Survey(const Columns& columns) : columns_(columns) {
   }
   contents_.resize(width);
   for (const Row& row : columns.rows) {
-    if (is_comment(row) || row.count_numbers(1) == 0) continue;
+    // Between other separators, a row with times is a job even if that is called "# 1".
+    if (row.count_numbers(1) == 0 ||
+        (is_comment(row) && (columns.separator == ' ' || row.count_numbers(2) < 2)))
+      continue;
     for (const Cell& cell : row) {
       if (cell.column >= width) break;
       Content& content = contents_[cell.column];

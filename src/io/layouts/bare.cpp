@@ -62,7 +62,7 @@ class BareTable {
     if (first_ >= rows_.size()) {
       if (auto columns = named_operations()) return std::move(*columns);
       throw InputError(
-          rows_.empty() ? 1 : rows_[0].line,
+          rows_.empty() ? 0 : rows_[0].line,
           "there are no jobs, which have two times each; start the table with a header "
           "such as job,p1,lag,p2, or name its own with --columns, which for a row per operation "
           "takes job, machine and time");

@@ -42,18 +42,19 @@ class Pivot {
         Warnings& warnings)
       : header_(header), places_(places), options_(options), warnings_(warnings) {}
 
-  void collect(Rows rows, bool as_typed) {
+  void collect(Rows rows, char separator) {
     std::vector<const Row*> unused;
     for (const Row& row : rows) {
       const std::string_view job = row.text(places_.job);
       const std::string_view machine = row.text(places_.machine);
       const bool timed = row.at(places_.time).is_number();
-      if (is_comment(row) || is_rule(row) || (!timed && (operations_.empty() || row.size() == 1)) ||
+      if ((is_comment(row) && (!timed || separator == ' ')) || is_rule(row) ||
+          (!timed && (operations_.empty() || row.size() == 1)) ||
           (machine.empty() && (!jobs_.numbers.contains(job) || !timed))) {
         unused.push_back(&row);
         continue;
       }
-      if (as_typed && !header_.empty() && row[row.size() - 1].column >= header_.width)
+      if (separator != 0 && !header_.empty() && row[row.size() - 1].column >= header_.width)
         throw InputError(row.line, "the row has more cells than the header");
       if (machine.empty() || (job.empty() && operations_.empty()))
         throw InputError(row.line,
@@ -243,7 +244,7 @@ class Pivot {
 Columns pivoted(Table& table, const Row& header, std::size_t body, const OperationColumns& places,
                 const ReadOptions& options, Warnings& warnings) {
   Pivot pivot(header, places, options, warnings);
-  pivot.collect(Rows(table.rows()).subspan(body), table.separator != 0);
+  pivot.collect(Rows(table.rows()).subspan(body), table.separator);
   Columns columns = columns_like(table);
   columns.counted = columns.indexed = columns.labelled = true;
   columns.header.line = header.line;
