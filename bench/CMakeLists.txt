@@ -1,2 +1,4 @@
-add_executable(flowlag_kernel EXCLUDE_FROM_ALL kernel.cpp)
-target_link_libraries(flowlag_kernel PRIVATE flowlag_internal)
+foreach(name kernel without)
+  add_executable(flowlag_${name} EXCLUDE_FROM_ALL ${name}.cpp)
+  target_link_libraries(flowlag_${name} PRIVATE flowlag_internal)
+endforeach()

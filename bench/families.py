@@ -33,9 +33,18 @@ def five_types(dice: random.Random, size: int) -> list[Job]:
     return dice.choices(FAMILIES["S2"](dice, 5), k=size)
 
 
-def windows(dice: random.Random, size: int) -> list[Job]:
-    jobs = FAMILIES["S2"](dice, size)
-    return [Job(job.p1, job.lag, job.p2, job.lag + dice.randint(0, 40)) for job in jobs]
+def windows(family: str) -> Family:
+    return lambda dice, size: [
+        Job(job.p1, job.lag, job.p2, job.lag + dice.randint(0, 40))
+        for job in FAMILIES[family](dice, size)
+    ]
+
+
+def curing(dice: random.Random, size: int) -> list[Job]:
+    return [
+        Job(dice.randint(5, 30), dice.choice((60, 120, 240, 480)), dice.randint(5, 30))
+        for _ in range(size)
+    ]
 
 
 FAMILIES: dict[str, Family] = {
@@ -50,7 +59,10 @@ FAMILIES: dict[str, Family] = {
     "samelag": uniform((1, 100), (240, 240), (1, 100)),
     "corr": correlated,
     "types": five_types,
-    "window": windows,
+    "window": windows("S2"),
+    "S4window": windows("S4"),
+    "cure": curing,
+    "far": uniform((1, 20), (1, 400), (1, 20)),
 }
 
 
@@ -70,7 +82,7 @@ class Case:
 
     def write(self, folder: Path) -> Path:
         jobs = self.jobs()
-        fields = ["p1", "lag", "p2"] + (["max_lag"] if self.family == "window" else [])
+        fields = ["p1", "lag", "p2"] + (["max_lag"] if jobs[0].max_lag is not None else [])
         rows = [fields, *([str(getattr(job, field)) for field in fields] for job in jobs)]
         path = folder / f"{self.name}.csv"
         path.write_text("".join(",".join(row) + "\n" for row in rows))

@@ -1,9 +1,14 @@
-// The grid's backward pass with vector instructions and without, and its inner loop alone.
+// The grid's backward pass and the sweeps over potentials, with vector instructions and without,
+// and their inner loops alone.
 #include <chrono>
 
 #include <fmt/core.h>
+#include <tbb/global_control.h>
 
-#include "bounds/grid_ascent.hpp"
+#include "decomposition/averaging.hpp"
+#include "flowlag/solve.hpp"
+#include "network/grid_ascent.hpp"
+#include "network/unfold.hpp"
 #include "study/generator.hpp"
 
 namespace flowlag {
@@ -20,10 +25,10 @@ double seconds_of(const Work& work) {
 
 void time_pass(const std::string& name, const Instance& instance) {
   const Problem problem(instance);
-  const Blend blend = best_blend(problem);
+  const SortingBound sorting = sorting_bound(problem);
   Grid vector(problem, 1024);
   Grid scalar(problem, 1024, false);
-  GridAscent(problem, blend, vector).step(problem.cost(blend.sequence), never_stop);
+  GridAscent(problem, sorting, vector).step(problem.cost(sorting.sequence), never_stop);
   const Prices prices = vector.prices();
   double fast = 1e9;
   double slow = 1e9;
@@ -52,6 +57,54 @@ void time_inner_loop() {
              1e-9 * calls * cells * shifts / seconds);
 }
 
+void time_sweeps(const std::string& name, const Instance& instance) {
+  constexpr int sweeps = 48;
+  const Problem problem(instance);
+  const Time ceiling = problem.cost_from(solve(instance, {.gap = 0.01}).objective);
+  Grid grid(problem, 1024);
+  GridAscent ascent(problem, sorting_bound(problem), grid);
+  while (!ascent.converged(ceiling, {})) ascent.step(ceiling, never_stop);
+  if (!ascent.settle(never_stop)) return;
+  const Network plain = unfold(problem, grid, ceiling, SIZE_MAX, never_stop).value();
+  const auto milliseconds = [&](const RowKernels& kernels) {
+    Network network = plain;
+    Caution caution;
+    const Ticks gap = plain.longest() - plain.shortest();
+    return 1e3 / sweeps * seconds_of([&] {
+             return average(problem, network, gap, sweeps, caution, never_stop, kernels);
+           });
+  };
+  const double slow = milliseconds(row_kernels().back());
+  const double fast = milliseconds(row_kernels().front());
+  fmt::print("| {} | {} | {} | {:.1f} | {:.1f} | {:.1f} |\n", name, plain.node_count(),
+             plain.arc_count(), slow, fast, slow / fast);
+}
+
+// What no sweep can beat: the vector units on rows in the first-level cache, and plain copying.
+void time_ceilings() {
+  constexpr std::size_t size = 112;
+  constexpr std::size_t count = 64;
+  constexpr int calls = 1000;
+  const Potentials table(count * size, 1);
+  std::vector<const Potential*> rows(count);
+  for (std::size_t row = 0; row < count; ++row) rows[row] = &table[row * size];
+  const std::array<std::uint64_t, 2> jobs{UINT64_MAX, UINT64_MAX};
+  std::vector<std::int32_t> sums(count);
+  const std::vector<char> from(std::size_t{1} << 28U, 1);
+  std::vector<char> to(from.size());
+  double summing = 1e9;
+  double copying = 1e9;
+  for (int repeat = 0; repeat < 5; ++repeat) {
+    summing = std::min(summing, seconds_of([&] {
+                         for (int call = 0; call < calls; ++call)
+                           row_kernels()[0].sums_over(rows, jobs.data(), size, sums.data());
+                       }));
+    copying = std::min(copying, seconds_of([&] { to = from; }));
+  }
+  fmt::print("\nA sum over a row of {} in cache: {:.1f} ns. Copying memory: {:.1f} GB/s\n", size,
+             1e9 * summing / calls / count, 1e-9 * static_cast<double>(to.size()) / copying);
+}
+
 }  // namespace
 }  // namespace flowlag
 
@@ -60,4 +113,10 @@ int main() {
   flowlag::generate_each({.sets = {"S1", "S2", "S3", "S4"}, .sizes = {100, 200}},
                          flowlag::time_pass);
   flowlag::time_inner_loop();
+  const tbb::global_control one_thread(tbb::global_control::max_allowed_parallelism, 1);
+  fmt::print(
+      "\n| Instance | Nodes | Arcs | Scalar sweep, ms | Vector, ms | Ratio "
+      "|\n|---|---|---|---|---|---|\n");
+  flowlag::generate_each({.sets = {"S4"}, .sizes = {50, 100}}, flowlag::time_sweeps);
+  flowlag::time_ceilings();
 }

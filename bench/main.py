@@ -2,8 +2,9 @@
 
   quick    a few minutes: the peers on small instances, and the proofs at 100 jobs
   peers    side by side with CP-SAT, HiGHS, DIDPPy and --bound pmtn; with a plot
-  targets  sizes proved and gaps reached (up to three hours without --limit)
+  targets  sizes proved and gaps reached (several hours without --limit)
   threads  two threads against one
+  ablation each technique switched off in turn
   kernel   vector against scalar code
   known    the known optima
   limits   time and memory limits
@@ -21,6 +22,7 @@ import sys
 
 import promises
 import targets
+from ablation import ablation
 from families import Case
 from measure import BUILD, OUT, Table
 from paper import paper
@@ -36,7 +38,8 @@ def main() -> None:
     parser.add_argument("suite")
     parser.add_argument("--seed", type=int, default=1000, help="the first seed; tune on others")
     parser.add_argument("--limit", type=float, help="seconds per run, at most")
-    parser.add_argument("--only", default="", help="the targets whose name holds this text")
+    parser.add_argument("--only", default="", help="the targets whose name matches this pattern")
+    parser.add_argument("--count", type=int, help="instances per family, at most")
     arguments = parser.parse_args()
     seed, limit = arguments.seed, arguments.limit
     OUT.mkdir(exist_ok=True)
@@ -53,9 +56,11 @@ def main() -> None:
                 [Case(name, size, seed) for size in (20, 30, 50) for name in SETS], limit or 60, 100
             )
         case "targets":
-            targets.targets(seed, limit, arguments.only)
+            targets.targets(seed, limit, arguments.only, arguments.count)
         case "threads":
             targets.threads(seed, limit or 120)
+        case "ablation":
+            ablation(seed, limit or 20)
         case "kernel":
             subprocess.run(BUILD / "flowlag_kernel", check=True)
         case "known":

@@ -1,12 +1,15 @@
 """The sizes that flowlag means to prove, and the gaps that it means to reach."""
 
+import math
+import re
 from dataclasses import dataclass
-from statistics import geometric_mean
+from statistics import fmean, geometric_mean
 
 from families import Case
 from measure import OUT, Table, listed, solve
 
 EASY = ("S1", "S2", "S3")
+LONG = ("cure", "far")
 ODD = ("slow1", "slow2", "corr", "types", "samelag")
 
 
@@ -21,21 +24,30 @@ class Target:
     gap_percent: float = 0
     needed: int | None = None
     """How many instances must get there; by default all."""
+    mean: bool = False
+    """Whether the mean gap counts instead."""
 
     def __str__(self) -> str:
         return f"{' '.join(self.families)}, {self.size} jobs, {self.lags}"
 
 
 TARGETS = [
+    Target(("S4",), 70, 10, 30),
+    Target(("S4",), 100, 10, 120, needed=9),
+    Target(("S4",), 100, 5, 60, "exact"),
+    Target(("S4",), 140, 4, 600, needed=2),
+    Target(("S4",), 140, 4, 600, "exact", needed=2),
+    Target(("S4",), 200, 3, 60, gap_percent=0.06, mean=True),
+    Target(LONG, 50, 3, 60),
+    Target(LONG, 100, 2, 60, gap_percent=1),
+    Target(("S4window",), 70, 5, 60, "window"),
+    Target(EASY, 200, 10, 60, needed=28),
     Target(EASY, 70, 5, 10),
     Target(EASY, 100, 5, 60, needed=14),
     Target(("S4",), 50, 5, 60),
     Target(EASY, 100, 3, 60, "exact"),
     Target(("S4",), 70, 5, 60, "exact"),
     Target(EASY, 200, 2, 60, "exact", needed=3),
-    Target(EASY, 200, 2, 10, gap_percent=0.08),
-    Target(("S4",), 200, 2, 10, gap_percent=0.7),
-    Target(EASY, 200, 3, 600, needed=3),
     Target(("zero",), 140, 5, 600, needed=3),
     Target(ODD, 100, 2, 60, gap_percent=0.1),
     Target(("window",), 100, 2, 60, "window", gap_percent=0.1),
@@ -45,30 +57,30 @@ TARGETS = [
 ]
 
 
-def targets(seed: int, limit: float | None, only: str) -> None:
-    """A `limit` shortens the runs, which can only make the targets harder to meet."""
+def targets(seed: int, limit: float | None, only: str, count: int | None = None) -> None:
+    """A `limit` shortens the runs, which can only make the targets harder to meet. A `count`
+    takes fewer instances of each family, of which the same share must get there."""
     table = Table("targets", "Instances", "Target", "Time to a proof, or gap", "Peak MB", "")
     for target in TARGETS:
-        if only not in str(target):
+        if not re.search(only, str(target)):
             continue
         seconds = min(target.limit, limit or target.limit)
         cases = [
             Case(family, target.size, seed + index, target.lags)
             for family in target.families
-            for index in range(target.count)
+            for index in range(min(target.count, count or target.count))
         ]
         runs = [solve(case.write(OUT), case.lags, seconds) for case in cases]
         reached = sum(run.gap_percent <= target.gap_percent for run in runs)
-        needed = target.needed or len(runs)
+        planned = target.count * len(target.families)
+        needed = math.ceil((target.needed or planned) * len(runs) / planned)
         goal = f"within {target.gap_percent}%" if target.gap_percent else "proved"
+        met, goal = reached >= needed, f"{needed} of {len(runs)} {goal}"
+        if target.mean:
+            met = fmean(run.gap_percent for run in runs) <= target.gap_percent
+            goal = f"a mean gap of {target.gap_percent}%"
         peak = round(max(run.megabytes for run in runs))
-        table.judge(
-            reached >= needed,
-            target,
-            f"{needed} of {len(runs)} {goal} in {seconds:g} s",
-            listed(runs),
-            peak,
-        )
+        table.judge(met, target, f"{goal} in {seconds:g} s", listed(runs), peak)
 
 
 def threads(seed: int, limit: float) -> None:
@@ -77,7 +89,7 @@ def threads(seed: int, limit: float) -> None:
     ratios = []
     for case in (
         Case(family, size, seed + index, lags)
-        for family, size, lags in (("S4", 50, "min"), ("S4", 70, "exact"), ("zero", 140, "min"))
+        for family, size, lags in (("S4", 80, "min"), ("far", 40, "min"), ("zero", 140, "min"))
         for index in range(6)
     ):
         one = solve(case.write(OUT), case.lags, limit, threads=1)

@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Breaks each pruning rule in turn, in a copy of the source, and expects a test to fail."""
+"""Breaks each pruning rule in turn, in a copy of the source, and expects a test to fail.
+
+With names of rules as arguments, it breaks only those.
+"""
 
 import os
 import shutil
@@ -13,8 +16,14 @@ WORK = Path(os.environ.get("FLOWLAG_BUILD", ROOT / "build")) / "mutation"
 # The rule, its file in src/, the right text, and a wrong one.
 MUTATIONS = [
     ("LB_pmtn", "bounds/srpt.cpp", "waiting_.push(end - moment)", "waiting_.push(end - now)"),
-    ("sorting bound", "bounds/blend.cpp", "types().front().release()", "types().back().release()"),
-    ("memo", "search/memo.cpp", "state, remaining_jobs) >= 0) return", "state, 0) >= 0) return"),
+    (
+        "sorting bound",
+        "bounds/sorting.cpp",
+        "types().front().release()",
+        "types().back().release()",
+    ),
+    ("memo", "search/memo.cpp", "state, remaining_jobs)) return", "state, 0)) return"),
+    ("ties", "model/recurrence.hpp", "b.backlog ? 0 : 1)", "b.backlog ? 0 : 0)"),
     (
         "identical jobs",
         "model/problem.cpp",
@@ -23,42 +32,69 @@ MUTATIONS = [
     ),
     (
         "grid, wide cells",
-        "bounds/grid.cpp",
+        "network/grid.cpp",
         "std::min(ahead[cell - 1], ahead[cell])",
         "ahead[cell]",
     ),
-    ("grid, top cell", "bounds/grid.cpp", "shifted_min_.least(out.subspan(top_))", "out[top_]"),
-    ("unfolding", "bounds/unfold.cpp", "to_go(low) > room_", "to_go(low) >= room_"),
-    ("arc filtering", "bounds/network.cpp", "through(arc) <= longest", "through(arc) < longest"),
-    ("splitting", "bounds/split.cpp", "+ to_go[state]) <= limit_", "+ to_go[state]) < limit_"),
-    ("lateness", "search/branching.cpp", "+ charge - lateness[edge.type]", "+ charge"),
+    ("grid, top cell", "network/grid.cpp", "shifted_min_.least(out.subspan(top_))", "out[top_]"),
+    ("unfolding", "network/unfold.cpp", "to_go(low) > room_", "to_go(low) >= room_"),
+    ("arc filtering", "network/network.cpp", "through(arc) <= longest", "through(arc) < longest"),
+    ("deferral", "search/branching.cpp", "+ charge - deferral[edge.type]", "+ charge"),
     (
-        "outlook filter",
-        "bounds/outlook.cpp",
-        "to_go[arc.head()] > longest",
-        "to_go[arc.head()] >= longest",
+        "deferral, filter",
+        "network/completion_bounds.cpp",
+        "head()] > longest",
+        "head()] >= longest",
+    ),
+    ("potentials", "decomposition/reduced_network.cpp", "- own - tail_sum", "- tail_sum"),
+    (
+        "potentials, identical jobs",
+        "decomposition/reduced_network.cpp",
+        "first_slot + type.count;",
+        "first_slot + 1;",
+    ),
+    ("potentials, filter", "decomposition/reduced_network.cpp", "<= longest ? 1", "< longest ? 1"),
+    ("splitting", "decomposition/splitting.cpp", "copy == 1 && here == before", "copy == 1"),
+    ("division", "decomposition/division.cpp", "> division.cell)", "> division.cell + above)"),
+    (
+        "frontier",
+        "enumeration/frontier.hpp",
+        "least_ = std::ranges::min(least);",
+        "least_ = std::ranges::max(least) + 1;",
+    ),
+    ("exits", "enumeration/exits.cpp", "through(index) < limit", "through(index) + 1 < limit"),
+    ("suffixes, merging", "enumeration/suffixes.cpp", "a.length < b.length", "a.length > b.length"),
+    (
+        "suffixes, labels",
+        "enumeration/suffixes.cpp",
+        "floor - level.so_far[node]",
+        "floor + 1 - level.so_far[node]",
     ),
     (
-        "expiry",
-        "bounds/expiry.cpp",
+        "prefixes, dominance",
+        "enumeration/prefixes.cpp",
+        "(problem_.size() - position - 1) *",
+        "0 *",
+    ),
+    (
+        "last positions",
+        "enumeration/dolls/last_positions.cpp",
         "edge.length - credit[edge.type]",
         "edge.length + credit[edge.type] + 4096",
     ),
-    (
-        "dolls, merging",
-        "bounds/doll.hpp",
-        "offer.length < state.length",
-        "offer.length > state.length",
-    ),
+    ("dolls, merging", "enumeration/dolls/doll.hpp", "a.length < b.length", "a.length > b.length"),
     (
         "dolls, skips",
-        "bounds/doll_rules.hpp",
+        "enumeration/dolls/doll_rules.hpp",
         "span.first < first_layer",
         "span.first + 1 < first_layer",
     ),
-    ("divides", "bounds/mix.cpp", "head()] > divide.cell)", "head()] > divide.cell + above)"),
-    ("regions, busy", "search/regions.cpp", "unbounded : *busy_.begin()", "unbounded : unbounded"),
-    ("regions, real sequences", "search/regions.cpp", "search_tree_of(last->network);", ""),
+    (
+        "open subproblems",
+        "solver/loop.cpp",
+        "bound = std::min(bound, subproblem.bound)",
+        "bound = subproblem.bound",
+    ),
     (
         "tree, cutoff",
         "search/tree_search.cpp",
@@ -92,6 +128,8 @@ def main() -> None:
         sys.exit("the tests fail without a mutation")
     survivors = []
     for rule, name, right, wrong in MUTATIONS:
+        if sys.argv[1:] and rule not in sys.argv[1:]:
+            continue
         text = (ROOT / "src" / name).read_text()
         if text.count(right) != 1:
             sys.exit(f"{rule}: {name} must hold {right!r} once")

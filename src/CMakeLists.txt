@@ -4,17 +4,17 @@ flowlag_require(Boost libboost-dev CONFIG)
 flowlag_require(hwy libhwy-dev CONFIG)
 flowlag_require(fmt libfmt-dev CONFIG)
 
-file(GLOB core_sources CONFIGURE_DEPENDS
-  system/*.cpp model/*.cpp heuristics/*.cpp bounds/*.cpp search/*.cpp)
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS system/*.cpp model/*.cpp heuristics/*.cpp
+  bounds/*.cpp network/*.cpp decomposition/*.cpp enumeration/*.cpp search/*.cpp solver/*.cpp)
 add_library(flowlag STATIC ${core_sources})
 add_library(flowlag::flowlag ALIAS flowlag)
 target_compile_features(flowlag PUBLIC cxx_std_20)
 target_include_directories(flowlag PRIVATE .
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(flowlag PRIVATE TBB::tbb fmt::fmt $<BUILD_INTERFACE:Boost::headers>)
-target_include_directories(flowlag SYSTEM PRIVATE # the headers alone: see shifted_min.cpp
+target_include_directories(flowlag SYSTEM PRIVATE # the headers alone: see network/dispatch.hpp
   $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
-set_source_files_properties(bounds/shifted_min_scalar.cpp bounds/core.cpp PROPERTIES
+set_source_files_properties(network/shifted_min_scalar.cpp decomposition/row_kernels.cpp PROPERTIES
   COMPILE_OPTIONS -fno-tree-vectorize)
 
 # The same with its private headers, for the project's own programs.

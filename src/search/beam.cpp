@@ -11,11 +11,11 @@
 namespace flowlag {
 namespace {
 
-// Lateness is capped here, in ticks, so that sums stay finite.
+// Deferral is capped here, in ticks, so that sums stay finite.
 constexpr float hopeless = 1e17F;
 
 // Per depth and type, the charge for a job that is still unplaced.
-PlacementLosses lateness_of(PlacementLosses losses, float weight) {
+PlacementLosses deferral_of(PlacementLosses losses, float weight) {
   for (std::size_t depth = losses.size() - 1; depth-- > 0;) {
     for (std::size_t type = 0; type < losses[depth].size(); ++type) {
       losses[depth][type] = std::min(losses[depth][type], losses[depth + 1][type]);
@@ -42,7 +42,7 @@ class Beam {
       : problem_(problem),
         branching_(branching),
         settings_(settings),
-        lateness_(lateness_of(losses, settings.lateness_weight)),
+        deferral_(deferral_of(losses, settings.deferral_weight)),
         members_{{branching.root()}},
         unplaced_(problem.counts()) {}
 
@@ -74,11 +74,11 @@ class Beam {
     const std::span<const int> unplaced = unplaced_of(member);
     children_.clear();
     branching_.expand(members_[member].prefix, depth, unplaced, unbounded, children_);
-    const std::vector<float>& late = lateness_[depth + 1];
-    const double lateness = std::transform_reduce(late.begin(), late.end(), unplaced.begin(), 0.0,
-                                                  std::plus(), std::multiplies<double>());
+    const std::vector<float>& prices = deferral_[depth + 1];
+    const double deferral = std::transform_reduce(prices.begin(), prices.end(), unplaced.begin(),
+                                                  0.0, std::plus(), std::multiplies<double>());
     for (const Prefix& child : children_) {
-      const double score = static_cast<double>(child.rank) + (lateness - late[child.last]);
+      const double score = static_cast<double>(child.rank) + (deferral - prices[child.last]);
       if (score >= worst_wanted_) continue;
       candidates_.push_back(
           {child, score, members_[member].jobs_hash + Random(child.last).next(), member});
@@ -125,7 +125,7 @@ class Beam {
   const Problem& problem_;
   const Branching& branching_;
   const BeamSettings& settings_;
-  PlacementLosses lateness_;
+  PlacementLosses deferral_;
   std::vector<Candidate> members_;
   std::vector<int> unplaced_;  // a row per member
   std::vector<int> next_unplaced_;

@@ -14,7 +14,7 @@ namespace flowlag {
 
 struct BeamSettings {
   std::size_t width = 1;
-  float lateness_weight = 1;
+  float deferral_weight = 1;
 };
 
 /// Two rows of counts, a row of steps, and the shortlist of candidates.

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "enumeration/job_set.hpp"
 #include "heuristics/constructive.hpp"
 
 namespace flowlag {
@@ -44,26 +45,53 @@ void GridBranching::expand(const Prefix& parent, int depth, std::span<const int>
 
 Prefix NetworkBranching::root() const {
   return {.state = {},
-          .unplaced_reward = outlook_.network().total_reward,
-          .bound = outlook_.lower_bound()};
+          .unplaced_reward = completions_.network().total_reward,
+          .bound = completions_.lower_bound()};
 }
 
 void NetworkBranching::expand(const Prefix& parent, int depth, std::span<const int> unplaced,
                               Time cutoff, std::vector<Prefix>& children) const {
-  const Network& network = outlook_.network();
-  const std::span<const Ticks> lateness = outlook_.lateness(depth + 1);
+  const Network& network = completions_.network();
+  const std::span<const Ticks> deferral = completions_.deferral(depth + 1);
   const Ticks charge =
-      std::inner_product(lateness.begin(), lateness.end(), unplaced.begin(), Ticks{0});
-  for (const Outlook::Edge& edge : outlook_.edges(depth, parent.node)) {
+      std::inner_product(deferral.begin(), deferral.end(), unplaced.begin(), Ticks{0});
+  for (const CompletionBounds::Edge& edge : completions_.edges(depth, parent.node)) {
     if (unplaced[edge.type] == 0) continue;
     const State state = append(parent.state, problem_.types()[edge.type], problem_.size() - depth);
-    if (network.cell_bits > 0 &&
-        network.layers[depth + 1].cells[edge.head] != state.backlog >> network.cell_bits) {
-      continue;
-    }
-    const Ticks to_go = outlook_.to_go(depth + 1)[edge.head] + charge - lateness[edge.type];
+    if (!network.holds(depth + 1, edge.head, state.backlog)) continue;
+    const Ticks to_go = completions_.to_go(depth + 1)[edge.head] + charge - deferral[edge.type];
     const Prefix child =
         priced_child(network.prices, parent, edge.type, state, depth + 1, to_go, edge.head);
+    if (child.bound < cutoff) children.push_back(child);
+  }
+}
+
+Prefix PotentialBranching::root() const {
+  const Network& network = reduced_.network();
+  return {.state = {},
+          .unplaced_reward = network.total_reward,
+          .bound = network.bound_at(reduced_.shortest())};
+}
+
+void PotentialBranching::expand(const Prefix& parent, int depth, std::span<const int> unplaced,
+                                Time cutoff, std::vector<Prefix>& children) const {
+  const Network& network = reduced_.network();
+  JobSet<max_row_size / 64> open;
+  for (TypeId id = 0; id < problem_.type_count() && network.row_size > 0; ++id) {
+    for (int copy = 0; copy < unplaced[id]; ++copy)
+      open.add(problem_.types()[id].first_slot + copy);
+  }
+  for (const Arc& arc : network.arcs_from(depth, parent.node)) {
+    if (unplaced[arc.type()] == 0) continue;
+    const JobType& type = problem_.types()[arc.type()];
+    const State state = append(parent.state, type, problem_.size() - depth);
+    if (!network.holds(depth + 1, arc.head(), state.backlog)) continue;
+    auto left = open;
+    if (network.row_size > 0) left.flip(type.first_slot + unplaced[arc.type()] - 1);
+    const Ticks to_go = reduced_.level(depth + 1).to_go[arc.head()] +
+                        reduced_.potential(depth + 1, arc.head(), left.words.data());
+    const Prefix child =
+        priced_child(network.prices, parent, arc.type(), state, depth + 1, to_go, arc.head());
     if (child.bound < cutoff) children.push_back(child);
   }
 }

@@ -5,8 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "bounds/grid.hpp"
-#include "bounds/outlook.hpp"
+#include "decomposition/reduced_network.hpp"
+#include "network/completion_bounds.hpp"
+#include "network/grid.hpp"
 
 namespace flowlag {
 
@@ -61,19 +62,34 @@ class GridBranching final : public Branching {
   const Grid& grid_;
 };
 
-/// The arcs of a network, bounded by its outlook. Ranks are bounds in ticks.
+/// The arcs of a network, bounded by its completion bounds. Ranks are bounds in ticks.
 class NetworkBranching final : public Branching {
  public:
-  NetworkBranching(const Problem& problem, const Outlook& outlook)
-      : problem_(problem), outlook_(outlook) {}
+  NetworkBranching(const Problem& problem, const CompletionBounds& completions)
+      : problem_(problem), completions_(completions) {}
   [[nodiscard]] Prefix root() const override;
   void expand(const Prefix& parent, int depth, std::span<const int> unplaced, Time cutoff,
               std::vector<Prefix>& children) const override;
-  [[nodiscard]] Time ceiling() const override { return outlook_.network().ceiling; }
+  [[nodiscard]] Time ceiling() const override { return completions_.network().ceiling; }
 
  private:
   const Problem& problem_;
-  const Outlook& outlook_;
+  const CompletionBounds& completions_;
+};
+
+/// The arcs of a network, bounded by its potentials. Ranks are bounds in ticks.
+class PotentialBranching final : public Branching {
+ public:
+  PotentialBranching(const Problem& problem, const ReducedNetwork& reduced)
+      : problem_(problem), reduced_(reduced) {}
+  [[nodiscard]] Prefix root() const override;
+  void expand(const Prefix& parent, int depth, std::span<const int> unplaced, Time cutoff,
+              std::vector<Prefix>& children) const override;
+  [[nodiscard]] Time ceiling() const override { return reduced_.network().ceiling; }
+
+ private:
+  const Problem& problem_;
+  const ReducedNetwork& reduced_;
 };
 
 }  // namespace flowlag

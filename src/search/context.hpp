@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 
-#include "bounds/network.hpp"
+#include "network/network.hpp"
 #include "search/monitor.hpp"
 #include "search/techniques.hpp"
 
@@ -38,9 +38,9 @@ struct Context {
 
   /// The largest network that fits in memory.
   [[nodiscard]] std::size_t max_arcs() const {
-    // The peak is in a split, which holds two networks and the labels of the older.
+    // The network, its nodes, and one more form of its arcs at a time.
     constexpr double bytes_per_arc = 48;
-    // Per job and type: the losses, the lateness, and the beams' copies.
+    // Per job and type: the losses, the deferral, and the beams' copies.
     const double tables = 40.0 * problem.size() * problem.type_count();
     return problem.type_count() > max_types
                ? 0

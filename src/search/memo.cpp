@@ -25,8 +25,8 @@ bool Memo::dominated(std::span<const std::uint64_t> placed, State state, int rem
   for (std::size_t index = victim; index < (bucket + 1) * bucket_size; ++index) {
     Entry& entry = entries_[index];
     if (entry.tag == tag && std::equal(placed.begin(), placed.end(), &sets_[index * words_])) {
-      if (sure_advantage(entry.state, state, remaining_jobs) >= 0) return true;
-      if (sure_advantage(state, entry.state, remaining_jobs) >= 0) entry = {};
+      if (dominates(entry.state, state, remaining_jobs)) return true;
+      if (dominates(state, entry.state, remaining_jobs)) entry = {};
     }
     if (entry.remaining_jobs < entries_[victim].remaining_jobs) victim = index;
   }

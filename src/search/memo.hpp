@@ -1,9 +1,7 @@
 // Dominance between prefixes of the same jobs, remembered in a table that all threads share.
 //
-// A prefix is dropped if a remembered one is sure to be as good under every completion. That one
-// has been searched, or will be, or counts as open; and since a network holds every sequence below
-// its ceiling, it can take any completion that matters. No other rule breaks ties, so of equal
-// prefixes the first visited survives.
+// A prefix is dropped if a remembered one dominates it (see recurrence.hpp). Of equal prefixes the
+// first visited survives: it has been searched, or will be, or counts as open.
 //
 // Job sets are stored in full, so there are no false hits. A full bucket forgets an entry.
 #pragma once

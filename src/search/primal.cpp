@@ -30,7 +30,7 @@ auto countdown(Effort effort) {
 
 void Primal::descend(Sequence sequence) {
   if (!context_.techniques.heuristics) return;
-  LocalSearch(context_.problem, seeds_.next(), context_.monitor.stop_check()).descend(sequence);
+  LocalSearch(context_.problem, next_seed(), context_.monitor.stop_check()).descend(sequence);
   context_.monitor.offer(sequence, "local search");
 }
 
@@ -52,7 +52,7 @@ void Primal::perturb_while(Sequence sequence, std::uint64_t seed,
 
 void Primal::perturb(Effort effort) {
   if (!context_.techniques.heuristics) return;
-  const std::uint64_t seed = seeds_.next();
+  const std::uint64_t seed = next_seed();
   tbb::parallel_for(0, context_.threads, [&](int thread) {
     perturb_while(context_.monitor.best(), seed + thread, countdown(effort / context_.threads));
   });
@@ -62,7 +62,7 @@ void Primal::perturb_beside(const std::function<void()>& work) {
   std::atomic<bool> working = context_.techniques.heuristics;
   tbb::task_group helpers;
   for (int thread = 1; thread < context_.threads && working; ++thread) {
-    helpers.run([&, seed = seeds_.next()] {
+    helpers.run([&, seed = next_seed()] {
       perturb_while(context_.monitor.best(), seed, [&] { return working.load(); });
     });
   }
@@ -73,23 +73,24 @@ void Primal::perturb_beside(const std::function<void()>& work) {
   });
 }
 
-void Primal::follow(const Branching& branching, const PlacementLosses& losses, Effort effort) {
+void Primal::follow(const Branching& branching, const PlacementLosses& losses, Effort effort,
+                    double bytes) {
   const int beams = std::max(2, context_.threads);
-  const std::uint64_t first_turn = seeds_.next();
+  const std::uint64_t first_turn = next_seed();
   tbb::parallel_for(0, beams, [&](int beam) {
-    follow_once(branching, losses, effort / beams, first_turn + beam);
+    follow_once(branching, losses, effort / beams, bytes / context_.threads, first_turn + beam);
   });
 }
 
 void Primal::follow_once(const Branching& branching, const PlacementLosses& losses, Effort effort,
-                         std::uint64_t turn) const {
+                         double bytes, std::uint64_t turn) {
   if (!context_.techniques.heuristics) return;
   const Problem& problem = context_.problem;
   Monitor& monitor = context_.monitor;
   const double jobs = problem.size();
-  const std::size_t width = std::min(
-      affordable(effort * (1 - perturbing_share), jobs * (0.5 + jobs / 100)),
-      affordable(context_.memory.states / context_.threads, beam_bytes_per_width(problem)));
+  const std::size_t width =
+      std::min(affordable(effort * (1 - perturbing_share), jobs * (0.5 + jobs / 100)),
+               affordable(bytes, beam_bytes_per_width(problem)));
   Random random(context_.options.seed + turn);
   // Turns in a row take the lower and the upper half of the weights.
   const double weight =

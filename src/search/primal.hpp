@@ -1,6 +1,8 @@
 // The search for better schedules, which runs between and beside the work on the bound.
+// Any thread may call it.
 #pragma once
 
+#include <atomic>
 #include <functional>
 
 #include "model/random.hpp"
@@ -11,7 +13,7 @@ namespace flowlag {
 
 class Primal {
  public:
-  explicit Primal(const Context& context) : context_(context), seeds_(context.options.seed) {}
+  explicit Primal(const Context& context) : context_(context) {}
 
   /// Takes `sequence` to a local optimum.
   void descend(Sequence sequence);
@@ -22,19 +24,19 @@ class Primal {
   /// Runs `work`, which keeps to one thread, while the other threads perturb.
   void perturb_beside(const std::function<void()>& work);
 
-  /// Several beams with different charges for lateness, each followed by local search.
-  void follow(const Branching& branching, const PlacementLosses& losses, Effort effort);
-
-  /// One such beam, on the calling thread. Any thread may call it, each with a `turn` of its own.
-  void follow_once(const Branching& branching, const PlacementLosses& losses, Effort effort,
-                   std::uint64_t turn) const;
+  /// Several beams with different charges for deferral, each followed by local search.
+  void follow(const Branching& branching, const PlacementLosses& losses, Effort effort,
+              double bytes);
 
  private:
+  std::uint64_t next_seed() { return Random(context_.options.seed + (++turns_ << 32U)).next(); }
+  void follow_once(const Branching& branching, const PlacementLosses& losses, Effort effort,
+                   double bytes, std::uint64_t turn);
   void perturb_while(Sequence sequence, std::uint64_t seed,
                      const std::function<bool()>& go_on) const;
 
   const Context& context_;
-  Random seeds_;
+  std::atomic<std::uint64_t> turns_ = 0;
 };
 
 }  // namespace flowlag

@@ -91,7 +91,7 @@ MemoryShares share_memory(const Problem& problem, const Options& options, int th
   const double fixed = least + (threads - 1) * thread_memory(problem.size());
   // The tables get an eighth in any case, since the limit may be passed by a quarter.
   const double free = std::min(1e15, std::max(limit - fixed, limit / 8) * megabyte);
-  return {0.05 * free, 0.6 * free, 0.25 * free, 0.1 * free};
+  return {0.05 * free, 0.5 * free, 0.4 * free, 0.05 * free};
 }
 
 }  // namespace flowlag

@@ -9,18 +9,22 @@ namespace flowlag {
 
 struct Techniques {
   bool heuristics = true;  ///< H1, local search and the beam
-  bool blend = true;
+  bool sorting = true;
   bool srpt = true;
   bool memo = true;
   bool grid = true;
-  bool network = true;  ///< arc filtering, and with it the five below
-  bool lateness = true;
-  bool dolls = true;
-  bool split = true;
+  bool network = true;  ///< arc filtering, and with it all below
   bool sharpen = true;
-  bool regions = true;
+  bool deferral = true;
+  bool dolls = true;
+  bool potentials = true;  ///< and with them the next two
+  bool split = true;
+  bool divide = true;
+  bool enumeration = true;  ///< and with it the next two
+  bool suffixes = true;
+  bool dominance = true;  ///< between the enumeration's prefixes with different backlogs
 
-  /// Starts with next to no effort and refines in every round, so that small instances meet the
+  /// Takes steps at random, starting with next to no effort, so that small instances meet the
   /// machinery that only large ones need.
   bool forced = false;
   int max_cells = 1024;  ///< enough for cells of 1 with times up to about 200

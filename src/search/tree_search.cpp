@@ -171,6 +171,12 @@ class TreeSearch {
 
 }  // namespace
 
+TreeLimits tree_limits(const Context& context, Effort effort, double shares) {
+  return {affordable(effort, 1 + context.problem.size() / 20.0),
+          context.techniques.memo ? affordable(context.memory.memo, shares) : 0,
+          affordable(context.memory.states, shares), context.techniques.srpt};
+}
+
 TreeOutcome search_tree(const Problem& problem, const Branching& branching,
                         const TreeLimits& limits, Monitor& monitor) {
   return TreeSearch(problem, branching, limits, monitor).run();

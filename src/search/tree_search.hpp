@@ -7,7 +7,7 @@
 #include <cstdint>
 
 #include "search/branching.hpp"
-#include "search/monitor.hpp"
+#include "search/context.hpp"
 
 namespace flowlag {
 
@@ -17,6 +17,9 @@ struct TreeLimits {
   std::size_t stack_bytes = SIZE_MAX;  ///< for all threads together
   bool srpt = true;                    ///< whether to use LB_pmtn
 };
+
+/// For a search of about that effort, which has one of so many `shares` of the memory.
+[[nodiscard]] TreeLimits tree_limits(const Context& context, Effort effort, double shares);
 
 struct TreeOutcome {
   Time bound = 0;      ///< on the sequences that the branching holds

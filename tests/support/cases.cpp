@@ -55,6 +55,27 @@ Instance uniform_instance(std::uint64_t seed, int jobs, Time longest, Time longe
   return Instance(list, lags);
 }
 
+Techniques random_techniques(Dice& dice) {
+  return {.heuristics = dice.chance(15),
+          .sorting = dice.chance(70),
+          .srpt = dice.chance(70),
+          .memo = dice.chance(70),
+          .grid = dice.chance(90),
+          .network = dice.chance(85),
+          .sharpen = dice.chance(70),
+          .deferral = dice.chance(70),
+          .dolls = dice.chance(60),
+          .potentials = dice.chance(80),
+          .split = dice.chance(70),
+          .divide = dice.chance(70),
+          .enumeration = dice.chance(70),
+          .suffixes = dice.chance(80),
+          .dominance = dice.chance(80),
+          .forced = dice.chance(80),
+          .max_cells = dice.one_of({1, 4, 16, 100, 1024}),
+          .max_ascent_steps = dice.one_of({1, 5, 30, 200})};
+}
+
 Instance worked_example(LagKind lags) {
   return Instance({{10, 84, 53}, {31, 78, 16}, {4, 3, 17}, {76, 25, 1}, {33, 6, 22}}, lags);
 }

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "flowlag/instance.hpp"
+#include "search/techniques.hpp"
 
 namespace flowlag {
 
@@ -34,6 +35,9 @@ Instance random_instance(Dice& dice, int jobs);
 /// Times from 1 to `longest`, and lags from 1 to `longest_lag`.
 Instance uniform_instance(std::uint64_t seed, int jobs, Time longest, Time longest_lag,
                           LagKind lags = LagKind::min);
+
+/// Mostly with the heuristics off, and forced.
+Techniques random_techniques(Dice& dice);
 
 Instance worked_example(LagKind lags);
 

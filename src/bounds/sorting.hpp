@@ -1,0 +1,22 @@
+// A bound in O(n log n), for instances too large for the network and as the network's start.
+//
+// The k-th job ends no sooner than the first k times p1 plus its own lag and p2, and no sooner than
+// the earliest release plus the first k times p2. So it ends no sooner than any weighted mean of
+// the two. Summed over k, that mean is least when the jobs are sorted by that mean of p1 and p2.
+#pragma once
+
+#include "model/problem.hpp"
+
+namespace flowlag {
+
+struct SortingBound {
+  double weight = 0;  ///< of machine 2, from 0 to 1
+  Time bound = 0;
+  std::vector<TypeId> types;  ///< each once, by rising mean of p1 and p2
+  Sequence sequence;          ///< the jobs in that order
+};
+
+/// With the weight that gives the highest bound.
+[[nodiscard]] SortingBound sorting_bound(const Problem& problem);
+
+}  // namespace flowlag

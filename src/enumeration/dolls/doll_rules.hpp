@@ -1,0 +1,122 @@
+// What one doll (see dolls.hpp) allows and charges at one position.
+//
+// A job is optional if the network can place it before the doll's first layer m. Exactly m jobs
+// came before, so a path must skip exactly that many, all of them optional. A state's set holds the
+// jobs that it has placed or skipped, and a job counts as skipped as soon as it can no longer be
+// placed, which lets states merge.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "enumeration/dolls/job_bits.hpp"
+#include "enumeration/job_set.hpp"
+#include "network/completion_bounds.hpp"
+
+namespace flowlag {
+
+template <typename Set>
+class DollRules {
+ public:
+  /// The deferral that a state's open jobs have gathered since layer m, if it skips the dearest.
+  struct Charge {
+    Ticks total = 0;
+    Ticks highest_optional = 0;  ///< of the optional jobs in the total, or more if none is skipped
+  };
+
+  /// `expired(type)` tells whether a type has no useful arc after `position`.
+  template <typename Expired>
+  DollRules(const Problem& problem, const CompletionBounds& completions, const JobBits& bits,
+            int first_layer, int position, const Expired& expired)
+      : types_(problem.type_count()), deferral_(bits.count), settled_(position + 1) {
+    for (TypeId id = 0; id < problem.type_count(); ++id) {
+      const Span span = bits.spans[id];
+      if (span.last < position) settled_ -= problem.types()[id].count;
+      if (span.last < position || span.first > position) continue;
+      const bool ending = span.last == position || expired(id);
+      Type& type = types_[id];
+      type.credit = completions.deferral(first_layer)[id];
+      type.deferral = completions.deferral(position + 1)[id] - type.credit;
+      type.optional = span.first < first_layer;
+      for (const int bit : bits.of_type[id]) {
+        type.bits.add(bit);
+        deferral_[bit] = type.deferral;
+        if (type.optional && type.deferral > 0) deferred_optional_.push_back(bit);
+      }
+      if (type.deferral > 0) deferred_ = deferred_ | type.bits;
+      if (type.optional) optional_ = optional_ | type.bits;
+      if (ending) ending_ = ending_ | type.bits;
+      if (span.last == position) freed_ = freed_ | type.bits;
+    }
+    std::sort(deferred_optional_.begin(), deferred_optional_.end(),
+              [&](int a, int b) { return deferral_[a] > deferral_[b]; });
+  }
+
+  /// How many more jobs a state with this set, before the position, must skip.
+  [[nodiscard]] int skips_left(const Set& done) const { return settled_ - 1 - done.size(); }
+
+  [[nodiscard]] Charge charge(const Set& done) const {
+    Charge charge;
+    int skips = skips_left(done);
+    ((skips == 0 ? deferred_ : deferred_ - optional_) - done).for_each([&](std::size_t bit) {
+      charge.total += deferral_[bit];
+    });
+    if (skips == 0) return {charge.total, no_path};
+    if (skips >= (optional_ - done).size()) return charge;
+    for (const int bit : deferred_optional_) {
+      const int open = done.has(bit) ? 0 : 1;
+      skips -= open;
+      const Ticks deferral = deferral_[bit] * (open & (skips < 0 ? 1 : 0));
+      charge.total += deferral;
+      charge.highest_optional = std::max(charge.highest_optional, deferral);
+    }
+    return charge;
+  }
+
+  /// What is left of the charge after placing `type`. A job that was to be skipped hands that on.
+  [[nodiscard]] Ticks charge_after(const Charge& charge, TypeId id) const {
+    const Type& type = types_[id];
+    return charge.total -
+           (type.optional ? std::min(type.deferral, charge.highest_optional) : type.deferral);
+  }
+
+  /// At most that, and ordered like the sorted edges when added to their lengths.
+  [[nodiscard]] Ticks least_charge_after(const Charge& charge, TypeId id) const {
+    return charge.total - types_[id].deferral;
+  }
+
+  /// The deferral at layer m, which the doll's lengths leave out.
+  [[nodiscard]] Ticks credit(TypeId id) const { return types_[id].credit; }
+
+  /// The set after placing `type`, unless no job of it is left or the skips cannot come out even.
+  [[nodiscard]] std::optional<Set> place(const Set& done, TypeId id) const {
+    const Set open = types_[id].bits - done;
+    if (open.empty()) return std::nullopt;
+    const Set placed = done | open.lowest();
+    if (!(ending_ - placed - optional_).empty()) return std::nullopt;
+    const Set next = placed | ending_;
+    const int skips = settled_ - next.size();
+    if (skips < 0 || skips > (optional_ - next).size()) return std::nullopt;
+    return next - freed_;
+  }
+
+ private:
+  struct Type {
+    Set bits;
+    Ticks credit = 0;
+    Ticks deferral = 0;
+    bool optional = false;
+  };
+
+  std::vector<Type> types_;
+  std::vector<Ticks> deferral_;         // per bit
+  std::vector<int> deferred_optional_;  // bits, the dearest first
+  Set deferred_;
+  Set optional_;
+  Set ending_;   // to be placed now or skipped
+  Set freed_;    // bits that other jobs may take next
+  int settled_;  // the jobs up to and with this position, less those that have left their bits
+};
+
+}  // namespace flowlag

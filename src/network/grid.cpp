@@ -1,0 +1,212 @@
+#include "network/grid.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace flowlag {
+
+// A job acts on the backlog in one of three ways, and each has its own loop below. Up to its
+// release, machine 2 waits and all backlogs lead to one state; from its latest start on, machine 1
+// idles and again all lead to one state. These need one write per type and a running minimum. In
+// between the backlog drifts by a constant, which is a shifted minimum.
+
+Grid::Grid(const Problem& problem, int max_cells, bool vectorised)
+    : problem_(problem), vectorised_(vectorised), row_minimum_(problem.size() + 1) {
+  Time longest_p1 = 0;
+  Time longest_tail = 0;
+  Time highest = 0;
+  for (const JobType& type : problem.types()) {
+    longest_p1 = std::max(longest_p1, type.p1);
+    longest_tail = std::max(longest_tail, type.lag + type.p2);
+    highest = std::max(highest, type.max_lag + type.p2);
+    max_backlog_ += type.count * std::max<Time>(0, type.drift());
+  }
+  max_backlog_ = std::min(max_backlog_ + longest_tail, highest);
+  const Time cap = std::min(max_backlog_, 2 * longest_tail);
+  // Past cap + longest_p1 every job stays in the top cell, and its step no longer falls.
+  const Time reach = std::min(max_backlog_, cap + longest_p1);
+  while ((reach >> cell_bits_) >= max_cells) ++cell_bits_;
+  top_ = static_cast<int>(cap >> cell_bits_);
+  cells_ = static_cast<int>(reach >> cell_bits_) + 1;
+
+  const Time last_backlog = (Time{cells_} << cell_bits_) - 1;
+  int last_read = cells_;
+  for (TypeId id = 0; id < problem.type_count(); ++id) {
+    const JobType& type = problem.types()[id];
+    const Time departure = std::min(type.release(), last_backlog);
+    const Time arrival = type.lag + type.p2;
+    waits_.push_back(
+        {type.p1, departure, arrival, static_cast<int>(departure >> cell_bits_), cell_of(arrival)});
+    if (type.latest() <= last_backlog) idling_types_.push_back(id);
+    const Time first = type.release() + 1;
+    const Time last = std::min(type.latest() - 1, last_backlog);
+    if (first > last) continue;
+    const auto cell = [&](Time backlog) { return static_cast<int>(backlog >> cell_bits_); };
+    drifting_types_.push_back(id);
+    const int offset = cell(type.drift()) + (cell_bits_ > 0 ? 1 : 0);  // see offer_drifting
+    shifts_.push_back({cell(first), cell(last), offset, 0});
+    last_read = std::max(last_read, cell(last) + offset);
+  }
+  stride_ = last_read + 1;
+  table_.resize(stride_ * (problem.size() + 1));
+  scratch_.resize(stride_ + 1);
+  shifted_min_ = ShiftedMin(reward_limit(problem) << std::max(0, safe_scale_bits(problem)));
+}
+
+bool Grid::update(Prices prices, const StopCheck& stop) {
+  prices_ = std::move(prices);
+  for (int position = problem_.size() - 1; position >= 0; --position) {
+    if (position % 16 == 0 && stop()) return false;
+    Ticks* const values = &table_[position * stride_];
+    const std::span out(values, cells_);
+    offer_drifting(position, out);
+    offer_waiting(position, out);
+    offer_idling(position, out);
+    std::fill(values + top_, values + stride_, shifted_min_.least(out.subspan(top_)));
+    row_minimum_[position] = shifted_min_.least(std::span(values, top_ + 1));
+  }
+  const Move first = best_move(0, {0, 0});
+  bound_ = first.length + to_go(1, first.arrival) + prices_.total_reward(problem_);
+  return true;
+}
+
+void Grid::offer_drifting(int position, std::span<Ticks> out) {
+  if (shifts_.empty()) {
+    std::fill(out.begin(), out.end(), no_path);
+    return;
+  }
+  const Ticks per_p1 = (problem_.size() - position) * prices_.scale();
+  const Ticks per_arrival = prices_.scale() + prices_.slope[position + 1];
+  for (std::size_t index = 0; index < shifts_.size(); ++index) {
+    const TypeId id = drifting_types_[index];
+    const JobType& type = problem_.types()[id];
+    shifts_[index].add = per_p1 * type.p1 + per_arrival * type.drift() - prices_.reward[id];
+  }
+  std::span<const Ticks> ahead(row(position + 1), stride_);
+  if (cell_bits_ > 0) {
+    // A wide cell lands on two. Entry i covers cells i - 1 and i, since it may start at cell -1.
+    scratch_[0] = ahead[0];
+    for (std::size_t cell = 1; cell < stride_; ++cell) {
+      scratch_[cell] = std::min(ahead[cell - 1], ahead[cell]);
+    }
+    ahead = std::span(scratch_).first(stride_);
+  }
+  const Ticks slope = (per_arrival - prices_.slope[position]) << cell_bits_;
+  if (vectorised_) {
+    shifted_min_(ahead, shifts_, slope, out);
+  } else {
+    shifted_min_.scalar(ahead, shifts_, slope, out);
+  }
+}
+
+void Grid::offer_waiting(int position, std::span<Ticks> out) {
+  const Ticks slope = prices_.slope[position];
+  const Ticks per_p1 = (problem_.size() - position) * prices_.scale();
+  const Ticks per_arrival = prices_.scale() + prices_.slope[position + 1];
+  const Ticks* const ahead = row(position + 1);
+  const int last_cell = waits_.back().cell;
+  std::fill_n(scratch_.begin(), last_cell + 1, no_path);  // by the cell where waiting ends
+  const Ticks* reward = prices_.reward.data();
+  const bool wide = cell_bits_ > 0;
+  for (const Wait wait : waits_) {
+    const Ticks length =
+        per_p1 * wait.p1 + per_arrival * wait.arrival - *reward++ + ahead[wait.arrival_cell];
+    if (wide) out[wait.cell] = std::min(out[wait.cell], length - slope * wait.departure);
+    scratch_[wait.cell] = std::min(scratch_[wait.cell], length);
+  }
+  Ticks best = no_path;
+  // A cell is sure to wait for the types of later cells, and if it is narrow for its own too.
+  const int later = wide ? 1 : 0;
+  Ticks refund = slope * ((Time{last_cell - later + 1} << cell_bits_) - 1);  // at the cell's top
+  for (int cell = last_cell - later; cell >= 0; --cell, refund -= slope << cell_bits_) {
+    best = std::min(best, scratch_[cell + later]);
+    out[cell] = std::min(out[cell], best - refund);
+  }
+}
+
+void Grid::offer_idling(int position, std::span<Ticks> out) {
+  if (idling_types_.empty()) return;
+  const Ticks rise = (problem_.size() - position) * prices_.scale() - prices_.slope[position];
+  const Prices::Step step = prices_.step_at(position);
+  std::fill_n(scratch_.begin(), cells_, no_path);  // by the cell where idling starts
+  for (const TypeId id : idling_types_) {
+    const JobType& type = problem_.types()[id];
+    const Time own_cell = type.latest() >> cell_bits_;
+    const Ticks length = step(type, type.latest()) - prices_.reward[id] +
+                         to_go(position + 1, type.max_lag + type.p2);
+    out[own_cell] = std::min(out[own_cell], length);
+    scratch_[own_cell] = std::min(scratch_[own_cell], length - rise * type.latest());
+  }
+  Ticks best = no_path;
+  for (int cell = 1; cell < cells_; ++cell) {
+    best = std::min(best, scratch_[cell - 1]);
+    out[cell] = std::min(out[cell], best + rise * (Time{cell} << cell_bits_));
+  }
+}
+
+BacklogRange Grid::cell_around(Time backlog) const {
+  const int cell = cell_of(backlog);
+  const Time low = Time{cell} << cell_bits_;
+  return {low, cell == top_ ? max_backlog_ : low + (Time{1} << cell_bits_) - 1};
+}
+
+Grid::Move Grid::best_move(int position, BacklogRange from) const {
+  const Ticks* const ahead = row(position + 1);
+  const Prices::Step step = prices_.step_at(position);
+  Move best;
+  Ticks shortest = no_path;
+  TypeId id = 0;
+  for (const JobType& type : problem_.types()) {
+    const Ticks reward = prices_.reward[id];
+    Time departure = std::clamp(type.release(), from.low, from.high);
+    Time arrival = backlog_after(type, departure);
+    // Arriving in a later cell takes a later departure, which is no cheaper.
+    for (Ticks length = step(type, departure) - reward;
+         length + row_minimum_[position + 1] < shortest; length = step(type, departure) - reward) {
+      const int cell = cell_of(arrival);
+      if (length + ahead[cell] < shortest) {
+        shortest = length + ahead[cell];
+        best = {id, departure, arrival, length};
+      }
+      arrival = Time{cell + 1} << cell_bits_;
+      if (cell == top_ || arrival > backlog_after(type, from.high)) break;
+      departure = arrival - type.drift();
+    }
+    ++id;
+  }
+  return best;
+}
+
+PlacementLosses Grid::placement_losses(int width, const StopCheck& stop) const {
+  struct Label {
+    Ticks total = no_path;  // of the shortest path through the node
+    Time backlog = 0;
+  };
+  PlacementLosses losses;
+  std::vector<Label> labels{{to_go(0, 0), 0}};
+  for (int position = 0; position < problem_.size() && !stop(); ++position) {
+    const Prices::Step step = prices_.step_at(position);
+    std::vector<Label> next(top_ + 1);
+    std::vector<Ticks> through(problem_.type_count(), no_path);
+    for (const Label& label : labels) {
+      const Ticks so_far = label.total - to_go(position, label.backlog);
+      for (TypeId id = 0; id < problem_.type_count(); ++id) {
+        const JobType& type = problem_.types()[id];
+        const Time arrival = backlog_after(type, label.backlog);
+        const Ticks total =
+            so_far + step(type, label.backlog) - prices_.reward[id] + to_go(position + 1, arrival);
+        through[id] = std::min(through[id], total);
+        if (Label& head = next[cell_of(arrival)]; total < head.total) head = {total, arrival};
+      }
+    }
+    std::erase_if(next, [](const Label& label) { return label.total == no_path; });
+    std::sort(next.begin(), next.end(), [](Label a, Label b) { return a.total < b.total; });
+    next.resize(std::min<std::size_t>(next.size(), width));
+    labels = std::move(next);
+    auto& row = losses.emplace_back();
+    for (const Ticks total : through) row.push_back(static_cast<float>(total - labels[0].total));
+  }
+  return losses;
+}
+
+}  // namespace flowlag

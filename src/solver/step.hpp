@@ -1,0 +1,114 @@
+// What the loop (see loop.hpp) works on, and the one shape of every way to strengthen it.
+//
+// The numbers in the bids were chosen by the time to a proof, on long and short lags at 20 to 200
+// jobs. They change which step comes when, and never what is proved.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "decomposition/division.hpp"
+#include "decomposition/splitting.hpp"
+#include "solver/root.hpp"
+
+namespace flowlag {
+
+inline constexpr std::size_t step_count = 9;
+
+/// What a step has shown on a subproblem.
+struct Record {
+  Effort effort = 0;           ///< for its next turn
+  std::optional<double> gain;  ///< of its last one, as a cost
+};
+
+/// The sequences of a network, or all of them while there is none.
+struct Subproblem {
+  std::optional<Network> network;  ///< filtered
+  Time bound = 0;                  ///< on the cost of an optimal sequence, if it holds one
+  std::array<Record, step_count> records;
+
+  // What the steps leave for each other. None of it proves anything.
+  double relaxation = 0;  ///< the bound from shortest paths alone
+  struct {
+    double reach = 0;   ///< how far it got above the relaxation
+    Effort effort = 0;  ///< what that took, and takes again once the relaxation has changed
+  } enumeration;
+  struct {
+    double locality = 0;  ///< the share of the positions at which a job has no arc
+    Time bound = 0;
+    std::vector<std::size_t> widths;
+  } dolls;
+  Caution caution;
+  std::vector<Stretch> stretches;
+  std::optional<Division> division;
+  bool division_undone = false;
+
+  [[nodiscard]] double bytes() const { return network ? network->bytes() : 0; }
+  [[nodiscard]] double arcs() const { return static_cast<double>(network->arc_count()); }
+  [[nodiscard]] double relaxed_gap() const {
+    return static_cast<double>(network->ceiling) - relaxation;
+  }
+  /// Where another enumeration would take the bound.
+  [[nodiscard]] double within_reach() const { return relaxation + enumeration.reach; }
+};
+
+/// What a step may use.
+struct Workspace {
+  const Context& context;
+  Root& root;
+  Primal& primal;
+  double shares;         ///< how many steps run side by side
+  double network_bytes;  ///< for this one, beside the open subproblems
+
+  [[nodiscard]] double state_bytes() const { return context.memory.states / shares; }
+  [[nodiscard]] const StopCheck& stop() const { return context.monitor.stop_check(); }
+  [[nodiscard]] bool stopped() const { return context.monitor.done(); }
+};
+
+/// What a turn of a step would cost and bring.
+struct Bid {
+  Effort least_effort = 0;
+  double base = 0;  ///< the bound that it builds on, which may lag behind the subproblem's
+  double hope = 0;  ///< what it expects to gain, if it has no record
+  Effort most_effort = INFINITY;  ///< that fits in memory
+};
+
+struct Report {
+  double gain = 0;                     ///< how much of the gap it closed, as a cost
+  bool renewed = false;                ///< whether the other steps' gains are out of date
+  std::vector<Subproblem> parts = {};  ///< if any, they replace the subproblem
+};
+
+/// A step that is stopped may leave the network unfit to read, but the bound stays valid.
+struct Step {
+  std::string_view name;
+  /// Empty if it is switched off, does not apply, or does not fit in memory.
+  std::optional<Bid> (*bid)(const Workspace&, const Subproblem&);
+  Report (*run)(const Workspace&, Subproblem&, Effort);
+  double growth;       ///< of its effort from turn to turn
+  double persistence;  ///< the share of its last gain that the next turn brings
+  double least_hope;   ///< of the gap, so that no step is given up for good
+};
+
+/// The cost that a net length of the network stands for, unrounded.
+inline double cost_at(const Network& network, Ticks length) {
+  const Ticks ticks = std::min(length, network.longest() + 1) + network.total_reward;
+  return std::ldexp(static_cast<double>(ticks), -network.prices.scale_bits);
+}
+
+// Steps that change the network, in relaxing.cpp.
+extern const Step unfolding_step;
+extern const Step sharpening_step;
+extern const Step averaging_step;
+extern const Step splitting_step;
+extern const Step dividing_step;
+// Steps that search it, in searching.cpp.
+extern const Step enumeration_step;
+extern const Step dolls_step;
+extern const Step tree_step;
+extern const Step beam_step;
+
+}  // namespace flowlag

@@ -1,0 +1,57 @@
+// The blind re-solve, for sizes beyond the oracle, where the heavy machinery runs unforced. The
+// second solve has no heuristics and other techniques, so it must find the optimum by search alone,
+// and a rule that prunes wrongly makes the two disagree.
+#include "support/cases.hpp"
+#include "support/catch.hpp"
+#include "support/oracle.hpp"
+
+namespace flowlag {
+namespace {
+
+Instance instance_of(Dice& dice, int size) {
+  const Time longest = dice.one_of({8, 20, 20, 100, 10'000});
+  // Larger instances get shorter lags, so that each takes seconds.
+  const Time longest_lag = longest * dice.between(0, size <= 35 ? 12 : size <= 60 ? 5 : 3);
+  const LagKind lags = dice.one_of({LagKind::min, LagKind::min, LagKind::exact, LagKind::window});
+  std::vector<Job> jobs;
+  while (std::ssize(jobs) < size) {
+    Job job{dice.between(1, longest), dice.between(0, longest_lag), dice.between(1, longest)};
+    if (lags == LagKind::window) job.max_lag = job.lag + dice.between(0, 2 * longest);
+    jobs.push_back(!jobs.empty() && dice.chance(5) ? jobs.back() : job);
+  }
+  return Instance(jobs, lags);
+}
+
+void resolve(std::uint64_t seed, int fewest_jobs, int most_jobs) {
+  Dice dice(seed);
+  const Instance instance =
+      instance_of(dice, static_cast<int>(dice.between(fewest_jobs, most_jobs)));
+  INFO(seed << " " << describe(instance));
+  const Result first = solve(instance);
+  REQUIRE(first.optimal());
+  REQUIRE(first.objective == oracle::objective(instance, first.sequence));
+
+  Techniques techniques = random_techniques(dice);
+  techniques.heuristics = techniques.forced = false;
+  // What no proof at these sizes can do without.
+  techniques.grid = techniques.network = techniques.sharpen = true;
+  techniques.potentials = techniques.enumeration = true;
+  techniques.max_cells = dice.one_of({200, 1024});
+  techniques.max_ascent_steps = Techniques().max_ascent_steps;
+  techniques.upper_bound = first.objective + 1;
+  const Result second = solve(instance, {.threads = dice.up_to(2), .seed = seed}, techniques);
+  REQUIRE(second.optimal());
+  REQUIRE(second.objective == first.objective);
+}
+
+}  // namespace
+
+TEST_CASE("a blind re-solve agrees at 25 to 45 jobs", "[pruning][resolve]") {
+  for (const auto seed : seeds(20)) resolve(seed, 25, 45);
+}
+
+TEST_CASE("a blind re-solve agrees at 45 to 90 jobs", "[.][long-resolve]") {
+  for (const auto seed : seeds(40)) resolve(seed, 45, 90);
+}
+
+}  // namespace flowlag
