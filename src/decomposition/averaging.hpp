@@ -1,5 +1,5 @@
-// Finds good potentials (see reduced_network.hpp) by min-marginal averaging, as in TRW-S
-// (Kolmogorov 2006). It only steers: the bound is computed afterwards, and holds for any result.
+// Finds good potentials (see reduced_network.hpp) by min-marginal averaging, as in TRW-S.
+// It only steers: the bound is computed afterwards, and holds for any result.
 //
 // Think of one copy of the network per job, which places that job exactly once, with each arc's
 // length shared among the copies. The sum of their shortest paths is a bound: Lagrangian

@@ -21,9 +21,8 @@ std::optional<Division> best_division(const Network& network, const FractionalSo
     const Division division{layer, static_cast<Time>(mean),
                             std::ldexp(spread, network.cell_bits) * 4 * share * (1 - share)};
     const auto [lowest, highest] = std::ranges::minmax(cells);
-    if (lowest <= division.cell && division.cell < highest &&
-        (!best || division.spread > best->spread))
-      best = division;
+    const bool parts = lowest <= division.cell && division.cell < highest && spread > 0.01;
+    if (parts && (!best || division.spread > best->spread)) best = division;
   }
   return best;
 }

@@ -1,8 +1,8 @@
 // Splitting: over a stretch of layers, each node is copied by whether one job has been placed in
 // that stretch, and the copy that says so has no arc for it. This is state-space augmentation
-// (Ibaraki and Nakamura 1994), with the short memory of ng-routes (Baldacci, Mingozzi and Roberti
-// 2011). It ties that job to the potentials of all others. Stretches for different jobs follow each
-// other, so one doubling of the network gains all along the sequence.
+// (Ibaraki and Nakamura 1994), with the short memory of ng-routes. It ties that job to the
+// potentials of all others. Stretches for different jobs follow each other, so one doubling of the
+// network gains all along the sequence.
 //
 // Proof: a sequence places the job once, so it is still a path, through the copies that are true.
 #pragma once

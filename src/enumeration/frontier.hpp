@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <atomic>
 #include <bit>
-#include <span>
 #include <utility>
 #include <vector>
 
@@ -32,8 +31,8 @@ class Frontier {
   using Part = std::vector<State>;
   static constexpr std::size_t max_parts = 1024;
 
-  /// An upper estimate: the states, the offers, and their vectors' spare room.
-  static constexpr double bytes_per_width = 7 * sizeof(State);
+  /// Up to four offers, and as many states before the limit is lowered.
+  static constexpr double bytes_per_width = 8 * sizeof(State);
 
   Frontier(Part first, Ticks limit, std::size_t width, const StopCheck& stop)
       : parts_{std::move(first)}, limit_(limit), least_(limit), width_(width), stop_(stop) {
@@ -73,7 +72,7 @@ class Frontier {
   bool gather(std::size_t targets, const Expand& expand) {
     const Ticks limit = limit_;
     constexpr std::size_t offers_per_width = 4;
-    constexpr std::size_t batch = 256;  // states between two looks at the limits
+    constexpr std::size_t batch = 512;  // offers between two looks at the limits
     for (std::vector<Part>& offers : offers_) {
       for (Part& part : offers) part.clear();
     }
@@ -89,12 +88,10 @@ class Frontier {
         __builtin_prefetch(&part.back() + 2, 1);
         ++count;
       };
-      for (std::span<const State> rest = parts_[source];
-           !rest.empty() && offered <= max_offers && !stop_();) {
-        const auto states = rest.first(std::min(batch, rest.size()));
-        rest = rest.subspan(states.size());
-        for (const State& state : states) {
-          if (state.bound < limit) expand(source, state, limit, offer);
+      for (auto state = parts_[source].cbegin();
+           state != parts_[source].cend() && offered <= max_offers && !stop_();) {
+        for (; state != parts_[source].cend() && count < batch; ++state) {
+          if (state->bound < limit) expand(source, *state, limit, offer);
         }
         offered += std::exchange(count, 0);
       }

@@ -80,14 +80,16 @@ class Enumeration {
   Prefixes run() {
     int position = 0;
     for (; position < problem_.size() && !frontier_.empty(); ++position) {
-      if (stop_() || trail_.bytes() > limits_.trail_bytes) break;
+      if (stop_()) break;
+      // The bound needs no trail. Without one, another search must find the sequence.
+      if (trail_ && trail_->bytes() > limits_.trail_bytes) trail_.reset();
       advance(position);
     }
     Prefixes result{frontier_.least(), std::nullopt};
-    if (position < problem_.size() || frontier_.empty() || stop_()) return result;
+    if (position < problem_.size() || frontier_.empty() || !trail_ || stop_()) return result;
     for (const auto& part : frontier_.parts()) {
       const auto best = std::ranges::find(part, frontier_.least(), &Label<Set>::bound);
-      if (best != part.end()) result.best = problem_.sequence_of(trail_.order_to(best->link));
+      if (best != part.end()) result.best = problem_.sequence_of(trail_->order_to(best->link));
     }
     return result;
   }
@@ -97,7 +99,7 @@ class Enumeration {
     const Exits exits(problem_, reduced_, position, true, frontier_.limit());
     const Prices::Step step = network_.prices.step_at(position);
     const bool wide = network_.cell_bits > 0;
-    trail_.start_layer(frontier_.parts().size());
+    if (trail_) trail_->start_layer(frontier_.parts().size());
     const auto expand = [&](std::size_t part, const Label<Set>& label, Ticks limit,
                             const auto& offer) {
       std::optional<Trail::Link> link;
@@ -110,7 +112,7 @@ class Enumeration {
           bound += length - exit.length;
           if (bound >= limit || !network_.holds(position + 1, exit.node, backlog)) return;
         }
-        if (!link) link = trail_.keep(part, label.link);
+        if (!link) link = trail_ ? trail_->keep(part, label.link) : 0;
         offer({open, label.length + length, bound, backlog * max_layer_nodes + exit.node,
                *link | exit.type});
       });
@@ -130,13 +132,16 @@ class Enumeration {
     frontier_.advance(expand, compare);
   }
 
+  static_assert(Frontier<Label<Set>>::max_parts <= 1024, "a link has 10 bits for the part");
+  static_assert(max_job_bits == max_row_size, "a set's bits are the lanes of a row");
+
   const Problem& problem_;
   const ReducedNetwork& reduced_;
   const Network& network_;
   const PrefixLimits& limits_;
   const StopCheck& stop_;
   Frontier<Label<Set>> frontier_;
-  Trail trail_;
+  std::optional<Trail> trail_ = Trail();
 };
 
 }  // namespace

@@ -20,7 +20,7 @@ struct PrefixLimits {
 
 struct Prefixes {
   Ticks length = 0;              ///< no optimal sequence in the network is shorter; void if stopped
-  std::optional<Sequence> best;  ///< if it met one that long
+  std::optional<Sequence> best;  ///< if it met one that long, and the trail fitted
 };
 
 /// The memory per unit of width, without the trail.

@@ -67,7 +67,8 @@ inline Time sure_advantage(State a, State b, Time remaining_jobs) {
 
 /// Whether a search that has the prefix `a` needs no `b` of the same jobs.
 /// Proof: a prefix that is strictly beaten starts no optimal sequence, in whichever subproblem the
-/// better one goes on. Equal prefixes are at the same node of any network, so they go on alike.
+/// better one goes on. Equal prefixes in one subproblem have both passed its divisions so far, and
+/// meet the later ones at the same backlogs, so a completion of either completes the other there.
 /// No other ties are broken, so no two rules can together delete every optimum.
 inline bool dominates(State a, State b, Time remaining_jobs) {
   return sure_advantage(a, b, remaining_jobs) >= (a.backlog == b.backlog ? 0 : 1);

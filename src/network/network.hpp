@@ -1,6 +1,6 @@
 // The network bound in its sparse form: only the arcs that a better schedule could use.
 //
-// Everything that changes a network keeps one invariant: each sequence that costs less than the
+// Everything that changes a network keeps one invariant: each sequence of its subproblem below the
 // ceiling is a path, through the cells of its backlogs, over arcs that are no longer than its
 // steps. So the optimum is at least the smaller of the ceiling and the shortest path. Arcs of one
 // type from one node lead to different cells.

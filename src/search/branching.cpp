@@ -78,8 +78,9 @@ void PotentialBranching::expand(const Prefix& parent, int depth, std::span<const
   const Network& network = reduced_.network();
   JobSet<max_row_size / 64> open;
   for (TypeId id = 0; id < problem_.type_count() && network.row_size > 0; ++id) {
-    for (int copy = 0; copy < unplaced[id]; ++copy)
-      open.add(problem_.types()[id].first_slot + copy);
+    // Identical jobs keep their order, as in the enumerations, so the last ones are open.
+    const JobType& type = problem_.types()[id];
+    for (int copy = 1; copy <= unplaced[id]; ++copy) open.add(type.first_slot + type.count - copy);
   }
   for (const Arc& arc : network.arcs_from(depth, parent.node)) {
     if (unplaced[arc.type()] == 0) continue;
@@ -87,7 +88,7 @@ void PotentialBranching::expand(const Prefix& parent, int depth, std::span<const
     const State state = append(parent.state, type, problem_.size() - depth);
     if (!network.holds(depth + 1, arc.head(), state.backlog)) continue;
     auto left = open;
-    if (network.row_size > 0) left.flip(type.first_slot + unplaced[arc.type()] - 1);
+    if (network.row_size > 0) left.flip(type.first_slot + type.count - unplaced[arc.type()]);
     const Ticks to_go = reduced_.level(depth + 1).to_go[arc.head()] +
                         reduced_.potential(depth + 1, arc.head(), left.words.data());
     const Prefix child =

@@ -23,7 +23,7 @@ inline std::size_t affordable(double budget, double price) {
 struct MemoryShares {
   double grid = 0;
   double network = 0;
-  double states = 0;  ///< of the dolls, the beam or the search's stacks, one at a time
+  double states = 0;  ///< of the enumerations, the beam or the tree's stacks, one at a time
   double memo = 0;
 };
 
@@ -41,7 +41,7 @@ struct Context {
     // The network, its nodes, and one more form of its arcs at a time.
     constexpr double bytes_per_arc = 48;
     // Per job and type: the losses, the deferral, and the beams' copies.
-    const double tables = 40.0 * problem.size() * problem.type_count();
+    const double tables = (32.0 + 4 * threads) * problem.size() * problem.type_count();
     return problem.type_count() > max_types
                ? 0
                : affordable(memory.network - tables, bytes_per_arc) - 1;

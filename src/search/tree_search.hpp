@@ -22,7 +22,7 @@ struct TreeLimits {
 [[nodiscard]] TreeLimits tree_limits(const Context& context, Effort effort, double shares);
 
 struct TreeOutcome {
-  Time bound = 0;      ///< on the sequences that the branching holds
+  Time bound = 0;      ///< on the optimum, if the branching holds it
   bool fitted = true;  ///< false if it gave up because the stacks outgrew their memory
 };
 

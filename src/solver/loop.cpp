@@ -53,6 +53,7 @@ std::vector<Subproblem> advance(const Workspace& workspace, Subproblem subproble
                                 std::string_view& cause) {
   const Context& context = workspace.context;
   const Time cutoff = context.monitor.cutoff();
+  if (subproblem.bound >= cutoff) return {};
   std::optional<Network>& network = subproblem.network;
   const bool fit =
       !network || network->ceiling <= cutoff || filter(*network, cutoff, workspace.stop());
@@ -72,6 +73,7 @@ std::vector<Subproblem> advance(const Workspace& workspace, Subproblem subproble
     subproblem.records[choice.step].gain = report.gain;
     // A part has a smaller gap, so its steps take their last turns again, or cheaper ones.
     for (Subproblem& part : report.parts) {
+      part.records[choice.step].gain = report.gain;
       for (std::size_t index = 0; index < step_count && !context.techniques.forced; ++index) {
         Record& record = part.records[index];
         record.effort = steps[index] == &step ? 0 : std::min(record.effort / 3, choice.effort);

@@ -159,6 +159,7 @@ Report divide(const Workspace& workspace, Subproblem& subproblem, Effort /*effor
   std::vector<Subproblem> sides(2, subproblem);
   std::array<double, 2> gains{};
   tbb::parallel_for(0, 2, [&](int index) {
+    sides[index].division_undone = false;
     Network& network = *sides[index].network;
     keep_side(network, *subproblem.division, index == 1);
     if (measure(network, workspace.stop()) && filter(network, network.ceiling, workspace.stop())) {

@@ -21,12 +21,14 @@ Effort least_effort(const Subproblem& subproblem, Effort per_arc) {
   return 1000 + per_arc * subproblem.arcs();
 }
 
-// Returns the bound. If the stacks do not fit, only a time limit is worth going on for.
+// Returns the bound. If the stacks do not fit on their own, only a time limit is worth going on
+// for.
 Time search_depth_first(const Workspace& workspace, const Branching& branching, Effort effort) {
   const Context& context = workspace.context;
   const TreeOutcome tree = search_tree(
       context.problem, branching, tree_limits(context, effort, workspace.shares), context.monitor);
-  if (!tree.fitted && !context.options.time_limit) context.monitor.stop(StopReason::memory_limit);
+  if (!tree.fitted && workspace.shares == 1 && !context.options.time_limit)
+    context.monitor.stop(StopReason::memory_limit);
   return tree.bound;
 }
 

@@ -107,10 +107,14 @@ TEST_CASE("potentials, splits and suffixes keep every sequence below the ceiling
       ReducedNetwork reduced(problem, network, never_stop);
       if (dice.chance(70))
         enumerate_suffixes(problem, reduced, dice.one_of({1, 5, 30, 9999}), never_stop);
+      REQUIRE(admits_all(problem, PotentialBranching(problem, reduced), orders));
       const std::size_t width = dice.one_of({1, 5, 30, 999'999});
-      const Prefixes prefixes = enumerate_prefixes(problem, reduced, {width, 1e9}, never_stop);
+      const double trail_bytes = dice.one_of({1e9, 1e9, 50.0});
+      const Prefixes prefixes =
+          enumerate_prefixes(problem, reduced, {width, trail_bytes}, never_stop);
       REQUIRE(network.bound_at(prefixes.length) <= orders[0].cost);
-      REQUIRE((prefixes.best || width <= 30));
+      if (width > 30) REQUIRE(network.bound_at(prefixes.length) == orders[0].cost);
+      REQUIRE((prefixes.best || width <= 30 || trail_bytes < 1e9));
       if (prefixes.best) REQUIRE(problem.cost(*prefixes.best) == orders[0].cost);
       REQUIRE(filter(network, reduced, never_stop));
       REQUIRE(test.holds_all());
