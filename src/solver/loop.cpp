@@ -28,7 +28,7 @@ Choice choose(const Workspace& workspace, const Subproblem& subproblem) {
   Choice best;
   for (std::size_t index = 0; index < steps.size(); ++index) {
     const Step& step = *steps[index];
-    const Record& record = subproblem.records[index];
+    const StepRecord& record = subproblem.records[index];
     const std::optional<Bid> bid = step.bid(workspace, subproblem);
     if (!bid) continue;
     // A loss says as much as a gain that the step has not settled.
@@ -37,6 +37,8 @@ Choice choose(const Workspace& workspace, const Subproblem& subproblem) {
     const double own_gap = std::max(gap, cutoff - bid->base);
     const double credit = std::max(least_credit, gap / own_gap);
     double share = std::clamp(credit * gain / own_gap, step.least_hope, 1.0);
+    // A limit on the tree's nodes can only bind if the tree gets its turns.
+    if (context.options.node_limit && &step == &tree_step) share = std::max(share, least_credit);
     Effort effort = std::max(record.effort, bid->least_effort);
     if (context.techniques.forced) {
       share = 0.1 + Random(context.options.seed + subproblem.bound * step_count + index).fraction();
@@ -67,7 +69,7 @@ std::vector<Subproblem> advance(const Workspace& workspace, Subproblem subproble
     subproblem.records[choice.step].effort =
         (context.techniques.forced ? 4 : step.growth) * choice.effort;
     report = step.run(workspace, subproblem, choice.effort);
-    for (Record& record : subproblem.records) {
+    for (StepRecord& record : subproblem.records) {
       if (report.renewed) record.gain.reset();
     }
     subproblem.records[choice.step].gain = report.gain;
@@ -75,7 +77,7 @@ std::vector<Subproblem> advance(const Workspace& workspace, Subproblem subproble
     for (Subproblem& part : report.parts) {
       part.records[choice.step].gain = report.gain;
       for (std::size_t index = 0; index < step_count && !context.techniques.forced; ++index) {
-        Record& record = part.records[index];
+        StepRecord& record = part.records[index];
         record.effort = steps[index] == &step ? 0 : std::min(record.effort / 3, choice.effort);
         if (steps[index] == &averaging_step) record.gain.reset();
       }

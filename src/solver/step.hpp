@@ -19,7 +19,7 @@ namespace flowlag {
 inline constexpr std::size_t step_count = 9;
 
 /// What a step has shown on a subproblem.
-struct Record {
+struct StepRecord {
   Effort effort = 0;           ///< for its next turn
   std::optional<double> gain;  ///< of its last one, as a cost
 };
@@ -28,7 +28,7 @@ struct Record {
 struct Subproblem {
   std::optional<Network> network;  ///< filtered
   Time bound = 0;                  ///< on the cost of an optimal sequence, if it holds one
-  std::array<Record, step_count> records;
+  std::array<StepRecord, step_count> records;
 
   // What the steps leave for each other. None of it proves anything.
   double relaxation = 0;  ///< the bound from shortest paths alone
