@@ -36,6 +36,7 @@ std::optional<std::string> ungrouped(std::string_view whole, char mark) {
 }
 
 std::optional<Decimal> parse_plain(std::string_view text, char mark) {
+  if (std::ranges::all_of(text, is_digit)) return parse_decimal(text);
   const std::size_t end = std::min(text.find(mark), text.find_first_of("eE"));
   std::optional<std::string> plain = ungrouped(text.substr(0, end), mark);
   if (!plain) return std::nullopt;
@@ -47,7 +48,7 @@ std::optional<Decimal> parse_plain(std::string_view text, char mark) {
 }
 
 std::optional<Number> parse_with_unit(std::string_view text, char mark) {
-  const std::size_t digits = text.find_last_of("0123456789") + 1;
+  const auto digits = std::find_if(text.rbegin(), text.rend(), is_digit).base() - text.begin();
   const std::string_view word = text.substr(digits);
   if (word.size() == 1 && word != "h" && word != "s") return std::nullopt;  // 3D and 5S are names
   const TimeUnit* const unit = time_unit_spelt(lower_case(trim(word)));
@@ -76,15 +77,18 @@ std::optional<Number> parse_number(std::string_view text, char mark) {
   if (!last) return std::nullopt;
   if (colon == std::string_view::npos) return Number{*last, 0};
   if (*last >= 60 * decimal_one || !is_digit(text[colon + 1])) return std::nullopt;
+  // Before the seconds: minutes, or hours and minutes.
   const std::string_view front = text.substr(0, colon);
-  const std::vector<std::string_view> parts = words_of(front, ":");
-  if (front.size() > 12 || front.find_first_not_of("0123456789:") != std::string_view::npos ||
-      parts.size() > 2 || std::ssize(parts) != std::count(text.begin(), text.end(), ':')) {
-    return std::nullopt;
-  }
+  const std::size_t first_colon = front.find(':');
+  const bool has_hours = first_colon != std::string_view::npos;
   Decimal value = 0;
-  for (const std::string_view part : parts) value = 60 * (value + parse_decimal(part).value_or(0));
-  return Number{value + *last, static_cast<int>(parts.size())};
+  for (const std::string_view part :
+       {has_hours ? front.substr(0, first_colon) : "0", front.substr(first_colon + 1)}) {
+    if (front.size() > 12 || part.empty() || !std::ranges::all_of(part, is_digit))
+      return std::nullopt;
+    value = 60 * (value + parse_decimal(part).value_or(0));
+  }
+  return Number{value + *last, has_hours ? 2 : 1};
 }
 
 bool is_number(std::string_view text) {

@@ -164,6 +164,7 @@ std::string_view trim(std::string_view text) {
   static constexpr std::array<std::string_view, 7> spaces{" ",      "\t",     "\n",    "\u00A0",
                                                           "\u202F", "\u200B", "\uFEFF"};
   const auto is_plain = [](char byte) { return byte > ' ' && byte <= '~'; };
+  while (text.starts_with(' ')) text.remove_prefix(1);
   if (text.empty() || (is_plain(text.front()) && is_plain(text.back()))) return text;
   for (std::size_t before = 0; before != text.size() && !text.empty();) {
     before = text.size();

@@ -35,7 +35,7 @@ class KeyedRows {
           counts_rows_ && record.kind() == Kind::object ? record.find("index") : std::nullopt;
       counts_rows_ = index && index->text() == std::to_string(count++);
       visit(record, {}, [&](const std::string& key, const Json& value) {
-        if (!columns_.emplace(key, header_.width).second) return;
+        if (!columns_.try_emplace(key, header_.width).second) return;
         if (columns_.size() > most_keys)
           throw InputError(value.line(), fmt::format("more than the limit of {} keys", most_keys));
         header_.append(key);
@@ -84,9 +84,9 @@ class KeyedRows {
       throw InputError(json.line(), "a job must be a JSON object, like the others");
     std::size_t position = 0;
     for (const Json& item : json) {
-      const std::string own =
+      std::string key =
           json.kind() == Kind::array ? std::to_string(++position) : shortened(item.key(), 100);
-      const std::string key = prefix.empty() ? own : shortened(prefix, 100) + ' ' + own;
+      if (!prefix.empty()) key.insert(0, shortened(prefix, 100) + ' ');
       if (is_nested(item)) {
         visit(item, key, visitor);
       } else {
