@@ -5,13 +5,14 @@
   targets  sizes proved and gaps reached (several hours without --limit)
   threads  two threads against one
   ablation each technique switched off in turn
+  proofs   the time to write and to check proofs, and their size
   kernel   vector against scalar code
   known    the known optima
   limits   time and memory limits
   scaling  reading and studies at two sizes
   text     the costliest text and JSON files within the limits
   xlsx     the costliest workbooks within the limits
-  paper    the 720 instances of the paper, for instances/paper-*.csv
+  paper    carries instances/paper-*.csv on, with checked proofs (days without --limit)
 
 Tables go to build/benchmark/. The exit status is 1 if a target is missed.
 """
@@ -27,6 +28,7 @@ from families import Case
 from measure import BUILD, OUT, Table
 from paper import paper
 from peers import peers
+from proofs import proofs
 
 SETS = ("S1", "S2", "S3", "S4")
 
@@ -38,7 +40,8 @@ def main() -> None:
     parser.add_argument("suite")
     parser.add_argument("--seed", type=int, default=1000, help="the first seed; tune on others")
     parser.add_argument("--limit", type=float, help="seconds per run, at most")
-    parser.add_argument("--only", default="", help="the targets whose name matches this pattern")
+    parser.add_argument("--only", default="", help="the targets or rows that match this pattern")
+    parser.add_argument("--again", action="store_true", help="prove rows anew, and keep the proofs")
     parser.add_argument("--count", type=int, help="instances per family, at most")
     arguments = parser.parse_args()
     seed, limit = arguments.seed, arguments.limit
@@ -61,6 +64,8 @@ def main() -> None:
             targets.threads(seed, limit or 120)
         case "ablation":
             ablation(seed, limit or 20)
+        case "proofs":
+            proofs(seed, limit or 60, arguments.count or 1)
         case "kernel":
             subprocess.run(BUILD / "flowlag_kernel", check=True)
         case "known":
@@ -68,7 +73,7 @@ def main() -> None:
         case "limits":
             promises.limits(seed)
         case "paper":
-            paper()
+            paper(arguments.only, limit, arguments.again)
         case "text":
             promises.texts()
         case "xlsx":

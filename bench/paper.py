@@ -1,34 +1,119 @@
-"""Studies the paper's design and rewrites instances/paper-*.csv. A second run carries on."""
+"""Carries instances/paper-*.csv on: proves open rows, and checks the proof of every row.
+
+The tables are all the state that there is, so a run can end at any time. A row's `time_limit` is
+the longest run with a proof that it has had, in seconds on one core.
+"""
 
 import csv
-import shutil
+import json
+import os
+import re
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict, dataclass, fields
 
 from measure import OUT, ROOT, flowlag
 
-# Per kind of lag: which instances get how many seconds on one core.
-STAGES = {
-    "min": [("S?_[235]0_*", 600), ("S[123]_[17]*0_*", 20), ("*", 3)],
-    "exact": [("S?_[235]0_*", 600), ("S[123]_[17]*0_*", 20), ("S3_200_*", 6), ("*", 3)],
-}
-COLUMNS = ["instance", "objective", "lower_bound", "status", "sequence"]
+LIMITS = (15, 60, 240, 960, 3840)
+DESIGN = OUT / "paper"
 
 
-def paper() -> None:
-    design, part = OUT / "paper", OUT / "paper-part"
-    flowlag("generate", "--paper", "--out", design)
-    for lags, stages in STAGES.items():
-        out = OUT / f"paper-{lags}"
-        for pattern, seconds in stages:
-            shutil.rmtree(part, ignore_errors=True)
-            part.mkdir()
-            for path in design.glob(pattern):
-                shutil.copy(path, part)
-            done = flowlag("study", part, "--out", out, "--lags", lags, "--time-limit", seconds)
-            print(f"{lags}, {pattern}, {seconds} s: {done.output}", end="", flush=True)
-        with (
-            (out / "instances.csv").open() as source,
-            (ROOT / "instances" / f"paper-{lags}.csv").open("w") as target,
-        ):
-            writer = csv.DictWriter(target, COLUMNS, extrasaction="ignore", lineterminator="\n")
+@dataclass
+class Row:
+    instance: str
+    objective: int
+    lower_bound: int
+    status: str
+    sequence: str
+    time_limit: int
+    checked: str
+
+    @property
+    def settled(self) -> bool:
+        return self.status == "optimal" and self.checked == "yes"
+
+    @property
+    def difficulty(self) -> tuple[float, int]:
+        """Long lags count for three times the jobs."""
+        family, jobs, _ = self.instance.split("_")
+        return int(jobs) * (3 if family == "S4" else 1), self.objective - self.lower_bound
+
+
+class Sheet:
+    def __init__(self, lags: str) -> None:
+        self.lags = lags
+        self.path = ROOT / "instances" / f"paper-{lags}.csv"
+        self.lock = threading.Lock()
+        with self.path.open() as file:
+            self.rows = [
+                Row(name, int(objective), int(bound), status, sequence, int(limit), checked)
+                for name, objective, bound, status, sequence, limit, checked in list(
+                    csv.reader(file)
+                )[1:]
+            ]
+
+    def save(self) -> None:
+        draft = self.path.with_suffix(".tmp")
+        with draft.open("w") as file:
+            writer = csv.DictWriter(file, [f.name for f in fields(Row)], lineterminator="\n")
             writer.writeheader()
-            writer.writerows(csv.DictReader(source))
+            writer.writerows(map(asdict, self.rows))
+        draft.replace(self.path)
+
+    def prove(self, row: Row, limit: int, keep: bool) -> None:
+        """A proof that fails, or a value that contradicts the row, ends the run."""
+        path = DESIGN / f"{row.instance}.csv"
+        result = OUT / f"{row.instance}-{self.lags}.json"
+        proof = result.with_suffix(".proof")
+        start = ("--start", row.sequence, "--lags", self.lags, "--threads", 1)
+        both = ("--proof", proof, "--memory-limit", 4000, "--quiet")
+        run = flowlag("solve", path, *start, *both, "--time-limit", limit, "--output", result)
+        check = flowlag("check", path, result, *both, "--json")
+        found = json.loads(result.read_text())
+        objective, bound = found["objective"], json.loads(check.output)["certified_bound"]
+        if objective < row.lower_bound or bound > row.objective or bound != found["lower_bound"]:
+            raise SystemExit(f"DISAGREEMENT: {result} and {proof} against {row}")
+        print(
+            f"{row.instance} {self.lags}: {bound} to {objective} in {run.seconds:.1f} s, checked in"
+            f" {check.seconds:.1f} s, {proof.stat().st_size / 1e6:.2f} MB",
+            flush=True,
+        )
+        with self.lock:
+            if objective < row.objective:
+                row.objective, row.sequence = objective, " ".join(found["sequence"])
+            if bound >= row.lower_bound:
+                row.lower_bound, row.checked = bound, "yes"
+            row.status = "optimal" if row.objective == row.lower_bound else "feasible"
+            row.time_limit = max(row.time_limit, limit)
+            self.save()
+        if keep:
+            print(f"flowlag check {path} {result} --proof {proof}")
+        else:
+            result.unlink()
+            proof.unlink()
+
+
+def paper(only: str, most_seconds: float | None, again: bool) -> None:
+    """Gives the rows that match, as in "S4_100_7 min", ever longer runs, the easiest first."""
+    flowlag("generate", "--paper", "--out", DESIGN)
+    rows = [
+        (sheet, row)
+        for sheet in (Sheet("min"), Sheet("exact"))
+        for row in sheet.rows
+        if re.search(only, f"{row.instance} {sheet.lags}")
+    ]
+    if again:
+        for sheet, row in rows:
+            sheet.prove(row, int(most_seconds or LIMITS[-1]), keep=True)
+        return
+    for limit in LIMITS:
+        if most_seconds and limit > most_seconds:
+            break
+        due = [(sheet, row) for sheet, row in rows if not row.settled and row.time_limit < limit]
+        due.sort(key=lambda pair: pair[1].difficulty)
+        pool = ThreadPoolExecutor(len(os.sched_getaffinity(0)))
+        try:
+            for run in [pool.submit(sheet.prove, row, limit, False) for sheet, row in due]:
+                run.result()
+        finally:
+            pool.shutdown(cancel_futures=True)

@@ -1,4 +1,5 @@
 include(CMakeFindDependencyMacro)
 find_dependency(TBB CONFIG)
 find_dependency(fmt CONFIG)
+find_dependency(ZLIB)
 include(${CMAKE_CURRENT_LIST_DIR}/flowlag-targets.cmake)

@@ -17,10 +17,12 @@
 #include "heuristics/constructive.hpp"
 #include "io/escape.hpp"
 #include "io/jobs/headings.hpp"
+#include "io/output.hpp"
 #include "io/results/gantt.hpp"
 #include "io/results/result_json.hpp"
 #include "io/results/sequence_text.hpp"
 #include "io/text.hpp"
+#include "proof/proof_log.hpp"
 #include "study/generator.hpp"
 #include "study/study.hpp"
 
@@ -35,6 +37,19 @@ using Unlocked = nb::call_guard<nb::gil_scoped_release>;
 
 struct Flag {
   std::atomic<bool> raised = false;
+};
+
+// A path that cannot be written is refused before the solve.
+struct ProofFile {
+  explicit ProofFile(const std::filesystem::path& path) : output(path) {
+    output.require_writable();
+  }
+  void write() const {
+    output.write([&](const Sink& sink) { log.write(sink); });
+  }
+
+  Output output;
+  ProofLog log;
 };
 
 Input make_input(const std::vector<JobText>& rows, std::string_view lags, std::string unit) {
@@ -146,7 +161,7 @@ void bind_solving(nb::module_& module) {
   module.def(
       "solve",
       [](const Input& input, Options options, bool baseline, const std::optional<Names>& start,
-         const Flag& cancel, const Report& report) {
+         ProofFile* proof, const Flag& cancel, const Report& report) {
         options.bound = baseline ? Bound::pmtn : Bound::network;
         if (start) options.start = sequence_of(input.instance, *start);
         options.cancel = &cancel.raised;
@@ -156,9 +171,11 @@ void bind_solving(nb::module_& module) {
                    now.gap, now.nodes, now.cause);
           };
         }
-        return result_json(input, solve(input.instance, options));
+        return result_json(input,
+                           solve(input.instance, options, {}, proof ? &proof->log : nullptr));
       },
-      nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), Unlocked());
+      nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg(),
+      nb::arg().none(), Unlocked());
   module.def(
       "heuristic",
       [](const Input& input, int rule, const Flag& cancel) -> std::optional<std::string> {
@@ -180,11 +197,32 @@ void bind_solving(nb::module_& module) {
   module.def("gantt", [](const Input& input, const Names& names, bool optimal) {
     return gantt_svg(input, priced(input, names), optimal);
   });
-  module.def("check", [](const Input& input, const nb::bytes& json) {
-    const std::string_view text(json.c_str(), json.size());
-    const nb::gil_scoped_release unlocked;
-    return findings_json(check_result(input, parse_result(text)));
-  });
+}
+
+void bind_proofs(nb::module_& module) {
+  nb::class_<ProofFile>(module, "ProofFile")
+      .def(nb::init<const std::filesystem::path&>())
+      .def("write", &ProofFile::write, Unlocked());
+  module.def(
+      "check",
+      [](const Input& input, const nb::bytes& json,
+         const std::optional<std::filesystem::path>& proof, const Options& limits,
+         const Flag& cancel) -> std::optional<std::string> {
+        const std::string_view text(json.c_str(), json.size());
+        const nb::gil_scoped_release unlocked;
+        check_options(limits);
+        try {
+          return findings_json(
+              check_result(input, parse_result(text), proof,
+                           {limits.time_limit, memory_limit(limits), &cancel.raised}));
+        } catch (const UnreadableProof& error) {
+          throw InputError(error.what());
+        } catch (const CheckStopped&) {
+          if (!cancel.raised) throw;
+          return std::nullopt;
+        }
+      },
+      nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
 }
 
 void bind_studies(nb::module_& module) {
@@ -215,10 +253,11 @@ void bind_studies(nb::module_& module) {
       [](const std::filesystem::path& folder, const std::filesystem::path& out,
          const ReadOptions& reading, const Options& solving,
          const decltype(StudyOptions::comparisons)& comparisons,
-         std::optional<std::pair<std::size_t, std::size_t>> shard, const Flag& cancel,
+         std::optional<std::pair<std::size_t, std::size_t>> shard, bool proofs, const Flag& cancel,
          const Report& report) {
         StudyOptions options{folder, out, reading, solving, comparisons};
         if (shard) std::tie(options.shard, options.shards) = *shard;
+        options.proofs = proofs;
         options.solving.cancel = &cancel.raised;
         if (report)
           options.on_progress = [&](const StudyProgress& now) {
@@ -231,7 +270,7 @@ void bind_studies(nb::module_& module) {
         return std::tuple(study.progress().total, study.progress().done, study.progress().proved,
                           printable_all(errors), printable_all(warnings), printable_all(alarms));
       },
-      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
+      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(),
       nb::arg().none(), Unlocked());
 }
 
@@ -263,6 +302,7 @@ NB_MODULE(_core, module) {
   module.attr("version") = flowlag::version();
   module.def("retire_threads", &flowlag::retire_threads);
   flowlag::bind_reading(module);
+  flowlag::bind_proofs(module);
   flowlag::bind_solving(module);
   flowlag::bind_studies(module);
 }

@@ -3,15 +3,17 @@ flowlag_require(TBB libtbb-dev CONFIG)
 flowlag_require(Boost libboost-dev CONFIG)
 flowlag_require(hwy libhwy-dev CONFIG)
 flowlag_require(fmt libfmt-dev CONFIG)
+flowlag_require(ZLIB zlib1g-dev)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS system/*.cpp model/*.cpp heuristics/*.cpp
-  bounds/*.cpp network/*.cpp decomposition/*.cpp enumeration/*.cpp search/*.cpp solver/*.cpp)
+  bounds/*.cpp network/*.cpp decomposition/*.cpp enumeration/*.cpp search/*.cpp proof/*.cpp
+  solver/*.cpp)
 add_library(flowlag STATIC ${core_sources})
 add_library(flowlag::flowlag ALIAS flowlag)
 target_compile_features(flowlag PUBLIC cxx_std_20)
 target_include_directories(flowlag PRIVATE .
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
-target_link_libraries(flowlag PRIVATE TBB::tbb fmt::fmt $<BUILD_INTERFACE:Boost::headers>)
+target_link_libraries(flowlag PRIVATE TBB::tbb fmt::fmt ZLIB::ZLIB $<BUILD_INTERFACE:Boost::headers>)
 target_include_directories(flowlag SYSTEM PRIVATE # the headers alone: see network/dispatch.hpp
   $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
 set_source_files_properties(network/shifted_min_scalar.cpp decomposition/row_kernels.cpp PROPERTIES
@@ -20,7 +22,7 @@ set_source_files_properties(network/shifted_min_scalar.cpp decomposition/row_ker
 # The same with its private headers, for the project's own programs.
 add_library(flowlag_private INTERFACE)
 target_include_directories(flowlag_private INTERFACE .)
-target_link_libraries(flowlag_private INTERFACE flowlag TBB::tbb Boost::headers fmt::fmt)
+target_link_libraries(flowlag_private INTERFACE flowlag TBB::tbb Boost::headers fmt::fmt ZLIB::ZLIB)
 
 if(NOT FLOWLAG_PROGRAM)
   return()
@@ -45,6 +47,8 @@ target_compile_options(flowlag_internal PRIVATE $<$<CONFIG:Release>:-O2>)
 target_link_libraries(flowlag_internal
   PUBLIC flowlag_private Threads::Threads
   PRIVATE nlohmann_json::nlohmann_json EXPAT::EXPAT ${FLOWLAG_ZIP_LIBRARY})
+file(GLOB checker_sources check/proof/*.cpp)
+set_source_files_properties(${checker_sources} PROPERTIES COMPILE_OPTIONS -ftree-vectorize)
 set_source_files_properties(io/results/result_json.cpp PROPERTIES
   COMPILE_DEFINITIONS FLOWLAG_VERSION="${PROJECT_VERSION}")
 

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <iosfwd>
 #include <optional>
 #include <string_view>
 
@@ -43,6 +44,9 @@ struct Options {
   std::function<void(const Progress&)> on_progress = nullptr;
   /// Set the flag, from any thread or a signal handler, to get the best result so far.
   const std::atomic<bool>* cancel = nullptr;
+  /// A binary stream for a proof of `Result::lower_bound`, which `flowlag check` verifies. The
+  /// stream's state tells whether it is complete. Until the end it gathers in a temporary file.
+  std::ostream* proof = nullptr;
 };
 
 struct Result : Solution {
@@ -61,7 +65,8 @@ struct Result : Solution {
 
 /// Minimises the total completion time. However the solve ends, the result holds a complete
 /// schedule and lower_bound <= optimum <= objective. Calls are independent and may run side by
-/// side. Throws std::invalid_argument for an option out of range.
+/// side. Throws std::invalid_argument for an option out of range, and std::system_error if a
+/// proof has no place for its temporary file.
 [[nodiscard]] Result solve(const Instance& instance, const Options& options = {});
 
 }  // namespace flowlag

@@ -31,6 +31,10 @@ class ReadOptions:
 class Flag:
     def set(self) -> None: ...
 
+class ProofFile:
+    def __init__(self, path: _Path, /) -> None: ...
+    def write(self) -> None: ...
+
 class Options:
     time_limit: float | None
     gap: float
@@ -65,6 +69,7 @@ def solve(
     options: Options,
     baseline: bool,
     start: Sequence[str] | None,
+    proof: ProofFile | None,
     cancel: Flag,
     report: Callable[[float, str, str, float, int, str], None] | None,
     /,
@@ -74,7 +79,9 @@ def lb_pmtn(input: Input, /) -> str: ...
 def network_bound(input: Input, /) -> str: ...
 def evaluate(input: Input, names: Sequence[str], /) -> str: ...
 def gantt(input: Input, names: Sequence[str], optimal: bool, /) -> str: ...
-def check(input: Input, json: bytes, /) -> str: ...
+def check(
+    input: Input, json: bytes, proof: _Path | None, limits: Options, cancel: Flag, /
+) -> str | None: ...
 def write_instances(recipe: Recipe, folder: _Path, /) -> int: ...
 def generate(recipe: Recipe, /) -> list[Input]: ...
 def study(
@@ -84,6 +91,7 @@ def study(
     solving: Options,
     comparisons: Sequence[tuple[str, _Path]],
     shard: tuple[int, int] | None,
+    proofs: bool,
     cancel: Flag,
     report: Callable[[int, int, int, float | None], None] | None,
     /,

@@ -25,6 +25,7 @@ def solve(
     seed: int = 0,
     start: Solution | Iterable[object] | None = None,
     bound: Literal["network", "pmtn"] = "network",
+    proof: Path | None = None,
     on_progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Minimises the total completion time, silently and without holding the GIL.
@@ -32,6 +33,9 @@ def solve(
     It stops with a proof, or after `time_limit` seconds, at a `gap` (0.01 is 1%), or after
     `node_limit` nodes. `memory_limit` is in MB. The result is never worse than `start`, a solution
     or job names in order. `bound="pmtn"` is the plain algorithm, for teaching and benchmarks.
+
+    The file `proof` gets a proof of the lower bound, for `check`. If writing it fails at the end,
+    the OSError holds the solve's `result`.
 
     `on_progress` is called on the caller's thread, on each improvement and a few times a second.
     What it raises ends the solve and reaches the caller. Ctrl-C raises `Interrupted`, which holds
@@ -49,12 +53,22 @@ def solve(
         seed=seed,
     )
     names = None if start is None else _names(start)
+    proof_file = None if proof is None else _core.ProofFile(proof)
 
     def work(cancel: _core.Flag, send: Callable[..., None] | None) -> Result:
-        text = _core.solve(instance._input, options, bound == "pmtn", names, cancel, send)
+        text = _core.solve(
+            instance._input, options, bound == "pmtn", names, proof_file, cancel, send
+        )
         members = load_json(text)
         members["gap"] = float(members["gap"])
-        return Result(instance, _json=text, **members)
+        result = Result(instance, _json=text, **members)
+        try:
+            if proof_file is not None:
+                proof_file.write()
+        except OSError as error:
+            vars(error)["result"] = result
+            raise
+        return result
 
     def report(seconds: float, objective: str, lower_bound: str, *rest: Any) -> None:
         if on_progress is not None:
@@ -96,15 +110,34 @@ def network_bound(instance: Instance) -> Number:
     return number_from(_core.network_bound(_as_instance(instance)._input))
 
 
-def check(instance: Instance, result: Solution | Mapping[str, Any] | Path) -> Findings:
-    """Verifies a result, its JSON as a dict, or a file with that, without trusting the solver."""
+def check(
+    instance: Instance,
+    result: Solution | Mapping[str, Any] | Path,
+    *,
+    proof: Path | None = None,
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+) -> Findings:
+    """Verifies a result, its JSON as a dict, or a file with that, without trusting the solver.
+
+    With the `proof` that `solve` wrote, that includes the lower bound. A proof that cannot be read
+    raises ValueError, and a check that needs more seconds or MB than its limits, RuntimeError.
+    """
     if isinstance(result, Solution):
         result = {name: value for name, value in vars(result).items() if name != "instance"}
     if isinstance(result, Mapping):
         content = _as_json(result).encode()
     else:
         content = pathlib.Path(result).read_bytes()
-    return Findings(**load_json(_core.check(_as_instance(instance)._input, content)))
+    jobs = _as_instance(instance)._input
+    limits = options_from(time_limit=time_limit, memory_limit=memory_limit)
+
+    def work(cancel: _core.Flag, _: object) -> Any:
+        text = _core.check(jobs, content, proof, limits, cancel)
+        return None if text is None else Findings(**load_json(text))
+
+    findings: Findings = run(work, None)
+    return findings
 
 
 def _as_json(value: object) -> str:

@@ -82,6 +82,7 @@ def study(
     time_limit: float = 60,
     compare: Mapping[str, Path] | None = None,
     shard: tuple[int, int] | None = None,
+    proofs: bool = False,
     threads: int | None = None,
     memory_limit: float | None = None,
     seed: int = 0,
@@ -100,7 +101,8 @@ def study(
 
     `time_limit` is per instance. `compare` maps the name of an own heuristic to a CSV file of
     instance, and sequence or objective. A second call carries on where the first stopped. Files
-    that cannot be read, and compared values below a proven bound, give warnings.
+    that cannot be read, and compared values below a proven bound, give warnings. With `proofs`,
+    each instance gets one in `out`/proofs, which is checked.
     """
     reading = read_options(
         lags=lags,
@@ -122,7 +124,7 @@ def study(
 
     def work(cancel: _core.Flag, send: Callable[..., None] | None) -> StudyResult:
         total, done, proved, errors, notes, alarms = _core.study(
-            folder, out, reading, solving, comparisons, shard, cancel, send
+            folder, out, reading, solving, comparisons, shard, proofs, cancel, send
         )
         messages.extend(notes + errors + alarms)
         return StudyResult(pathlib.Path(out), total, done, proved, errors)

@@ -6,7 +6,7 @@
 namespace flowlag {
 namespace {
 
-constexpr Time steps = 256;  // of the weight; finer ones gain under 0.001%
+constexpr Time steps = weight_steps;
 
 // The two sums for the order that is best at a weight of `step` / `steps`.
 struct Sums {

@@ -9,6 +9,8 @@
 
 namespace flowlag {
 
+inline constexpr Time weight_steps = 256;  ///< finer ones gain under 0.001%
+
 struct SortingBound {
   double weight = 0;  ///< of machine 2, from 0 to 1
   Time bound = 0;

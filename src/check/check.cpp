@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "check/proof/proof.hpp"
 #include "check/recompute.hpp"
 #include "io/results/result_json.hpp"
 #include "io/results/sequence_text.hpp"
@@ -16,9 +17,9 @@ namespace {
 
 constexpr std::size_t most_faults = 20;
 
-class Checker {
+class Inspection {
  public:
-  explicit Checker(const Input& input) : input_(input) {}
+  explicit Inspection(const Input& input) : input_(input) {}
 
   [[nodiscard]] bool sound() const { return findings_.faults.empty(); }
   [[nodiscard]] const Findings& findings() const { return findings_; }
@@ -83,10 +84,10 @@ class Checker {
     verified("the objective {} is the sum of the completion times", to_text(total));
   }
 
-  void check_certificate(const Json& json) {
+  void check_certificate(const Json& json, const CheckLimits& limits) {
     try {
       const Certificate certificate = certificate_from(json, input_.scale);
-      const Time bound = recompute_bound(input_.instance, certificate);
+      const Time bound = recompute_bound(input_.instance, certificate, limits);
       if (bound < certificate.bound) {
         return fault("the certificate claims a bound of {}, but proves only {}",
                      input_.scale.text(certificate.bound), input_.scale.text(bound));
@@ -96,6 +97,24 @@ class Checker {
                input_.scale.text(bound));
     } catch (const std::invalid_argument& error) {
       fault("the certificate is not valid: {}", error.what());
+    }
+  }
+
+  void check_proof(const std::filesystem::path& path, const Json& result,
+                   const CheckLimits& limits) {
+    try {
+      const Decimal bound = input_.scale.value(verify_proof(input_.instance, path, limits));
+      findings_.certified_bound = bound;
+      verified("no schedule is below {}, by the proof", to_text(bound));
+      const auto claimed = result.find("lower_bound");
+      if (claimed && claimed->decimal() > bound) {
+        fault("the lower bound is given as {}, but the proof is of {}", to_text(claimed->decimal()),
+              to_text(bound));
+      }
+    } catch (const checker::Unreadable& error) {
+      throw UnreadableProof(fmt::format("{}: {}", path.string(), error.what()));
+    } catch (const checker::Refusal& error) {
+      fault("the proof is not valid: {}", error.what());
     }
   }
 
@@ -122,7 +141,7 @@ class Checker {
     }
     if (!sound()) return;
     if (findings_.certified_bound == objective) {
-      verified("so the schedule is optimal");
+      verified("so the schedule is optimal, and nothing rests on the solver's search");
     } else if (bound > findings_.certified_bound.value_or(0)) {
       findings_.unverified.push_back(
           fmt::format("the lower bound {}{} rests on the solver's search", to_text(bound),
@@ -198,21 +217,25 @@ class Checker {
 }  // namespace
 
 Findings check_sequence(const Input& input, const std::vector<std::string>& names) {
-  Checker checker(input);
-  checker.check_order(names);
-  return checker.findings();
+  Inspection inspection(input);
+  inspection.check_order(names);
+  return inspection.findings();
 }
 
-Findings check_result(const Input& input, const Json& result) {
-  Checker checker(input);
-  if (const auto lags = result.find("lags")) checker.check_kind(*lags);
-  if (checker.sound()) checker.check_order(names_in(result));
-  if (!checker.sound()) return checker.findings();
-  if (const auto schedule = result.find("schedule")) checker.check_schedule(schedule->array());
-  if (checker.sound()) checker.check_objective(result.at("objective").decimal());
-  if (const auto certificate = result.find("certificate")) checker.check_certificate(*certificate);
-  if (checker.sound()) checker.check_claims(result);
-  return checker.findings();
+Findings check_result(const Input& input, const Json& result,
+                      const std::optional<std::filesystem::path>& proof,
+                      const CheckLimits& limits) {
+  Inspection inspection(input);
+  if (const auto lags = result.find("lags")) inspection.check_kind(*lags);
+  if (inspection.sound()) inspection.check_order(names_in(result));
+  if (!inspection.sound()) return inspection.findings();
+  if (const auto schedule = result.find("schedule")) inspection.check_schedule(schedule->array());
+  if (inspection.sound()) inspection.check_objective(result.at("objective").decimal());
+  if (const auto certificate = result.find("certificate"))
+    inspection.check_certificate(*certificate, limits);
+  if (proof && inspection.sound()) inspection.check_proof(*proof, result, limits);
+  if (inspection.sound()) inspection.check_claims(result);
+  return inspection.findings();
 }
 
 std::string findings_json(const Findings& findings) {

@@ -1,11 +1,13 @@
 #pragma once
 
+#include "check/proof_file.hpp"
 #include "flowlag/certificate.hpp"
 
 namespace flowlag {
 
-/// The lower bound that the certificate proves, whatever it claims. docs/certificate.md has the
-/// method and its proof. Throws std::invalid_argument if the certificate breaks a condition of it.
-[[nodiscard]] Time recompute_bound(const Instance& instance, const Certificate& certificate);
+/// The lower bound that the certificate proves, whatever it claims; see docs/certificate.md.
+/// Throws std::invalid_argument if the certificate breaks a condition, and CheckStopped.
+[[nodiscard]] Time recompute_bound(const Instance& instance, const Certificate& certificate,
+                                   const CheckLimits& limits = {});
 
 }  // namespace flowlag

@@ -7,9 +7,26 @@
 #include "io/files.hpp"
 #include "io/results/result_json.hpp"
 #include "io/results/sequence_text.hpp"
+#include "search/setup.hpp"
+#include "system/memory.hpp"
 
 namespace flowlag::cli {
 namespace {
+
+// A short check shows nothing.
+class ProgressPrinter {
+ public:
+  void operator()(double seconds, double share_read) {
+    if (seconds < next_) return;
+    next_ = seconds + (line_.live() ? 0.1 : 5);
+    line_.show(fmt::format("{:6.1f} s  checking, with {:.0f}% of the proof read", seconds,
+                           100 * share_read));
+  }
+
+ private:
+  StatusLine line_;
+  double next_ = 1;
+};
 
 Status show(const Source& source, const Input& input, const Findings& findings) {
   std::string text = heading(source, input);
@@ -27,9 +44,11 @@ Status show(const Source& source, const Input& input, const Findings& findings) 
 
 }  // namespace
 
-Status check_result(const Source& source, const std::filesystem::path& result) {
-  const std::string name = display_name(result);
-  const Json json = naming_file(name, [&] { return parse_result(read_bytes(result)); });
+Status check_result(const Source& source, const CheckArguments& arguments) {
+  check_options(arguments.limits);
+  CheckLimits limits{arguments.limits.time_limit};
+  const std::string name = display_name(arguments.result);
+  const Json json = naming_file(name, [&] { return parse_result(read_bytes(arguments.result)); });
   // A file does not say whether its lags are minimum or exact, so the result does. But a file that
   // has windows keeps them: a result cannot excuse itself from a constraint.
   Input input = load(source);
@@ -38,7 +57,12 @@ Status check_result(const Source& source, const std::filesystem::path& result) {
     input.instance = Instance(input.instance.jobs(),
                               naming_file(name, [&] { return lag_kind(lags->string()); }));
   }
-  return show(source, input, naming_file(name, [&] { return flowlag::check_result(input, json); }));
+  limits.memory_limit = memory_limit(arguments.limits) - peak_memory();
+  return show(source, input, naming_file(name, [&] {
+                ProgressPrinter printer;
+                if (!arguments.quiet) limits.on_progress = std::ref(printer);
+                return flowlag::check_result(input, json, arguments.proof, limits);
+              }));
 }
 
 Status check_sequence(const Source& source, const std::string& sequence) {

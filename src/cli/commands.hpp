@@ -26,13 +26,21 @@ struct SolveArguments {
   std::optional<std::string> start;
   std::optional<std::filesystem::path> output;
   std::optional<std::filesystem::path> gantt;
+  std::optional<std::filesystem::path> proof;
+  bool quiet = false;
+};
+
+struct CheckArguments {
+  std::filesystem::path result;
+  std::optional<std::filesystem::path> proof;
+  Options limits;  ///< of time and memory
   bool quiet = false;
 };
 
 Status solve(const Source& source, SolveArguments arguments);
 Status heuristic(const Source& source, std::vector<Rule> rules);
 Status bound(const Source& source);
-Status check_result(const Source& source, const std::filesystem::path& result);
+Status check_result(const Source& source, const CheckArguments& arguments);
 Status check_sequence(const Source& source, const std::string& sequence);
 Status convert(const Source& source);
 Status generate(const Recipe& recipe, const std::filesystem::path& out);

@@ -11,12 +11,16 @@ using Text = const std::string&;
 
 constexpr int most_threads = 1024;
 
-void add_resources(CLI::App& command, Options& options, Text time_help) {
+void add_limits(CLI::App& command, Options& options, Text time_help) {
   add_value(command, "--time-limit", "S", time_help,
             [&](Text text) { options.time_limit = amount(text); });
   add_value(command, "--memory-limit", "MB",
             "Default: half of what the machine or container allows",
             [&](Text text) { options.memory_limit = amount(text); });
+}
+
+void add_resources(CLI::App& command, Options& options, Text time_help) {
+  add_limits(command, options, time_help);
   add_value(command, "--threads", "N", "Default: every core",
             [&](Text text) { options.threads = whole(text, 0, most_threads); });
   add_value(command, "--seed", "N", "For the local search; default 0",
@@ -107,6 +111,8 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
               [&](Text text) { solve_.output = text; });
     add_value(command, "--gantt", "FILE.svg", "Draw the schedule",
               [&](Text text) { solve_.gantt = text; });
+    add_value(command, "--proof", "FILE", "Write a proof of the lower bound, for check",
+              [&](Text text) { solve_.proof = text; });
     command.add_flag("--quiet", solve_.quiet, "Show no progress");
   }
 
@@ -127,18 +133,26 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
   }
 
   void add_check() {
-    CLI::App& command = add_command(
-        "check", "Verify a result, or price a sequence",
-        "  flowlag check jobs.csv result.json\n  flowlag check jobs.csv --sequence 3,5,1,2,4", [&] {
-          if (sequence_.has_value() == !result_.empty())
-            throw InputError("give either RESULT.json or --sequence");
-          return sequence_ ? check_sequence(source_, *sequence_) : check_result(source_, result_);
-        });
+    CLI::App& command = add_command("check", "Verify a result and its proof, or price a sequence",
+                                    "  flowlag check jobs.csv result.json --proof jobs.proof\n"
+                                    "  flowlag check jobs.csv --sequence 3,5,1,2,4",
+                                    [&] {
+                                      if (sequence_.has_value() == !check_.result.empty())
+                                        throw InputError("give either RESULT.json or --sequence");
+                                      if (sequence_ && check_.proof)
+                                        throw InputError("--proof needs RESULT.json");
+                                      return sequence_ ? check_sequence(source_, *sequence_)
+                                                       : check_result(source_, check_);
+                                    });
     add_source(command);
     add_value(command, "RESULT", "", "What solve --json printed",
-              [&](Text text) { result_ = text; });
+              [&](Text text) { check_.result = text; });
+    add_value(command, "--proof", "FILE", "What solve --proof wrote",
+              [&](Text text) { check_.proof = text; });
+    add_limits(command, check_.limits, "Give up after so many seconds");
     add_value(command, "--sequence", "JOBS", "Job names in order, or a file with them",
               [&](Text text) { sequence_ = text; });
+    command.add_flag("--quiet", check_.quiet, "Show no progress");
   }
 
   void add_generate() {
@@ -205,6 +219,7 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
                 study_.shards = shards;
                 study_.shard = whole<std::size_t>(parts[0], 0, shards);
               });
+    command.add_flag("--proofs", study_.proofs, "Write and check a proof for each instance");
     command.add_flag("--quiet", quiet_, "Show no progress");
   }
 
@@ -214,7 +229,7 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
   Source source_;
   SolveArguments solve_;
   std::vector<Rule> rules_;
-  std::filesystem::path result_;
+  CheckArguments check_;
   std::optional<std::string> sequence_;
   Recipe recipe_;
   std::filesystem::path out_;

@@ -59,8 +59,9 @@ Outcome work_on(const Item& item, const StudyOptions& options, std::atomic<bool>
   Options solving = share_of_rank(options.solving);
   solving.cancel = &stop;
   const Store store(options.out);
-  auto trial = std::async(std::launch::async,
-                          [&] { return run_trial(item, options.reading, solving, store); });
+  auto trial = std::async(std::launch::async, [&] {
+    return run_trial(item, options.reading, solving, options.proofs, store);
+  });
   while (trial.wait_for(10 * pause) == std::future_status::timeout) {
     if (try_receive() || *options.solving.cancel) stop = true;
   }

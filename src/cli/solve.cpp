@@ -14,6 +14,7 @@
 #include "io/results/result_json.hpp"
 #include "io/results/sequence_text.hpp"
 #include "io/text.hpp"
+#include "proof/proof_log.hpp"
 #include "search/setup.hpp"
 #include "system/memory.hpp"
 
@@ -60,29 +61,34 @@ class Outputs {
     if (arguments.start && names_a_file(*arguments.start)) inputs_.emplace_back(*arguments.start);
     if (arguments.output) result_ = checked(*arguments.output, ".json or .csv");
     if (arguments.gantt) chart_ = checked(*arguments.gantt, ".svg");
+    if (arguments.proof) proof_ = checked(*arguments.proof, "");
   }
 
   // Unless that is a success, the caller still has to get the result to the user.
-  [[nodiscard]] Status write(const Input& input, const Result& result) const {
+  [[nodiscard]] Status write(const Input& input, const Result& result,
+                             const ProofLog* proof) const {
     const Status first = write(result_, [&](const Sink& sink) {
       if (extension_of(result_->path()) == ".csv") return write_schedule_csv(sink, input, result);
       write_result_json(sink, input, result);
     });
     const Status second = write(
         chart_, [&](const Sink& sink) { write_gantt_svg(sink, input, result, result.optimal()); });
-    return first == success ? second : first;
+    const Status third = write(proof_, [&](const Sink& sink) { proof->write(sink); });
+    return std::max({first, second, third});
   }
 
  private:
   [[nodiscard]] Output checked(const fs::path& path, std::string_view endings) const {
     const auto allowed = words_of(endings);
-    if (path == "-" ||
-        (path.has_extension() && std::ranges::count(allowed, extension_of(path)) == 0)) {
+    if (path == "-" && allowed.empty()) throw InputError("a proof needs a file of its own, not -");
+    if (path == "-" || (path.has_extension() && !allowed.empty() &&
+                        std::ranges::count(allowed, extension_of(path)) == 0)) {
       throw InputError(fmt::format("{}: the name must end in {}", path.string(), endings));
     }
     Output output(path);
     const auto clashes = [&](const auto& other) { return output.clashes_with(other); };
-    if (std::ranges::any_of(inputs_, clashes) || (result_ && clashes(*result_))) {
+    if (std::ranges::any_of(inputs_, clashes) || (result_ && clashes(*result_)) ||
+        (chart_ && clashes(*chart_))) {
       throw InputError(fmt::format("{}: this run already uses that file, and will not overwrite it",
                                    path.string()));
     }
@@ -106,6 +112,7 @@ class Outputs {
   std::vector<fs::path> inputs_;
   std::optional<Output> result_;
   std::optional<Output> chart_;
+  std::optional<Output> proof_;
 };
 
 void write_summary(const Sink& sink, const Input& input, const Result& result) {
@@ -141,13 +148,13 @@ bool reads_only_files(const Source& source, const SolveArguments& arguments) {
          !fs::is_other(arguments.start.value_or(""), ignored);
 }
 
-Result run(const Input& input, Options options, bool quiet) {
+Result run(const Input& input, Options options, bool quiet, ProofLog* proof) {
   ProgressPrinter printer(input.scale);
   if (!quiet) options.on_progress = std::ref(printer);
   std::optional<tbb::global_control> more_than_cores;
   if (options.threads > 0)
     more_than_cores.emplace(tbb::global_control::max_allowed_parallelism, options.threads);
-  return flowlag::solve(input.instance, options);
+  return flowlag::solve(input.instance, options, {}, proof);
 }
 
 }  // namespace
@@ -158,6 +165,7 @@ Status solve(const Source& source, SolveArguments arguments) {
   check_options(options);
   reserve_standard_streams();
   const Outputs outputs(source, arguments);
+  const auto proof = arguments.proof ? std::make_unique<ProofLog>() : nullptr;
   exit_on_signals();
   if (reads_only_files(source, arguments)) catch_signals();
   const double peak_before = peak_memory();
@@ -176,8 +184,8 @@ Status solve(const Source& source, SolveArguments arguments) {
     const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - started;
     options.time_limit = std::max(0.0, *options.time_limit - spent.count());
   }
-  const Result result = run(input, options, arguments.quiet);
-  const Status written = outputs.write(input, result);
+  const Result result = run(input, options, arguments.quiet, proof.get());
+  const Status written = outputs.write(input, result, proof.get());
   print([&](const Sink& sink) {
     if (source.json || written != success) return write_result_json(sink, input, result);
     sink(heading(source, input));

@@ -59,6 +59,7 @@ std::optional<Network> split(const Network& network, std::span<const Stretch> st
     const Stretch* const before = index > 0 ? stretch_at[index - 1] : nullptr;
     for (int copy = 0; copy < (here ? 2 : 1); ++copy) {
       layer.cells.insert(layer.cells.end(), old.cells.begin(), old.cells.end());
+      for (const std::uint64_t tag : old.tags) layer.tags.push_back(here ? 2 * tag + copy : tag);
       layer.potentials.insert(layer.potentials.end(), old.potentials.begin(), old.potentials.end());
     }
     layer.arcs.reserve(old.arcs.size() * (before ? 2 : 1));

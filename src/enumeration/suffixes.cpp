@@ -36,8 +36,8 @@ void raise_labels(ReducedNetwork::Level& level, const Frontier<State>& frontier)
 }
 
 template <typename Set>
-void enumerate(const Problem& problem, ReducedNetwork& reduced, std::size_t width,
-               const StopCheck& stop) {
+std::vector<Ticks> enumerate(const Problem& problem, ReducedNetwork& reduced, std::size_t width,
+                             const StopCheck& stop) {
   using State = Suffix<Set>;
   std::vector<State> ends;
   const std::vector<Ticks>& at_end = reduced.level(problem.size()).so_far;
@@ -48,6 +48,7 @@ void enumerate(const Problem& problem, ReducedNetwork& reduced, std::size_t widt
     if (a.node() != b.node() || a.open != b.open) return Needless::neither;
     return a.length < b.length ? Needless::second : Needless::first;
   };
+  std::vector<Ticks> limits(problem.size());
   for (int layer = problem.size(); layer > 0; --layer) {
     if (!frontier.empty()) {
       const Exits exits(problem, reduced, layer, false, frontier.limit());
@@ -60,15 +61,18 @@ void enumerate(const Problem& problem, ReducedNetwork& reduced, std::size_t widt
     }
     if (stop()) break;
     raise_labels(reduced.level(layer - 1), frontier);
+    limits[layer - 1] = frontier.limit();
   }
+  return limits;
 }
 
 }  // namespace
 
-void enumerate_suffixes(const Problem& problem, ReducedNetwork& reduced, std::size_t width,
-                        const StopCheck& stop) {
-  with_job_set(problem.size(),
-               [&]<typename Set>(Set) { enumerate<Set>(problem, reduced, width, stop); });
+std::vector<Ticks> enumerate_suffixes(const Problem& problem, ReducedNetwork& reduced,
+                                      std::size_t width, const StopCheck& stop) {
+  return with_job_set(problem.size(), [&]<typename Set>(Set) {
+    return enumerate<Set>(problem, reduced, width, stop);
+  });
 }
 
 }  // namespace flowlag

@@ -13,7 +13,8 @@
 namespace flowlag {
 
 /// For at most `max_job_bits` jobs. The labels stay valid if stopped.
-void enumerate_suffixes(const Problem& problem, ReducedNetwork& reduced, std::size_t width,
-                        const StopCheck& stop);
+/// Returns the frontier's limit at each layer but the last.
+std::vector<Ticks> enumerate_suffixes(const Problem& problem, ReducedNetwork& reduced,
+                                      std::size_t width, const StopCheck& stop);
 
 }  // namespace flowlag

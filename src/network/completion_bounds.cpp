@@ -53,12 +53,13 @@ void CompletionBounds::index_edges(int layer) {
 // A type's deferral is a share of the least loss of placing it from here on.
 void CompletionBounds::set_deferral(std::span<const double> shares) {
   const auto slack = static_cast<double>(network_.longest() - network_.shortest());
+  const Ticks unit = deferral_unit();
   for (std::size_t type = 0; type < shares.size(); ++type) {
     double least_loss = slack;
     for (int layer = network_.jobs(); layer > 0; --layer) {
       if (layer < network_.jobs()) least_loss = std::min<double>(least_loss, losses_[layer][type]);
-      levels_[layer].deferral[type] =
-          static_cast<Ticks>(shares[type] * std::max(0.0, least_loss - free_loss * slack));
+      const double deferral = shares[type] * std::max(0.0, least_loss - free_loss * slack);
+      levels_[layer].deferral[type] = static_cast<Ticks>(deferral) / unit * unit;
     }
   }
 }
@@ -100,6 +101,7 @@ Time CompletionBounds::lower_bound() const {
 }
 
 void CompletionBounds::raise_floor(int layer, Ticks length) {
+  levels_[layer].floor = length;
   std::vector<Ticks>& to_go = levels_[layer].to_go;
   for (std::size_t node = 0; node < to_go.size(); ++node) {
     to_go[node] = std::max(to_go[node], length - network_.layers[layer].so_far[node]);

@@ -35,6 +35,11 @@ class CompletionBounds {
             level.edges.data() + level.first_edge[node + 1]};
   }
   [[nodiscard]] std::span<const Ticks> deferral(int layer) const { return levels_[layer].deferral; }
+  /// Each deferral is below 2^15 of these.
+  [[nodiscard]] Ticks deferral_unit() const {
+    return (network_.longest() - network_.shortest()) / INT16_MAX + 1;
+  }
+  [[nodiscard]] std::optional<Ticks> floor(int layer) const { return levels_[layer].floor; }
   [[nodiscard]] std::span<const Ticks> to_go(int layer) const { return levels_[layer].to_go; }
   [[nodiscard]] Time lower_bound() const;
 
@@ -51,6 +56,7 @@ class CompletionBounds {
     std::vector<Edge> edges;
     std::vector<Ticks> deferral;
     std::vector<Ticks> to_go;
+    std::optional<Ticks> floor;
   };
 
   void index_edges(int layer);

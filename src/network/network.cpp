@@ -79,7 +79,7 @@ std::span<const Arc> Network::arcs_from(int layer, NodeId node) const {
 double Network::bytes() const {
   std::size_t bytes = 0;
   for (const Layer& layer : layers) {
-    bytes += layer.arcs.capacity() * sizeof(Arc) + 3 * layer.cells.capacity() * sizeof(Time) +
+    bytes += layer.arcs.capacity() * sizeof(Arc) + 4 * layer.cells.capacity() * sizeof(Time) +
              layer.potentials.capacity() * sizeof(Potential);
   }
   return static_cast<double>(bytes);
@@ -127,6 +127,7 @@ bool filter(Network& network, Time cutoff, const StopCheck& stop) {
       truncate(values, kept.back() * per_node);
     };
     compact(layer.cells, 1);
+    compact(layer.tags, 1);
     compact(layer.so_far, 1);
     compact(layer.to_go, 1);
     compact(layer.potentials, network.row_size);

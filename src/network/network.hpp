@@ -47,10 +47,11 @@ using Potentials = std::vector<Potential, boost::alignment::aligned_allocator<Po
 
 /// The nodes after a number of jobs, and the arcs into them.
 struct Layer {
-  std::vector<Arc> arcs;      ///< by rising tail
-  std::vector<Time> cells;    ///< backlog >> cell_bits
-  std::vector<Ticks> so_far;  ///< shortest path from the root, net of rewards
-  std::vector<Ticks> to_go;   ///< and to the last layer
+  std::vector<Arc> arcs;            ///< by rising tail
+  std::vector<Time> cells;          ///< backlog >> cell_bits
+  std::vector<std::uint64_t> tags;  ///< a bit per split; with the cell, a node's name in a proof
+  std::vector<Ticks> so_far;        ///< shortest path from the root, net of rewards
+  std::vector<Ticks> to_go;         ///< and to the last layer
   Potentials potentials;
 
   [[nodiscard]] std::size_t size() const { return cells.size(); }

@@ -18,7 +18,8 @@ class Unfolder {
   Unfolder(const Problem& problem, Network empty, const Network* coarse = nullptr)
       : problem_(problem), network_(std::move(empty)), coarse_(coarse) {
     network_.layers.resize(problem.size() + 1);
-    network_.layers[0] = {{}, {0}, {0}, {}, coarse ? coarse->layers[0].potentials : Potentials()};
+    network_.layers[0] = {{},  {0}, {0},
+                          {0}, {},  coarse ? coarse->layers[0].potentials : Potentials()};
   }
 
   // `expand(position, node)` calls `add_arcs` for each way on from the node.
@@ -67,6 +68,7 @@ class Unfolder {
     const auto [entry, is_new] = head_of_.try_emplace(key, layer.size());
     if (is_new) {
       layer.cells.push_back(cell);
+      layer.tags.push_back(coarse_ ? coarse_->layers[position_ + 1].tags[target.origin] : 0);
       layer.so_far.push_back(no_path);
       heads_.push_back(target);
       if (coarse_ != nullptr) {

@@ -27,6 +27,8 @@ struct MemoryShares {
   double memo = 0;
 };
 
+class ProofLog;
+
 /// What the phases of one solve work with.
 struct Context {
   const Problem& problem;
@@ -35,6 +37,7 @@ struct Context {
   Monitor& monitor;
   MemoryShares memory;
   int threads;
+  ProofLog* proof = nullptr;  ///< if one is wanted
 
   /// The largest network that fits in memory.
   [[nodiscard]] std::size_t max_arcs() const {

@@ -33,7 +33,10 @@ struct Techniques {
   std::optional<Time> upper_bound = std::nullopt;
 };
 
+class ProofLog;
+
+/// Fills the `proof` if there is one, and ignores that of the options.
 [[nodiscard]] Result solve(const Instance& instance, const Options& options,
-                           const Techniques& techniques);
+                           const Techniques& techniques, ProofLog* proof = nullptr);
 
 }  // namespace flowlag

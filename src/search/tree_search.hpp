@@ -26,6 +26,13 @@ struct TreeOutcome {
   bool fitted = true;  ///< false if it gave up because the stacks outgrew their memory
 };
 
+/// Whether a proof should hold this bound from a tree that had no network. A checker builds one,
+/// which for many jobs is far more work than the little that an unfinished tree adds.
+[[nodiscard]] inline bool worth_proving(const Context& context, Time bound) {
+  return bound >= context.monitor.cutoff() ||
+         std::int64_t{context.problem.size()} * context.problem.type_count() <= 100'000;
+}
+
 /// Offers each better sequence to the monitor.
 [[nodiscard]] TreeOutcome search_tree(const Problem& problem, const Branching& branching,
                                       const TreeLimits& limits, Monitor& monitor);

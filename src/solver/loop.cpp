@@ -55,14 +55,13 @@ std::vector<Subproblem> advance(const Workspace& workspace, Subproblem subproble
                                 std::string_view& cause) {
   const Context& context = workspace.context;
   const Time cutoff = context.monitor.cutoff();
-  if (subproblem.bound >= cutoff) return {};
   std::optional<Network>& network = subproblem.network;
-  const bool fit =
-      !network || network->ceiling <= cutoff || filter(*network, cutoff, workspace.stop());
-  if (fit && network && network->exhausted()) return {};
-
+  const bool fit = subproblem.bound < cutoff && (!network || network->ceiling <= cutoff ||
+                                                 filter(*network, cutoff, workspace.stop()));
   Report report;
-  if (fit) {
+  if (fit && network && network->exhausted()) {
+    subproblem.bound = cutoff;
+  } else if (fit) {
     const Choice choice = choose(workspace, subproblem);
     const Step& step = *steps[choice.step];
     cause = step.name;
@@ -84,7 +83,16 @@ std::vector<Subproblem> advance(const Workspace& workspace, Subproblem subproble
     }
   }
   if (report.parts.empty()) report.parts.push_back(std::move(subproblem));
+  for (Subproblem& part : report.parts) part.derivation.reach(part.bound);
   return std::move(report.parts);
+}
+
+// Those with at least this bound become leaves of the proof.
+void drop_from(std::vector<Subproblem>& open, Time bound, ProofLog* proof) {
+  std::erase_if(open, [&](const Subproblem& subproblem) {
+    if (proof != nullptr && subproblem.bound >= bound) proof->leaf(subproblem.derivation);
+    return subproblem.bound >= bound;
+  });
 }
 
 }  // namespace
@@ -94,6 +102,7 @@ void close_gap(const Context& context, Root& root, Primal& primal) {
   std::vector<Subproblem> open(1);
   open[0].bound = monitor.lower_bound();
   open[0].relaxation = static_cast<double>(open[0].bound);
+  open[0].derivation.reach(open[0].bound);
   while (!monitor.done()) {
     double free_bytes = context.memory.network;
     for (const Subproblem& subproblem : open) free_bytes -= subproblem.bytes();
@@ -116,11 +125,12 @@ void close_gap(const Context& context, Root& root, Primal& primal) {
     for (std::vector<Subproblem>& parts : left) std::ranges::move(parts, std::back_inserter(open));
 
     const Time cutoff = monitor.cutoff();
-    std::erase_if(open, [&](const Subproblem& subproblem) { return subproblem.bound >= cutoff; });
+    drop_from(open, cutoff, context.proof);
     Time bound = cutoff;
     for (const Subproblem& subproblem : open) bound = std::min(bound, subproblem.bound);
     monitor.raise_bound(bound, causes[0]);
   }
+  drop_from(open, -unbounded, context.proof);
 }
 
 }  // namespace flowlag

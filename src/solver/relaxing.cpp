@@ -72,6 +72,7 @@ Report sharpen_cells(const Workspace& workspace, Subproblem& subproblem, Effort 
   if (!sharper) return {};
   subproblem.network = std::move(sharper);
   subproblem.division.reset();
+  if (ProofLog* proof = workspace.context.proof) proof->sharpening(subproblem.derivation);
   return {settle(workspace, subproblem)};
 }
 
@@ -114,6 +115,8 @@ Report sweep(const Workspace& workspace, Subproblem& subproblem, int sweeps) {
       average(problem, network, gap, workspace.context.techniques.forced ? 4 : sweeps,
               subproblem.caution, workspace.stop());
   if (!solution) return {};
+  if (ProofLog* proof = workspace.context.proof)
+    proof->potentials(subproblem.derivation, network, workspace.stop());
   subproblem.division = best_division(network, *solution);
   subproblem.stretches = best_stretches(problem, *solution);
   return {.gain = settle(workspace, subproblem), .renewed = first};
@@ -137,6 +140,8 @@ Report split_nodes(const Workspace& workspace, Subproblem& subproblem, Effort /*
   std::optional<Network> finer = split(*subproblem.network, subproblem.stretches, workspace.stop());
   if (!finer) return {};
   subproblem.network = std::move(finer);
+  if (ProofLog* proof = workspace.context.proof)
+    proof->splitting(subproblem.derivation, subproblem.stretches);
   return sweep(workspace, subproblem, fewest_sweeps);
 }
 
@@ -157,6 +162,10 @@ std::optional<Bid> bid_division(const Workspace& workspace, const Subproblem& su
 
 Report divide(const Workspace& workspace, Subproblem& subproblem, Effort /*effort*/) {
   std::vector<Subproblem> sides(2, subproblem);
+  if (ProofLog* proof = workspace.context.proof) {
+    proof->division(sides[0].derivation, sides[1].derivation, subproblem.division->layer,
+                    subproblem.division->cell);
+  }
   std::array<double, 2> gains{};
   tbb::parallel_for(0, 2, [&](int index) {
     sides[index].division_undone = false;

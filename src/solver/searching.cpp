@@ -47,20 +47,23 @@ std::optional<Bid> bid_enumeration(const Workspace& workspace, const Subproblem&
 }
 
 Report enumerate(const Workspace& workspace, Subproblem& subproblem, Effort effort) {
-  const auto& [problem, options, techniques, monitor, memory, threads] = workspace.context;
+  const auto& [problem, options, techniques, monitor, memory, threads, proof] = workspace.context;
   Network& network = *subproblem.network;
   ReducedNetwork reduced(problem, network, workspace.stop());
   if (workspace.stopped()) return {};
   const std::size_t width = affordable(effort, effort_per_width);
   // The back has less of the gap, so half the width does.
-  if (techniques.suffixes) enumerate_suffixes(problem, reduced, (width + 1) / 2, workspace.stop());
+  std::vector<Ticks> limits;
+  if (techniques.suffixes)
+    limits = enumerate_suffixes(problem, reduced, (width + 1) / 2, workspace.stop());
   const Prefixes prefixes = enumerate_prefixes(
       problem, reduced, {width, trail_share * workspace.state_bytes(), techniques.dominance},
       workspace.stop());
   if (workspace.stopped()) return {};
   if (prefixes.best) monitor.offer(*prefixes.best, enumeration_step.name);
   subproblem.bound = std::max(subproblem.bound, network.bound_at(prefixes.length));
-  if (!filter(network, reduced, workspace.stop())) return {};
+  if (proof) proof->enumeration(subproblem.derivation, limits);
+  if (!proof && !filter(network, reduced, workspace.stop())) return {};
   // Each turn starts again from the relaxation. The next adds a tenth to a fifth of its reach.
   const double reach = std::max(0.0, cost_at(network, prefixes.length) - subproblem.relaxation);
   const double before = std::exchange(subproblem.enumeration, {reach, effort}).reach;
@@ -78,7 +81,7 @@ std::optional<Bid> bid_dolls(const Workspace& workspace, const Subproblem& subpr
 
 // Dolls give only a bound, so a beam and the tree look for the sequence under it.
 Report search_dolls(const Workspace& workspace, Subproblem& subproblem, Effort effort) {
-  const auto& [problem, options, techniques, monitor, memory, threads] = workspace.context;
+  const auto& [problem, options, techniques, monitor, memory, threads, proof] = workspace.context;
   Network& network = *subproblem.network;
   CompletionBounds completions(network, techniques.deferral, workspace.stop());
   if (workspace.stopped()) return {};
@@ -95,14 +98,15 @@ Report search_dolls(const Workspace& workspace, Subproblem& subproblem, Effort e
     bound =
         std::max(bound, search_depth_first(workspace, branching, effort * (improvable ? 0.05 : 1)));
   }
+  if (proof) proof->dolls(subproblem.derivation, completions, bound > completions.lower_bound());
   subproblem.bound = std::max(subproblem.bound, bound);
   // The first turn also closes what any search would, so it says less of the next.
   const Time before = std::exchange(subproblem.dolls.bound, bound);
   const double gain =
       before == 0 ? subproblem.dolls.locality * static_cast<double>(bound - network.lower_bound())
                   : static_cast<double>(bound - before + cutoff - monitor.cutoff());
-  if (workspace.stopped() || !filter(network, completions, monitor.cutoff(), workspace.stop()))
-    return {};
+  if (workspace.stopped()) return {};
+  if (!proof && !filter(network, completions, monitor.cutoff(), workspace.stop())) return {};
   return {std::max(0.0, gain)};
 }
 
@@ -122,6 +126,10 @@ Report search_subtree(const Workspace& workspace, Subproblem& subproblem, Effort
   } else {
     bound = search_depth_first(workspace, PlainBranching(problem), effort);
   }
+  if (ProofLog* proof = workspace.context.proof) {
+    if (!subproblem.network && !worth_proving(workspace.context, bound)) return {};
+    proof->tree(subproblem.derivation);
+  }
   const Time gain = std::max<Time>(0, bound - subproblem.bound);
   subproblem.bound += gain;
   return {static_cast<double>(gain)};
@@ -139,7 +147,7 @@ std::optional<Bid> bid_beam(const Workspace& workspace, const Subproblem& subpro
 
 // Follows the strongest bound at hand to better schedules.
 Report search_schedules(const Workspace& workspace, Subproblem& subproblem, Effort effort) {
-  const auto& [problem, options, techniques, monitor, memory, threads] = workspace.context;
+  const auto& [problem, options, techniques, monitor, memory, threads, proof] = workspace.context;
   const Time cutoff = monitor.cutoff();
   if (!subproblem.network) {
     workspace.root.improve_schedule(effort);

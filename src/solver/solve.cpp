@@ -1,12 +1,14 @@
 #include "flowlag/solve.hpp"
 
 #include <algorithm>
+#include <ostream>
 
 #include <tbb/task_arena.h>
 
 #include "bounds/srpt.hpp"
 #include "flowlag/bounds.hpp"
 #include "heuristics/constructive.hpp"
+#include "proof/proof_log.hpp"
 #include "search/setup.hpp"
 #include "search/tree_search.hpp"
 #include "solver/loop.hpp"
@@ -28,7 +30,7 @@ Patience patience_for(int jobs, const Grid* grid) {
 
 // Finds the first schedule and the first bounds. Returns H1's cost unless it was cut short.
 std::optional<Time> start(const Context& context, const SortingBound& sorting, Primal& primal) {
-  const auto& [problem, options, techniques, monitor, memory, threads] = context;
+  const auto& [problem, options, techniques, monitor, memory, threads, proof] = context;
   const bool baseline = options.bound == Bound::pmtn;
   if (techniques.srpt) monitor.raise_bound(SrptBound(problem)(problem.counts(), 0), "LB_pmtn");
   if (techniques.sorting && !baseline) monitor.raise_bound(sorting.bound, "sorting bound");
@@ -57,7 +59,8 @@ void search_plainly(const Context& context) {
       .srpt = context.techniques.srpt};
   const TreeOutcome tree =
       search_tree(context.problem, PlainBranching(context.problem), limits, context.monitor);
-  context.monitor.raise_bound(tree.bound, "tree search");
+  if (context.proof == nullptr || worth_proving(context, tree.bound))
+    context.monitor.raise_bound(tree.bound, "tree search");
   if (!tree.fitted) context.monitor.stop(StopReason::memory_limit);
 }
 
@@ -84,9 +87,21 @@ std::optional<Certificate> optimise(const Context& context, const SortingBound& 
   return root.certificate();
 }
 
+void finish_proof(const Context& context, const SortingBound& sorting,
+                  const std::optional<Certificate>& certificate) {
+  const Problem& problem = context.problem;
+  const Time bound = context.monitor.lower_bound();
+  if (bound <= sorting.bound || bound <= SrptBound(problem)(problem.counts(), 0)) {
+    context.proof->finish(problem, bound, static_cast<int>(sorting.weight * weight_steps));
+  } else {
+    context.proof->finish(problem, bound, certificate);
+  }
+}
+
 }  // namespace
 
-Result solve(const Instance& instance, const Options& options, const Techniques& techniques) {
+Result solve(const Instance& instance, const Options& options, const Techniques& techniques,
+             ProofLog* proof) {
   const auto started = Monitor::Clock::now();
   check_options(options);
   if (!options.start.empty()) static_cast<void>(evaluate(instance, options.start));
@@ -95,7 +110,8 @@ Result solve(const Instance& instance, const Options& options, const Techniques&
                   techniques.upper_bound ? problem.cost_from(*techniques.upper_bound) : unbounded);
   const int threads = thread_count(problem, options);
   const Context context{
-      problem, options, techniques, monitor, share_memory(problem, options, threads), threads};
+      problem, options, techniques, monitor, share_memory(problem, options, threads),
+      threads, proof};
 
   std::optional<Time> h1;
   std::optional<Certificate> certificate;
@@ -108,6 +124,7 @@ Result solve(const Instance& instance, const Options& options, const Techniques&
     } else {
       certificate = optimise(context, sorting, primal);
     }
+    if (proof != nullptr) finish_proof(context, sorting, certificate);
   });
 
   return {evaluate(instance, monitor.best()),
@@ -123,7 +140,16 @@ Result solve(const Instance& instance, const Options& options, const Techniques&
 }
 
 Result solve(const Instance& instance, const Options& options) {
-  return solve(instance, options, {});
+  if (options.proof == nullptr) return solve(instance, options, {});
+  ProofLog proof;
+  Result result = solve(instance, options, {}, &proof);
+  try {
+    proof.write([&](std::string_view bytes) { *options.proof << bytes; });
+    options.proof->flush();
+  } catch (const std::system_error&) {
+    options.proof->setstate(std::ios::badbit);
+  }
+  return result;
 }
 
 Time network_bound(const Instance& instance) {

@@ -12,6 +12,7 @@
 
 #include "decomposition/division.hpp"
 #include "decomposition/splitting.hpp"
+#include "proof/proof_log.hpp"
 #include "solver/root.hpp"
 
 namespace flowlag {
@@ -28,6 +29,7 @@ struct StepRecord {
 struct Subproblem {
   std::optional<Network> network;  ///< filtered
   Time bound = 0;                  ///< on the cost of an optimal sequence, if it holds one
+  Derivation derivation;
   std::array<StepRecord, step_count> records;
 
   // What the steps leave for each other. None of it proves anything.

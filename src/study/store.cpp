@@ -79,6 +79,9 @@ std::optional<Record> Store::load(const std::string& name, const Input& input) c
         record.heuristics[rule] = value->whole(input.scale);
     }
     if (const auto limit = study.find("time_limit")) record.time_limit = limit->real();
+    if (const auto limit = study.find("proof_time_limit")) record.proof_time_limit = limit->real();
+    if (const auto bound = study.find("checked_bound"))
+      record.checked_bound = bound->whole(input.scale);
     return record;
   } catch (const LaterFormat& error) {
     throw LaterFormat(fmt::format("{}: {}", result_path(name).string(), error.what()));
@@ -92,14 +95,25 @@ bool Store::align(const std::string& name, const Input& input) const {
   const auto shelf = [&](const std::string& mark) {
     return folder_ / "superseded" / fmt::format("{}.{}.json", name, mark);
   };
+  // A proof goes where its result goes.
+  const auto move = [&](const fs::path& from, const fs::path& to) {
+    const auto proof_of = [&](fs::path result) {
+      return result == path ? proof_path(name) : result.replace_extension(".proof");
+    };
+    make_folder(to.parent_path());
+    if (exists(proof_of(from))) {
+      make_folder(proof_of(to).parent_path());
+      fs::rename(proof_of(from), proof_of(to));
+    }
+    fs::rename(from, to);
+  };
   const fs::path fitting = shelf(fingerprint(input));
   const bool outdated = exists(path);
   if (outdated) {
     const fs::path target = shelf(stored_fingerprint(path));
-    make_folder(target.parent_path());
-    fs::rename(path, target == fitting ? shelf("damaged") : target);
+    move(path, target == fitting ? shelf("damaged") : target);
   }
-  if (exists(fitting)) fs::rename(fitting, path);
+  if (exists(fitting)) move(fitting, path);
   return outdated;
 }
 
@@ -110,6 +124,10 @@ void Store::save(const std::string& name, const Input& input, const Record& reco
     const std::optional<Time> value = record.heuristics[rule];
     study += fmt::format(R"(, "H{}": {})", rule + 1, value ? input.scale.text(*value) : "null");
   }
+  if (record.proof_time_limit)
+    study += fmt::format(R"(, "proof_time_limit": {})", *record.proof_time_limit);
+  if (record.checked_bound)
+    study += fmt::format(R"(, "checked_bound": {})", input.scale.text(*record.checked_bound));
   Output(result_path(name)).write([&](const Sink& sink) {
     write_result_json(sink, input, record.result, fmt::format(",\n  \"study\": {{{}}}", study));
   });

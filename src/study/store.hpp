@@ -20,12 +20,16 @@ struct Record {
   Result result;
   std::array<std::optional<Time>, 6> heuristics;  ///< H1 to H6, unless a limit cut them short
   std::optional<double> time_limit;               ///< the longest that a trial has used up
+  std::optional<double> proof_time_limit = {};    ///< the same, of the trials with a proof
+  std::optional<Time> checked_bound = {};         ///< that the stored proof was verified to show
 
   [[nodiscard]] bool has_all_heuristics() const {
     return std::ranges::count(heuristics, std::optional<Time>()) == 0;
   }
-  [[nodiscard]] bool finished(double wanted_limit) const {
-    return (result.optimal() && has_all_heuristics()) || time_limit >= wanted_limit;
+  [[nodiscard]] bool checked() const { return checked_bound >= result.lower_bound; }
+  [[nodiscard]] bool finished(double wanted_limit, bool proofs) const {
+    return (result.optimal() && has_all_heuristics() && (checked() || !proofs)) ||
+           (proofs ? proof_time_limit : time_limit) >= wanted_limit;
   }
 };
 
@@ -49,6 +53,11 @@ class Store {
   /// back one that does. Returns whether it set one aside.
   [[nodiscard]] bool align(const std::string& name, const Input& input) const;
   void save(const std::string& name, const Input& input, const Record& record) const;
+
+  /// Where the proof of a result's `checked_bound` is kept.
+  [[nodiscard]] std::filesystem::path proof_path(const std::string& name) const {
+    return folder_ / "proofs" / (name + ".proof");
+  }
 
  private:
   [[nodiscard]] std::filesystem::path result_path(const std::string& name) const {

@@ -45,8 +45,11 @@ std::vector<Item> checked_items(const StudyOptions& options, Notes& notes) {
 
 std::vector<Comparison> read_comparisons(const StudyOptions& options,
                                          const std::vector<Item>& items, Notes& notes) {
-  std::string header = lower_case(collected(
-      [](const Sink& sink) { write_instances_csv(sink, {paper_heuristic_names(), {}}); }));
+  std::string header = lower_case(collected([&](const Sink& sink) {
+    write_instances_csv(
+        sink,
+        {.heuristics = paper_heuristic_names(), .observations = {}, .proofs = options.proofs});
+  }));
   std::ranges::replace_if(header, [](char letter) { return letter == ',' || letter == '\n'; }, ' ');
   const auto columns = words_of(header);
   std::set<std::string> taken(columns.begin(), columns.end());
@@ -77,7 +80,8 @@ Observation observe(const Item& item, const Input& input, const Record& record,
                    scale.value(result.lb_pmtn),
                    {},
                    result.seconds,
-                   join_names(names_of(input.instance, result.sequence))};
+                   join_names(names_of(input.instance, result.sequence)),
+                   record.checked()};
   for (const std::optional<Time>& value : record.heuristics)
     seen.heuristics.push_back(value ? std::optional(scale.value(*value)) : std::nullopt);
   for (const Comparison& comparison : comparisons) {
@@ -129,7 +133,7 @@ void Study::queue_unfinished() {
       count_memory(input.instance);
       const auto record = store_.load(item.name, input);
       ++progress_.total;
-      if (record && record->finished(options_.solving.time_limit.value_or(0))) {
+      if (record && record->finished(options_.solving.time_limit.value_or(0), options_.proofs)) {
         ++progress_.done;
         progress_.proved += record->result.optimal() ? 1 : 0;
       } else {
@@ -175,7 +179,8 @@ void Study::work() {
   for (int worker = 0; worker < workers; ++worker) {
     pool.push_back(std::async(std::launch::async, [&] {
       while (const std::optional<Item> item = take()) {
-        const Outcome outcome = run_trial(*item, options_.reading, options, store_);
+        const Outcome outcome =
+            run_trial(*item, options_.reading, options, options_.proofs, store_);
         if (outcome.kind == Outcome::busy) std::this_thread::sleep_for(lock_retry);
         settle(*item, outcome);
       }
@@ -214,13 +219,16 @@ void Study::settle(const Item& item, const Outcome& outcome) {
 
 Summary Study::gather() {
   Summary summary{paper_heuristic_names(), {}};
+  summary.proofs = options_.proofs;
   for (const Comparison& comparison : comparisons_) summary.heuristics.push_back(comparison.name());
   std::set<std::string> known_errors(notes_.errors.begin(), notes_.errors.end());
   for (const Item& item : items_) {
     try {
       const Input input = read_item(item, options_.reading);
-      if (const auto record = store_.load(item.name, input))
-        summary.observations.push_back(observe(item, input, *record, comparisons_, notes_));
+      const auto record = store_.load(item.name, input);
+      if (!record) continue;
+      summary.observations.push_back(observe(item, input, *record, comparisons_, notes_));
+      summary.proofs = summary.proofs || record->checked_bound;
     } catch (const InputError& error) {
       if (known_errors.insert(error.what()).second) notes_.errors.emplace_back(error.what());
     }

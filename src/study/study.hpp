@@ -33,6 +33,7 @@ struct StudyOptions {
   /// Takes the instances whose place in the folder is `shard`, modulo `shards`.
   std::size_t shard = 0;
   std::optional<std::size_t> shards = std::nullopt;
+  bool proofs = false;
   /// Whether nothing else runs in this process, so that its growth shows what reading takes.
   bool whole_process = false;
   /// Called after each instance, one call at a time. Must not throw.

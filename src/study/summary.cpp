@@ -67,13 +67,15 @@ std::vector<Group> summarise(const std::vector<Observation>& observations) {
 void write_instances_csv(const Sink& sink, const Summary& summary) {
   sink("instance,set,jobs,lags,status,objective,lower_bound,lb_pmtn,");
   for (const std::string& name : summary.heuristics) sink(csv_field(name) + ',');
-  sink("seconds,sequence\n");
+  sink(summary.proofs ? "seconds,sequence,checked\n" : "seconds,sequence\n");
   for (const Observation& seen : summary.observations) {
     sink(fmt::format("{},{},{},{},{},{},{},{},", csv_field(seen.instance), csv_field(seen.set),
                      seen.jobs, seen.lags, seen.proved() ? "optimal" : "feasible",
                      to_text(seen.objective), to_text(seen.lower_bound), to_text(seen.lb_pmtn)));
     for (const auto& value : seen.heuristics) sink((value ? to_text(*value) : "") + ',');
-    sink(fmt::format("{:.4f},{}\n", seen.seconds, csv_field(seen.sequence)));
+    sink(fmt::format("{:.4f},{}", seen.seconds, csv_field(seen.sequence)));
+    if (summary.proofs) sink(seen.checked ? ",yes" : ",no");
+    sink("\n");
   }
 }
 

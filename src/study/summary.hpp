@@ -28,6 +28,7 @@ struct Observation {
   std::vector<std::optional<Decimal>> heuristics;  ///< H1 to H6, then the user's
   double seconds = 0;
   std::string sequence;
+  bool checked = false;  ///< whether a proof of the lower bound was verified
 
   [[nodiscard]] bool proved() const { return objective == lower_bound; }
   /// Of H1 to H6. Empty if the time limit cut one of them short.
@@ -68,6 +69,7 @@ struct Summary {
   std::vector<Observation> observations;
   std::vector<Group> groups = {};
   std::vector<std::string> remarks = {};  ///< that every reader must see
+  bool proofs = false;                    ///< whether any were asked for
 };
 
 [[nodiscard]] std::vector<Group> summarise(const std::vector<Observation>& observations);

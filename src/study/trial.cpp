@@ -3,8 +3,16 @@
 #include <algorithm>
 #include <chrono>
 
+#include <fmt/core.h>
+
+#include "check/proof_file.hpp"
 #include "heuristics/constructive.hpp"
+#include "io/errors.hpp"
+#include "io/output.hpp"
+#include "proof/proof_log.hpp"
 #include "search/monitor.hpp"
+#include "search/setup.hpp"
+#include "system/memory.hpp"
 
 namespace flowlag {
 namespace {
@@ -40,7 +48,7 @@ Result combined(const Result& old, Result result) {
 }
 
 // Returns whether the record holds anything worth saving.
-bool improve(Record& record, const Instance& instance, const Options& options,
+bool improve(Record& record, const Instance& instance, const Options& options, ProofLog* proof,
              std::chrono::steady_clock::time_point started) {
   const auto spent = [&] {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
@@ -52,21 +60,51 @@ bool improve(Record& record, const Instance& instance, const Options& options,
                            spent() > std::max(*options.time_limit, least_time_for_heuristics));
   });
   if (record.result.sequence.empty() && cancelled()) return false;
-  if (!proved_before) {
+  if (!proved_before || proof != nullptr) {
     Options rest = options;
     rest.start = record.result.sequence;
     if (options.time_limit) rest.time_limit = std::max(0.0, *options.time_limit - spent());
-    record.result = combined(record.result, solve(instance, rest));
+    record.result = combined(record.result, solve(instance, rest, {}, proof));
   }
   if (!record.heuristics[0]) record.heuristics[0] = record.result.h1;
   record.result.h1 = record.heuristics[0];
-  if (!cancelled()) record.time_limit = options.time_limit;
+  if (!cancelled()) record.time_limit = std::max(record.time_limit, options.time_limit);
   return true;
+}
+
+// The proof replaces the stored one only if it is verified and shows more. Returns a warning if a
+// limit ends the check, and throws InputError if the proof fails.
+std::string keep_proof(Record& record, const Instance& instance, const Options& options,
+                       const ProofLog& proof, const std::filesystem::path& path) {
+  constexpr double patience = 20;  // times the solve's limit, and a minute
+  std::filesystem::path draft = path;
+  draft.replace_extension(".unchecked");
+  make_folder(path.parent_path());
+  Output(draft).write([&](const Sink& sink) { proof.write(sink); });
+  release_freed_memory();
+  std::string warning;
+  try {
+    const Time bound = verify_proof(
+        instance, draft,
+        {patience * options.time_limit.value_or(INFINITY) + 60,
+         std::max(memory_limit(options) - least_memory(instance.size()), 1.0), options.cancel});
+    if (bound >= record.checked_bound) std::filesystem::rename(draft, path);
+    std::filesystem::remove(draft);
+    record.checked_bound = std::max(record.checked_bound, std::optional(bound));
+  } catch (const CheckStopped& error) {
+    if (options.cancel != nullptr && *options.cancel) return {};
+    warning = fmt::format("{}: {}", draft.string(), error.what());
+  } catch (const checker::Refusal& error) {
+    throw InputError(fmt::format("{}: THE PROOF FAILS, so its result is not kept: {}",
+                                 draft.string(), error.what()));
+  }
+  if (options.cancel == nullptr || !*options.cancel) record.proof_time_limit = options.time_limit;
+  return warning;
 }
 
 }  // namespace
 
-Outcome run_trial(const Item& item, const ReadOptions& reading, const Options& options,
+Outcome run_trial(const Item& item, const ReadOptions& reading, const Options& options, bool proofs,
                   const Store& store) try {
   const Store::Lock lock = store.try_lock(item.name);
   if (!lock) return {Outcome::busy};
@@ -83,12 +121,19 @@ Outcome run_trial(const Item& item, const ReadOptions& reading, const Options& o
     record = store.load(item.name, input);
   }
   const double limit = options.time_limit.value_or(0);
-  if (!record || !record->finished(limit)) {
+  if (!record || !record->finished(limit, proofs)) {
     if (!record) record.emplace();
-    if (!improve(*record, input.instance, options, started)) return {Outcome::skipped, warning};
+    const auto proof = proofs ? std::make_unique<ProofLog>() : nullptr;
+    if (!improve(*record, input.instance, options, proof.get(), started))
+      return {Outcome::skipped, warning};
+    if (proof) {
+      const std::string note =
+          keep_proof(*record, input.instance, options, *proof, store.proof_path(item.name));
+      if (!note.empty()) warning = note;
+    }
     store.save(item.name, input, *record);
   }
-  if (!record->finished(limit)) return {Outcome::skipped, warning};
+  if (!record->finished(limit, proofs)) return {Outcome::skipped, warning};
   return {record->result.optimal() ? Outcome::proved : Outcome::open, warning};
 } catch (const std::invalid_argument& error) {
   return {Outcome::failed, error.what()};

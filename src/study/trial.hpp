@@ -12,7 +12,7 @@ struct Outcome {
     open,
     busy,     ///< another run is at it
     skipped,  ///< interrupted
-    failed,   ///< the instance cannot be read
+    failed,   ///< the instance cannot be read, or its proof fails
     fatal,    ///< the result cannot be written
   };
   Kind kind = skipped;
@@ -20,8 +20,9 @@ struct Outcome {
 };
 
 /// Runs H1 to H6 and the solver within one time limit, unless the store has a finished result. An
-/// unfinished one is the start, and its bound is kept.
+/// unfinished one is the start, and its bound is kept. With `proofs`, the solve writes one, and
+/// it is checked.
 [[nodiscard]] Outcome run_trial(const Item& item, const ReadOptions& reading,
-                                const Options& options, const Store& store);
+                                const Options& options, bool proofs, const Store& store);
 
 }  // namespace flowlag

@@ -1,0 +1,47 @@
+#include "check/proof/grid.hpp"
+
+namespace flowlag::checker {
+
+Prices::Prices(const Shop& shop, Int scale, Vector<Int> rewards, Vector<Int> slopes)
+    : shop_(shop), scale_(scale), rewards_(std::move(rewards)), slopes_(std::move(slopes)) {
+  require(scale >= 1 && scale <= 1 << 20, "scale must be from 1 to 2^20");
+  require(rewards_.size() == shop.types().size(), "there must be one multiplier per job");
+  require(std::ssize(slopes_) == shop.jobs() + 1 && slopes_.back() == 0,
+          "there must be one more price than jobs, and the last must be 0");
+  for (int layer = 0; layer < shop.jobs(); ++layer) {
+    const Int drop = slopes_[layer] - slopes_[layer + 1];
+    require(drop >= 0 && drop <= scale, "each price must exceed the next by 0 to scale");
+  }
+  for (std::size_t id = 0; id < rewards_.size(); ++id) {
+    total_reward_ += rewards_[id] * (shop.types()[id].end - shop.types()[id].first);
+  }
+}
+
+Int Prices::cost_of_prefix(int layer, Int length, Int backlog, const Vector<int>& open) const {
+  for (std::size_t id = 0; id < open.size(); ++id) length = length - rewards_[id] * open[id];
+  return cost_from(length - slopes_[layer] * backlog);
+}
+
+Grid::Grid(const Prices& prices, Cells cells) : cells_(cells) {
+  require(cells.bits >= 0 && cells.bits <= 60, "cell_width is out of range");
+  require(cells.top >= 0 && cells.top <= 4096, "top_cell must be from 0 to 4096");
+  const Shop& shop = prices.shop();
+  const Int highest = shop.highest_backlog();
+  to_go_.assign(shop.jobs() + 1, Vector<Int>(cells.top + 1));
+  for (int layer = shop.jobs() - 1; layer >= 0; --layer) {
+    for (std::int64_t cell = 0; cell <= cells.top; ++cell) {
+      Budget::spend(shop.types().size());
+      Range from{cells.start(cell), cell == cells.top ? highest : cells.start(cell + 1) - 1};
+      if (layer == 0 || from.high < from.low) from.high = from.low;  // a sequence starts at 0
+      Int least = far;
+      for (int id = 0; id < std::ssize(shop.types()); ++id) {
+        prices.for_each_step(layer, id, from, cells, [&](Int length, Range to) {
+          lower(least, length + to_go(layer + 1, to.low));
+        });
+      }
+      to_go_[layer][cell] = least;
+    }
+  }
+}
+
+}  // namespace flowlag::checker

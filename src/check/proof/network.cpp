@@ -1,0 +1,195 @@
+#include "check/proof/network.hpp"
+
+namespace flowlag::checker {
+namespace {
+
+using Row = Vector<std::int16_t>;
+
+// The sum of max(0, a[j] - b[j]) is that of a[j], less this.
+std::int32_t sum_of_minima(const Row& a, const Row& b) {
+  std::int32_t sum = 0;
+  for (std::size_t job = 0; job < a.size(); ++job) sum += std::min(a[job], b[job]);
+  return sum;
+}
+
+// Each arc's length - p(tail, t) - the sum over j != t of max(0, p(tail, j) - p(head, j)), for the
+// job t of its type that makes it least.
+Vector<Int> reduced_lengths(const Network& network, int layer, bool potentials) {
+  Vector<Int> lengths;
+  lengths.reserve(network.layers[layer].arcs.size());
+  const Row* tail = nullptr;
+  const Row* head = nullptr;
+  Int tail_sum = 0;
+  Int minima = 0;
+  for (const Arc& arc : network.layers[layer].arcs) {
+    lengths.push_back(arc.length);
+    if (!potentials || network.potentials->rows[0].empty()) continue;
+    const bool new_tail = tail != &network.row(layer, arc.tail);
+    const bool new_head = head != &network.row(layer + 1, arc.head);
+    tail = &network.row(layer, arc.tail);
+    head = &network.row(layer + 1, arc.head);
+    if (new_tail) tail_sum = sum_of_minima(*tail, *tail);
+    if (new_tail || new_head) minima = sum_of_minima(*tail, *head);
+    const Type& type = network.prices->shop().types()[arc.type];
+    Int own = INT16_MIN;
+    for (int job = type.first; job < type.end; ++job)
+      raise(own, std::min((*tail)[job], (*head)[job]));
+    lengths.back() += network.potentials->unit * (minima - own - tail_sum);
+    Budget::spend(tail->size() / 16);
+  }
+  return lengths;
+}
+
+void delete_long_arcs(Network& network, const Labels& labels) {
+  for (int layer = 0; layer < network.jobs(); ++layer) {
+    Vector<Arc>& arcs = network.layers[layer].arcs;
+    std::size_t kept = 0;
+    for (std::size_t index = 0; index < arcs.size(); ++index) {
+      const Arc arc = arcs[kept] = arcs[index];
+      const Int through = labels.so_far[layer][arc.tail] + labels.lengths[layer][index] +
+                          labels.to_go[layer + 1][arc.head];
+      kept += through < network.limit ? 1 : 0;
+    }
+    Budget::spend(arcs.size());
+    arcs.resize(kept);
+  }
+}
+
+// With the arcs out of them. The others keep their order.
+void delete_unreached_nodes(Network& network) {
+  for (int index = 1; index <= network.jobs(); ++index) {
+    Layer& layer = network.layers[index];
+    Vector<Arc>& arcs_in = network.layers[index - 1].arcs;
+    Budget::spend(arcs_in.size());
+    Vector<int> number(layer.nodes.size(), -1);
+    for (const Arc& arc : arcs_in) number[arc.head] = 0;
+    int kept = 0;
+    for (std::size_t node = 0; node < number.size(); ++node) {
+      if (number[node] == 0) layer.nodes[number[node] = kept++] = layer.nodes[node];
+    }
+    layer.nodes.resize(kept);
+    for (Arc& arc : arcs_in) arc.head = number[arc.head];
+    for (Arc& arc : layer.arcs) arc.tail = number[arc.tail];
+    std::erase_if(layer.arcs, [](const Arc& arc) { return arc.tail < 0; });
+    layer.arcs.shrink_to_fit();
+  }
+}
+
+// A node of a network that is being built from the front.
+struct Origin {
+  int node = 0;         // in the coarser network
+  bool placed = false;  // the job of the stretch
+  Int so_far = far;
+};
+
+// `expand(layer, node, origin, add)` calls `add(type, length, head, its origin, to_go)` for each
+// way on. That makes an arc if it is on a path below the limit.
+template <typename Expand>
+Network build(Network network, const Node& root, const Expand& expand) {
+  network.layers.assign(network.jobs() + 1, {});
+  network.layers[0].nodes.push_back(root);
+  Vector<Origin> heads{{0, false, 0}};
+  for (int layer = 0; layer < network.jobs(); ++layer) {
+    const Vector<Origin> tails = std::exchange(heads, {});
+    Vector<Node>& nodes = network.layers[layer + 1].nodes;
+    Map<std::pair<std::int64_t, std::int64_t>, int> known;
+    for (int tail = 0; tail < std::ssize(tails); ++tail) {
+      const auto add = [&](int type, Int length, const Node& head, Origin origin, Int to_go) {
+        Budget::spend(0);
+        if (tails[tail].so_far + length + to_go >= network.limit) return;
+        const auto [entry, is_new] = known.try_emplace(
+            {network.cells.of(head.range.low), std::int64_t{2} * origin.node + origin.placed},
+            static_cast<int>(nodes.size()));
+        if (is_new) {
+          require(nodes.size() < 1U << 30U, "a layer has too many nodes");
+          nodes.push_back(head);
+          heads.push_back(origin);
+        }
+        lower(nodes[entry->second].range.low, head.range.low);
+        raise(nodes[entry->second].range.high, head.range.high);
+        lower(heads[entry->second].so_far, tails[tail].so_far + length);
+        network.layers[layer].arcs.push_back({length, tail, entry->second, type});
+      };
+      expand(layer, network.layers[layer].nodes[tail], tails[tail], add);
+    }
+    network.layers[layer].arcs.shrink_to_fit();
+  }
+  filter(network, false);
+  return network;
+}
+
+}  // namespace
+
+Labels measure(const Network& network, bool potentials) {
+  const int jobs = network.jobs();
+  Labels labels;
+  for (int layer = 0; layer <= jobs; ++layer) {
+    labels.lengths.push_back(reduced_lengths(network, layer, potentials));
+    labels.so_far.emplace_back(network.layers[layer].nodes.size(), far);
+    labels.to_go.emplace_back(network.layers[layer].nodes.size(), layer == jobs ? 0 : far);
+  }
+  const Row& root = network.row(0, 0);
+  labels.so_far[0][0] = potentials ? network.potentials->unit * sum_of_minima(root, root) : 0;
+  for (int layer = 0; layer < jobs; ++layer) {
+    Budget::spend(network.layers[layer].arcs.size());
+    const Int* length = labels.lengths[layer].data();
+    for (const Arc& arc : network.layers[layer].arcs)
+      lower(labels.so_far[layer + 1][arc.head], labels.so_far[layer][arc.tail] + *length++);
+  }
+  for (int layer = jobs - 1; layer >= 0; --layer) {
+    Budget::spend(network.layers[layer].arcs.size());
+    const Int* length = labels.lengths[layer].data();
+    for (const Arc& arc : network.layers[layer].arcs)
+      lower(labels.to_go[layer][arc.tail], labels.to_go[layer + 1][arc.head] + *length++);
+  }
+  return labels;
+}
+
+void filter(Network& network, bool potentials) {
+  if (potentials) delete_long_arcs(network, measure(network, true));
+  delete_long_arcs(network, measure(network, false));
+  delete_unreached_nodes(network);
+}
+
+Network unfold(const Prices& prices, const Grid& grid, std::int64_t bits, Int limit) {
+  const Cells cells{bits};
+  const auto expand = [&](int layer, const Node& tail, const Origin&, const auto& add) {
+    for (int id = 0; id < std::ssize(prices.shop().types()); ++id) {
+      prices.for_each_step(layer, id, tail.range, cells, [&](Int length, Range to) {
+        add(id, length, Node{to}, Origin{}, grid.to_go(layer + 1, to.low));
+      });
+    }
+  };
+  return build({&prices, limit, cells, {}}, {}, expand);
+}
+
+Network refine(const Network& coarse, std::int64_t bits, const Vector<Stretch>& stretches) {
+  require(bits >= 0 && bits <= coarse.cells.bits, "cells can only get narrower, down to 1");
+  const Cells cells{bits};
+  Vector<const Stretch*> stretch_at(coarse.layers.size());
+  for (const Stretch& stretch : stretches) {
+    const Type& type = coarse.prices->shop().types()[stretch.type];
+    require(type.end == type.first + 1, "a split needs a job that is like no other");
+    for (int layer = stretch.first; layer <= stretch.last; ++layer) stretch_at[layer] = &stretch;
+  }
+  const Labels labels = measure(coarse, false);
+  const auto expand = [&](int layer, const Node& tail, const Origin& origin, const auto& add) {
+    const Stretch* const here = stretch_at[layer];
+    const Stretch* const next = stretch_at[layer + 1];
+    for (const Arc& arc : std::ranges::equal_range(coarse.layers[layer].arcs, origin.node,
+                                                   std::less(), &Arc::tail)) {
+      if (origin.placed && arc.type == here->type) continue;
+      const bool placed = next && (arc.type == next->type || (origin.placed && next == here));
+      const Node& old = coarse.layers[layer + 1].nodes[arc.head];
+      coarse.prices->for_each_step(layer, arc.type, tail.range, cells, [&](Int length, Range to) {
+        if (coarse.cells.of(to.low) != coarse.cells.of(old.range.low)) return;
+        add(arc.type, length, Node{to, next ? 2 * old.tag + placed : old.tag, old.row},
+            Origin{arc.head, placed}, labels.to_go[layer + 1][arc.head]);
+      });
+    }
+  };
+  return build({coarse.prices, coarse.limit, cells, {}, coarse.potentials},
+               coarse.layers[0].nodes[0], expand);
+}
+
+}  // namespace flowlag::checker

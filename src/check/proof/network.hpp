@@ -1,0 +1,82 @@
+// The sequences of one subproblem that could be shorter than the limit, as a layered network.
+//
+// The invariant: each of them is a path, through nodes whose ranges hold its backlogs, over arcs
+// that are no longer than its steps. Arcs of one type from one node lead to different cells.
+#pragma once
+
+#include <memory>
+
+#include "check/proof/grid.hpp"
+
+namespace flowlag::checker {
+
+struct Node {
+  Range range;            ///< within one cell
+  std::uint64_t tag = 0;  ///< a bit for each split; with the cell, what a proof calls the node
+  std::size_t row = 0;    ///< of its potentials
+};
+
+struct Arc {
+  Int length;
+  int tail = 0;
+  int head = 0;
+  int type = 0;
+};
+
+struct Layer {
+  Vector<Node> nodes;
+  Vector<Arc> arcs;  ///< to the next layer, by rising tail
+};
+
+/// Rows of one number per job, in multiples of `unit`. Any will do.
+struct Potentials {
+  /// So that the sum over a row stays within 32 bits.
+  static constexpr int most_jobs = 65'535;
+
+  Int unit;
+  /// Row 0 has zeros, or is empty while there are no potentials.
+  Vector<Vector<std::int16_t>> rows = Vector<Vector<std::int16_t>>(1);
+};
+
+struct Network {
+  const Prices* prices = nullptr;
+  Int limit;
+  Cells cells;
+  Vector<Layer> layers;  ///< 0 to n; the root is node 0 of layer 0
+  std::shared_ptr<const Potentials> potentials = std::make_shared<Potentials>();
+
+  [[nodiscard]] int jobs() const { return prices->shop().jobs(); }
+  [[nodiscard]] const Vector<std::int16_t>& row(int layer, int node) const {
+    return potentials->rows[layers[layer].nodes[node].row];
+  }
+};
+
+/// Shortest paths in reduced lengths. If a sequence is at node v with the jobs S still to come, it
+/// has at least so_far(v) - p(v, S) of length behind it, and at least to_go(v) + p(v, S) ahead.
+struct Labels {
+  Vector<Vector<Int>> lengths;  ///< of the arcs
+  Vector<Vector<Int>> so_far;
+  Vector<Vector<Int>> to_go;
+};
+
+/// Without `potentials`, as if they were all 0.
+[[nodiscard]] Labels measure(const Network& network, bool potentials);
+
+/// Deletes the arcs on no path below the limit: by the potentials if asked, and then without.
+void filter(Network& network, bool potentials);
+
+/// Over the layers `first` to `last`, nodes remember whether the job of this type has been placed.
+struct Stretch {
+  int type = 0;
+  int first = 0;
+  int last = 0;
+};
+
+/// What is left of the grid below the limit, in cells of 2^`bits` with no top cell.
+[[nodiscard]] Network unfold(const Prices& prices, const Grid& grid, std::int64_t bits, Int limit);
+
+/// The same sequences, through cells that are no wider, and split along the stretches.
+[[nodiscard]] Network refine(const Network& coarse, std::int64_t bits,
+                             const Vector<Stretch>& stretches);
+
+}  // namespace flowlag::checker

@@ -1,0 +1,230 @@
+// Reads a proof and takes its steps.
+#include "check/proof/proof.hpp"
+
+#include <string>
+
+#include "check/proof/search.hpp"
+
+namespace flowlag::checker {
+namespace {
+
+enum Step : int { potentials = 1, sharpen, split, divide, enumerate, dolls };
+
+class Reader {
+ public:
+  explicit Reader(const Source& source) : source_(source) {}
+
+  bool at_end() {
+    if (!bytes_.empty()) return false;
+    bytes_ = source_();
+    Budget::spend(bytes_.size());
+    return bytes_.empty();
+  }
+
+  unsigned char byte() {
+    if (at_end()) throw Unreadable("it is cut off");
+    const char first = bytes_.front();
+    bytes_.remove_prefix(1);
+    return static_cast<unsigned char>(first);
+  }
+
+  // Seven bits per byte from the lowest up, and the sign in the lowest bit.
+  std::int64_t number() {
+    std::uint64_t bits = 0;
+    for (unsigned shift = 0; shift < 64; shift += 7) {
+      const std::uint64_t next = byte();
+      bits |= next % 128 << shift;
+      if (next < 128) return static_cast<std::int64_t>(bits / 2 ^ -(bits % 2));
+    }
+    refuse("a number is too long");
+  }
+
+  int within(int low, std::int64_t high) {
+    const std::int64_t value = number();
+    require(low <= value && value <= high, "a number is out of range");
+    return static_cast<int>(value);
+  }
+
+  Vector<Int> numbers(std::size_t count) {
+    Vector<Int> values(count);
+    for (Int& value : values) value = number();
+    return values;
+  }
+
+ private:
+  const Source& source_;
+  std::string_view bytes_;
+};
+
+void read_format(Reader& reader) {
+  for (const char letter : std::string_view("flowlag proof\n")) {
+    if (reader.at_end() || reader.byte() != letter) throw Unreadable("it is no flowlag proof");
+  }
+  if (reader.number() != 1) throw Unreadable("it has a format that needs a later flowlag");
+}
+
+// The proof says which jobs form which type, and they must be the user's.
+Shop read_shop(Reader& reader, const Vector<Times>& jobs) {
+  const char* const other = "it is for another instance, or another kind of lag";
+  const Vector<Int> reduction = reader.numbers(2);
+  Shop shop(reduction[0], reduction[1]);
+  Map<Times, int> left;
+  for (const Times& job : jobs) ++left[job];
+  Vector<std::pair<Times, int>> types;
+  for (Int count = reader.number(); count > 0; count = count - 1) {
+    const Vector<Int> row = reader.numbers(5);
+    const Times times{row[1], row[2], row[3] < 0 ? no_max_lag : row[3], row[4]};
+    const auto found = left.find(times);
+    require(found != left.end() && row[0] == found->second, other);
+    types.emplace_back(*found);
+    left.erase(found);
+  }
+  require(left.empty(), other);
+  for (const auto& [times, count] : types) shop.add(times, count);
+  return shop;
+}
+
+std::shared_ptr<Potentials> read_unit(Reader& reader, const Network& network) {
+  require(network.jobs() <= Potentials::most_jobs, "there are too many jobs for potentials");
+  auto result = std::make_shared<Potentials>();
+  result->unit = reader.number();
+  require(result->unit >= 0, "the unit of the potentials is negative");
+  result->rows[0].resize(network.jobs());
+  return result;
+}
+
+// Rows for nodes that are not there are passed over, and nodes that get none have zeros.
+void read_potentials(Reader& reader, Network& network) {
+  const std::shared_ptr<Potentials> table = read_unit(reader, network);
+  for (Layer& layer : network.layers) {
+    Map<std::pair<std::uint64_t, std::int64_t>, Node*> named;
+    for (Node& node : layer.nodes) {
+      node.row = 0;
+      named[{node.tag, network.cells.of(node.range.low)}] = &node;
+    }
+    std::uint64_t tag = 0;
+    Int cell = 0;
+    Vector<std::int16_t> row(network.jobs());
+    for (Int count = reader.number(); count > 0; count = count - 1) {
+      tag += static_cast<std::uint64_t>(reader.number());
+      cell += reader.number();
+      for (std::int16_t& value : row)
+        value = static_cast<std::int16_t>(value + reader.within(-32767 - value, 32767 - value));
+      const auto found = named.find(std::pair(tag, cell.value));
+      if (found == named.end()) continue;
+      found->second->row = table->rows.size();
+      table->rows.push_back(row);
+    }
+  }
+  network.potentials = table;
+}
+
+// Potentials with one row per layer, which start at 0 and never fall.
+void read_deferral(Reader& reader, Network& network) {
+  const std::shared_ptr<Potentials> table = read_unit(reader, network);
+  for (int layer = 1; layer <= network.jobs(); ++layer) {
+    Vector<std::int16_t> row = table->rows.back();
+    for (const Type& type : network.prices->shop().types()) {
+      const int value = row[type.first] + reader.within(0, 32767 - row[type.first]);
+      std::fill(row.begin() + type.first, row.begin() + type.end, value);
+    }
+    table->rows.push_back(std::move(row));
+  }
+  for (int layer = 0; layer <= network.jobs(); ++layer) {
+    for (Node& node : network.layers[layer].nodes) node.row = layer;
+  }
+  network.potentials = table;
+}
+
+Vector<Stretch> read_stretches(Reader& reader, const Shop& shop) {
+  Vector<Stretch> stretches(reader.within(0, shop.jobs()));
+  int earliest = 1;
+  for (Stretch& stretch : stretches) {
+    stretch.type = reader.within(0, std::ssize(shop.types()) - 1);
+    stretch.first = reader.within(earliest, shop.jobs());
+    stretch.last = reader.within(stretch.first, shop.jobs());
+    earliest = stretch.last + 1;
+  }
+  return stretches;
+}
+
+void keep_side(Network& network, int layer, Int cell, bool above) {
+  std::erase_if(network.layers[layer - 1].arcs, [&](const Arc& arc) {
+    return (network.cells.of(network.layers[layer].nodes[arc.head].range.low) > cell) != above;
+  });
+  filter(network, false);
+}
+
+void close(Reader& reader, Network& network, bool by_dolls) {
+  const bool with_lb_pmtn = reader.within(0, 1) == 1;
+  Vector<Vector<Int>> offsets;
+  if (by_dolls) {
+    offsets = measure(network, false).so_far;
+    read_deferral(reader, network);
+  }
+  Search search(network);
+  if (!by_dolls && reader.within(0, 1) == 1)
+    enumerate_suffixes(search, reader.numbers(network.jobs()));
+  for (int layer = network.jobs() - 1; layer >= 0; --layer) {
+    search.pull_back(layer);
+    if (by_dolls && reader.within(0, 1) == 1)
+      solve_doll(search, layer, offsets[layer], reader.number());
+  }
+  if (enumerate_prefixes(search, with_lb_pmtn)) refuse("a sequence is below the bound it claims");
+}
+
+// Works on the last subproblem until none is left.
+void take_steps(Reader& reader, Network whole) {
+  Vector<Network> open;
+  open.push_back(std::move(whole));
+  while (!open.empty()) {
+    Network& network = open.back();
+    Budget::spend(network.jobs());
+    const int step = reader.within(potentials, dolls);
+    if (step == potentials) {
+      read_potentials(reader, network);
+      filter(network, true);
+    } else if (step == sharpen) {
+      network = refine(network, network.cells.bits - 1, {});
+      filter(network, true);
+    } else if (step == split) {
+      network = refine(network, network.cells.bits, read_stretches(reader, network.prices->shop()));
+    } else if (step == divide) {
+      const int layer = reader.within(1, network.jobs());
+      const Int cell = reader.number();
+      Network below = network;
+      keep_side(network, layer, cell, true);
+      keep_side(below, layer, cell, false);
+      open.push_back(std::move(below));
+    } else {
+      close(reader, network, step == dolls);
+      open.pop_back();
+    }
+  }
+}
+
+}  // namespace
+
+Int verify(const Vector<Times>& jobs, const Source& source) {
+  Reader reader(source);
+  read_format(reader);
+  const Shop shop = read_shop(reader, jobs);
+  const Int cost = reader.number();
+  if (reader.within(0, 1) == 0) {
+    Vector<int> all;
+    for (const Type& type : shop.types()) all.push_back(type.end - type.first);
+    require(cost <= std::max(shop.sorting_bound(reader.number()), shop.lb_pmtn(all, 0)),
+            "the bounds without prices are below the one it claims");
+  } else {
+    const Vector<Int> head = reader.numbers(3);
+    const Cells cells{head[1].value, head[2].value};
+    Vector<Int> rewards = reader.numbers(shop.types().size());
+    const Prices prices(shop, head[0], std::move(rewards), reader.numbers(shop.jobs() + 1));
+    const Grid grid(prices, cells);
+    take_steps(reader, unfold(prices, grid, cells.bits, prices.limit_for(cost)));
+  }
+  require(reader.at_end(), "there is more after its end");
+  return shop.objective(cost);
+}
+
+}  // namespace flowlag::checker

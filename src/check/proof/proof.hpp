@@ -1,0 +1,22 @@
+// The proof checker. This folder is all that must be trusted, and includes nothing from outside.
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+#include "check/proof/shop.hpp"
+
+namespace flowlag::checker {
+
+/// Gives the next bytes of a proof, unpacked; none at its end.
+using Source = std::function<std::string_view()>;
+
+/// The bytes are no proof in a format that this checker knows, or they end too soon.
+struct Unreadable : Refusal {
+  using Refusal::Refusal;
+};
+
+/// The objective that no sequence of these jobs is below. Throws Refusal unless the proof shows it.
+[[nodiscard]] Int verify(const Vector<Times>& jobs, const Source& source);
+
+}  // namespace flowlag::checker

@@ -1,0 +1,46 @@
+// Closing a subproblem: enumerations that raise the labels, and one that must come out empty.
+// The numbers that a proof gives them say only how far to look, never what is true.
+#pragma once
+
+#include "check/proof/network.hpp"
+#include "check/proof/states.hpp"
+
+namespace flowlag::checker {
+
+/// An arc with the least length of a path over it, from its one end on.
+struct Exit {
+  Int ahead;
+  const Arc* arc = nullptr;
+};
+/// Per node of a layer, by rising `ahead`.
+using Exits = Vector<Vector<Exit>>;
+
+/// What the enumerations of one subproblem share.
+struct Search {
+  explicit Search(const Network& network);
+
+  /// Sets the layer's exits from the next layer's labels, and raises its own by them.
+  void pull_back(int layer);
+
+  const Network& network;
+  const Shop& shop;
+  Labels labels;
+  Vector<Exits> exits;
+  /// Per type, the first and the last layer that it has an arc from.
+  Vector<int> first_layer;
+  Vector<int> last_layer;
+};
+
+/// Raises `to_go` by enumerating the suffixes from each layer that are below its limit.
+void enumerate_suffixes(Search& search, const Vector<Int>& limits);
+
+/// Raises `to_go` at a layer by the doll that starts there with `offsets`, up to a limit. The
+/// potentials must be deferral: alike within a layer and a type, and never falling. Needs the
+/// exits from that layer on.
+void solve_doll(Search& search, int first, const Vector<Int>& offsets, Int limit);
+
+/// Whether it meets a sequence below the network's limit, as it does if the subproblem holds an
+/// optimal one that is. Needs all exits.
+[[nodiscard]] bool enumerate_prefixes(const Search& search, bool with_lb_pmtn);
+
+}  // namespace flowlag::checker

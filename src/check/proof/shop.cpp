@@ -1,0 +1,82 @@
+#include "check/proof/shop.hpp"
+
+#include <queue>
+
+namespace flowlag::checker {
+
+Shop::Shop(Int unit, Int common_lag) : unit_(unit), common_lag_(common_lag) {
+  require(unit >= 1 && common_lag >= 0, "unit or common_lag is out of range");
+}
+
+void Shop::add(const Times& times, int count) {
+  const auto reduced = [&](Int time) {
+    require(time >= 0 && time.value % unit_.value == 0,
+            "unit and common_lag do not fit the instance");
+    return time.over(unit_);
+  };
+  const Int max_lag =
+      times.max_lag == no_max_lag ? no_max_lag : reduced(times.max_lag - common_lag_);
+  types_.push_back(
+      {{reduced(times.p1), reduced(times.lag - common_lag_), max_lag, reduced(times.p2)},
+       jobs(),
+       jobs() + count});
+}
+
+Int Shop::highest_backlog() const {
+  Int longest_tail = 0;
+  Int growth = 0;
+  Int cap = 0;
+  for (const Type& type : types_) {
+    raise(longest_tail, type.lag + type.p2);
+    growth += std::max<Int>(0, type.p2 - type.p1) * (type.end - type.first);
+    raise(cap, type.max_lag + type.p2);
+  }
+  return std::min(longest_tail + growth, cap);
+}
+
+Int Shop::sorting_bound(Int weight) const {
+  require(weight >= 0 && weight <= 256, "the weight must be from 0 to 256");
+  Vector<Type> order = types_;
+  std::ranges::sort(order, std::less(),
+                    [&](const Type& type) { return (256 - weight) * type.p1 + weight * type.p2; });
+  Int end1 = 0;
+  Int end2 = far;
+  for (const Type& type : order) lower(end2, type.p1 + type.lag);
+  Int total1 = 0;
+  Int total2 = 0;
+  for (const Type& type : order) {
+    for (int job = type.first; job < type.end; ++job) {
+      total1 += (end1 += type.p1) + type.lag + type.p2;
+      total2 += end2 += type.p2;
+    }
+  }
+  // In two parts, since the difference times the weight may be out of range.
+  const Int whole = (total2 - total1).over(256);
+  return total1 + whole * weight + ((total2 - total1 - whole * 256) * weight).over(256);
+}
+
+Int Shop::lb_pmtn(const Vector<int>& open, Int backlog) const {
+  Vector<std::pair<Int, Int>> releases{{far, 0}};  // with each job's p2; this one ends the run
+  for (std::size_t id = 0; id < types_.size(); ++id) {
+    releases.insert(releases.end(), open[id], {types_[id].p1 + types_[id].lag, types_[id].p2});
+  }
+  Budget::spend(releases.size());
+  std::ranges::sort(releases);
+  std::priority_queue<Int, Vector<Int>, std::greater<>> remaining;
+  Int now = backlog;
+  Int total = 0;
+  for (const auto& [release, length] : releases) {
+    while (!remaining.empty() && now < release) {
+      const Int end = now + remaining.top();
+      remaining.pop();
+      if (end > release) remaining.push(end - release);
+      total += end > release ? 0 : end;
+      now = std::min(end, release);
+    }
+    raise(now, release);
+    remaining.push(length);
+  }
+  return total;
+}
+
+}  // namespace flowlag::checker

@@ -1,0 +1,102 @@
+#include "check/proof_file.hpp"
+
+#include <zlib.h>
+
+#include <cerrno>
+#include <system_error>
+
+#include <fmt/core.h>
+
+#include "check/proof/proof.hpp"
+
+namespace flowlag {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Reads a file that is not compressed as it is.
+class Unpacker {
+ public:
+  explicit Unpacker(const fs::path& path) : file_(gzopen(path.c_str(), "rbe"), gzclose) {
+    if (!file_) throw unreadable();
+  }
+
+  std::string_view next() {
+    const int count = gzread(file_.get(), buffer_.data(), buffer_.size());
+    int code = Z_OK;
+    gzerror(file_.get(), &code);
+    if (code == Z_ERRNO) throw unreadable();
+    if (count < 0 || code != Z_OK)
+      throw checker::Unreadable(code == Z_BUF_ERROR ? "it is cut off" : "it is damaged");
+    return {buffer_.data(), static_cast<std::size_t>(count)};
+  }
+
+  [[nodiscard]] bool compressed() const { return gzdirect(file_.get()) == 0; }
+  [[nodiscard]] double offset() const { return static_cast<double>(gzoffset(file_.get())); }
+
+ private:
+  static checker::Unreadable unreadable() {
+    return checker::Unreadable("it cannot be read: " + std::generic_category().message(errno));
+  }
+
+  std::unique_ptr<gzFile_s, int (*)(gzFile)> file_;
+  std::string buffer_ = std::string(1U << 16U, '\0');
+};
+
+// A checksum comes after its data, and damaged data could keep the checker busy for long. The
+// cap is for files that unpack to far more than any proof does.
+void test_checksums(const fs::path& path, double file_size) {
+  constexpr double greatest_ratio = 50;
+  Unpacker file(path);
+  for (double left = greatest_ratio * file_size; left > 0 && file.compressed();) {
+    const std::size_t count = file.next().size();
+    if (count == 0) return;
+    checker::Budget::spend(count);
+    left -= static_cast<double>(count);
+  }
+}
+
+}  // namespace
+
+Time within(const CheckLimits& limits, const std::function<checker::Int(double&)>& work) {
+  double share_read = 0;
+  const auto poll = [&] {
+    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - limits.started;
+    if (limits.cancel != nullptr && *limits.cancel) throw CheckStopped("the check was interrupted");
+    if (limits.time_limit && spent.count() > *limits.time_limit) {
+      throw CheckStopped(
+          fmt::format("the check needs more than its time limit of {:g} s", *limits.time_limit));
+    }
+    if (limits.on_progress) limits.on_progress(spent.count(), share_read);
+  };
+  try {
+    const double bytes = std::clamp(limits.memory_limit, 0.0, 1e12) * (1U << 20U);
+    const checker::Budget budget(static_cast<std::size_t>(bytes), poll);
+    return work(share_read).value;
+  } catch (const std::bad_alloc&) {
+    throw CheckStopped("the check needs more than its memory limit");
+  }
+}
+
+checker::Times checker_times(const Job& job, LagKind lags) {
+  const Time max_lag =
+      lags == LagKind::exact ? job.lag : job.max_lag.value_or(checker::no_max_lag.value);
+  return {job.p1, job.lag, max_lag, job.p2};
+}
+
+Time verify_proof(const Instance& instance, const fs::path& path, const CheckLimits& limits) {
+  return within(limits, [&](double& share_read) {
+    checker::Vector<checker::Times> jobs;
+    for (const Job& job : instance.jobs()) jobs.push_back(checker_times(job, instance.lags()));
+    std::error_code no_size;  // as for a pipe, which can be read only once
+    const auto size = static_cast<double>(fs::file_size(path, no_size));
+    if (!no_size) test_checksums(path, size);
+    Unpacker file(path);
+    return checker::verify(jobs, [&] {
+      share_read = no_size ? 0 : file.offset() / (size + 1);
+      return file.next();
+    });
+  });
+}
+
+}  // namespace flowlag

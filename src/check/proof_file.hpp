@@ -1,0 +1,39 @@
+// Runs the checker in proof/ on a file, within limits.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <filesystem>
+#include <functional>
+#include <optional>
+
+#include "check/proof/shop.hpp"
+#include "flowlag/instance.hpp"
+
+namespace flowlag {
+
+struct CheckLimits {
+  std::optional<double> time_limit = std::nullopt;  ///< seconds from `started`
+  double memory_limit = 4000;                       ///< in MB, for the checker's tables
+  const std::atomic<bool>* cancel = nullptr;
+  /// Called every few milliseconds, with the seconds so far and the share of the proof that is
+  /// read.
+  std::function<void(double, double)> on_progress = nullptr;
+  std::chrono::steady_clock::time_point started = std::chrono::steady_clock::now();
+};
+
+/// A limit ended a check, which then says nothing either way.
+struct CheckStopped : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// Runs a part of the checker, which may set `share_read`. Throws CheckStopped.
+Time within(const CheckLimits& limits, const std::function<checker::Int(double& share_read)>& work);
+
+[[nodiscard]] checker::Times checker_times(const Job& job, LagKind lags);
+
+/// The bound that the file proves. Throws checker::Refusal if it proves none, and CheckStopped.
+[[nodiscard]] Time verify_proof(const Instance& instance, const std::filesystem::path& path,
+                                const CheckLimits& limits);
+
+}  // namespace flowlag

@@ -1,0 +1,88 @@
+// What a solve leaves for its proof; docs/proof.md has the format.
+//
+// Only what was hard to find is noted. A checker repeats the rest below the final bound, which is
+// at most each ceiling of the solve, so its networks are parts of the solver's. A subproblem needs
+// only the steps up to the first that reached that bound, and of its searches only that one. For
+// this to hold, searches must leave the network as it is.
+#pragma once
+
+#include <functional>
+#include <mutex>
+#include <system_error>
+
+#include "decomposition/splitting.hpp"
+#include "flowlag/certificate.hpp"
+#include "network/completion_bounds.hpp"
+#include "proof/packer.hpp"
+#include "system/scratch_file.hpp"
+
+namespace flowlag {
+
+/// The steps that led to a subproblem.
+class Derivation {
+ public:
+  /// Notes the subproblem's bound after its last step.
+  void reach(Time bound) { steps_.back().bound = std::max(steps_.back().bound, bound); }
+
+ private:
+  friend class ProofLog;
+  struct Entry {
+    std::size_t number = 0;  // in the log; 0 is the unfolding
+    Time bound = 0;
+  };
+  std::vector<Entry> steps_{Entry{}};
+};
+
+/// Safe on any thread. A full disk does not disturb the solve, but fails `write`.
+class ProofLog {
+ public:
+  /// Throws std::system_error if there is no place for a temporary file.
+  ProofLog() = default;
+
+  // The steps that change a network. The first notes nothing if stopped.
+  void potentials(Derivation& derivation, const Network& network, const StopCheck& stop);
+  void sharpening(Derivation& derivation);
+  void splitting(Derivation& derivation, std::span<const Stretch> stretches);
+  void division(Derivation& below, Derivation& above, int layer, Time cell);
+
+  // The searches.
+  void tree(Derivation& derivation);
+  /// With the limits of the suffixes per layer, or none.
+  void enumeration(Derivation& derivation, std::span<const Ticks> limits);
+  void dolls(Derivation& derivation, const CompletionBounds& completions, bool with_tree);
+
+  /// For each subproblem that is closed, or still open at the end.
+  void leaf(const Derivation& derivation);
+
+  /// Ends a log whose bound needs no more than LB_pmtn or the sorting bound with this weight.
+  void finish(const Problem& problem, Time bound, int sorting_weight);
+  /// Ends any other, with the root's prices if there were any.
+  void finish(const Problem& problem, Time bound, const std::optional<Certificate>& prices);
+
+  /// Of a finished log. Throws std::system_error.
+  void write(const std::function<void(std::string_view)>& sink) const;
+
+ private:
+  struct Extent {
+    std::size_t start = 0;
+    std::size_t size = 0;
+  };
+  struct Note {
+    std::vector<Extent> extents;
+    bool search = false;
+  };
+
+  [[nodiscard]] Extent store(Packer& packer);
+  void add(Derivation& derivation, Note note);
+  [[nodiscard]] std::vector<std::size_t> needed_steps(const Derivation& derivation,
+                                                      Time bound) const;
+
+  std::mutex mutex_;
+  ScratchFile file_;
+  std::optional<std::system_error> failure_;
+  std::vector<Note> notes_{Note{}};
+  std::vector<Derivation> leaves_;
+  std::vector<Extent> proof_;
+};
+
+}  // namespace flowlag

@@ -1,0 +1,226 @@
+// Proofs of real solves must pass, and no changed or made-up proof may show more than the optimum.
+#include "check/proof/proof.hpp"
+
+#include <tbb/global_control.h>
+#include <zlib.h>
+
+#include "check/proof_file.hpp"
+#include "proof/proof_log.hpp"
+#include "search/techniques.hpp"
+#include "support/cases.hpp"
+#include "support/catch.hpp"
+#include "support/folder.hpp"
+#include "support/oracle.hpp"
+
+namespace flowlag {
+namespace {
+
+using Numbers = std::vector<std::int64_t>;
+
+constexpr std::string_view magic = "flowlag proof\n";
+
+struct Proved {
+  Result result;
+  Folder folder;
+
+  Proved(const Instance& instance, const Options& options, const Techniques& techniques) {
+    ProofLog log;
+    result = solve(instance, options, techniques, &log);
+    std::ofstream file(path(), std::ios::binary);
+    log.write([&](std::string_view bytes) { file << bytes; });
+  }
+
+  [[nodiscard]] std::filesystem::path path() const { return folder.path() / "proof"; }
+
+  [[nodiscard]] Numbers numbers() const {
+    const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path().c_str(), "rb"), gzclose);
+    gzseek(file.get(), magic.size(), SEEK_SET);
+    Numbers numbers;
+    std::uint64_t bits = 0;
+    for (int byte = 0, shift = 0; (byte = gzgetc(file.get())) >= 0;) {
+      bits |= std::uint64_t{byte % 128U} << std::exchange(shift, byte < 128 ? 0 : shift + 7);
+      if (byte >= 128) continue;
+      numbers.push_back(static_cast<std::int64_t>(bits / 2 ^ -(bits % 2)));
+      bits = 0;
+    }
+    return numbers;
+  }
+};
+
+// Where the claim stands: after the version, the reduction, and five numbers per type.
+std::size_t claim_index(const Numbers& numbers) {
+  return 4 + 5 * numbers[3];
+}
+
+std::optional<Time> certified(const Instance& instance, const Numbers& numbers) {
+  std::string bytes(magic);
+  for (const std::int64_t number : numbers) {
+    std::uint64_t bits = number < 0 ? ~(2 * std::uint64_t(number)) : 2 * std::uint64_t(number);
+    for (; bits >= 128; bits /= 128) bytes.push_back(static_cast<char>(128 + bits % 128));
+    bytes.push_back(static_cast<char>(bits));
+  }
+  checker::Vector<checker::Times> jobs;
+  for (const Job& job : instance.jobs()) jobs.push_back(checker_times(job, instance.lags()));
+  std::string_view left = bytes;
+  try {
+    return checker::verify(jobs, [&] { return std::exchange(left, {}); }).value;
+  } catch (const checker::Refusal&) {
+    return std::nullopt;
+  }
+}
+
+Instance long_lags(Dice& dice, int size) {
+  std::vector<Job> jobs;
+  while (std::ssize(jobs) < size) {
+    const Job job{dice.between(1, 10), dice.between(0, 60), dice.between(1, 10)};
+    jobs.push_back(!jobs.empty() && dice.chance(10) ? jobs.back() : job);
+  }
+  return Instance(jobs, dice.chance(70) ? LagKind::min : LagKind::exact);
+}
+
+// Half of them meet potentials, splits, divisions and dolls.
+struct Case {
+  explicit Case(std::uint64_t seed)
+      : dice(seed),
+        techniques(random_techniques(dice)),
+        instance(seed % 2 == 0 ? random_instance(dice, dice.up_to(techniques.memo ? 11 : 7))
+                               : long_lags(dice, static_cast<int>(dice.between(7, 11)))),
+        optimum(oracle::optimum(instance)) {
+    if (seed % 2 == 0) return;
+    techniques = {.heuristics = false,
+                  .dolls = dice.chance(50),
+                  .enumeration = dice.chance(70),
+                  .forced = true,
+                  .max_cells = dice.one_of({16, 1024, 1024}),
+                  .max_ascent_steps = dice.one_of({20, 200}),
+                  .upper_bound = optimum + dice.one_of({1, 30})};
+  }
+
+  Dice dice;
+  Techniques techniques;
+  Instance instance;
+  Time optimum;
+};
+
+}  // namespace
+
+TEST_CASE("every solve's proof shows its lower bound, however it ends", "[proof]") {
+  const tbb::global_control more_than_cores(tbb::global_control::max_allowed_parallelism, 4);
+  for (const auto seed : seeds(900)) {
+    auto [dice, techniques, instance, optimum] = Case(seed);
+    Options options{.threads = dice.one_of({1, 1, 2, 4}), .seed = seed};
+    std::atomic<bool> cancel = false;
+    int reports_left = dice.up_to(30);
+    if (dice.chance(10)) options.node_limit = dice.between(0, 60);
+    if (dice.chance(10)) options.gap = dice.one_of({1e-3, 0.01, 0.1});
+    if (dice.chance(10)) options.time_limit = 1e-6 * dice.up_to(3000);
+    if (dice.chance(15)) {
+      options.cancel = &cancel;
+      options.on_progress = [&](const Progress&) { cancel = --reports_left <= 0; };
+    }
+    if (instance.size() <= 8 && dice.chance(10)) options.bound = Bound::pmtn;
+    INFO(seed << " " << describe(instance));
+    const Proved proved(instance, options, techniques);
+    REQUIRE(verify_proof(instance, proved.path(), {}) == proved.result.lower_bound);
+    REQUIRE(proved.result.lower_bound <= optimum);
+  }
+}
+
+TEST_CASE("proofs pass at 25 to 60 jobs, and not with a higher claim", "[proof]") {
+  for (const auto seed : seeds(12)) {
+    Dice dice(seed);
+    const Time longest = dice.one_of({20, 20, 100, 10'000});
+    const Time lags = dice.one_of({1, 4});
+    const Instance instance =
+        uniform_instance(seed, static_cast<int>(dice.between(25, lags == 1 ? 60 : 35)), longest,
+                         lags * longest, dice.one_of({LagKind::min, LagKind::exact}));
+    INFO(seed << " " << describe(instance));
+    const Proved proved(instance, {}, {});
+    Numbers numbers = proved.numbers();
+    REQUIRE(certified(instance, numbers) == proved.result.objective);
+    ++numbers[claim_index(numbers)];
+    REQUIRE(!certified(instance, numbers));
+  }
+}
+
+// Each gets the false claim of the optimum + 1, so that a rule of the checker that prunes too much
+// under any numbers lets it pass.
+TEST_CASE("no change to a proof makes it show more than the optimum", "[proof][forgery]") {
+  int harmless = 0;
+  for (const auto seed : seeds(300)) {
+    auto [dice, techniques, instance, optimum] = Case(seed);
+    const Numbers real = Proved(instance, {.threads = 1}, techniques).numbers();
+    const std::size_t claim = claim_index(real);
+    for (int attempt = 0; attempt < 16; ++attempt) {
+      Numbers forged = real;
+      forged[claim] += attempt % 4 == 3 ? 0 : 1;
+      // Most numbers are potentials, so the steps at the end get their own share.
+      const auto pick = [&]() -> std::int64_t& {
+        const Time last = std::ssize(forged) - 1;
+        return forged[dice.between(dice.chance(50) ? 0 : std::max<Time>(0, last - 40), last)];
+      };
+      for (int changes = attempt == 0 ? 0 : dice.up_to(3); changes > 0; --changes) {
+        std::int64_t& value = pick();
+        value = dice.one_of<std::int64_t>({0, 1, ~value, value / 2, value ^ 1, value ^ 2,
+                                           value ^ 64, value ^ 8192, pick(), INT64_MAX, INT64_MIN});
+      }
+      if (attempt > 0 && dice.chance(10)) forged.erase(forged.begin() + (&pick() - forged.data()));
+      const std::optional<Time> bound = certified(instance, forged);
+      INFO(seed << " " << attempt << " " << describe(instance));
+      REQUIRE(bound.value_or(0) <= optimum);
+      harmless += bound ? 1 : 0;
+    }
+  }
+  CHECK(harmless > 0);
+}
+
+TEST_CASE("a proof shows no more than the optimum of a slightly changed instance",
+          "[proof][forgery]") {
+  int accepted = 0;
+  for (const auto seed : seeds(300)) {
+    auto [dice, techniques, instance, optimum] = Case(seed);
+    Numbers numbers = Proved(instance, {.threads = 1}, techniques).numbers();
+    // One type's p1 or p2 moves by a unit, in the instance and then in the proof's own list too.
+    std::int64_t* const type = &numbers[4 + 5 * dice.between(0, numbers[3] - 1)];
+    const int field = dice.one_of({1, 4});
+    const Time change = type[field] > 0 && (type[field] > max_time / 2 || dice.chance(70)) ? -1 : 1;
+    const Time time = std::min(max_time, type[field] + change * numbers[1]);
+    std::vector<Job> jobs = instance.jobs();
+    for (Job& job : jobs) {
+      const Time max_lag = instance.lags() == LagKind::exact ? job.lag : job.max_lag.value_or(-1);
+      if (std::ranges::equal(Numbers{job.p1, job.lag, max_lag, job.p2}, std::span(type + 1, 4)))
+        (field == 1 ? job.p1 : job.p2) = time;
+    }
+    const Instance changed(jobs, instance.lags());
+    INFO(seed << " " << describe(changed));
+    REQUIRE(!certified(changed, numbers));
+    type[field] = time;
+    const std::optional<Time> bound = certified(changed, numbers);
+    REQUIRE(bound.value_or(0) <= oracle::optimum(changed));
+    accepted += bound ? 1 : 0;
+  }
+  CHECK(accepted > 0);
+}
+
+// For scripts/mutate.py, whose solvers are wrong: whatever they claim, the checker must not follow.
+TEST_CASE("no solver gets a wrong bound past the checker", "[.][broken-solver]") {
+  int wrong = 0;
+  for (const auto seed : seeds(1000)) {
+    auto [dice, techniques, instance, optimum] = Case(seed);
+    techniques.upper_bound.reset();
+    Numbers numbers;
+    try {
+      const Proved proved(instance, {.time_limit = 1, .threads = 1}, techniques);
+      if (proved.result.lower_bound <= optimum) continue;
+      numbers = proved.numbers();
+    } catch (const std::logic_error&) {
+      continue;  // the solver's own guard has noticed
+    }
+    INFO(seed << " " << describe(instance));
+    REQUIRE(!certified(instance, numbers));
+    ++wrong;
+  }
+  std::printf("%d wrong proofs refused\n", wrong);
+}
+
+}  // namespace flowlag
