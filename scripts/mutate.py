@@ -40,12 +40,6 @@ MUTATIONS = [
     ("unfolding", "network/unfold.cpp", "to_go(low) > room_", "to_go(low) >= room_"),
     ("arc filtering", "network/network.cpp", "through(arc) <= longest", "through(arc) < longest"),
     ("deferral", "search/branching.cpp", "+ charge - deferral[edge.type]", "+ charge"),
-    (
-        "deferral, filter",
-        "network/completion_bounds.cpp",
-        "head()] > longest",
-        "head()] >= longest",
-    ),
     ("potentials", "decomposition/reduced_network.cpp", "- own - tail_sum", "- tail_sum"),
     (
         "potentials, identical jobs",

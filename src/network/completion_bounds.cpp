@@ -130,20 +130,4 @@ void CompletionBounds::sort_edges(int layer) {
   });
 }
 
-// Deferral is never negative, so to_go alone bounds the net length of a real suffix.
-bool filter(Network& network, const CompletionBounds& completions, Time cutoff,
-            const StopCheck& stop) {
-  network.ceiling = std::min(network.ceiling, cutoff);
-  const Ticks longest = network.longest();
-  tbb::parallel_for(1, network.jobs() + 1, [&](int layer) {
-    if (stop()) return;
-    const std::vector<Ticks>& so_far = network.layers[layer - 1].so_far;
-    const std::span<const Ticks> to_go = completions.to_go(layer);
-    std::erase_if(network.layers[layer].arcs, [&](const Arc& arc) {
-      return so_far[arc.tail()] + network.net_length(arc) + to_go[arc.head()] > longest;
-    });
-  });
-  return measure(network, stop) && filter(network, cutoff, stop);
-}
-
 }  // namespace flowlag

@@ -72,9 +72,4 @@ class CompletionBounds {
   std::vector<Level> levels_;
 };
 
-/// Deletes the arcs that the bounds show to be of no use below `cutoff`, and filters the network.
-/// They are then spent. If stopped it returns false, and the network is not to be read.
-[[nodiscard]] bool filter(Network& network, const CompletionBounds& completions, Time cutoff,
-                          const StopCheck& stop);
-
 }  // namespace flowlag

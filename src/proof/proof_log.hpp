@@ -2,8 +2,7 @@
 //
 // Only what was hard to find is noted. A checker repeats the rest below the final bound, which is
 // at most each ceiling of the solve, so its networks are parts of the solver's. A subproblem needs
-// only the steps up to the first that reached that bound, and of its searches only that one. For
-// this to hold, searches must leave the network as it is.
+// only the steps up to the first that reached that bound, and of its searches only that one.
 #pragma once
 
 #include <functional>

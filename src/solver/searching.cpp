@@ -1,4 +1,5 @@
-// The steps that search a subproblem, for its bound or for a better schedule.
+// The steps that search a subproblem, for its bound or for a better schedule. They leave its
+// network as it is, so a proof needs only the one that went furthest.
 #include <utility>
 
 #include "enumeration/dolls/dolls.hpp"
@@ -48,7 +49,7 @@ std::optional<Bid> bid_enumeration(const Workspace& workspace, const Subproblem&
 
 Report enumerate(const Workspace& workspace, Subproblem& subproblem, Effort effort) {
   const auto& [problem, options, techniques, monitor, memory, threads, proof] = workspace.context;
-  Network& network = *subproblem.network;
+  const Network& network = *subproblem.network;
   ReducedNetwork reduced(problem, network, workspace.stop());
   if (workspace.stopped()) return {};
   const std::size_t width = affordable(effort, effort_per_width);
@@ -63,7 +64,6 @@ Report enumerate(const Workspace& workspace, Subproblem& subproblem, Effort effo
   if (prefixes.best) monitor.offer(*prefixes.best, enumeration_step.name);
   subproblem.bound = std::max(subproblem.bound, network.bound_at(prefixes.length));
   if (proof) proof->enumeration(subproblem.derivation, limits);
-  if (!proof && !filter(network, reduced, workspace.stop())) return {};
   // Each turn starts again from the relaxation. The next adds a tenth to a fifth of its reach.
   const double reach = std::max(0.0, cost_at(network, prefixes.length) - subproblem.relaxation);
   const double before = std::exchange(subproblem.enumeration, {reach, effort}).reach;
@@ -82,7 +82,7 @@ std::optional<Bid> bid_dolls(const Workspace& workspace, const Subproblem& subpr
 // Dolls give only a bound, so a beam and the tree look for the sequence under it.
 Report search_dolls(const Workspace& workspace, Subproblem& subproblem, Effort effort) {
   const auto& [problem, options, techniques, monitor, memory, threads, proof] = workspace.context;
-  Network& network = *subproblem.network;
+  const Network& network = *subproblem.network;
   CompletionBounds completions(network, techniques.deferral, workspace.stop());
   if (workspace.stopped()) return {};
   DollLimits limits{effort / effort_per_doll_state, workspace.state_bytes()};
@@ -105,8 +105,6 @@ Report search_dolls(const Workspace& workspace, Subproblem& subproblem, Effort e
   const double gain =
       before == 0 ? subproblem.dolls.locality * static_cast<double>(bound - network.lower_bound())
                   : static_cast<double>(bound - before + cutoff - monitor.cutoff());
-  if (workspace.stopped()) return {};
-  if (!proof && !filter(network, completions, monitor.cutoff(), workspace.stop())) return {};
   return {std::max(0.0, gain)};
 }
 

@@ -89,7 +89,6 @@ TEST_CASE("completion bounds and dolls keep every sequence below the ceiling", "
       }
       REQUIRE(completions.lower_bound() <= orders[0].cost);
       REQUIRE(admits_all(problem, NetworkBranching(problem, completions), orders));
-      REQUIRE(filter(network, completions, network.ceiling, never_stop));
       test.refine();
     }
   }
