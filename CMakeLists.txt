@@ -27,6 +27,7 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/require.cmake)
+include(cmake/unity.cmake)
 add_subdirectory(src)
 if(FLOWLAG_PYTHON)
   add_subdirectory(python)

@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Breaks each pruning rule in turn, in a copy of the source, and expects a test to fail.
 
+A broken solver's wrong proofs must also be refused by the checker, whose own rules are broken last.
 With names of rules as arguments, it breaks only those.
 """
 
@@ -101,15 +102,41 @@ MUTATIONS = [
         "std::min(least_open_bound, cutoff())",
         "cutoff()",
     ),
+    ("checker, potentials", "check/proof/network.cpp", "minima - own - ", "minima - "),
+    ("checker, splitting", "check/proof/network.cpp", "placed && next == here", "placed"),
+    ("checker, division", "check/proof/proof.cpp", "> cell) != above", "> cell + above) != above"),
+    ("checker, suffixes", "check/proof/search.cpp", "least[node] - so", "least[node] + 1 - so"),
+    ("checker, dominance", "check/proof/search.cpp", "advantage > risk", "advantage > 0"),
+    ("checker, dolls", "check/proof/doll.cpp", "(optional && spare-- > 0)", "false"),
 ]
 
 
-def passes() -> bool:
+def build() -> None:
     jobs = str(os.cpu_count())
-    build = ["cmake", "--build", WORK / "build", "--target", "flowlag_tests", "--parallel", jobs]
-    subprocess.run(list(map(str, build)), check=True, stdout=subprocess.DEVNULL)
-    tests = [str(WORK / "build" / "flowlag_tests"), "[pruning]", "--abort"]
-    return subprocess.run(tests, capture_output=True).returncode == 0
+    command = ["cmake", "--build", WORK / "build", "--target", "flowlag_tests", "--parallel", jobs]
+    subprocess.run(list(map(str, command)), check=True, stdout=subprocess.DEVNULL)
+
+
+def start(tag: str) -> "subprocess.Popen[str]":
+    tests = [str(WORK / "build" / "flowlag_tests"), tag, "--abort"]
+    return subprocess.Popen(tests, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+
+
+def passes(tests: "subprocess.Popen[str]") -> bool:
+    tests.communicate()
+    return tests.returncode == 0
+
+
+def verdict(name: str) -> tuple[bool, str]:
+    """Whether all is well with a broken file, and why."""
+    if name.startswith("check/"):
+        return (False, "NOT CAUGHT") if passes(start("[forgery]")) else (True, "caught")
+    tests, proofs = start("[pruning]"), start("[broken-solver]")
+    caught, output = not passes(tests), proofs.communicate()[0]
+    if "WRONG PROOF ACCEPTED" in output:
+        return False, output
+    refused = output.count("wrong proof refused")
+    return caught, f"{'caught' if caught else 'NOT CAUGHT'}, {refused} wrong proofs refused"
 
 
 def main() -> None:
@@ -118,7 +145,8 @@ def main() -> None:
     shutil.copy2(ROOT / "CMakeLists.txt", WORK)
     options = ["-DFLOWLAG_TESTS=ON", "-DFLOWLAG_PROGRAM=OFF", "-DCMAKE_CXX_FLAGS_RELEASE=-O1"]
     subprocess.run(["cmake", "-S", WORK, "-B", WORK / "build", *options], check=True)
-    if not passes():
+    build()
+    if not all(map(passes, [start("[pruning]"), start("[forgery]")])):
         sys.exit("the tests fail without a mutation")
     survivors = []
     for rule, name, right, wrong in MUTATIONS:
@@ -129,10 +157,12 @@ def main() -> None:
             sys.exit(f"{rule}: {name} must hold {right!r} once")
         (WORK / "src" / name).write_text(text.replace(right, wrong))
         try:
-            survivors += [rule] if passes() else []
+            build()
+            well, why = verdict(name)
         finally:
             (WORK / "src" / name).write_text(text)
-        print(f"{rule}: {'NOT CAUGHT' if rule in survivors else 'caught'}", flush=True)
+        survivors += [] if well else [rule]
+        print(f"{rule}: {why}", flush=True)
     sys.exit(bool(survivors))
 
 

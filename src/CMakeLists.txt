@@ -24,6 +24,13 @@ add_library(flowlag_private INTERFACE)
 target_include_directories(flowlag_private INTERFACE .)
 target_link_libraries(flowlag_private INTERFACE flowlag TBB::tbb Boost::headers fmt::fmt ZLIB::ZLIB)
 
+# The proof checker, which links nothing of the solver.
+file(GLOB checker_sources CONFIGURE_DEPENDS check/proof/*.cpp check/proof_file.cpp)
+add_library(flowlag_checker STATIC EXCLUDE_FROM_ALL ${checker_sources})
+flowlag_build_by_folder(flowlag_checker)
+target_include_directories(flowlag_checker PUBLIC . ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(flowlag_checker PRIVATE fmt::fmt ZLIB::ZLIB)
+
 if(NOT FLOWLAG_PROGRAM)
   return()
 endif()
@@ -41,14 +48,14 @@ if(NOT FLOWLAG_ZIP_INCLUDE OR NOT FLOWLAG_ZIP_LIBRARY)
 endif()
 
 file(GLOB_RECURSE internal_sources CONFIGURE_DEPENDS io/*.cpp check/*.cpp study/*.cpp)
+list(REMOVE_ITEM internal_sources ${checker_sources})
 add_library(flowlag_internal STATIC ${internal_sources})
+flowlag_build_by_folder(flowlag_internal)
 target_include_directories(flowlag_internal PRIVATE ${FLOWLAG_ZIP_INCLUDE})
 target_compile_options(flowlag_internal PRIVATE $<$<CONFIG:Release>:-O2>)
 target_link_libraries(flowlag_internal
-  PUBLIC flowlag_private Threads::Threads
+  PUBLIC flowlag_checker flowlag_private Threads::Threads
   PRIVATE nlohmann_json::nlohmann_json EXPAT::EXPAT ${FLOWLAG_ZIP_LIBRARY})
-file(GLOB checker_sources check/proof/*.cpp)
-set_source_files_properties(${checker_sources} PROPERTIES COMPILE_OPTIONS -ftree-vectorize)
 set_source_files_properties(io/results/result_json.cpp PROPERTIES
   COMPILE_DEFINITIONS FLOWLAG_VERSION="${PROJECT_VERSION}")
 
@@ -56,6 +63,7 @@ set_source_files_properties(io/results/result_json.cpp PROPERTIES
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 list(FILTER cli_sources EXCLUDE REGEX "/ranks_[a-z]+[.]cpp$")
 add_library(flowlag_cli OBJECT ${cli_sources})
+flowlag_build_by_folder(flowlag_cli)
 target_compile_options(flowlag_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(flowlag_cli PUBLIC flowlag_internal PRIVATE CLI11::CLI11)
 

@@ -5,8 +5,9 @@ if(NOT FLOWLAG_PROGRAM)
   list(FILTER test_sources EXCLUDE REGEX "/(io|check)/[a-z_]+[.]cpp$")
 endif()
 add_executable(flowlag_tests ${test_sources})
+set_target_properties(flowlag_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(flowlag_tests PRIVATE .)
-target_link_libraries(flowlag_tests PRIVATE flowlag_private Catch2::Catch2WithMain)
+target_link_libraries(flowlag_tests PRIVATE flowlag_checker flowlag_private Catch2::Catch2WithMain)
 target_compile_options(flowlag_tests PRIVATE -O0) # they compile for longer than they run
 set_source_files_properties(support/oracle.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
@@ -15,10 +16,15 @@ if(NOT FLOWLAG_PROGRAM)
 endif()
 target_link_libraries(flowlag_tests PRIVATE flowlag_internal)
 
-if(FLOWLAG_SANITIZE MATCHES fuzzer-no-link)
-  add_executable(flowlag_fuzz fuzz/fuzz.cpp)
-  target_link_options(flowlag_fuzz PRIVATE -fsanitize=fuzzer)
-else()
-  add_library(flowlag_fuzz OBJECT fuzz/fuzz.cpp) # only to keep it compiling
-endif()
-target_link_libraries(flowlag_fuzz PRIVATE flowlag_internal)
+foreach(fuzzer fuzz fuzz_proof)
+  if(FLOWLAG_SANITIZE MATCHES fuzzer-no-link)
+    add_executable(flowlag_${fuzzer} fuzz/${fuzzer}.cpp support/oracle.cpp)
+    target_link_options(flowlag_${fuzzer} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(flowlag_${fuzzer} OBJECT fuzz/${fuzzer}.cpp) # only to keep it compiling
+  endif()
+  target_include_directories(flowlag_${fuzzer} PRIVATE .)
+  target_link_libraries(flowlag_${fuzzer} PRIVATE flowlag_internal)
+endforeach()
+target_compile_definitions(flowlag_fuzz_proof PRIVATE
+  FLOWLAG_FUZZ_JOBS="${CMAKE_CURRENT_SOURCE_DIR}/stored/proof-1/jobs.csv")

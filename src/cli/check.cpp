@@ -14,7 +14,7 @@ namespace flowlag::cli {
 namespace {
 
 // A short check shows nothing.
-class ProgressPrinter {
+class CheckProgress {
  public:
   void operator()(double seconds, double share_read) {
     if (seconds < next_) return;
@@ -59,7 +59,7 @@ Status check_result(const Source& source, const CheckArguments& arguments) {
   }
   limits.memory_limit = memory_limit(arguments.limits) - peak_memory();
   return show(source, input, naming_file(name, [&] {
-                ProgressPrinter printer;
+                CheckProgress printer;
                 if (!arguments.quiet) limits.on_progress = std::ref(printer);
                 return flowlag::check_result(input, json, arguments.proof, limits);
               }));

@@ -1,5 +1,6 @@
 """What users stored with a release still opens. The samples beside this file never change."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -20,3 +21,12 @@ def test_a_stored_study_is_used_as_it_is(sample, tmp_path):
         assert (tmp_path / "out/results" / result.name).read_text() == result.read_text()
         assert run_json("check", instance, result)["certified_bound"] > 0
         run("solve", instance, "--start", result, "--time-limit", 0)
+
+
+@pytest.mark.parametrize(
+    "proof", sorted(Path(__file__).parent.glob("proof-*/*.proof")), ids=lambda path: path.stem
+)
+def test_a_stored_proof_is_verified(proof):
+    result = proof.with_suffix(".json")
+    findings = run_json("check", proof.parent / "jobs.csv", result, "--proof", proof)
+    assert findings["certified_bound"] == json.loads(result.read_text())["lower_bound"]

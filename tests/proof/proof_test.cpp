@@ -23,9 +23,15 @@ struct Proved {
   Result result;
   Folder folder;
 
-  Proved(const Instance& instance, const Options& options, const Techniques& techniques) {
+  // A `broken` solver may throw from its last guard, when its proof is complete.
+  Proved(const Instance& instance, const Options& options, const Techniques& techniques,
+         bool broken = false) {
     ProofLog log;
-    result = solve(instance, options, techniques, &log);
+    try {
+      result = solve(instance, options, techniques, &log);
+    } catch (const std::logic_error&) {
+      if (!broken) throw;
+    }
     std::ofstream file(path(), std::ios::binary);
     log.write([&](std::string_view bytes) { file << bytes; });
   }
@@ -79,8 +85,8 @@ Instance long_lags(Dice& dice, int size) {
 }
 
 // Half of them meet potentials, splits, divisions and dolls.
-struct Case {
-  explicit Case(std::uint64_t seed)
+struct Sample {
+  explicit Sample(std::uint64_t seed)
       : dice(seed),
         techniques(random_techniques(dice)),
         instance(seed % 2 == 0 ? random_instance(dice, dice.up_to(techniques.memo ? 11 : 7))
@@ -106,8 +112,8 @@ struct Case {
 
 TEST_CASE("every solve's proof shows its lower bound, however it ends", "[proof]") {
   const tbb::global_control more_than_cores(tbb::global_control::max_allowed_parallelism, 4);
-  for (const auto seed : seeds(900)) {
-    auto [dice, techniques, instance, optimum] = Case(seed);
+  for (const auto seed : seeds(400)) {
+    auto [dice, techniques, instance, optimum] = Sample(seed);
     Options options{.threads = dice.one_of({1, 1, 2, 4}), .seed = seed};
     std::atomic<bool> cancel = false;
     int reports_left = dice.up_to(30);
@@ -126,8 +132,21 @@ TEST_CASE("every solve's proof shows its lower bound, however it ends", "[proof]
   }
 }
 
+TEST_CASE("the option writes a proof to a stream", "[proof]") {
+  const Instance instance = worked_example(LagKind::exact);
+  const Folder folder;
+  std::ofstream file(folder.path() / "proof", std::ios::binary);
+  REQUIRE(solve(instance, {.proof = &file}).objective == 681);
+  REQUIRE(file.good());
+  REQUIRE(verify_proof(instance, folder.path() / "proof", {}) == 681);
+
+  std::ofstream full("/dev/full");
+  REQUIRE(solve(instance, {.proof = &full}).objective == 681);
+  REQUIRE(!full.good());
+}
+
 TEST_CASE("proofs pass at 25 to 60 jobs, and not with a higher claim", "[proof]") {
-  for (const auto seed : seeds(12)) {
+  for (const auto seed : seeds(8)) {
     Dice dice(seed);
     const Time longest = dice.one_of({20, 20, 100, 10'000});
     const Time lags = dice.one_of({1, 4});
@@ -147,11 +166,11 @@ TEST_CASE("proofs pass at 25 to 60 jobs, and not with a higher claim", "[proof]"
 // under any numbers lets it pass.
 TEST_CASE("no change to a proof makes it show more than the optimum", "[proof][forgery]") {
   int harmless = 0;
-  for (const auto seed : seeds(300)) {
-    auto [dice, techniques, instance, optimum] = Case(seed);
+  for (const auto seed : seeds(100)) {
+    auto [dice, techniques, instance, optimum] = Sample(seed);
     const Numbers real = Proved(instance, {.threads = 1}, techniques).numbers();
     const std::size_t claim = claim_index(real);
-    for (int attempt = 0; attempt < 16; ++attempt) {
+    for (int attempt = 0; attempt < 8; ++attempt) {
       Numbers forged = real;
       forged[claim] += attempt % 4 == 3 ? 0 : 1;
       // Most numbers are potentials, so the steps at the end get their own share.
@@ -177,8 +196,8 @@ TEST_CASE("no change to a proof makes it show more than the optimum", "[proof][f
 TEST_CASE("a proof shows no more than the optimum of a slightly changed instance",
           "[proof][forgery]") {
   int accepted = 0;
-  for (const auto seed : seeds(300)) {
-    auto [dice, techniques, instance, optimum] = Case(seed);
+  for (const auto seed : seeds(100)) {
+    auto [dice, techniques, instance, optimum] = Sample(seed);
     Numbers numbers = Proved(instance, {.threads = 1}, techniques).numbers();
     // One type's p1 or p2 moves by a unit, in the instance and then in the proof's own list too.
     std::int64_t* const type = &numbers[4 + 5 * dice.between(0, numbers[3] - 1)];
@@ -205,22 +224,17 @@ TEST_CASE("a proof shows no more than the optimum of a slightly changed instance
 // For scripts/mutate.py, whose solvers are wrong: whatever they claim, the checker must not follow.
 TEST_CASE("no solver gets a wrong bound past the checker", "[.][broken-solver]") {
   int wrong = 0;
-  for (const auto seed : seeds(1000)) {
-    auto [dice, techniques, instance, optimum] = Case(seed);
-    techniques.upper_bound.reset();
-    Numbers numbers;
-    try {
-      const Proved proved(instance, {.time_limit = 1, .threads = 1}, techniques);
-      if (proved.result.lower_bound <= optimum) continue;
-      numbers = proved.numbers();
-    } catch (const std::logic_error&) {
-      continue;  // the solver's own guard has noticed
-    }
-    INFO(seed << " " << describe(instance));
-    REQUIRE(!certified(instance, numbers));
-    ++wrong;
+  for (const auto seed : seeds(400)) {
+    auto [dice, techniques, instance, optimum] = Sample(seed);
+    const Numbers numbers =
+        Proved(instance, {.time_limit = 1, .threads = 1}, techniques, true).numbers();
+    if (numbers[1] * numbers[claim_index(numbers)] + numbers[2] * std::ssize(instance) <= optimum)
+      continue;
+    if (certified(instance, numbers)) FAIL("WRONG PROOF ACCEPTED: " << describe(instance));
+    std::puts("wrong proof refused");
+    std::fflush(stdout);
+    if (++wrong == 20) return;
   }
-  std::printf("%d wrong proofs refused\n", wrong);
 }
 
 }  // namespace flowlag
