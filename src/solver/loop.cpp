@@ -21,7 +21,7 @@ struct Choice {
 
 // The tree search always bids, so there is a choice.
 Choice choose(const Workspace& workspace, const Subproblem& subproblem) {
-  constexpr double least_credit = 0.2;
+  constexpr double least_credit = 0.1;
   const Context& context = workspace.context;
   const auto cutoff = static_cast<double>(context.monitor.cutoff());
   const double gap = std::max(1.0, cutoff - static_cast<double>(subproblem.bound));
@@ -35,10 +35,10 @@ Choice choose(const Workspace& workspace, const Subproblem& subproblem) {
     const double gain = record.gain ? step.persistence * std::abs(*record.gain) : bid->hope;
     // What a step gains counts for less the further it lags behind.
     const double own_gap = std::max(gap, cutoff - bid->base);
-    const double credit = std::max(least_credit, gap / own_gap);
+    const double credit = std::max(least_credit, std::pow(gap / own_gap, 2));
     double share = std::clamp(credit * gain / own_gap, step.least_hope, 1.0);
     // A limit on the tree's nodes can only bind if the tree gets its turns.
-    if (context.options.node_limit && &step == &tree_step) share = std::max(share, least_credit);
+    if (context.options.node_limit && &step == &tree_step) share = std::max(share, 0.2);
     Effort effort = std::max(record.effort, bid->least_effort);
     if (context.techniques.forced) {
       share = 0.1 + Random(context.options.seed + subproblem.bound * step_count + index).fraction();

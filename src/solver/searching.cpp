@@ -88,7 +88,7 @@ Report search_dolls(const Workspace& workspace, Subproblem& subproblem, Effort e
   DollLimits limits{effort / effort_per_doll_state, workspace.state_bytes()};
   if (techniques.forced) limits.spacing = 2;
   const bool improvable =
-      solve_dolls(problem, completions, limits, subproblem.dolls.widths, workspace.stop());
+      solve_dolls(problem, completions, limits, subproblem.dolls.records, workspace.stop());
   Time bound = completions.lower_bound();
   const Time cutoff = monitor.cutoff();
   if (bound < cutoff && !workspace.stopped()) {

@@ -12,6 +12,7 @@
 
 #include "decomposition/division.hpp"
 #include "decomposition/splitting.hpp"
+#include "enumeration/dolls/dolls.hpp"
 #include "proof/proof_log.hpp"
 #include "solver/root.hpp"
 
@@ -41,7 +42,7 @@ struct Subproblem {
   struct {
     double locality = 0;  ///< the share of the positions at which a job has no arc
     Time bound = 0;
-    std::vector<std::size_t> widths;
+    std::vector<DollRecord> records;
   } dolls;
   Caution caution;
   std::vector<Stretch> stretches;

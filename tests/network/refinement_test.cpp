@@ -79,12 +79,12 @@ TEST_CASE("completion bounds and dolls keep every sequence below the ceiling", "
     Case test(seed);
     auto& [dice, instance, problem, orders, network] = test;
     INFO(seed << " " << describe(instance));
-    std::vector<std::size_t> widths;
+    std::vector<DollRecord> records;
     for (int round = 0; round < 4; ++round) {
       REQUIRE(network.lower_bound() <= orders[0].cost);
       CompletionBounds completions(network, dice.chance(80), never_stop);
       if (dice.chance(80)) {
-        solve_dolls(problem, completions, {dice.one_of({2e2, 1e3, 5e3, 3e5}), 1e9, 2}, widths,
+        solve_dolls(problem, completions, {dice.one_of({2e2, 1e3, 5e3, 3e5}), 1e9, 2}, records,
                     never_stop);
       }
       REQUIRE(completions.lower_bound() <= orders[0].cost);

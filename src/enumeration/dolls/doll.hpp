@@ -23,9 +23,10 @@ struct DollState {
   [[nodiscard]] std::uint32_t hash() const { return stored_hash; }
 };
 
+/// Looks only below `highest`. That is the floor if it meets no path, and the width is enough.
 template <typename Set>
 Floor solve_doll(const Problem& problem, const CompletionBounds& completions, const JobBits& bits,
-                 int first_layer, std::size_t width, const StopCheck& stop) {
+                 int first_layer, Ticks highest, std::size_t width, const StopCheck& stop) {
   using State = DollState<Set>;
   const std::vector<Ticks>& so_far = completions.network().layers[first_layer].so_far;
   std::vector<State> first;
@@ -33,8 +34,8 @@ Floor solve_doll(const Problem& problem, const CompletionBounds& completions, co
     first.push_back(
         {{}, so_far[node], so_far[node] + completions.to_go(first_layer)[node], node, 0});
   }
-  Frontier<State> frontier(std::move(first), completions.network().longest() + 1, width, stop);
-  const LastPositions last_positions(completions, bits.spans, first_layer, stop);
+  Frontier<State> frontier(std::move(first), highest, width, stop);
+  const LastPositions last_positions(completions, bits.spans, first_layer, highest, stop);
   const auto compare = [](const State& a, const State& b) {
     if (a.node != b.node || a.done != b.done) return Needless::neither;
     return a.length < b.length ? Needless::second : Needless::first;

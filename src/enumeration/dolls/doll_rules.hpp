@@ -50,7 +50,8 @@ class DollRules {
       if (span.last == position) freed_ = freed_ | type.bits;
     }
     std::sort(deferred_optional_.begin(), deferred_optional_.end(),
-              [&](int a, int b) { return deferral_[a] > deferral_[b]; });
+              [&](int a, int b) { return deferral_[a] < deferral_[b]; });
+    for (const int bit : deferred_optional_) deferred_optional_set_.add(bit);
   }
 
   /// How many more jobs a state with this set, before the position, must skip.
@@ -58,18 +59,17 @@ class DollRules {
 
   [[nodiscard]] Charge charge(const Set& done) const {
     Charge charge;
-    int skips = skips_left(done);
+    const int skips = skips_left(done);
     ((skips == 0 ? deferred_ : deferred_ - optional_) - done).for_each([&](std::size_t bit) {
       charge.total += deferral_[bit];
     });
     if (skips == 0) return {charge.total, no_path};
-    if (skips >= (optional_ - done).size()) return charge;
-    for (const int bit : deferred_optional_) {
-      const int open = done.has(bit) ? 0 : 1;
-      skips -= open;
-      const Ticks deferral = deferral_[bit] * (open & (skips < 0 ? 1 : 0));
-      charge.total += deferral;
-      charge.highest_optional = std::max(charge.highest_optional, deferral);
+    int charged = (deferred_optional_set_ - done).size() - skips;
+    for (auto bit = deferred_optional_.begin(); charged > 0; ++bit) {
+      const int open = done.has(*bit) ? 0 : 1;
+      charged -= open;
+      charge.highest_optional = deferral_[*bit];
+      charge.total += charge.highest_optional & -open;
     }
     return charge;
   }
@@ -111,7 +111,8 @@ class DollRules {
 
   std::vector<Type> types_;
   std::vector<Ticks> deferral_;         // per bit
-  std::vector<int> deferred_optional_;  // bits, the dearest first
+  std::vector<int> deferred_optional_;  // bits, the cheapest first
+  Set deferred_optional_set_;
   Set deferred_;
   Set optional_;
   Set ending_;   // to be placed now or skipped

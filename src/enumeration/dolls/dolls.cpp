@@ -1,27 +1,55 @@
 #include "enumeration/dolls/dolls.hpp"
 
+#include <numeric>
+
 #include "enumeration/dolls/doll.hpp"
 
 namespace flowlag {
 namespace {
 
 // Against one share of the states for each doll that is still open. The one at the root has the
-// widest gap left, and 8 shares for it proved more than 1 or 4.
-constexpr double root_share = 8;
+// widest gap left, so its states gain the most.
+constexpr double root_share = 12;
 constexpr double settled_share = 0.15;
-constexpr double wide_layers = 25;  // for about so many, a doll uses its whole width
+constexpr double wide_layers = 15;  // for about so many, a doll uses its whole width
+
+Ticks a_third_more(Ticks room) {
+  return room + room / 3 + 1;
+}
+
+Ticks least_through(const CompletionBounds& completions, int layer) {
+  const std::vector<Ticks>& so_far = completions.network().layers[layer].so_far;
+  return std::transform_reduce(so_far.begin(), so_far.end(), completions.to_go(layer).begin(),
+                               no_path, std::ranges::min, std::plus());
+}
+
+// A doll's states grow exponentially with the room that it gets, and those above its floor are
+// wasted. So it gets the room that it is expected to need, and more while that is all it lacks.
+template <typename Solve>
+Floor deepen(Ticks start, Ticks room, Ticks highest, const Solve& solve) {
+  for (Ticks proved = start;; room = a_third_more(room)) {
+    const Ticks limit = std::min(start + room, highest);
+    const Floor floor = solve(limit);
+    proved = std::max(proved, floor.length);
+    if (floor.length < limit || limit == highest) return {proved, floor.exact};
+  }
+}
 
 }  // namespace
 
 bool solve_dolls(const Problem& problem, CompletionBounds& completions, const DollLimits& limits,
-                 std::vector<std::size_t>& enough, const StopCheck& stop) {
-  enough.resize(problem.size(), SIZE_MAX);
+                 std::vector<DollRecord>& records, const StopCheck& stop) {
+  records.resize(problem.size());
   double shares = root_share + settled_share * problem.size() / limits.spacing;
   for (int layer = limits.spacing; layer < problem.size(); layer += limits.spacing)
-    shares += enough[layer] == SIZE_MAX ? 1 : 0;
+    shares += records[layer].optimum ? 0 : 1;
   const double width = std::max(1.0, limits.states / (wide_layers * shares));
   const JobBits bits(problem, completions.losses());
   if (bits.count > max_job_bits) return false;
+  const Ticks highest = completions.network().longest() + 1;
+  // Until the dolls tell better, they are taken to close half of the gap in equal parts.
+  Ticks usual_rise =
+      (highest - completions.network().shortest()) * limits.spacing / problem.size() / 2;
 
   return with_job_set(bits.count, [&]<typename Set>(Set) {
     const double widest = std::max(1.0, limits.bytes / Frontier<DollState<Set>>::bytes_per_width);
@@ -29,15 +57,25 @@ bool solve_dolls(const Problem& problem, CompletionBounds& completions, const Do
       completions.pull_back(layer);
       completions.sort_edges(layer);
       if (layer % limits.spacing != 0) continue;
-      const auto own_width = std::min(
-          static_cast<std::size_t>(std::min(widest, width * (layer == 0 ? root_share : 1))),
-          enough[layer]);
-      const Floor floor = solve_doll<Set>(problem, completions, bits, layer, own_width, stop);
+      DollRecord& record = records[layer];
+      const auto own_width =
+          static_cast<std::size_t>(std::min(widest, width * (layer == 0 ? root_share : 1)));
+      const Ticks start = std::min(least_through(completions, layer), highest);
+      Ticks room =
+          a_third_more(record.rise > 0 ? std::max(record.rise, usual_rise / 2) : usual_rise);
+      if (record.optimum >= start) room = *record.optimum + 1 - start;
+      if (layer == 0) room = highest - start;
+      const Floor floor = deepen(start, room, highest, [&](Ticks limit) {
+        if (stop()) return Floor{-no_path};
+        return solve_doll<Set>(problem, completions, bits, layer, limit, own_width, stop);
+      });
       if (stop()) break;
       completions.raise_floor(layer, floor.length);
-      enough[layer] = floor.exact ? own_width : SIZE_MAX;
+      record.rise = floor.length - start;
+      record.optimum = floor.exact ? std::optional(floor.length) : std::nullopt;
+      usual_rise += (record.rise - usual_rise) / 4;
     }
-    return enough[0] == SIZE_MAX && width < widest;
+    return !records[0].optimum && width < widest;
   });
 }
 

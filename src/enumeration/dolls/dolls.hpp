@@ -21,10 +21,16 @@ struct DollLimits {
   int spacing = 5;  ///< in layers; at equal effort, better than 2, 10 or 20
 };
 
+/// What a doll gave the last time. It only steers.
+struct DollRecord {
+  Ticks rise = 0;  ///< of its floor above the bound before it
+  std::optional<Ticks> optimum;
+};
+
 /// Solves the dolls from the last to the one at the root. The bounds stay valid if stopped.
-/// `enough` remembers, per layer, a width that solved its doll outright.
+/// `records` has one per layer, or none at first.
 /// Returns whether more states could raise the bound.
 bool solve_dolls(const Problem& problem, CompletionBounds& completions, const DollLimits& limits,
-                 std::vector<std::size_t>& enough, const StopCheck& stop);
+                 std::vector<DollRecord>& records, const StopCheck& stop);
 
 }  // namespace flowlag

@@ -8,14 +8,13 @@
 namespace flowlag {
 
 LastPositions::LastPositions(const CompletionBounds& completions, std::span<const Span> spans,
-                             int first_layer, const StopCheck& stop)
+                             int first_layer, Ticks limit, const StopCheck& stop)
     : spans_(spans), first_layer_(first_layer), end_(first_layer) {
   constexpr std::size_t nodes_per_task = 128;
   for (const Span& span : spans) {
     if (span.first < first_layer) end_ = std::max(end_, span.last + 1);
   }
   from_here_.assign(end_ - first_layer + 1, std::vector<Ticks>(spans.size(), no_path));
-  const Ticks longest = completions.network().longest();
   const std::span<const Ticks> credit = completions.deferral(first_layer);
   std::vector<Ticks> tails = completions.network().layers[first_layer].so_far;
   for (int position = first_layer; position < end_ && !stop(); ++position) {
@@ -28,7 +27,7 @@ LastPositions::LastPositions(const CompletionBounds& completions, std::span<cons
           Ticks* const heads = parts.local().data();
           Ticks* const through = heads + to_go.size();
           for (auto node = static_cast<NodeId>(nodes.begin()); node != nodes.end(); ++node) {
-            if (tails[node] + completions.to_go(position)[node] > longest) continue;
+            if (tails[node] + completions.to_go(position)[node] >= limit) continue;
             for (const CompletionBounds::Edge& edge : completions.edges(position, node)) {
               const Ticks length = tails[node] + edge.length - credit[edge.type];
               heads[edge.head] = std::min(heads[edge.head], length);

@@ -12,9 +12,9 @@ class LastPositions {
  public:
   /// Not to be read if stopped.
   LastPositions(const CompletionBounds& completions, std::span<const Span> spans, int first_layer,
-                const StopCheck& stop);
+                Ticks limit, const StopCheck& stop);
 
-  /// A lower bound on the doll's paths that place `type` after `position`.
+  /// A lower bound on the doll's paths below the limit that place `type` after `position`.
   [[nodiscard]] Ticks least_length_after(int position, TypeId type) const {
     return spans_[type].last < end_ ? from_here_[position + 1 - first_layer_][type] : -no_path;
   }
