@@ -20,7 +20,7 @@ TECHNIQUES = [
 
 
 def run_without(technique: str, case: Case, limit: float) -> Run:
-    command = [BUILD / "flowlag_without", technique, case.write(OUT), str(limit)]
+    command = [str(BUILD / "flowlag_without"), technique, str(case.write(OUT)), str(limit)]
     objective, bound, seconds = subprocess.check_output(command, text=True).split()
     return Run(int(objective), int(bound), float(seconds))
 

@@ -41,6 +41,7 @@ std::vector<Ticks> enumerate(const Problem& problem, ReducedNetwork& reduced, st
   using State = Suffix<Set>;
   std::vector<State> ends;
   const std::vector<Ticks>& at_end = reduced.level(problem.size()).so_far;
+  ends.reserve(at_end.size());
   for (NodeId node = 0; node < at_end.size(); ++node)
     ends.push_back({Set::first(problem.size()), 0, at_end[node], node});
   Frontier<State> frontier(std::move(ends), reduced.network().longest() + 1, width, stop);

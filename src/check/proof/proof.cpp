@@ -58,7 +58,8 @@ class Reader {
 
 void read_format(Reader& reader) {
   for (const char letter : std::string_view("flowlag proof\n")) {
-    if (reader.at_end() || reader.byte() != letter) throw Unreadable("it is no flowlag proof");
+    if (reader.at_end() || static_cast<char>(reader.byte()) != letter)
+      throw Unreadable("it is no flowlag proof");
   }
   if (reader.number() != 1) throw Unreadable("it has a format that needs a later flowlag");
 }

@@ -59,7 +59,8 @@ class DollRules {
 
   [[nodiscard]] Charge charge(const Set& done) const {
     Charge charge;
-    const int skips = skips_left(done);
+    // Below 0 only at the start, if the network has lost a job; `place` then lets no path on.
+    const int skips = std::max(0, skips_left(done));
     ((skips == 0 ? deferred_ : deferred_ - optional_) - done).for_each([&](std::size_t bit) {
       charge.total += deferral_[bit];
     });
