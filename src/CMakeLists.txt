@@ -24,9 +24,13 @@ add_library(flowlag_private INTERFACE)
 target_include_directories(flowlag_private INTERFACE .)
 target_link_libraries(flowlag_private INTERFACE flowlag TBB::tbb Boost::headers fmt::fmt ZLIB::ZLIB)
 
+if(NOT FLOWLAG_PROGRAM AND NOT FLOWLAG_TESTS)
+  return()
+endif()
+
 # The proof checker, which links nothing of the solver.
 file(GLOB checker_sources CONFIGURE_DEPENDS check/proof/*.cpp check/proof_file.cpp)
-add_library(flowlag_checker STATIC EXCLUDE_FROM_ALL ${checker_sources})
+add_library(flowlag_checker STATIC ${checker_sources})
 flowlag_build_by_folder(flowlag_checker)
 target_include_directories(flowlag_checker PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(flowlag_checker PRIVATE fmt::fmt ZLIB::ZLIB)
