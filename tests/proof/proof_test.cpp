@@ -174,7 +174,7 @@ TEST_CASE("no change to a proof makes it show more than the optimum", "[proof][f
       Numbers forged = real;
       forged[claim] += attempt % 4 == 3 ? 0 : 1;
       // Most numbers are potentials, so the steps at the end get their own share.
-      const auto pick = [&]() -> std::int64_t& {
+      const auto pick = [&, &dice = dice]() -> std::int64_t& {
         const Time last = std::ssize(forged) - 1;
         return forged[dice.between(dice.chance(50) ? 0 : std::max<Time>(0, last - 40), last)];
       };

@@ -1,5 +1,7 @@
 #include "check/proof/network.hpp"
 
+#include <span>
+
 namespace flowlag::checker {
 namespace {
 
@@ -176,8 +178,10 @@ Network refine(const Network& coarse, std::int64_t bits, const Vector<Stretch>& 
   const auto expand = [&](int layer, const Node& tail, const Origin& origin, const auto& add) {
     const Stretch* const here = stretch_at[layer];
     const Stretch* const next = stretch_at[layer + 1];
-    for (const Arc& arc : std::ranges::equal_range(coarse.layers[layer].arcs, origin.node,
-                                                   std::less(), &Arc::tail)) {
+    const Vector<Arc>& arcs = coarse.layers[layer].arcs;
+    const auto first = std::ranges::lower_bound(arcs, origin.node, {}, &Arc::tail);
+    const auto end = std::ranges::upper_bound(arcs, origin.node, {}, &Arc::tail);
+    for (const Arc& arc : std::span(first, end)) {
       if (origin.placed && arc.type == here->type) continue;
       const bool placed = next && (arc.type == next->type || (origin.placed && next == here));
       const Node& old = coarse.layers[layer + 1].nodes[arc.head];
