@@ -56,7 +56,7 @@ TEST_CASE("no certificate, however it is made up, proves more than the optimum")
       ++accepted;
     }
   }
-  CHECK(accepted > 100);
+  CHECK(accepted > std::ssize(seeds(300)));  // so not all are merely refused
 }
 
 }  // namespace flowlag
