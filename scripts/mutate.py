@@ -111,6 +111,12 @@ MUTATIONS = [
 ]
 
 
+def update(source: str, target: str) -> None:
+    """A copy with the original's date would leave the last run's broken object file in use."""
+    if not os.path.exists(target) or Path(source).read_bytes() != Path(target).read_bytes():
+        shutil.copy(source, target)
+
+
 def build() -> None:
     jobs = str(os.cpu_count())
     command = ["cmake", "--build", WORK / "build", "--target", "flowlag_tests", "--parallel", jobs]
@@ -141,7 +147,7 @@ def verdict(name: str) -> tuple[bool, str]:
 
 def main() -> None:
     for folder in ("cmake", "include", "src", "tests"):
-        shutil.copytree(ROOT / folder, WORK / folder, dirs_exist_ok=True)
+        shutil.copytree(ROOT / folder, WORK / folder, dirs_exist_ok=True, copy_function=update)
     shutil.copy2(ROOT / "CMakeLists.txt", WORK)
     options = ["-DFLOWLAG_TESTS=ON", "-DFLOWLAG_PROGRAM=OFF", "-DCMAKE_CXX_FLAGS_RELEASE=-O1"]
     subprocess.run(["cmake", "-S", WORK, "-B", WORK / "build", *options], check=True)

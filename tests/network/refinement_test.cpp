@@ -40,8 +40,10 @@ struct Case {
     } else if (const TypeId type = dice.up_to(problem.type_count()) - 1;
                problem.types()[type].count == 1) {
       const int middle = dice.up_to(problem.size() - 2);
-      const std::vector<Stretch> stretches{{type, dice.up_to(middle), middle},
-                                           {type, middle + 1, problem.size() - 1}};
+      const TypeId other = dice.up_to(problem.type_count()) - 1;
+      const std::vector<Stretch> stretches{
+          {type, dice.up_to(middle), middle},
+          {problem.types()[other].count == 1 ? other : type, middle + 1, problem.size() - 1}};
       network =
           split(network, dice.chance(50) ? stretches : best_stretches(problem, average_somewhat()),
                 never_stop)

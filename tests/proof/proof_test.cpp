@@ -193,6 +193,28 @@ TEST_CASE("no change to a proof makes it show more than the optimum", "[proof][f
   CHECK(harmless > 0);
 }
 
+TEST_CASE("made-up splits keep the optimum and nothing below it", "[proof][forgery]") {
+  for (const auto seed : seeds(100)) {
+    Dice dice(seed);
+    const Instance instance = uniform_instance(seed, 6, 1000, 3000);
+    const Time optimum = oracle::optimum(instance);
+    const auto proof_of = [&](Time claim) {
+      Numbers numbers{1, 1, 0, 6};
+      for (const Job& job : instance.jobs())
+        numbers.insert(numbers.end(), {1, job.p1, job.lag, -1, job.p2});
+      numbers.insert(numbers.end(), {claim, 1, 1, 8, 0});
+      numbers.resize(numbers.size() + 6 + 7);  // rewards and slopes of 0
+      const Time middle = dice.between(1, 4);
+      numbers.insert(numbers.end(), {3, 2, dice.between(0, 5), 1, middle, dice.between(0, 5),
+                                     middle + 1, 5, 5, 0, 0});
+      return numbers;
+    };
+    INFO(seed << " " << describe(instance));
+    REQUIRE(certified(instance, proof_of(optimum)) == optimum);
+    REQUIRE(!certified(instance, proof_of(optimum + 1)));
+  }
+}
+
 TEST_CASE("a proof shows no more than the optimum of a slightly changed instance",
           "[proof][forgery]") {
   int accepted = 0;
