@@ -43,7 +43,7 @@ target_compile_options(flowlag_system PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(flowlag_system PRIVATE ${fmt_TARGET})
 
 add_library(flowlag_checker STATIC)
-flowlag_unit(flowlag_checker checker check/proof/*.cpp check/proof_file.cpp)
+flowlag_unit(flowlag_checker checker check/proof/*.cpp check/proof_file.cpp check/recompute.cpp)
 target_include_directories(flowlag_checker PUBLIC ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(flowlag_checker PUBLIC flowlag_system PRIVATE ${fmt_TARGET} ${ZLIB_TARGET})
 
@@ -65,8 +65,7 @@ target_link_libraries(flowlag_reading
   PRIVATE flowlag_private flowlag_system ${nlohmann_json_TARGET} ${EXPAT_TARGET} ${libzip_TARGET})
 
 add_library(flowlag_internal STATIC)
-flowlag_unit(flowlag_internal results io/results/*.cpp io/charts/*.cpp study/*.cpp check/check.cpp
-  check/recompute.cpp)
+flowlag_unit(flowlag_internal results io/results/*.cpp io/charts/*.cpp study/*.cpp check/check.cpp)
 target_compile_definitions(flowlag_internal PRIVATE FLOWLAG_VERSION="${PROJECT_VERSION}")
 target_compile_options(flowlag_internal PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(flowlag_internal

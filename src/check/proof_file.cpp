@@ -85,9 +85,7 @@ Time within(const CheckLimits& limits, const std::function<checker::Int(double&)
 checker::Given given_by(const Instance& instance) {
   checker::Given given{{}, instance.ready().machine1, instance.ready().machine2};
   for (const Job& job : instance.jobs()) {
-    const Time max_lag = instance.lags() == LagKind::exact
-                             ? job.lag
-                             : job.max_lag.value_or(checker::no_max_lag.value);
+    const std::optional<Time> max_lag = instance.lags() == LagKind::exact ? job.lag : job.max_lag;
     given.jobs.push_back({job.setup1 + job.p1, job.lag, max_lag, job.p2, job.setup2});
   }
   return given;

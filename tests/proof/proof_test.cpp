@@ -12,13 +12,10 @@
 #include "support/catch.hpp"
 #include "support/folder.hpp"
 #include "support/oracle.hpp"
+#include "support/proofs.hpp"
 
 namespace flowlag {
 namespace {
-
-using Numbers = std::vector<std::int64_t>;
-
-constexpr std::string_view magic = "flowlag proof\n";
 
 struct Proved {
   Result result;
@@ -41,7 +38,7 @@ struct Proved {
 
   [[nodiscard]] Numbers numbers() const {
     const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path().c_str(), "rb"), gzclose);
-    gzseek(file.get(), magic.size(), SEEK_SET);
+    gzseek(file.get(), proof_magic.size(), SEEK_SET);
     Numbers numbers;
     std::uint64_t bits = 0;
     for (int byte = 0, shift = 0; (byte = gzgetc(file.get())) >= 0;) {
@@ -57,21 +54,6 @@ struct Proved {
 // Where the claim stands: after the version, the reduction, the ready times and the types.
 std::size_t claim_index(const Numbers& numbers) {
   return 6 + 6 * numbers[5];
-}
-
-std::optional<Time> certified(const Instance& instance, const Numbers& numbers) {
-  std::string bytes(magic);
-  for (const std::int64_t number : numbers) {
-    std::uint64_t bits = number < 0 ? ~(2 * std::uint64_t(number)) : 2 * std::uint64_t(number);
-    for (; bits >= 128; bits /= 128) bytes.push_back(static_cast<char>(128 + bits % 128));
-    bytes.push_back(static_cast<char>(bits));
-  }
-  std::string_view left = bytes;
-  try {
-    return checker::verify(given_by(instance), [&] { return std::exchange(left, {}); }).value;
-  } catch (const checker::Refusal&) {
-    return std::nullopt;
-  }
 }
 
 Instance long_lags(Dice& dice, int size) {
@@ -245,7 +227,9 @@ TEST_CASE("a proof shows no more than the optimum of a slightly changed instance
     const checker::Given given = given_by(instance);
     std::vector<Job> jobs = instance.jobs();
     for (std::size_t index = 0; index < jobs.size(); ++index) {
-      if (given.jobs[index] == checker::Times{type[1], type[2], type[3], type[4], type[5]})
+      const auto& job = given.jobs[index];
+      if (std::tuple(job.p1, job.lag, job.max_lag.value_or(unbounded), job.p2, job.setup2) ==
+          std::tuple(type[1], type[2], type[3], type[4], type[5]))
         (field == 1 ? jobs[index].p1 : jobs[index].p2) += change;
     }
     if (find_fault(jobs, instance.lags(), instance.ready())) continue;

@@ -20,6 +20,7 @@ void Prices::set_rewards(Vector<Int> rewards) {
   rewards_ = std::move(rewards);
   total_reward_ = 0;
   for (std::size_t id = 0; id < rewards_.size(); ++id) {
+    require(fits(rewards_[id], 56), "each multiplier must be from -2^56 to 2^56");
     total_reward_ += rewards_[id] * (shop_.types()[id].end - shop_.types()[id].first);
   }
 }
@@ -30,7 +31,7 @@ Int Prices::cost_of_prefix(int layer, Int length, Int backlog, const Vector<int>
 }
 
 Grid::Grid(const Prices& prices, Cells cells) : cells_(cells) {
-  require(cells.bits >= 0 && cells.bits <= 60, "cell_width is out of range");
+  require(cells.bits >= 0 && cells.bits <= 60, "cell_width must be from 1 to 2^60");
   require(cells.top >= 0 && cells.top <= 4096, "top_cell must be from 0 to 4096");
   const Shop& shop = prices.shop();
   const Int highest = shop.highest_backlog();

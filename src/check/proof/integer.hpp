@@ -49,6 +49,11 @@ struct Int {
   friend auto operator<=>(Int a, Int b) { return a.value <=> b.value; }
 };
 
+/// Whether it is from -2^`bits` to 2^`bits`.
+inline bool fits(Int number, unsigned bits) {
+  return number >= -(std::int64_t{1} << bits) && number <= std::int64_t{1} << bits;
+}
+
 /// Where a minimum starts. It is an ordinary number: a label that stays there is still a lower
 /// bound, so nothing treats it as a special case.
 inline constexpr Int far = std::int64_t{1} << 61;

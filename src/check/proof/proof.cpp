@@ -10,6 +10,12 @@ namespace {
 
 enum Step : int { potentials = 1, sharpen, split, divide, enumerate, dolls, rewards };
 
+// The ranges that docs/proof.md gives, where no narrower one is checked as a number is used.
+constexpr std::int64_t largest = std::int64_t{1} << 61;
+constexpr std::int64_t largest_claim = std::int64_t{1} << 60;
+constexpr std::int64_t largest_unit = std::int64_t{1} << 48;  // of potentials
+constexpr std::int64_t most_rows = std::int64_t{1} << 30;
+
 class Reader {
  public:
   explicit Reader(const Source& source) : source_(source) {}
@@ -39,15 +45,16 @@ class Reader {
     refuse("a number is too long");
   }
 
-  int within(int low, std::int64_t high) {
+  template <typename Number = int>
+  Number within(std::int64_t low, std::int64_t high) {
     const std::int64_t value = number();
     require(low <= value && value <= high, "a number is out of range");
-    return static_cast<int>(value);
+    return static_cast<Number>(value);
   }
 
   Vector<Int> numbers(std::size_t count) {
     Vector<Int> values(count);
-    for (Int& value : values) value = number();
+    for (Int& value : values) value = within<Int>(-largest, largest);
     return values;
   }
 
@@ -76,10 +83,12 @@ Shop read_shop(Reader& reader, const Given& given) {
   Map<Times, int> left;
   for (const Times& job : given.jobs) ++left[job];
   Vector<std::pair<Times, int>> types;
-  for (Int count = reader.number(); count > 0; count = count - 1) {
+  const Int no_max_lag = plain ? -1 : std::int64_t{1} << 60;  // which no instance can have
+  for (Int count = reader.within<Int>(1, largest); count > 0; count = count - 1) {
     Vector<Int> row = reader.numbers(plain ? 5 : 6);
     row.resize(6);
-    const Times times{row[1], row[2], plain && row[3] < 0 ? no_max_lag : row[3], row[4], row[5]};
+    Times times{row[1], row[2], row[3], row[4], row[5]};
+    if (row[3] == no_max_lag) times.max_lag.reset();
     const auto found = left.find(times);
     require(found != left.end() && row[0] == found->second, other);
     types.emplace_back(*found);
@@ -94,8 +103,7 @@ Shop read_shop(Reader& reader, const Given& given) {
 std::shared_ptr<Potentials> read_unit(Reader& reader, const Network& network) {
   require(network.jobs() <= Potentials::most_jobs, "there are too many jobs for potentials");
   auto result = std::make_shared<Potentials>();
-  result->unit = reader.number();
-  require(result->unit >= 0, "the unit of the potentials is negative");
+  result->unit = reader.within<Int>(0, largest_unit);
   result->rows[0].resize(network.jobs());
   return result;
 }
@@ -112,9 +120,9 @@ void read_potentials(Reader& reader, Network& network) {
     std::uint64_t tag = 0;
     Int cell = 0;
     Vector<std::int16_t> row(network.jobs());
-    for (Int count = reader.number(); count > 0; count = count - 1) {
+    for (int count = reader.within(0, most_rows); count > 0; --count) {
       tag += static_cast<std::uint64_t>(reader.number());
-      cell += reader.number();
+      cell += reader.within<Int>(-cell.value, largest - cell.value);
       for (std::int16_t& value : row)
         value = static_cast<std::int16_t>(value + reader.within(-32767 - value, 32767 - value));
       const auto found = named.find(std::pair(tag, cell.value));
@@ -187,7 +195,7 @@ void close(Reader& reader, Network& network, bool by_dolls) {
   for (int layer = network.jobs() - 1; layer >= 0; --layer) {
     search.pull_back(layer);
     if (by_dolls && reader.within(0, 1) == 1)
-      solve_doll(search, layer, offsets[layer], reader.number());
+      solve_doll(search, layer, offsets[layer], reader.within<Int>(-largest, largest));
   }
   if (enumerate_prefixes(search, with_lb_pmtn)) refuse("a sequence is below the bound it claims");
 }
@@ -213,7 +221,7 @@ void take_steps(Reader& reader, Network whole) {
       filter(network, false);
     } else if (step == divide) {
       const int layer = reader.within(1, network.jobs());
-      const Int cell = reader.number();
+      const Int cell = reader.within<Int>(0, largest);
       Network below = network;
       keep_side(network, layer, cell, true);
       keep_side(below, layer, cell, false);
@@ -230,7 +238,7 @@ void take_steps(Reader& reader, Network whole) {
 Int verify(const Given& given, const Source& source) {
   Reader reader(source);
   const Shop shop = read_shop(reader, given);
-  const Int cost = reader.number();
+  const Int cost = reader.within<Int>(0, largest_claim);
   if (reader.within(0, 1) == 0) {
     Vector<int> all;
     for (const Type& type : shop.types()) all.push_back(type.end - type.first);

@@ -6,7 +6,8 @@ namespace flowlag::checker {
 
 Shop::Shop(const Given& given, Int unit, Int common_lag)
     : unit_(unit), common_lag_(common_lag), ready1_(given.ready1) {
-  require(unit >= 1, "the unit must be at least 1");
+  require(unit >= 1 && fits(unit, 32), "the unit must be from 1 to 2^32");
+  require(fits(common_lag, 32), "common_lag must be from -2^32 to 2^32");
   // No release is below 0, so any lower backlog is as good as that.
   first_backlog_ = reduced(std::max<Int>(0, given.ready2 - given.ready1 - common_lag));
 }
@@ -18,10 +19,9 @@ Int Shop::reduced(Int time) const {
 }
 
 void Shop::add(const Times& times, int count) {
-  const Int max_lag =
-      times.max_lag == no_max_lag ? no_max_lag : reduced(times.max_lag - common_lag_);
-  const Times type{reduced(times.p1), reduced(times.lag - common_lag_), max_lag, reduced(times.p2),
-                   reduced(times.setup2)};
+  Times type{reduced(times.p1), reduced(times.lag - common_lag_), std::nullopt, reduced(times.p2),
+             reduced(times.setup2)};
+  if (times.max_lag) type.max_lag = reduced(*times.max_lag - common_lag_);
   require(type.release() >= 0, "common_lag does not fit the instance");
   types_.push_back({type, jobs(), jobs() + count});
 }
@@ -30,12 +30,14 @@ Int Shop::highest_backlog() const {
   Int longest_tail = first_backlog_;
   Int growth = 0;
   Int cap = 0;
+  bool capped = true;
   for (const Type& type : types_) {
     raise(longest_tail, type.lag + type.p2);
     growth += std::max<Int>(0, type.load2() - type.p1) * (type.end - type.first);
-    raise(cap, type.max_lag + type.p2);
+    capped = capped && type.max_lag;
+    if (capped) raise(cap, *type.max_lag + type.p2);
   }
-  return std::min(longest_tail + growth, cap);
+  return capped ? std::min(longest_tail + growth, cap) : longest_tail + growth;
 }
 
 Int Shop::sorting_bound(Int weight) const {

@@ -3,25 +3,26 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 
 #include "check/proof/budget.hpp"
 #include "check/proof/integer.hpp"
 
 namespace flowlag::checker {
 
-inline constexpr Int no_max_lag = std::int64_t{1} << 60;
-
 /// The backlog is by how much machine 2 is free later than machine 1. So with machine 1 free at 0
 /// and machine 2 at the backlog, `delay` and `backlog_after` are the definition of a schedule.
 struct Times {
   Int p1;  ///< with setup1, since only their sum ever counts
   Int lag;
-  Int max_lag;
+  std::optional<Int> max_lag;
   Int p2;
   Int setup2;
 
   /// When the job ends on machine 1.
-  [[nodiscard]] Int delay(Int backlog) const { return std::max(p1, backlog + setup2 - max_lag); }
+  [[nodiscard]] Int delay(Int backlog) const {
+    return max_lag ? std::max(p1, backlog + setup2 - *max_lag) : p1;
+  }
   [[nodiscard]] Int backlog_after(Int backlog) const {
     return std::max(backlog + setup2 - delay(backlog), lag) + p2;
   }
