@@ -3,7 +3,6 @@ function(flowlag_build_fetched name source binary result)
   set(BUILD_SHARED_LIBS OFF)
   set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${binary})
   set(CMAKE_MESSAGE_LOG_LEVEL ERROR)
-  set(CMAKE_POLICY_VERSION_MINIMUM 3.5) # or CMake 4 would refuse libzip
   set(target flowlag_fetched_${name})
   if(name STREQUAL TBB)
     foreach(option TBB_TEST TBB_STRICT TBB_INSTALL TBBMALLOC_BUILD TBB_ENABLE_IPO)

@@ -21,7 +21,7 @@ PACKAGES = {
     "ZLIB": "trixie/zlib",
     "NLOHMANN_JSON": "trixie/nlohmann-json3",
     "EXPAT": "forky/expat",
-    "LIBZIP": "bookworm/libzip",
+    "LIBZIP": "trixie/libzip",
     "CLI11": "trixie/cli11",
     "CATCH2": "trixie/catch2",
 }
