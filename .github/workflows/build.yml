@@ -15,14 +15,14 @@ jobs:
   checks:
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: .ci/run
 
   package:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-22.04, macos-15, windows-2022]
+        os: [ubuntu-24.04, macos-15, windows-2022]
     runs-on: ${{ matrix.os }}
     defaults:
       run:
@@ -31,8 +31,8 @@ jobs:
       CMAKE_GENERATOR: Ninja
       MACOSX_DEPLOYMENT_TARGET: "13.3"
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
       - run: pip install ninja pytest pytest-timeout pandas polars
@@ -54,7 +54,7 @@ jobs:
           auditwheel repair wheels/*.whl && rm -r wheels && mv wheelhouse wheels
       - name: Test the wheel
         run: pip install wheels/*.whl && pytest tests/python/test_instances.py tests/python/test_frames.py
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: flowlag-${{ matrix.os }}
           path: |
