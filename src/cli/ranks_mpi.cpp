@@ -6,6 +6,7 @@
 #include <mpi.h>
 
 #include "cli/ranks.hpp"
+#include "system/binding.hpp"
 
 namespace flowlag::cli {
 namespace {
@@ -141,6 +142,7 @@ class MpiRanks final : public Ranks {
 }  // namespace
 
 std::unique_ptr<Ranks> join_ranks(char** /*argv*/) {
+  leave_default_binding();
   return std::make_unique<MpiRanks>();
 }
 

@@ -45,9 +45,7 @@ double memory_limit(const Options& options) {
 }
 
 int wanted_threads(const Options& options) {
-  if (options.threads > 0) return options.threads;
-  const int cores = available_cores();
-  return std::clamp(cores_per_rank().value_or(cores / ranks_on_node()), 1, cores);
+  return options.threads > 0 ? options.threads : cores_of_rank();
 }
 
 int thread_count(const Problem& problem, const Options& options) {

@@ -8,6 +8,8 @@
 
 #include <tbb/info.h>
 
+#include "system/binding.hpp"
+#include "system/launcher.hpp"
 #include "system/memory.hpp"
 
 namespace flowlag {
@@ -35,6 +37,18 @@ std::vector<fs::path> control_groups(const fs::path& root, const std::string& co
   return folders;
 }
 
+int within_quota(double cores, const fs::path& root) {
+  for (const fs::path& folder : control_groups(root, "cpu")) {
+    double quota = 0;
+    double period = 0;
+    const bool read = std::ifstream(folder / "cpu.max") >> quota >> period ||
+                      (std::ifstream(folder / "cpu.cfs_quota_us") >> quota &&
+                       std::ifstream(folder / "cpu.cfs_period_us") >> period);
+    if (read && quota > 0 && period > 0) cores = std::min(cores, std::ceil(quota / period));
+  }
+  return static_cast<int>(cores);
+}
+
 }  // namespace
 
 double available_memory(const fs::path& root) {
@@ -48,16 +62,17 @@ double available_memory(const fs::path& root) {
 }
 
 int available_cores(const fs::path& root) {
-  double cores = tbb::info::default_concurrency();
-  for (const fs::path& folder : control_groups(root, "cpu")) {
-    double quota = 0;
-    double period = 0;
-    const bool read = std::ifstream(folder / "cpu.max") >> quota >> period ||
-                      (std::ifstream(folder / "cpu.cfs_quota_us") >> quota &&
-                       std::ifstream(folder / "cpu.cfs_period_us") >> period);
-    if (read && quota > 0 && period > 0) cores = std::min(cores, std::ceil(quota / period));
-  }
-  return static_cast<int>(cores);
+  return within_quota(tbb::info::default_concurrency(), root);
+}
+
+int cores_of_rank(const fs::path& root) {
+  const int own = available_cores(root);
+  if (const auto granted = cores_per_rank()) return std::min(*granted, own);
+  const int ranks = ranks_on_node();
+  if (ranks == 1) return own;
+  // The cores of a rank that is bound are a share already, and must not be divided again.
+  const int pool = within_quota(static_cast<double>(find_binding(root).pool.size()), root);
+  return std::clamp(std::max(pool, own) / ranks, 1, own);
 }
 
 }  // namespace flowlag

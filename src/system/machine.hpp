@@ -10,4 +10,7 @@ namespace flowlag {
 
 [[nodiscard]] int available_cores(const std::filesystem::path& root = "/");
 
+/// Those that fall to this process, if a launcher has started others beside it.
+[[nodiscard]] int cores_of_rank(const std::filesystem::path& root = "/");
+
 }  // namespace flowlag

@@ -69,6 +69,21 @@ def test_a_signal_to_one_rank_stops_all_and_keeps_their_work(endless, tmp_path):
     assert (job.returncode, [r["stop_reason"] for r in results]) == (130, ["interrupted"] * 2)
 
 
+@needs_mpi
+@pytest.mark.parametrize("options", [[], ["--bind-to", "none"], ["--bind-to", "hwthread"]], ids=str)
+def test_one_rank_has_all_cores_unless_it_is_bound_on_request(tmp_path, options):
+    run("generate", "--set", "S1", "--jobs", 8, "--out", tmp_path / "in")
+    study = ["study", tmp_path / "in", "--out"]
+    run(*study, tmp_path / "alone")
+    line = [*MPIRUN, *options, "-n", "1", PROGRAM, *study, tmp_path / "rank"]
+    subprocess.run([word for word in line if word != "--oversubscribe"], check=True, timeout=120)
+    alone, rank = (
+        json.loads((tmp_path / out / "results/S1_8_0.json").read_text())["threads"]
+        for out in ("alone", "rank")
+    )
+    assert rank == (1 if "hwthread" in options else alone)
+
+
 @pytest.mark.parametrize(
     "variable", ["OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS", "SLURM_STEP_TASKS_PER_NODE"]
 )
