@@ -1,7 +1,10 @@
 #include "system/machine.hpp"
 
+#include <vector>
+
 #include "support/catch.hpp"
 #include "support/folder.hpp"
+#include "system/memory.hpp"
 
 namespace flowlag {
 
@@ -15,6 +18,13 @@ TEST_CASE("a container's limits bind, in both versions of control groups") {
   CHECK(available_cores(root.path()) == 1);
   root.write("sys/fs/cgroup/memory/old/memory.limit_in_bytes", "2000000\n");
   CHECK(available_memory(root.path()) == 2e6);
+}
+
+TEST_CASE("the peak of memory is in MB, and covers what the process has held") {
+  const std::vector<char> held(std::size_t{64} << 20, 1);
+  CHECK(peak_memory() >= 64);
+  CHECK(peak_memory() <= memory_ceiling() / (1 << 20));
+  CHECK(held.back() == 1);
 }
 
 }  // namespace flowlag

@@ -5,6 +5,9 @@
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
+#ifdef __APPLE__
+#include <mach/mach.h>
+#endif
 
 #include <algorithm>
 #include <fstream>
@@ -23,15 +26,26 @@ double memory_ceiling() {
   return bytes;
 }
 
-// The figure of getrusage(2) would include the peak of the program that started this one.
+#ifdef __APPLE__
+double peak_memory() {
+  mach_task_basic_info_data_t task{};
+  mach_msg_type_number_t size = MACH_TASK_BASIC_INFO_COUNT;
+  task_info(mach_task_self(), MACH_TASK_BASIC_INFO, reinterpret_cast<task_info_t>(&task), &size);
+  return static_cast<double>(task.resident_size_max) / (1 << 20);
+}
+#else
+// The figure of getrusage(2) includes the peak of the program that started this one, so it serves
+// only where there is no /proc.
 double peak_memory() {
   std::ifstream status("/proc/self/status");
-  double kilobytes = 0;
   for (std::string word; status >> word;) {
-    if (word == "VmHWM:" && status >> kilobytes) break;
+    if (double kilobytes = 0; word == "VmHWM:" && status >> kilobytes) return kilobytes / 1024;
   }
-  return kilobytes / 1024;
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) / 1024;
 }
+#endif
 
 void release_freed_memory() {
 #ifdef __GLIBC__
