@@ -312,10 +312,15 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   }
 }
 
-// A forked process has none of its parent's threads, so TBB must not count on them.
-void retire_threads() {
+// False if any other thread still has a hold on TBB.
+bool retire_threads() {
   tbb::task_scheduler_handle handle{tbb::attach{}};
-  tbb::finalize(handle, std::nothrow);
+  return tbb::finalize(handle, std::nothrow);
+}
+
+// For good, so that a solve has one thread and says so.
+void forgo_threads() {
+  static const tbb::global_control alone(tbb::global_control::max_allowed_parallelism, 1);
 }
 
 }  // namespace
@@ -328,6 +333,7 @@ NB_MODULE(_core, module) {
   nanobind::register_exception_translator(flowlag::translate);
   module.attr("version") = flowlag::version();
   module.def("retire_threads", &flowlag::retire_threads);
+  module.def("forgo_threads", &flowlag::forgo_threads);
   flowlag::bind_reading(module);
   flowlag::bind_proofs(module);
   flowlag::bind_solving(module);

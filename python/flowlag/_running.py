@@ -1,17 +1,14 @@
 """Long work on a thread of its own, so that the caller's thread gets Ctrl-C and the callbacks."""
 
-import os
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 from . import _core
+from ._forks import threads
 
 Value = TypeVar("Value")
-
-if hasattr(os, "fork"):
-    os.register_at_fork(before=_core.retire_threads)
 
 
 class Interrupted(KeyboardInterrupt):
@@ -33,7 +30,7 @@ def run(
     def send(*event: object) -> None:
         events.put(event)
 
-    with ThreadPoolExecutor(1) as pool:
+    with threads.in_use(), ThreadPoolExecutor(1) as pool:
         try:
             future = pool.submit(work, cancel, send if report else None)
             future.add_done_callback(lambda _: events.put(None))
