@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias
 
 from . import _core
+from ._arguments import MACHINES, WHOLE, Kind, checked
 from ._cells import DURATION, NUMBER, cells_of
 from ._numbers import Number, number_from
 from ._reading import ColumnChoice, ReadyTimes, read_options, ready_texts
@@ -15,6 +16,7 @@ Path: TypeAlias = str | os.PathLike[str]
 LagKind: TypeAlias = Literal["min", "exact", "window"]
 
 _NO_MAXIMUM = {"None", "nan", "inf", "Infinity", "<NA>", "NaT", ""}
+_TABLE = Kind("a data frame, a 2-D array or a list of rows (flowlag.read takes a file)", is_table)
 
 
 class Instance:
@@ -35,6 +37,7 @@ class Instance:
     have to be rounded, there is a warning.
     """
 
+    @checked(frame=_TABLE, machines=MACHINES.or_none())
     def __init__(
         self,
         frame: Any = None,
@@ -60,7 +63,7 @@ class Instance:
         fields |= {"setup1": setup1, "setup2": setup2}
         given = {name: values for name, values in fields.items() if values is not None}
         flags: dict[str, Any] = {
-            "machines": machines,
+            "machines": () if machines is None else machines,
             "lag_machine": lag_machine,
             "rows": rows,
             "decimal": decimal,
@@ -127,6 +130,7 @@ class Instance:
         first, second = self._input.ready
         return number_from(first), number_from(second)
 
+    @checked()
     def with_lags(self, lags: LagKind) -> "Instance":
         """The same jobs under another kind of lag."""
         core = self._input
@@ -155,6 +159,7 @@ class Instance:
         self._input = _core.make_input(jobs, lags, unit, ready, False)
 
 
+@checked(instance=WHOLE)
 def read(
     path: Path,
     *,
@@ -200,7 +205,7 @@ def read(
 
 def _warn(core: _core.Input) -> None:
     for message in core.warnings:
-        warnings.warn(message, stacklevel=3)
+        warnings.warn(message, stacklevel=4)
 
 
 def _from_columns(
@@ -212,7 +217,7 @@ def _from_columns(
     texts: dict[str, list[str]] = {}
     kinds: dict[int, str] = {}  # of the times other than 0, each with a field that has one
     for field, values in columns.items():
-        if isinstance(values, str | bytes | Mapping | set) or not isinstance(values, Iterable):
+        if isinstance(values, Mapping | set):
             raise ValueError(f"{field} must be a list or an array, with one value per job")
         cells = cells_of(values)
         texts[field] = [text for _, text in cells]

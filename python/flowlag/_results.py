@@ -5,6 +5,7 @@ from datetime import date, datetime
 from typing import Any, Literal
 
 from . import _core
+from ._arguments import checked
 from ._instance import Instance
 from ._numbers import Number, load_json
 
@@ -48,6 +49,7 @@ class Solution:
         self.__dict__.update(state)
         self.__post_init__()
 
+    @checked()
     def to_frame(self, *, clock: str | date | None = None) -> Any:
         """The schedule as a pandas data frame; with dates, if `clock` says when time 0 is."""
         import pandas
@@ -64,6 +66,7 @@ class Solution:
         """The text that `flowlag check` and `--start` take."""
         return self._json
 
+    @checked()
     def gantt(
         self, *, by: Literal["machine", "job"] = "machine", clock: str | date | None = None
     ) -> str:

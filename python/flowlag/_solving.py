@@ -1,19 +1,36 @@
 """The solver, the heuristics, the bounds and the checker."""
 
 import json
+import os
 import pathlib
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal
 
 from . import _core
+from ._arguments import Kind, checked, is_list, is_path
 from ._instance import Instance, Path
 from ._numbers import Number, load_json, number_from
 from ._results import Findings, Progress, Result, Solution
 from ._running import options_from, run
+from ._tables import is_table
 
 _RULES = ("H1", "H2", "H3", "H4", "H5", "H6")
 
+_INSTANCE = Kind(
+    "an Instance or a table (flowlag.read takes a file)",
+    lambda value: isinstance(value, Instance) or is_table(value),
+)
+_ORDER = Kind(
+    "a Solution or a list of job names",
+    lambda value: isinstance(value, Solution) or is_list(value),
+)
+_RESULT = Kind(
+    "a Solution, a dict or a path",
+    lambda value: isinstance(value, Solution | Mapping) or is_path(value),
+)
 
+
+@checked(instance=_INSTANCE, start=_ORDER)
 def solve(
     instance: Instance,
     *,
@@ -77,12 +94,13 @@ def solve(
     return run(work, None if on_progress is None else report)
 
 
+@checked(instance=_INSTANCE)
 def heuristic(instance: Instance, rule: str = "H1") -> Solution:
     """One of the insertion heuristics H1 to H6 of Amdouni and Ladhari.
 
     Ctrl-C raises `Interrupted`, whose result is None unless every job was placed.
     """
-    if str(rule).upper() not in _RULES:
+    if rule.upper() not in _RULES:
         raise ValueError(f"the rules are H1 to H6, not {rule!r}")
     instance = _as_instance(instance)
 
@@ -94,22 +112,26 @@ def heuristic(instance: Instance, rule: str = "H1") -> Solution:
     return solution
 
 
+@checked(instance=_INSTANCE, sequence=_ORDER)
 def evaluate(instance: Instance, sequence: Solution | Iterable[object]) -> Solution:
     """Prices job names in order, by their earliest schedule. A number stands for that name."""
     instance = _as_instance(instance)
     return _solution(instance, _core.evaluate(instance._input, _names(sequence)))
 
 
+@checked(instance=_INSTANCE)
 def lb_pmtn(instance: Instance) -> Number:
     """The lower bound with machine 1 unlimited and machine 2 preemptive."""
     return number_from(_core.lb_pmtn(_as_instance(instance)._input))
 
 
+@checked(instance=_INSTANCE)
 def network_bound(instance: Instance) -> Number:
     """The Lagrangian lower bound that `solve` has before it refines or branches."""
     return number_from(_core.network_bound(_as_instance(instance)._input))
 
 
+@checked(instance=_INSTANCE, result=_RESULT)
 def check(
     instance: Instance,
     result: Solution | Mapping[str, Any] | Path,
@@ -128,7 +150,7 @@ def check(
     if isinstance(result, Mapping):
         content = _as_json(result).encode()
     else:
-        content = pathlib.Path(result).read_bytes()
+        content = pathlib.Path(os.fsdecode(result)).read_bytes()
     jobs = _as_instance(instance)._input
     limits = options_from(time_limit=time_limit, memory_limit=memory_limit)
 
@@ -154,8 +176,6 @@ def _as_instance(instance: object) -> Instance:
 
 
 def _names(sequence: Solution | Iterable[object]) -> list[str]:
-    if isinstance(sequence, str):
-        raise TypeError("a sequence is a list of job names, not one string")
     return sequence.sequence if isinstance(sequence, Solution) else [str(job) for job in sequence]
 
 

@@ -1,5 +1,6 @@
 """Random instances, and studies of a folder of instances."""
 
+import os
 import pathlib
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -7,9 +8,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _core
+from ._arguments import RANGE, WHOLE, checked, listed
 from ._instance import Instance, LagKind, Path
 from ._reading import ColumnChoice, ReadyTimes, read_options
-from ._running import options_from, run
+from ._running import filled, options_from, run
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ class StudyResult:
         return pandas.read_csv(self.out / "instances.csv", converters=text)
 
 
+@checked(seed=WHOLE, p1=RANGE, lag=RANGE, p2=RANGE, window=RANGE, setup1=RANGE, setup2=RANGE)
 def generate(
     set: str | Iterable[str] = (),
     jobs: int | Iterable[int] = (),
@@ -64,10 +67,8 @@ def generate(
     """
     if seed < 0 or (count is not None and count < 1):
         raise ValueError("seed must be 0 or more, and count 1 or more")
-    recipe = _core.Recipe()
-    recipe.sets = [set] if isinstance(set, str) else list(set)
-    recipe.sizes = list(jobs) if isinstance(jobs, Iterable) else [jobs]
-    recipe.paper, recipe.count, recipe.seed, recipe.name = paper, count, seed, name
+    recipe = filled(_core.Recipe(), {"paper": paper, "count": count, "seed": seed, "name": name})
+    recipe.sets, recipe.sizes = listed(set), listed(jobs)
     recipe.p1, recipe.lag, recipe.p2, recipe.window, recipe.setup1, recipe.setup2 = (
         None if ends is None else _core.Range(*ends)
         for ends in (p1, lag, p2, window, setup1, setup2)
@@ -77,6 +78,7 @@ def generate(
     return [Instance._wrap(core) for core in _core.generate(recipe)]
 
 
+@checked(instance=WHOLE)
 def study(
     folder: Path,
     out: Path,
@@ -127,14 +129,15 @@ def study(
         time_limit=time_limit, threads=threads, memory_limit=memory_limit, seed=seed
     )
     comparisons = list((compare or {}).items())
+    part = None if shard is None else (*shard,)
     messages: list[str] = []
 
     def work(cancel: _core.Flag, send: Callable[..., None] | None) -> StudyResult:
         total, done, proved, errors, notes, alarms = _core.study(
-            folder, out, reading, solving, comparisons, shard, proofs, cancel, send
+            folder, out, reading, solving, comparisons, part, proofs, cancel, send
         )
         messages.extend(notes + errors + alarms)
-        return StudyResult(pathlib.Path(out), total, done, proved, errors)
+        return StudyResult(pathlib.Path(os.fsdecode(out)), total, done, proved, errors)
 
     def report(*state: Any) -> None:
         if on_progress is not None:
@@ -142,5 +145,5 @@ def study(
 
     result = run(work, None if on_progress is None else report)
     for message in messages:
-        warnings.warn(message, stacklevel=2)
+        warnings.warn(message, stacklevel=3)
     return result

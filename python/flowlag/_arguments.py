@@ -1,0 +1,172 @@
+"""What each argument of the public functions must be, and the check that says so."""
+
+import functools
+import inspect
+import io
+import operator
+import os
+import re
+import reprlib
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, ParamSpec, TypeVar
+
+Arguments = ParamSpec("Arguments")
+Value = TypeVar("Value")
+
+
+class ArgumentError(TypeError, ValueError):
+    """An argument of the wrong kind. Callers catch it as either."""
+
+
+@dataclass(frozen=True)
+class Kind:
+    """The values that an argument takes, in words and as a test."""
+
+    words: str
+    admits: Callable[[Any], object]
+
+    def or_none(self) -> "Kind":
+        return Kind(self.words, lambda value: value is None or self.admits(value))
+
+
+def is_list(value: Any, admits: Callable[[Any], object] | None = None) -> bool:
+    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
+        return False
+    return getattr(value, "ndim", 1) > 0 and (admits is None or all(map(admits, value)))
+
+
+def listed(value: Any) -> list[Any]:
+    """For an argument that takes one value or several."""
+    return list(value) if is_list(value) else [value]
+
+
+def is_path(value: object) -> bool:
+    return isinstance(value, str | bytes | os.PathLike)
+
+
+def _is_text(value: object) -> bool:
+    return isinstance(value, str)
+
+
+def _is_number(value: Any) -> bool:
+    try:
+        float(value)
+    except (TypeError, ValueError, OverflowError):
+        return False
+    return not isinstance(value, str | bytes)
+
+
+def _is_whole(value: Any, low: int = -(2**63), end: int = 2**64) -> bool:
+    try:
+        return low <= operator.index(value) < end
+    except TypeError:
+        return False
+
+
+def _is_size(value: object) -> bool:
+    return _is_whole(value, -(2**31), 2**31)
+
+
+def _is_pair(value: Any, low: int) -> bool:
+    return is_list(value, lambda end: _is_whole(end, low, 2**63)) and len(list(value)) == 2
+
+
+def _names_files(value: object) -> bool:
+    if not isinstance(value, Mapping):
+        return isinstance(value, list | tuple) and not value
+    return all(_is_text(name) and is_path(file) for name, file in value.items())
+
+
+def _one_of(words: str) -> Kind:
+    """Only the type is tested here: the choices are known where they are used."""
+    return Kind(words, _is_text)
+
+
+PATH = Kind("a path", is_path)
+WHOLE = Kind("a whole number", _is_whole)
+RANGE = Kind("two whole numbers, such as (1, 50)", lambda value: _is_pair(value, -(2**63)))
+MACHINES = Kind("a list of whole numbers, such as [1, 3]", lambda value: is_list(value, _is_whole))
+_BOOL = Kind("True or False", lambda value: isinstance(value, bool))
+_PER_JOB = Kind("a list or an array, with one value per job", is_list)
+
+_BY_NAME = {
+    **dict.fromkeys(("p1", "lag", "p2", "max_lag", "setup1", "setup2", "job"), _PER_JOB),
+    **dict.fromkeys(("path", "out", "proof"), PATH),
+    **dict.fromkeys(("lag_machine", "node_limit", "threads", "count"), WHOLE),
+    **dict.fromkeys(("header", "paper", "proofs"), _BOOL),
+    "bound": _one_of('"network" or "pmtn"'),
+    "by": _one_of('"machine" or "job"'),
+    "clock": Kind(
+        'a date, or text such as "2026-03-02 06:00"',
+        lambda value: _is_text(value) or re.match(r"\d{4}-\d\d-\d\d", str(value)),
+    ),
+    "columns": Kind('a dict such as {"p1": "Saw", "p2": 4}', lambda v: isinstance(v, Mapping)),
+    "compare": Kind(
+        'a dict of names and files, such as {"FIFO": "fifo.csv"}',
+        _names_files,
+    ),
+    "decimal": _one_of('"point" or "comma"'),
+    "folder": Kind("the path of a folder of instance files", is_path),
+    "gap": Kind("a number from 0 to 1", _is_number).or_none(),
+    "hidden_rows": _one_of('"read" or "skip"'),
+    "jobs": Kind(
+        "a whole number, or a list of them", lambda v: is_list(v, _is_size) or _is_size(v)
+    ),
+    "lags": _one_of('"min", "exact" or "window"'),
+    "machines": MACHINES,
+    "memory_limit": Kind("a number of MB", _is_number),
+    "name": Kind("text", _is_text),
+    "on_progress": Kind("a function", callable),
+    "ready": Kind("a time for each machine, such as (0, 45)", is_list),
+    "rows": _one_of('"jobs" or "machines"'),
+    "rule": _one_of('one of "H1" to "H6"'),
+    "seed": WHOLE.or_none(),
+    "set": Kind(
+        'a name such as "S1", or a list of them', lambda v: _is_text(v) or is_list(v, _is_text)
+    ),
+    "shard": Kind("two whole numbers from 0, such as (3, 20)", lambda value: _is_pair(value, 0)),
+    "sheet": Kind("a name or a number", lambda value: _is_text(value) or _is_number(value)),
+    "time_limit": Kind("a number of seconds", _is_number).or_none(),
+    "unit": Kind('text such as "min"', _is_text),
+}
+
+
+def checked(**own: Kind) -> Callable[[Callable[Arguments, Value]], Callable[Arguments, Value]]:
+    """Makes a function test its arguments, each by the kind given here or else by that of its name.
+
+    None passes where it is the default. An argument without a kind fails the import.
+    """
+
+    def decorate(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
+        parameters = inspect.signature(function).parameters
+        kinds = {name: own.get(name) or _BY_NAME[name] for name in parameters if name != "self"}
+        positional = [name for name, its in parameters.items() if its.kind != its.KEYWORD_ONLY]
+
+        @functools.wraps(function)
+        def call(*values: Any, **named: Any) -> Value:
+            values = tuple(map(_settled, values))
+            named = {name: _settled(value) for name, value in named.items()}
+            for name, value in (*zip(positional, values, strict=False), *named.items()):
+                if name not in kinds or (value is None and parameters[name].default is None):
+                    continue
+                if not kinds[name].admits(value):
+                    raise ArgumentError(f"{name} must be {kinds[name].words}, not {_shown(value)}")
+            return function(*values, **named)
+
+        return call
+
+    return decorate
+
+
+def _settled(value: object) -> object:
+    """Testing the items of an iterator would use them up."""
+    return (
+        list(value) if isinstance(value, Iterator) and not isinstance(value, io.IOBase) else value
+    )
+
+
+def _shown(value: object) -> str:
+    brief = reprlib.Repr()
+    brief.maxother = brief.maxstring = 60
+    return type(value).__name__ if "\n" in (text := brief.repr(value)) else text
