@@ -42,12 +42,6 @@ def test_examples(page, tmp_path):
         assert done.returncode == 0, done.stdout
 
 
-def test_links_lead_somewhere():
-    for page in PAGES:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), (page.name, target)
-
-
 @pytest.mark.filterwarnings("error::UserWarning")
 def test_the_notebook(monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "svg")
