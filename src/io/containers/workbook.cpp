@@ -23,7 +23,8 @@ class Workbook {
     bool visible = true;
   };
 
-  explicit Workbook(std::string_view bytes) : package_(bytes) {
+  Workbook(std::string_view bytes, bool verbatim) : package_(bytes) {
+    context_.verbatim = verbatim;
     const std::string main =
         part_of(package_.relationships(""), "officeDocument", "xl/workbook.xml");
     if (!main.empty() && !lower_case(main).ends_with(".bin"))
@@ -32,7 +33,7 @@ class Workbook {
       throw InputError("this archive is no .xlsx workbook; save the table as .xlsx or CSV");
     links_ = package_.relationships(main);
     if (const auto part = part_of(links_, "sharedStrings", "xl/sharedStrings.xml"); !part.empty())
-      context_.strings.read(package_, part);
+      context_.strings.read(package_, part, verbatim);
     if (const auto part = part_of(links_, "styles", "xl/styles.xml"); !part.empty())
       context_.styles.read(package_, part);
   }
@@ -101,8 +102,8 @@ const Workbook::Sheet& sheet_called(const Sheets& sheets, const std::string& wan
 }  // namespace
 
 Table read_sheet(std::string_view bytes, const std::string& wanted, const TableTest& holds_jobs,
-                 std::string_view hidden_rows) {
-  Workbook workbook(bytes);
+                 std::string_view hidden_rows, bool verbatim) {
+  Workbook workbook(bytes, verbatim);
   const Sheets& sheets = workbook.sheets();
   if (!wanted.empty()) return workbook.table(sheet_called(sheets, wanted), hidden_rows);
   Table chosen;

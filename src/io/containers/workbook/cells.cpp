@@ -48,6 +48,7 @@ const Section& CellReader::section_for(const StoredCell& stored, double value) {
 }
 
 Cell CellReader::from_value(const StoredCell& stored) {
+  if (verbatim() && stored.type == "inlineStr") return {.text = stored.value};
   const std::string_view value = trim(stored.value);
   if (value.empty()) return {};
   if (stored.type.empty()) return from_number(stored, value);
@@ -96,8 +97,12 @@ Cell CellReader::from_iso(const StoredCell& stored, std::string_view text) {
 }
 
 Cell CellReader::from_time(Milliseconds time, const Section& section) {
-  text_ = calendar_text(time, section, context_.epoch);
-  if (section.shows == Shows::date) return {.text = trim(text_), .kind = Kind::label};
+  // A date may be formatted to show its time of day alone.
+  const bool in_full = verbatim() && (section.shows == Shows::date || time > std::chrono::years(1));
+  const Section& shown =
+      in_full ? context_.styles.format("yyyy-mm-dd hh:mm:ss.000").section_for(1) : section;
+  text_ = calendar_text(time, shown, context_.epoch);
+  if (shown.shows == Shows::date) return {.text = trim(text_), .kind = Kind::label};
   has_units_ = true;
   return {.text = trim(text_), .kind = Kind::duration, .value = Scale{3}.value(time.count())};
 }

@@ -28,6 +28,7 @@ struct CellContext {
   Epoch epoch = Epoch::year_1900;
   /// The program that wrote the file asks for all formulas to be calculated when it is opened.
   bool uncalculated = false;
+  bool verbatim = false;  ///< see `read_sheet`
 };
 
 class CellReader {
@@ -36,6 +37,8 @@ class CellReader {
 
   /// Its text lasts until the next call. Throws Damage or InputError.
   [[nodiscard]] Cell read(const StoredCell& stored);
+
+  [[nodiscard]] bool verbatim() const { return context_.verbatim; }
 
   /// About the cells so far.
   [[nodiscard]] std::vector<std::string> warnings() const;

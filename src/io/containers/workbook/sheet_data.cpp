@@ -97,7 +97,7 @@ class SheetParser {
       // An inline string may repeat its text as a value.
       if (element.name == "v" && cell_.type == "inlineStr") return;
       cell_.has_value = true;
-      cell_.value += unescaped(element.text);
+      cell_.value += unescaped(element.text, reader_.verbatim());
     } else if (element.is("sheetData", "row")) {
       const Row& row = row_.finish();
       if (row_hidden_ && !row.empty()) data_.hidden_lines.push_back(row.line);

@@ -40,20 +40,23 @@ char32_t take_escaped(std::string_view& text) {
 
 }  // namespace
 
-std::string unescaped(std::string_view text) {
+std::string unescaped(std::string_view text, bool verbatim) {
   if (std::ranges::none_of(text, [](char byte) { return byte == '_' || byte == '\r'; }))
     return std::string(text);
   std::string plain;
   while (!text.empty()) {
     if (const char32_t code = take_escaped(text)) {
       append_utf8(plain, code);
+    } else if (verbatim && text.starts_with("_x0000_")) {
+      plain += '\0';
+      text.remove_prefix(escape_size);
     } else {
       plain += text.front();
       text.remove_prefix(1);
     }
-    if (plain.ends_with("\r\n")) plain.erase(plain.size() - 2, 1);
+    if (!verbatim && plain.ends_with("\r\n")) plain.erase(plain.size() - 2, 1);
   }
-  for (char& byte : plain) byte = byte == '\r' ? '\n' : byte;
+  if (!verbatim) std::ranges::replace(plain, '\r', '\n');
   return plain;
 }
 
@@ -62,12 +65,12 @@ bool is_run_of_text(const Element& element) {
          (element.parent == "si" || element.parent == "is" || element.parent == "r");
 }
 
-void SharedStrings::read(Package& package, const std::string& part) {
+void SharedStrings::read(Package& package, const std::string& part, bool verbatim) {
   std::string text;
   const auto add = [&](const Element& element) {
-    if (is_run_of_text(element)) text += unescaped(element.text);
+    if (is_run_of_text(element)) text += unescaped(element.text, verbatim);
     if (element.name != "si") return;
-    texts_ += trim(text);
+    texts_ += verbatim ? text : trim(text);
     bounds_.push_back(static_cast<std::uint32_t>(texts_.size()));
     text.clear();
   };
