@@ -169,10 +169,8 @@ def test_a_workbook_has_numbers_dates_and_text(tmp_path):
     result = run_json("solve", jobs, "--output", tmp_path / "plan.xlsx")
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     header, *rows = book["Schedule"].values
-    unescape = openpyxl.utils.escape.unescape
-    assert [dict(zip(header, (unescape(row[0]), *row[1:]), strict=True)) for row in rows] == result[
-        "schedule"
-    ]
+    shown = [(row[0].replace("_x001B_", "\x1b"), *row[1:]) for row in rows]
+    assert [dict(zip(header, row, strict=True)) for row in shown] == result["schedule"]
     assert {cell.data_type for cell in book["Schedule"]["A"]} == {"s"}
     assert dict(book["Summary"].values)["Total completion time"] == result["objective"]
     assert (

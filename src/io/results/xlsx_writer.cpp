@@ -39,24 +39,29 @@ constexpr std::string_view style_sheet =
     R"(<xf numFmtId="166" fontId="0" xfId="0" applyNumberFormat="1"/></cellXfs>)"
     R"(<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>)";
 
-// What XML cannot hold is written as _xHHHH_, and so is the underscore of text that looks like
-// that.
+// What XML cannot hold is written as _xHHHH_. Text that looks like that is parted into runs after
+// its underscore: escaping the underscore would be right too, but openpyxl does not undo it.
 std::string cell_text(std::string_view text) {
-  std::string escaped;
+  constexpr std::string_view open = R"(<t xml:space="preserve">)";
+  std::string escaped(open);
+  bool parted = false;
   while (!text.empty()) {
     const auto [code, bytes] = first_character(text).value_or(Character{0xFFFF, 1});
-    const bool mimics = text.starts_with("_x") && text.size() > 6 && text[6] == '_';
-    if ((code < 0x20 && code != '\n' && code != '\t') || code == 0xFFFE || code == 0xFFFF ||
-        mimics) {
-      escaped += fmt::format("_x{:04X}_", static_cast<unsigned>(code));
-    } else if (code == '&' || code == '<' || code == '>') {
+    if (code == '&' || code == '<' || code == '>' || code == '\r') {
       escaped += fmt::format("&#{};", static_cast<unsigned>(code));
+    } else if ((code < 0x20 && code != '\n' && code != '\t') || code == 0xFFFE || code == 0xFFFF) {
+      escaped += fmt::format("_x{:04X}_", static_cast<unsigned>(code));
     } else {
       escaped += text.substr(0, bytes);
     }
     text.remove_prefix(bytes);
+    if (escaped.ends_with('_') && text.starts_with('x') &&
+        text.substr(1, 1).find_first_of("0123456789ABCDEFabcdef") == 0) {
+      escaped += fmt::format("</t></r><r>{}", open);
+      parted = true;
+    }
   }
-  return escaped;
+  return parted ? fmt::format("<r>{}</t></r>", escaped) : escaped + "</t>";
 }
 
 std::string relationship(std::size_t number, std::string_view type, std::string_view target) {
@@ -127,8 +132,7 @@ SheetWriter& SheetWriter::cell(std::string_view attributes, std::string_view con
 
 SheetWriter& SheetWriter::text(std::string_view value) {
   return cell(fmt::format(R"( s="{}" t="inlineStr")", row_ == 1 ? int{bold} : 0),
-              fmt::format(R"(<is><t xml:space="preserve">{}</t></is>)",
-                          cell_text(shortened(value, longest_text))));
+              fmt::format("<is>{}</is>", cell_text(shortened(value, longest_text))));
 }
 
 SheetWriter& SheetWriter::number(std::string_view digits) {
