@@ -66,7 +66,8 @@ target_link_libraries(flowlag_reading
   PRIVATE flowlag_private flowlag_system ${nlohmann_json_TARGET} ${EXPAT_TARGET} ${libzip_TARGET})
 
 add_library(flowlag_internal STATIC)
-flowlag_unit(flowlag_internal results io/results/*.cpp io/charts/*.cpp study/*.cpp check/check.cpp)
+flowlag_unit(flowlag_internal results io/results/*.cpp io/charts/*.cpp study/*.cpp check/check.cpp
+  check/timetable.cpp)
 target_compile_definitions(flowlag_internal PRIVATE FLOWLAG_VERSION="${PROJECT_VERSION}")
 target_compile_options(flowlag_internal PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(flowlag_internal

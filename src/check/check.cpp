@@ -7,8 +7,9 @@
 #include <fmt/format.h>
 
 #include "check/proof/proof.hpp"
-#include "check/recompute.hpp"
+#include "check/timetable.hpp"
 #include "io/results/result_json.hpp"
+#include "io/results/schedule_columns.hpp"
 #include "io/results/sequence_text.hpp"
 #include "io/text.hpp"
 
@@ -19,7 +20,11 @@ constexpr std::size_t most_faults = 20;
 
 class Inspection {
  public:
-  explicit Inspection(const Input& input) : input_(input) {}
+  explicit Inspection(const Input& input, Certifiers certifiers = {})
+      : input_(input), certifiers_(certifiers) {
+    findings_.lags = input.instance.lags();
+    findings_.ready = ready_of(input);
+  }
 
   [[nodiscard]] bool sound() const { return findings_.faults.empty(); }
   [[nodiscard]] const Findings& findings() const { return findings_; }
@@ -62,34 +67,70 @@ class Inspection {
   void check_schedule(const Json& rows, const std::optional<Json>& makespan) {
     if (rows.size() != order_.size())
       return fault("the schedule has {} entries for {} jobs", rows.size(), order_.size());
-    const Ready ready = input_.instance.ready();
-    Times previous{0, input_.scale.value(ready.machine1), 0, input_.scale.value(ready.machine2)};
-    Decimal total = 0;
-    std::size_t position = 0;
+    Timetable table;
     for (const Json& row : rows) {
-      const Job& job = *order_[position++];
+      const Job& job = *order_[table.plan.rows.size()];
       if (row.at("job").string() != job.name) {
         return fault("job {}: the sequence has it at position {}, but the schedule has {} there",
-                     job.name, position, in_quotes(row.at("job").string()));
+                     job.name, table.plan.rows.size() + 1, in_quotes(row.at("job").string()));
       }
-      const Times times{row.at("start1").decimal(), row.at("end1").decimal(),
-                        row.at("start2").decimal(), row.at("end2").decimal()};
-      check_job(job, times, previous);
-      check_setup(job, row.find("setup1_start"), times.start1 - input_.scale.value(job.setup1));
-      check_setup(job, row.find("setup2_start"), times.start2 - input_.scale.value(job.setup2));
+      auto& times = table.plan.rows.emplace_back().times;
+      for (std::size_t index = 0; index < times.size(); ++index) {
+        const char* const key = all_schedule_columns[index].name;
+        if (index < 4 || row.find(key)) times[index] = row.at(key).decimal();
+      }
+    }
+    check_times(table);
+    const Decimal last = times_of(table.plan.rows.back()).end2;
+    if (sound() && makespan && makespan->decimal() != last)
+      fault("the makespan is given as {}, but the last job ends at {}", makespan->text(),
+            to_text(last));
+  }
+
+  void check_times(const Timetable& table) {
+    Times previous{0, findings_.ready[0], 0, findings_.ready[1]};
+    Decimal total = 0;
+    for (std::size_t position = 0; position < order_.size(); ++position) {
+      const PlanRow& row = table.plan.rows[position];
+      const std::size_t known = findings_.faults.size();
+      const Times times = times_of(row);
+      check_job(table, position, times, previous);
+      check_setups(table, position, times);
+      for (std::string& text : std::span(findings_.faults).subspan(known))
+        text = InputError::at_line(row.line, text);
       total = std::clamp(total + times.end2, -power_of_ten(36), power_of_ten(36));
       previous = times;
     }
     findings_.objective = total;
-    if (sound() && makespan && makespan->decimal() != previous.end2)
-      fault("the makespan is given as {}, but the last job ends at {}", makespan->text(),
-            to_text(previous.end2));
     if (sound())
       verified(
           "the schedule keeps every processing time, {}{}every {} lag, and one order on both "
           "machines",
           input_.instance.has_setups() ? "every setup, " : "",
-          ready == Ready{} ? "" : "the ready times, ", name_of(input_.instance.lags()));
+          findings_.ready == DecimalReady{} ? "" : "the ready times, ",
+          name_of(input_.instance.lags()));
+  }
+
+  void check_total(const Timetable& table) {
+    findings_.unverified = table.assumed;
+    const Decimal blur = table.blur * std::ssize(order_);
+    Decimal total = findings_.objective.value_or(0);
+    if (2 * table.blur >= input_.scale.step()) {
+      findings_.unverified.emplace_back(
+          "dates end at the millisecond, so nothing finer is checked");
+      if (magnitude(total - earliest_) <= 2 * blur) findings_.objective = total = earliest_;
+    }
+    if (!sound()) return;
+    if (total > earliest_)
+      verified("with every job as early as it can be, this order would total {}",
+               to_text(earliest_));
+    if (const auto claimed = table.plan.objective) {
+      const bool same = magnitude(*claimed - total) <= blur + total / power_of_ten(14);
+      findings_.unverified.push_back(
+          same ? "the summary's status, bound and other figures; the result's JSON can be checked"
+               : fmt::format("the summary, whose total of {} is not this plan's",
+                             to_text(*claimed)));
+    }
   }
 
   void check_objective(Decimal claimed) {
@@ -103,14 +144,12 @@ class Inspection {
   void check_certificate(const Json& json, const CheckLimits& limits) {
     try {
       const Certificate certificate = certificate_from(json, input_.scale);
-      const Time bound = recompute_bound(input_.instance, certificate, limits);
+      const Time bound = certifiers_.certificate(input_.instance, certificate, limits);
       if (bound < certificate.bound) {
         return fault("the certificate claims a bound of {}, but proves only {}",
                      input_.scale.text(certificate.bound), input_.scale.text(bound));
       }
-      findings_.certified_bound = input_.scale.value(bound);
-      verified("no schedule is below {}, recomputed from the certificate",
-               input_.scale.text(bound));
+      certify(input_.scale.value(bound), "the certificate", "recomputed from");
     } catch (const std::invalid_argument& error) {
       fault("the certificate is not valid: {}", error.what());
     }
@@ -119,9 +158,8 @@ class Inspection {
   void check_proof(const std::filesystem::path& path, const Json& result,
                    const CheckLimits& limits) {
     try {
-      const Decimal bound = input_.scale.value(verify_proof(input_.instance, path, limits));
-      findings_.certified_bound = bound;
-      verified("no schedule is below {}, by the proof", to_text(bound));
+      const Decimal bound = input_.scale.value(certifiers_.proof(input_.instance, path, limits));
+      certify(bound, "the proof", "by");
       const auto claimed = result.find("lower_bound");
       if (claimed && claimed->decimal() > bound) {
         fault("the lower bound is given as {}, but the proof is of {}", to_text(claimed->decimal()),
@@ -184,6 +222,21 @@ class Inspection {
     findings_.verified.push_back(fmt::format(text, std::forward<Values>(values)...));
   }
 
+  static Times times_of(const PlanRow& row) {
+    return {row.times[0].value_or(0), row.times[1].value_or(0), row.times[2].value_or(0),
+            row.times[3].value_or(0)};
+  }
+
+  // A schedule in hand refutes any argument for a higher bound.
+  void certify(Decimal bound, std::string_view source, std::string_view how) {
+    if (bound > earliest_) {
+      return fault("{} gives a bound of {}, above {}, which this sequence reaches", source,
+                   to_text(bound), to_text(earliest_));
+    }
+    findings_.certified_bound = bound;
+    verified("no schedule is below {}, {} {}", to_text(bound), how, source);
+  }
+
   [[nodiscard]] std::optional<Time> longest_wait(const Job& job) const {
     return input_.instance.lags() == LagKind::exact ? job.lag : job.max_lag;
   }
@@ -202,37 +255,52 @@ class Inspection {
     return input_.scale.value(total);
   }
 
-  void check_setup(const Job& job, const std::optional<Json>& given, Decimal start) {
-    if (!given || given->decimal() == start) return;
-    fault("job {}: {} is given as {}, but that setup starts at {}", job.name, given->key(),
-          given->text(), to_text(start));
+  void check_setups(const Timetable& table, std::size_t position, const Times& times) {
+    const Job& job = *order_[position];
+    for (const auto& [index, start] :
+         {std::pair{4, times.start1 - input_.scale.value(job.setup1)},
+          std::pair{5, times.start2 - input_.scale.value(job.setup2)}}) {
+      const Decimal given = table.plan.rows[position].times[index].value_or(start);
+      if (magnitude(given - start) <= 2 * table.blur) continue;
+      fault("job {}: {} is given as {}, but that setup starts at {}", job.name,
+            all_schedule_columns[index].name, table.text(given), table.text(start));
+    }
   }
 
-  void check_job(const Job& job, const Times& times, const Times& previous) {
+  void check_job(const Timetable& table, std::size_t position, const Times& times,
+                 const Times& previous) {
+    const Job& job = *order_[position];
     const Scale scale = input_.scale;
+    const Decimal slack = 2 * table.blur;
     for (const auto& [machine, start, end, free, setup, length] :
          {std::tuple{1, times.start1, times.end1, previous.end1, job.setup1, job.p1},
           std::tuple{2, times.start2, times.end2, previous.end2, job.setup2, job.p2}}) {
-      if (start - scale.value(setup) < free)
+      const bool early = start - scale.value(setup) + slack < free;
+      if (early && machine == 2 && position > 0 && start < previous.start2) {
+        fault("job {}: it overtakes job {}, but both machines must take the jobs in one order",
+              job.name, order_[position - 1]->name);
+      } else if (early) {
         fault("job {}: {} starts on machine {} at {}, before that is free at {}", job.name,
-              setup > 0 ? "its setup" : "it", machine, to_text(start - scale.value(setup)),
-              to_text(free));
-      if (end - start != scale.value(length)) {
+              setup > 0 ? "its setup" : "it", machine, table.text(start - scale.value(setup)),
+              table.text(free));
+      }
+      if (magnitude(end - start - scale.value(length)) > slack) {
         fault("job {}: it runs for {} on machine {}, but p{} is {}", job.name, to_text(end - start),
               machine, machine, scale.text(length));
       }
     }
     const Decimal wait = times.start2 - times.end1;
-    if (wait < scale.value(job.lag))
+    if (wait + slack < scale.value(job.lag))
       fault("job {}: it waits {}, less than its lag of {}", job.name, to_text(wait),
             scale.text(job.lag));
-    if (const auto longest = longest_wait(job); longest && wait > scale.value(*longest)) {
+    if (const auto longest = longest_wait(job); longest && wait - slack > scale.value(*longest)) {
       fault("job {}: it waits {}, more than its {} of {}", job.name, to_text(wait),
             job.max_lag ? "max_lag" : "exact lag", scale.text(*longest));
     }
   }
 
   const Input& input_;
+  Certifiers certifiers_;
   Findings findings_;
   std::vector<const Job*> order_;
   Decimal earliest_ = 0;
@@ -246,10 +314,30 @@ Findings check_sequence(const Input& input, const std::vector<std::string>& name
   return inspection.findings();
 }
 
+Findings check_plan(const Input& input, Plan plan) {
+  if (!plan.unread.empty()) throw InputError(plan.unread);
+  Findings findings = check_sequence(input, names_in(plan));
+  if (plan.form == Plan::Form::result) {
+    findings.unverified.emplace_back(
+        "the result's times and claims, which are checked when it is given without --sequence");
+  }
+  if (plan.timed && findings.faults.empty()) {
+    Timetable table = timetable_of(input, std::move(plan));
+    Inspection inspection(input);
+    inspection.check_order(names_in(table.plan));
+    inspection.check_times(table);
+    inspection.check_total(table);
+    findings = inspection.findings();
+    plan = std::move(table.plan);
+  }
+  findings.warnings = std::move(plan.warnings);
+  return findings;
+}
+
 Findings check_result(const Input& input, const Json& result,
-                      const std::optional<std::filesystem::path>& proof,
-                      const CheckLimits& limits) {
-  Inspection inspection(input);
+                      const std::optional<std::filesystem::path>& proof, const CheckLimits& limits,
+                      Certifiers certifiers) {
+  Inspection inspection(input, certifiers);
   if (const auto lags = result.find("lags")) inspection.check_kind(*lags);
   if (const auto ready = ready_in(result)) inspection.check_ready(*ready);
   if (inspection.sound()) inspection.check_order(names_in(result));
@@ -270,6 +358,8 @@ std::string findings_json(const Findings& findings) {
   };
   return fmt::format(R"({{
   "valid": {},
+  "lags": "{}",
+  "ready": [{}, {}],
   "objective": {},
   "certified_bound": {},
   "faults": {},
@@ -277,7 +367,8 @@ std::string findings_json(const Findings& findings) {
   "unverified": {}
 }}
 )",
-                     findings.faults.empty(), number(findings.objective),
+                     findings.faults.empty(), name_of(findings.lags), to_text(findings.ready[0]),
+                     to_text(findings.ready[1]), number(findings.objective),
                      number(findings.certified_bound), json_strings(findings.faults),
                      json_strings(findings.verified), json_strings(findings.unverified));
 }

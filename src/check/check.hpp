@@ -6,31 +6,46 @@
 #include <vector>
 
 #include "check/proof_file.hpp"
+#include "check/recompute.hpp"
 #include "io/input.hpp"
 #include "io/json.hpp"
+#include "io/results/plan.hpp"
 
 namespace flowlag {
 
 struct Findings {
   std::vector<std::string> faults;  ///< each names the job and the broken rule
   std::vector<std::string> verified;
-  std::vector<std::string> unverified;  ///< claims that rest on the solver
+  std::vector<std::string> unverified;  ///< what rests on the solver or on an assumption
+  std::vector<std::string> warnings;    ///< about how a plan was read
   std::optional<Decimal> objective;
   std::optional<Decimal> certified_bound;
+  LagKind lags = LagKind::min;  ///< all of the above holds for these lags and ready times
+  DecimalReady ready = {};
 };
 
 /// Prices an order of job names by its earliest schedule.
 [[nodiscard]] Findings check_sequence(const Input& input, const std::vector<std::string>& names);
+
+/// Checks a plan's times, in their own order, or prices its order if it has none. Throws InputError
+/// if it has times that cannot be checked.
+[[nodiscard]] Findings check_plan(const Input& input, Plan plan);
 
 /// A proof's file is missing, cut off, damaged or of an unknown format. The message names it.
 struct UnreadableProof : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Where certified bounds come from. Tests put unsound ones in their place.
+struct Certifiers {
+  decltype(&recompute_bound) certificate = recompute_bound;
+  decltype(&verify_proof) proof = verify_proof;
+};
+
 /// Throws InputError if the JSON is not a result at all, UnreadableProof, and CheckStopped.
 [[nodiscard]] Findings check_result(const Input& input, const Json& result,
                                     const std::optional<std::filesystem::path>& proof = {},
-                                    const CheckLimits& limits = {});
+                                    const CheckLimits& limits = {}, Certifiers certifiers = {});
 
 [[nodiscard]] std::string findings_json(const Findings& findings);
 

@@ -35,7 +35,9 @@ struct SolveArguments {
 };
 
 struct CheckArguments {
-  std::filesystem::path result;
+  std::filesystem::path result;  ///< or a plan
+  std::optional<std::string> sequence;
+  std::optional<Moment> clock;
   std::optional<std::filesystem::path> proof;
   Options limits;  ///< of time and memory
   bool quiet = false;
@@ -44,8 +46,7 @@ struct CheckArguments {
 Status solve(const Source& source, SolveArguments arguments);
 Status heuristic(const Source& source, std::vector<Rule> rules);
 Status bound(const Source& source);
-Status check_result(const Source& source, const CheckArguments& arguments);
-Status check_sequence(const Source& source, const std::string& sequence);
+Status check(const Source& source, const CheckArguments& arguments);
 Status convert(const Source& source);
 Status generate(const Recipe& recipe, const std::filesystem::path& out);
 /// `argv` is the whole command line, to start the program that has MPI.

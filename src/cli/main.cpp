@@ -110,7 +110,7 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
     add_value(command, "--node-limit", "N", "Stop after so many nodes of the tree",
               [&](Text text) { options.node_limit = whole<std::uint64_t>(text, 0); });
     add_value(command, "--start", "JOBS",
-              "Never be worse than this order: 3,5,1,2,4 or a result file",
+              "Never be worse than this order: 3,5,1,2,4, a result or a plan",
               [&](Text text) { solve_.start = text; });
     add_value(command, "--bound", "KIND", "network (default), or pmtn for the plain algorithm",
               [&](Text text) { options.bound = static_cast<Bound>(choice(text, "network pmtn")); });
@@ -147,25 +147,22 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
   }
 
   void add_check() {
-    CLI::App& command = add_command("check", "Verify a result and its proof, or price a sequence",
-                                    "  flowlag check jobs.csv result.json --proof jobs.proof\n"
-                                    "  flowlag check jobs.csv --sequence 3,5,1,2,4",
-                                    [&] {
-                                      if (sequence_.has_value() == !check_.result.empty())
-                                        throw InputError("give either RESULT.json or --sequence");
-                                      if (sequence_ && check_.proof)
-                                        throw InputError("--proof needs RESULT.json");
-                                      return sequence_ ? check_sequence(source_, *sequence_)
-                                                       : check_result(source_, check_);
-                                    });
+    CLI::App& command =
+        add_command("check", "Verify a result and its proof or a plan, or price a sequence",
+                    "  flowlag check jobs.csv result.json --proof jobs.proof\n"
+                    "  flowlag check jobs.csv plan.xlsx\n"
+                    "  flowlag check jobs.csv --sequence 3,5,1,2,4",
+                    [&] { return check(source_, check_); });
     add_source(command);
-    add_value(command, "RESULT", "", "What solve --json printed",
+    add_value(command, "RESULT", "", "What solve --json printed, or a plan as .csv or .xlsx",
               [&](Text text) { check_.result = path_of(text); });
     add_value(command, "--proof", "FILE", "What solve --proof wrote",
               [&](Text text) { check_.proof = path_of(text); });
     add_limits(command, check_.limits, "Give up after so many seconds");
     add_value(command, "--sequence", "JOBS", "Job names in order, or a file with them",
-              [&](Text text) { sequence_ = text; });
+              [&](Text text) { check_.sequence = text; });
+    add_value(command, "--clock", "START", "When time 0 is, for a plan with dates",
+              [&](Text text) { check_.clock = parse_moment(text); });
     command.add_flag("--quiet", check_.quiet, "Show no progress");
   }
 
@@ -249,7 +246,6 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
   SolveArguments solve_;
   std::vector<Rule> rules_;
   CheckArguments check_;
-  std::optional<std::string> sequence_;
   Recipe recipe_;
   std::filesystem::path out_;
   StudyOptions study_;

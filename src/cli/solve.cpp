@@ -7,9 +7,9 @@
 #include "cli/console.hpp"
 #include "cli/outputs.hpp"
 #include "cli/result_text.hpp"
+#include "cli/start.hpp"
 #include "io/files.hpp"
 #include "io/results/result_json.hpp"
-#include "io/results/sequence_text.hpp"
 #include "proof/proof_log.hpp"
 #include "search/setup.hpp"
 #include "system/files.hpp"
@@ -87,10 +87,7 @@ Status solve(const Source& source, SolveArguments arguments) {
   const Input input = load(source);
   std::optional<Clock> clock;
   if (arguments.clock) clock.emplace(*arguments.clock, input);
-  if (const auto& start = arguments.start) {
-    options.start =
-        naming_file("--start", [&] { return sequence_of(input.instance, read_names(*start)); });
-  }
+  if (arguments.start) options.start = start_of(source, arguments, input.instance);
   options.cancel = catch_signals();
   if (options.memory_limit) {
     options.memory_limit = naming_file(display_name(source.file), [&] {

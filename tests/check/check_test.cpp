@@ -26,6 +26,20 @@ TEST_CASE("the checker accepts every result, and recomputes its certified bound"
   }
 }
 
+TEST_CASE("a certified bound above the cost of the result's own sequence is a fault") {
+  const Input input{Instance({{10, 84, 53}, {31, 78, 16}, {4, 3, 17}, {76, 25, 1}, {33, 6, 22}})};
+  const Json json = parse_result(result_json(input, solve(input.instance, {.threads = 1})));
+  const auto one_too_many = [](const auto&...) -> Time { return 675; };
+  const auto optimum = [](const auto&...) -> Time { return 674; };
+  for (const Certifiers unsound : {Certifiers{one_too_many, optimum}, {optimum, one_too_many}}) {
+    const Findings findings = check_result(input, json, "proof", {}, unsound);
+    REQUIRE(findings.faults.size() == 1);
+    CHECK(findings.faults[0].ends_with("a bound of 675, above 674, which this sequence reaches"));
+    CHECK(findings.certified_bound.value_or(0) <= input.scale.value(674));
+  }
+  CHECK(check_result(input, json, "proof", {}, {optimum, optimum}).faults.empty());
+}
+
 TEST_CASE("no certificate, however it is made up, proves more than the optimum") {
   int accepted = 0;
   for (const auto seed : seeds(300)) {

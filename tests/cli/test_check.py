@@ -69,3 +69,19 @@ def test_any_order_is_priced():
         run_json("check", EXAMPLE, "--sequence", "3 5 1 2 4", "--lags", "exact")["objective"] == 681
     )
     assert "no such job" in run("check", EXAMPLE, "--sequence", "3,5,1,2,9", status=1).stdout
+
+
+def test_it_says_which_lags_and_ready_times_it_certified(tmp_path):
+    path = tmp_path / "r.json"
+    run("solve", EXAMPLE, "--lags", "exact", "--ready", "2.5,40", "--output", path)
+    found = run_json("check", EXAMPLE, path)
+    assert (found["lags"], found["ready"]) == ("exact", [2.5, 40])
+    found = run_json("check", EXAMPLE, "--sequence", "3,5,1,2,4")
+    assert (found["lags"], found["ready"]) == ("min", [0, 0])
+
+
+def test_a_result_that_is_only_priced_is_not_called_valid_unread(tmp_path):
+    run("solve", EXAMPLE, "--output", tmp_path / "r.json")
+    text = run("check", EXAMPLE, "--sequence", tmp_path / "r.json", "--lags", "exact").stdout
+    assert "not verified: the result's times" in text
+    assert "Valid as an order, with total completion time 681" in text

@@ -1,4 +1,4 @@
-// For libFuzzer: any bytes as an instance, as a result and as a list of names. Refusing is fine.
+// For libFuzzer: any bytes as an instance, as a result and as a plan. Refusing is fine.
 // A crash is a fault, and so is an instance that does not read back the same.
 #include <cstdlib>
 
@@ -7,7 +7,6 @@
 #include "io/reader.hpp"
 #include "io/results/csv.hpp"
 #include "io/results/result_json.hpp"
-#include "io/results/sequence_text.hpp"
 
 namespace flowlag {
 namespace {
@@ -37,7 +36,7 @@ void try_bytes(std::string_view bytes) {
       Instance({{10, 84, 53}, {31, 78, 16}, {4, 3, 17}, {76, 25, 1}, {33, 6, 22}})};
   unless_refused([&] { return check_result(example, parse_result(bytes)); });
   unless_refused([&] { return gantt_svg({example, result_from(example, parse_result(bytes))}); });
-  unless_refused([&] { return check_sequence(example, split_names(bytes)); });
+  unless_refused([&] { return check_plan(example, parse_plan(bytes, example.instance, {})); });
 }
 
 }  // namespace

@@ -6,34 +6,12 @@
 
 #include "flowlag/schedule.hpp"
 #include "io/containers/delimited.hpp"
-#include "io/containers/workbook.hpp"
 #include "io/errors.hpp"
 #include "io/escape.hpp"
-#include "io/files.hpp"
-#include "io/results/result_json.hpp"
 #include "io/text.hpp"
 #include "system/files.hpp"
 
 namespace flowlag {
-namespace {
-
-bool heads_schedule(const Row& row) {
-  return row.text(0) == "job" && row.text(1) == "start1";
-}
-
-bool is_schedule(const Table& table) {
-  return !table.rows().empty() && heads_schedule(table.rows()[0]);
-}
-
-// Only text has guards against formulas.
-std::vector<std::string> jobs_of_schedule(const Table& table) {
-  std::vector<std::string> names;
-  for (auto row = table.rows().begin() + 1; row != table.rows().end(); ++row)
-    names.emplace_back(table.separator != 0 ? without_formula_guard(row->text(0)) : row->text(0));
-  return names;
-}
-
-}  // namespace
 
 std::vector<std::string> names_of(const Instance& instance, const Sequence& sequence) {
   std::vector<std::string> names;
@@ -89,23 +67,6 @@ bool names_a_file(const std::string& argument) {
   return argument.ends_with(".json") || argument.ends_with(".csv") || argument.ends_with(".xlsx") ||
          argument.starts_with("/dev/") ||
          std::filesystem::is_regular_file(path_of(argument), missing);
-}
-
-std::vector<std::string> read_names(const std::string& argument) {
-  if (!names_a_file(argument)) return split_names(argument);
-  return naming_file(argument, [&] {
-    const std::string raw = read_bytes(path_of(argument));
-    if (raw.starts_with("PK\x03\x04")) {
-      const Table table = read_sheet(raw, "", is_schedule, "read");
-      if (!is_schedule(table)) throw InputError("no sheet holds a schedule, headed job, start1");
-      return jobs_of_schedule(table);
-    }
-    const std::string bytes = to_utf8(raw);
-    if (trim(bytes).starts_with('{')) return names_in(parse_result(bytes));
-    const std::string text = decode(bytes);
-    const Table table = split_table(text, heads_schedule);
-    return is_schedule(table) ? jobs_of_schedule(table) : split_names(text);
-  });
 }
 
 }  // namespace flowlag

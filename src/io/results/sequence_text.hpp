@@ -27,7 +27,4 @@ namespace flowlag {
 /// Whether an argument is meant as a file and not as a list of names.
 [[nodiscard]] bool names_a_file(const std::string& argument);
 
-/// From a list of names, or from a file with a result, a schedule or such a list.
-[[nodiscard]] std::vector<std::string> read_names(const std::string& argument);
-
 }  // namespace flowlag

@@ -1,0 +1,60 @@
+// A plan read back: one of our own outputs, perhaps edited, sorted or saved by another program.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/input.hpp"
+#include "io/results/clock.hpp"
+
+namespace flowlag {
+
+struct PlanRow {
+  std::string job;
+  std::size_t line = 0;
+  /// In the order of `all_schedule_columns`. A column has a time in every row or in none.
+  std::array<std::optional<Decimal>, 6> times = {};
+  bool has_setup = false;
+};
+
+struct Plan {
+  enum class Form : std::uint8_t { list, result, table };
+
+  Form form = Form::list;  ///< only of a table are the times read
+  std::vector<PlanRow> rows;
+  bool timed = false;
+  bool dated = false;  ///< the times are milliseconds since 1970
+  std::string unread;  ///< why a table's times could not be read
+  std::vector<std::string> warnings;
+
+  // From a workbook's summary.
+  std::optional<LagKind> lags;
+  std::optional<DecimalReady> ready;
+  std::optional<Decimal> objective;
+  std::optional<Moment> zero;  ///< unless the options give it
+  std::string unit;
+};
+
+struct PlanOptions {
+  std::optional<Moment> clock = std::nullopt;
+  std::string decimal = {};  ///< "point" or "comma"
+};
+
+[[nodiscard]] bool holds_result(std::string_view bytes);
+
+/// The rows as the file has them. A name that was changed on its way, as from 007 to 7, is restored
+/// with a warning if only one job fits; an unknown name is kept. Throws InputError.
+[[nodiscard]] Plan parse_plan(std::string_view bytes, const Instance& instance,
+                              const PlanOptions& options);
+/// The same from a list of names, or from the file that the argument names.
+[[nodiscard]] Plan read_plan(const std::string& argument, const Instance& instance,
+                             const PlanOptions& options);
+
+/// Puts the rows in the order of their times, with a warning if they were not.
+void sort_by_time(Plan& plan);
+
+[[nodiscard]] std::vector<std::string> names_in(const Plan& plan);
+
+}  // namespace flowlag
