@@ -55,8 +55,14 @@ void complain(std::string_view kind, std::string_view message) {
   to_standard_error(fmt::format("flowlag: {}: {}\n", kind, printable(message)));
 }
 
-Input load(const Source& source) {
-  Input input = read_input(source.file, source.reading);
+Input load(const Source& source, std::optional<Moment> clock) {
+  ReadOptions reading = source.reading;
+  std::vector<std::string> doubts;
+  for (std::string& time : reading.ready) {
+    if (clock) time = ready_since(*clock, time, doubts);
+  }
+  Input input = read_input(source.file, reading);
+  input.warnings.insert(input.warnings.end(), doubts.begin(), doubts.end());
   for (const std::string& warning : input.warnings) complain("warning", warning);
   return input;
 }

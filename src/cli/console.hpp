@@ -17,8 +17,8 @@ void print(std::string_view text);
 /// A line on standard error, with control characters made visible. `kind` is such as "warning".
 void complain(std::string_view kind, std::string_view message);
 
-/// Reads the instance and shows its warnings.
-[[nodiscard]] Input load(const Source& source);
+/// Reads the instance and shows its warnings. With a clock, the ready times may be moments.
+[[nodiscard]] Input load(const Source& source, std::optional<Moment> clock = std::nullopt);
 
 /// A line with the file, and what kind of instance it is.
 [[nodiscard]] std::string heading(const Source& source, const Input& input);

@@ -13,7 +13,7 @@ inline void add_reading(CLI::App& command, ReadOptions& reading) {
             "min (default), exact, or window (default with a max_lag column)",
             [&](Text text) { reading.lags = lag_kind(lower_case(text)); });
   add_value(command, "--ready", "A,B",
-            "The times from which machines 1 and 2 are free; default 0,0", [&](Text text) {
+            "When machines 1 and 2 are free; default 0,0; with --clock also 11:00", [&](Text text) {
               for (const std::string_view time : words_of(text, ","))
                 reading.ready.emplace_back(time);
               if (reading.ready.empty()) reading.ready.emplace_back(text);  // to be refused

@@ -84,7 +84,7 @@ Status solve(const Source& source, SolveArguments arguments) {
   exit_on_signals();
   if (reads_only_files(source, arguments)) catch_signals();
   const double peak_before = peak_memory();
-  const Input input = load(source);
+  const Input input = load(source, arguments.clock);
   std::optional<Clock> clock;
   if (arguments.clock) clock.emplace(*arguments.clock, input);
   if (arguments.start) options.start = start_of(source, arguments, input.instance);

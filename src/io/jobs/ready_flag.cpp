@@ -14,7 +14,8 @@ Number ready_time(const std::string& text) {
   std::optional<Number> number = parse_number(text, '.');
   if (!number || number->value < 0 || number->colons == 1) {
     throw InputError(fmt::format(
-        "--ready: {} is not a time from the start of the plan, such as 90, 90min or 1:30:00",
+        "--ready: {} is not a time from the start of the plan, such as 90, 90min or 1:30:00; "
+        "a date or a time of day needs solve --clock",
         in_quotes(text)));
   }
   if (number->colons == 2) number->unit = time_unit("s");

@@ -62,6 +62,43 @@ std::string time_of_day_text(Moment moment, chrono::milliseconds precision) {
   return text;
 }
 
+std::string ready_since(Moment zero, const std::string& text, std::vector<std::string>& warnings) {
+  const std::string_view given = trim(text);
+  const auto warn = [&](const std::string& reading) {
+    const std::string warning = fmt::format("--ready {} {}", given, reading);
+    if (warnings.empty() || warnings.back() != warning) warnings.push_back(warning);
+  };
+  const auto spelt = [](Moment moment) {
+    return date_text(moment) + ' ' + time_of_day_text(moment, moment.time_since_epoch());
+  };
+  Moment moment;
+  if (std::ranges::count(given, '-') > 1) {
+    moment = naming_file("--ready", [&] { return parse_moment(given); });
+    if (moment < zero) warn("is before --clock, so the machine is free from the start");
+  } else {
+    const std::vector<int> parts = parts_of(given, ":");
+    if (parts.size() < 2 || parts[0] > 23 || parts[1] > 59 || parts.back() > 59) return text;
+    const chrono::seconds time(3600 * parts[0] + 60 * parts[1] + (parts.size() > 2 ? parts[2] : 0));
+    moment = chrono::floor<chrono::days>(zero) + time;
+    const bool next_day = moment < zero;
+    if (next_day) moment += chrono::days(1);
+    if (parts.size() > 2) {
+      if (time.count() > 0 && moment != zero + time) {
+        warn(
+            fmt::format("is taken for a duration, which ends at {}; write {}s for that, or \"{}\" "
+                        "for the time of day",
+                        spelt(zero + time), time.count(), spelt(moment)));
+      }
+      return text;
+    }
+    if (next_day) {
+      warn(fmt::format("is taken for \"{}\", on the next day; write that, or {}min for a duration",
+                       spelt(moment), time.count() / 60));
+    }
+  }
+  return fmt::format("{} s", chrono::floor<chrono::seconds>(std::max(moment, zero) - zero).count());
+}
+
 Clock::Clock(Moment zero, const Input& input) : zero_(zero), scale_(input.scale) {
   const TimeUnit* const unit = time_unit(input.unit);
   if (unit == nullptr)

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "io/input.hpp"
 
@@ -18,6 +19,11 @@ using Moment = std::chrono::sys_time<std::chrono::milliseconds>;
 [[nodiscard]] std::string date_text(Moment moment);
 /// 06:00, or with seconds and milliseconds where `precision` is no whole number of minutes.
 [[nodiscard]] std::string time_of_day_text(Moment moment, std::chrono::milliseconds precision);
+
+/// A value of --ready as a time from `zero`, if it is a date or a time of day such as 11:00, and
+/// otherwise as it is. Warns if it could be meant another way. Throws InputError.
+[[nodiscard]] std::string ready_since(Moment zero, const std::string& text,
+                                      std::vector<std::string>& warnings);
 
 class Clock {
  public:
