@@ -11,6 +11,7 @@
 #include "io/jobs/jobs.hpp"
 #include "io/jobs/ready_flag.hpp"
 #include "io/layouts/layout.hpp"
+#include "io/layouts/operations.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
@@ -31,7 +32,10 @@ Table open_container(std::string bytes, const ReadOptions& options) {
   Table table;
   if (starts_as_json(text)) {
     const Json json = parse_json_lines(taken(text));
-    table = json_table(json);
+    table = json_table(json, [&](const Row& per_record, const Row& per_item) {
+      return !is_header(per_record, options) && heads_operations(per_item, options) &&
+             !chosen_number(chosen_for(options, "p1"));
+    });
   } else {
     std::string lines = decode(taken(text));
     table = split_table(std::move(lines), [&](const Row& row) { return is_header(row, options); });

@@ -14,10 +14,6 @@ namespace {
 
 using Kind = Json::Kind;
 
-bool holds_nested(const Json& json) {
-  return is_nested(json) && json.begin() != json.end() && is_nested(*json.begin());
-}
-
 // The lists of {"p1": [7, 3], "p2": [4, 9]}. A shorter one of words, such as the machines' names,
 // stays.
 std::vector<Json> take_lists(std::vector<Json>& members) {
@@ -71,15 +67,22 @@ bool holds_records(const Json& json) {
   return json.size() > 1 || first.size() == first.count_values();
 }
 
-void add_value(const Json& json, Table& table);
+void add_value(const Json& json, const NestingTest& nests, Table& table);
 
 // The table is the object itself, or its largest member that holds records or lists.
-void add_object(const Json& json, Table& table) {
+void add_object(const Json& json, const NestingTest& nests, Table& table) {
   if (json.size() > most_keys)
     throw InputError(json.line(), fmt::format("more than the limit of {} keys", most_keys));
   std::vector<Json> members;
   for (const Json& member : json) members.push_back(member);
-  if (holds_records(json)) {
+  const auto is_list = [](const Json& member) {
+    return member.kind() == Kind::array && holds_nested(member);
+  };
+  const bool records = holds_records(json);
+  if ((records || (members.size() > 1 && std::ranges::all_of(members, is_list))) &&
+      add_operations(json, nests, table))
+    return;
+  if (records) {
     return holds_indexed_columns(json) ? add_columns(members, table) : add_records(json, table);
   }
   const auto weight = [](const Json& member) {
@@ -110,7 +113,7 @@ void add_object(const Json& json, Table& table) {
               "both {} and {} hold numbers; give a record for each job, or a list for each column",
               in_quotes(largest->key()), in_quotes(member.key())));
     }
-    add_value(*largest, table);
+    add_value(*largest, nests, table);
     members.erase(largest);
   } else {
     add_columns(take_lists(members), table);
@@ -124,12 +127,13 @@ void add_object(const Json& json, Table& table) {
                                          fmt::join(unused, ", ")));
 }
 
-void add_value(const Json& json, Table& table) {
-  if (json.kind() == Kind::object) return add_object(json, table);
+void add_value(const Json& json, const NestingTest& nests, Table& table) {
+  if (json.kind() == Kind::object) return add_object(json, nests, table);
   if (!holds_nested(json))
     throw InputError(
         json.line(),
         "there are no jobs; JSON holds them as a list of records, or as a list for each column");
+  if (add_operations(json, nests, table)) return;
   if ((*json.begin()).kind() == Kind::object) return add_records(json, table);
   add_lists(json, std::nullopt, table);
 }
@@ -146,14 +150,14 @@ bool starts_as_json(std::string_view text) {
   return second == std::string_view::npos || openers.find(text[second]) != std::string_view::npos;
 }
 
-Table json_table(const Json& documents) {
+Table json_table(const Json& documents, const NestingTest& nests) {
   Table table;
   table.generated = true;
   const Json first = *documents.begin();
   // JSON Lines with one job is a lone record.
   const bool is_record =
       first.kind() == Kind::object && first.size() > 1 && first.size() == first.count_values();
-  add_value(documents.size() == 1 && !is_record ? first : documents, table);
+  add_value(documents.size() == 1 && !is_record ? first : documents, nests, table);
   return table;
 }
 

@@ -1,8 +1,7 @@
 // JSON as records or as columns, in the forms that data frames and web services write.
 #pragma once
 
-#include "io/containers/table.hpp"
-#include "io/json.hpp"
+#include "io/containers/json_rows.hpp"
 
 namespace flowlag {
 
@@ -10,6 +9,6 @@ namespace flowlag {
 [[nodiscard]] bool starts_as_json(std::string_view text);
 
 /// `documents` is what `parse_json_lines` gives. Throws InputError.
-[[nodiscard]] Table json_table(const Json& documents);
+[[nodiscard]] Table json_table(const Json& documents, const NestingTest& nests);
 
 }  // namespace flowlag
