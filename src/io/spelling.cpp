@@ -1,6 +1,7 @@
 #include "io/spelling.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 
 #include <fmt/format.h>
@@ -47,39 +48,8 @@ std::optional<Decimal> parse_plain(std::string_view text, char mark) {
   return parse_decimal(*plain);
 }
 
-std::optional<Number> parse_with_unit(std::string_view text, char mark) {
-  const auto digits = std::find_if(text.rbegin(), text.rend(), is_digit).base() - text.begin();
-  const std::string_view word = text.substr(digits);
-  if (word.size() == 1 && word != "h" && word != "s") return std::nullopt;  // 3D and 5S are names
-  const TimeUnit* const unit = time_unit_spelt(lower_case(trim(word)));
-  const auto value = unit != nullptr ? parse_plain(text.substr(0, digits), mark) : std::nullopt;
-  return value ? std::optional(Number{*value, 0, unit}) : std::nullopt;
-}
-
-}  // namespace
-
-std::optional<Number> parse_number(std::string_view text, char mark) {
-  // Nearly every cell is a plain whole number, and is looked at several times.
-  Time whole = 0;
-  const char* const end = text.data() + text.size();
-  if (const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), whole);
-      stop == end && error == std::errc()) {
-    return Number{whole * decimal_one, 0};
-  }
-  text = trim(text);
-  for (const std::string_view minus : {"-", "\u2212"}) {
-    if (!text.starts_with(minus) || text.size() == minus.size()) continue;
-    const char next = text[minus.size()];
-    auto number = is_digit(next) || next == mark ? parse_number(text.substr(minus.size()), mark)
-                                                 : std::nullopt;
-    if (number) number->value = -number->value;
-    return number;
-  }
-  if (text.empty() || text.size() > longest_number ||
-      (!is_digit(text[0]) && std::string_view("+-.,").find(text[0]) == std::string_view::npos)) {
-    return std::nullopt;
-  }
-  if (!is_digit(text.back()) && text.back() != mark) return parse_with_unit(text, mark);
+// A number alone, h:mm or h:mm:ss.
+std::optional<Number> parse_without_unit(std::string_view text, char mark) {
   const std::size_t colon = text.rfind(':');
   const auto last = parse_plain(text.substr(colon + 1), mark);
   if (!last) return std::nullopt;
@@ -97,6 +67,101 @@ std::optional<Number> parse_number(std::string_view text, char mark) {
     value = 60 * (value + parse_decimal(part).value_or(0));
   }
   return Number{value + *last, has_hours ? 2 : 1};
+}
+
+std::optional<Number> parse_with_unit(std::string_view text, char mark) {
+  const auto digits = std::find_if(text.rbegin(), text.rend(), is_digit).base() - text.begin();
+  std::string_view word = text.substr(digits);
+  if (word.size() == 1 && !find_word("d h m s", word)) return std::nullopt;  // 3D and 5S are names
+  if (word.size() > 2 && word.ends_with('.')) word.remove_suffix(1);
+  const TimeUnit* const unit = time_unit_spelt(word == "m" ? "min" : lower_case(trim(word)));
+  const auto value = unit != nullptr ? parse_plain(text.substr(0, digits), mark) : std::nullopt;
+  return value ? std::optional(Number{*value, 0, unit}) : std::nullopt;
+}
+
+// Adds a part in a smaller unit, in which the sum is then counted.
+bool add_part(Number& sum, std::optional<Decimal> value, const TimeUnit* unit) {
+  if (!value || unit == nullptr) return false;
+  if (sum.unit != nullptr && sum.unit->milliseconds <= unit->milliseconds) return false;
+  if (sum.unit != nullptr) sum.value *= sum.unit->milliseconds / unit->milliseconds;
+  sum.value += std::min(*value, power_of_ten(28));
+  sum.unit = unit;
+  return true;
+}
+
+std::string_view take_front(std::string_view& text, std::size_t size) {
+  const std::string_view front = text.substr(0, size);
+  text.remove_prefix(front.size());
+  return front;
+}
+
+// ISO 8601, from after the P. Years and months have no fixed length, and so must be 0.
+std::optional<Number> parse_iso_duration(std::string_view text, char mark) {
+  Number sum{.in_parts = true};
+  for (bool in_day = false; !text.empty();) {
+    if (!in_day && text[0] == 'T') in_day = !take_front(text, 1).empty();
+    const auto value = parse_plain(take_front(text, text.find_first_not_of("0123456789.,")), mark);
+    const auto place = find_word(in_day ? "H M S" : "W D Y M", take_front(text, 1));
+    if (place && !in_day && *place > 1 && value == 0) continue;
+    constexpr std::array names{"h", "min", "s", "wk", "d", "", ""};
+    if (!place || !add_part(sum, value, time_unit_spelt(names.at(*place + (in_day ? 0 : 3)))))
+      return std::nullopt;
+  }
+  return sum.unit != nullptr ? std::optional(sum) : std::nullopt;
+}
+
+// "1h 7m", "1 hour and 7 minutes", "1h07", or days and h:mm:ss. Of "-1 days +23:59:00", as Python
+// writes a minute below 0, only the days have the sign; the caller applies it to the whole.
+std::optional<Number> parse_parts(std::string_view text, char mark, bool negative) {
+  Number sum{.in_parts = true};
+  for (int parts = 0; parts < 2 || !text.empty(); ++parts) {
+    const std::string_view digits = take_front(text, text.find_first_not_of("0123456789.,:"));
+    const std::string gap = lower_case(trim(take_front(text, text.find_first_of("0123456789"))));
+    const auto number = digits.empty() ? std::nullopt : parse_without_unit(digits, mark);
+    if (!number || number->colons == 1) return std::nullopt;
+    const std::vector<std::string_view> words = words_of(gap, " .,+");
+    std::string_view word = words.empty() ? "" : words[0];
+    if (words.size() > 1 && (words.size() > 2 || !find_word("and und et y e", words[1])))
+      return std::nullopt;
+    const std::string_view before = sum.unit != nullptr ? sum.unit->name : "";
+    if (number->colons == 2) {
+      if (before != "d" || !gap.empty()) return std::nullopt;
+      word = "s";
+    } else if (gap.empty() && digits.size() == 2 && number->value < 60 * decimal_one) {
+      word = before == "h" ? "min" : (before == "min" ? "s" : "");
+    }
+    const Decimal value = negative && number->colons == 2 ? -number->value : number->value;
+    if (!add_part(sum, value, time_unit_spelt(word == "m" ? "min" : word))) return std::nullopt;
+    sum.colons = number->colons;
+  }
+  return sum;
+}
+
+}  // namespace
+
+std::optional<Number> parse_number(std::string_view text, char mark) {
+  // Nearly every cell is a plain whole number, and is looked at several times.
+  Time whole = 0;
+  const char* const end = text.data() + text.size();
+  if (const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), whole);
+      stop == end && error == std::errc()) {
+    return Number{whole * decimal_one, 0};
+  }
+  text = trim(text);
+  const bool negative = text.starts_with('-') || text.starts_with("\u2212");
+  if (negative) text.remove_prefix(text[0] == '-' ? 1 : 3);
+  if (text.empty() || text.size() > longest_number) return std::nullopt;
+  std::optional<Number> number;
+  if (text[0] == 'P') {
+    number = parse_iso_duration(text.substr(1), mark);
+  } else if (is_digit(text[0]) || text[0] == mark || (text[0] == '+' && !negative)) {
+    if (is_digit(text.back()) || text.back() == mark) number = parse_without_unit(text, mark);
+    if (!number && !is_digit(text.back())) number = parse_with_unit(text, mark);
+    const auto is_letter = [](unsigned char character) { return character >= 'A'; };
+    if (!number && std::ranges::any_of(text, is_letter)) number = parse_parts(text, mark, negative);
+  }
+  if (number && negative) number->value = -number->value;
+  return number;
 }
 
 bool is_number(std::string_view text) {
@@ -119,8 +184,9 @@ char find_decimal_mark(std::span<const Spelt> numbers, char separator,
       all_marked = all_marked && number.text == "0";
       continue;
     }
-    const bool point = parse_number(number.text, '.').has_value();
-    const bool comma = parse_number(number.text, ',').has_value();
+    const auto point = parse_number(number.text, '.');
+    const auto comma = parse_number(number.text, ',');
+    if (point && comma && point->value == comma->value) continue;  // as in "1 day, 2:00:00"
     const Spelt*& example = point && comma ? doubtful : (point ? with_point : with_comma);
     if (example == nullptr && (point || comma)) example = &number;
   }

@@ -1,4 +1,5 @@
-// Numbers as people and spreadsheets write them: 1,234.5 or 1.234,5 or 1:30:00 or 7 min.
+// Numbers as people and spreadsheets write them: 1,234.5 or 1.234,5 or 1:30:00 or 7 min,
+// and durations in parts: 1h 7min or PT1H7M or 2 days 01:07:00.
 #pragma once
 
 #include <optional>
@@ -15,6 +16,7 @@ struct Number {
   Decimal value = 0;  ///< a duration is counted in its last part
   int colons = 0;
   const TimeUnit* unit = nullptr;  ///< as in "7 min"
+  bool in_parts = false;           ///< as "1h 7min" is
 };
 
 /// `mark` is the decimal mark; the other of point and comma may group thousands, as may a space.

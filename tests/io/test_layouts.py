@@ -54,7 +54,7 @@ READ = [
         for header in [
             "Job,M1,Transport from M1 to M2,M2",
             "Job,Machine I,Drying time,Machine II",
-            "Part,Machine A,Curing time (min),Machine B",
+            "Part,Machine A (min),Curing time (min),Machine B (min)",
             "Job,A,Cooling down,B",
             "Widget,M0,Transfer,M1",
             "Auftrag,Maschine 1,Transportzeit,Maschine 2",
@@ -157,6 +157,47 @@ READ = [
     case(
         f"3 2 / 1 2 3 / 4 5 6 / cut / 9 2 / 1 2 3 / next / 4 2 / {ACROSS}", TWO, NUMBERS, instance=3
     ),
+    # Sections before the times
+    *(
+        case(f"4 2 / {section} / {caption} / {body}", TWO, NUMBERS, "not used")
+        for section in ["# Weights / 2 / 9 / 4 / 1", "Due dates / 2 9 4 1", "Due: 2 9 4 1"]
+        for caption in ["# Times", "Jobs"]
+        for body in [DOWN, ACROSS, PAIRS]
+    ),
+    case(f"4 2 / 2 9 4 1 / {DOWN}", TWO, NUMBERS, "not used", rows="jobs"),
+    case(f"4 2 / 2 / 9 / 4 / 1 / {ACROSS}", TWO, NUMBERS, "not used"),
+    case(f"4 2 / # Lags / 2 8 / 1 10 / # Due / 9 9 9 9 / # p / {DOWN}", THREE, NUMBERS, '"Due"'),
+    case(f"4 2 / Setups / 1 2 3 4 / 5 6 7 8 / Processing times / {ACROSS}", TWO, NUMBERS, "5 6 7"),
+    case(f"4 2 / # Dates / 1 2 / 3 4 / 5 6 / 7 8 / # Times / {DOWN}", TWO, NUMBERS, '"1 2"'),
+    case("4 2 / # w / 2 9 4 1 / # Times / 7 4 3 9 12 5 6 11", TWO, NUMBERS, '"w"', rows="jobs"),
+    case(f"4 2 / {DOWN} / # Time lags / 2 8 1 10", THREE, NUMBERS, ""),
+    # Sections below a headed table
+    *(
+        case(f"job,p1,p2 / {BODY2} / {section}", THREE, LETTERS)
+        for section in [
+            "Time lags / 2,8,1,10",
+            "/ Drying / 2 / 8 / 1 / 10",
+            "# Lags / 2,8,1,10",
+            "Lags,2,8,1,10",
+            "Lags / 2 8 1 10",
+            "/ job,lag / D,10 / A,2 / B,8 / C,1",
+            "Transport / A,2 / B,8 / C,1 / D,10",
+        ]
+    ),
+    *(
+        case(f"job,p1,lag,p2 / {BODY} / {section}", THREE, LETTERS, warning)
+        for section, warning in [
+            ("Due dates / 20,25,30,35", '"Due dates"'),
+            ("/ Machine,Capacity / M1,8 / M2,16", '"M1 8", "M2 16" are not used'),
+            ("/ Parameter,Value / Shift,8 / / Weights / 1,2,3,4", '(?s)"Shift 8".*"Weights"'),
+            ("/ job,due,weight / A,9,1 / B,9,2 / C,9,1 / D,9,3", '"due", "weight"'),
+            ("/ Setup matrix / ,A,B / A,0,5 / B,4,0", '"A 0 5", "B 4 0" are not used'),
+            ("/ Machine,Speed,Shifts / M1,1,2", '"M1 1 2" is not used'),
+            ("/ Notes / none", "note"),
+        ]
+    ),
+    case(f"p1 lag p2 / {DOWN3} / Due dates / 20 / 25 / 30 / 35", THREE, NUMBERS, '"Due dates"'),
+    case("job,p1,p2 / A,7,4 / B,3,9 / # due later / C,12,5 / D,6,11", TWO, LETTERS),
     # A row per operation
     case("Auftrag,Maschine,Dauer (min) / " + LONG.format("M1", "M2"), TWO, LETTERS),
     case("job,operation,processing time / " + LONG.format(0, 1), TWO, LETTERS),
@@ -236,6 +277,14 @@ def test_layouts(read, text, times, names, warning, flags, ending):
         ('{"p1": [1, 2], / "p2": [3]}', {}, 'line 2: "p2" has 1 values'),
         ('{"status": "optimal", "nodes": 0}', {}, "no column is named p1"),
         ("[]", {}, "no jobs"),
+        (f"job,p1,p2 / {BODY2} / / Priority orders / E,1,2", {}, "line 7"),
+        (f"job,p1,p2 / {BODY2} / / job,p1,p2 / {BODY2}", {}, "line 7"),
+        (f"job,p1,p2 / {BODY2} / E,, / F,3,", {}, "line 6: job E: p1 is missing"),
+        (f"job,p1,p2 / {BODY2} / / Week 2 / 1001,1,2", {}, "line 7"),
+        (f"job,p1,p2 / {BODY2} / / Lags / 2 / 8", {}, "line 7"),
+        ("job,p1,p2 / A,7,4 / B,3 / Lags / 2,8", {}, "line 3"),
+        ("job,p1,p2 / A,7,4 / B,3,9,1 / Lags / 2,8", {}, "line 3: the row has 4 cells"),
+        ("4 2 / J1 7 4 / J2 3 9 / J3 12 5 / J4 6 11 / J5 1 1", {}, "announces 4 jobs"),
     ],
 )
 def test_refusals(read, text, flags, message):
@@ -266,6 +315,47 @@ def test_json(read, document, unused):
     assert (instance.job, instance.p1, instance.lag, instance.p2) == tuple(COLUMNS.values())
     assert unused in messages
     assert bool(unused) == bool(messages)
+
+
+def operations(record, *keys, machines=("Saw", "Paint")):
+    pairs = zip(machines, (record["p1"], record["p2"]), strict=True)
+    return [dict(zip(keys, pair, strict=True)) if keys else pair for pair in pairs]
+
+
+@pytest.mark.parametrize(
+    "nest",
+    [
+        lambda r: {"operations": operations(r, "machine", "duration")},
+        lambda r: {"tasks": operations(r, "machine_id", "processing_time", machines=(5, 0))},
+        lambda r: {"steps": operations(r, "name", "time", machines=("M1", "M2"))},
+        lambda r: {"operations": [{"duration": r["p1"]}, {"duration": r["p2"]}]},
+        lambda r: {"ops": [{"step": n, "machine": n, "time": r[f"p{n}"]} for n in (2, 1)]},
+        lambda r: {"operations": operations(r, machines=(0, 1))},
+        lambda r: {"operations": [r["p1"], r["p2"]]},
+        lambda r: {"operations": {"M2": {"time": r["p2"]}, "M1": {"time": r["p1"]}}},
+        lambda r: {"p1": r["p1"], "p2": r["p2"], "log": [{"machine": 1, "time": 99}]},
+    ],
+)
+def test_operations_nested_in_json(read, nest):
+    records = [{"id": r["job"], "lag": r["lag"], **nest(r)} for r in RECORDS]
+    named = {r["job"]: {"lag": r["lag"], **nest(r)} for r in RECORDS}
+    for document in records, {"jobs": records}, named:
+        instance, _ = read(json.dumps(document))
+        assert (instance.job, instance.p1, instance.lag, instance.p2) == tuple(COLUMNS.values())
+
+
+def test_a_job_may_be_its_list_of_operations(read):
+    lists = [operations(record, "machine", "time") for record in RECORDS]
+    for document, names in (lists, NUMBERS), (dict(zip("ABCD", lists, strict=True)), LETTERS):
+        instance, messages = read(json.dumps(document))
+        assert (instance.job, instance.p1, instance.p2, messages) == (names.split(), P1, P2, "")
+
+
+def test_nested_operations_must_follow_one_route(read):
+    first = operations(RECORDS[0], "machine", "time")
+    for second, message in (first[::-1], "no flow shop"), ([], "no list"), (first[:1], "no oper"):
+        with pytest.raises(ValueError, match=message):
+            read(json.dumps([{"id": "A", "ops": first}, {"id": "B", "ops": second}]))
 
 
 def test_names_may_start_like_comments(read):

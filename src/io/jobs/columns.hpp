@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "io/containers/table.hpp"
+#include "io/jobs/headings.hpp"
 
 namespace flowlag {
 
@@ -30,6 +31,8 @@ struct Columns {
   std::vector<std::size_t> machines = {};
   /// From the column of a machine to that of its setups, if the layout tells.
   std::map<std::size_t, std::size_t> setups = {};
+  /// Of the columns whose times stood under another heading in the file.
+  std::map<std::size_t, Measure> measures = {};
   /// What a column is in the user's file.
   const char* noun = "column";
   /// The line of a cell, if that is not the line of its row.

@@ -10,6 +10,7 @@
 #include "io/jobs/chosen_columns.hpp"
 #include "io/jobs/labels.hpp"
 #include "io/jobs/machines.hpp"
+#include "io/jobs/quantity.hpp"
 #include "io/jobs/setups.hpp"
 
 namespace flowlag {
@@ -23,6 +24,7 @@ class FieldFinder {
   Fields run() {
     places_ = chosen_columns(survey_, options_, warnings_);
     place_by_heading(job_field);
+    place_quantity(survey_, options_, places_);
     place_machines(survey_, options_, places_, warnings_);
     for (const Field field : time_fields) place_by_heading(field);
     if (places_[p1_field] && places_[p2_field]) {
@@ -31,8 +33,9 @@ class FieldFinder {
       place_by_position();
     }
     place_setups(survey_, options_, places_, warnings_);
+    const Measures measures = measures_of(survey_, options_, places_, warnings_);
     warn_of_unused();
-    return {places_, summary()};
+    return {places_, measures, summary()};
   }
 
  private:
@@ -94,7 +97,7 @@ class FieldFinder {
       const bool index = survey_.is_label(column);
       if (is_used(places_, column) || survey_.is_empty(column) || ++tried > 10) continue;
       if (!index && (heading.field || !heading.family.empty() ||
-                     heading.topic != Heading::Topic::unknown || heading.unit != nullptr))
+                     heading.topic != Heading::Topic::unknown || heading.measure.unit != nullptr))
         continue;
       if (first && survey_.is_unnamed(column) && survey_.is_text(column)) return column;
       Labels labels = labels_down(columns_.rows, column);
@@ -145,6 +148,7 @@ class FieldFinder {
     const std::size_t needed = (places[p1_field] ? 0 : 1) + (places[p2_field] ? 0 : 1);
     std::erase_if(free, [&](std::size_t column) {
       return survey_.heading(column).topic == Heading::Topic::foreign ||
+             survey_.heading(column).counts_pieces ||
              (column == survey_.present()[0] && is_row_count(column));
     });
     // Two or three columns of numbers are times, unless the first counts three rows or more.
@@ -190,6 +194,13 @@ class FieldFinder {
     const std::string cause = has_headings()
                                   ? fmt::format("no {} is named {}", noun, missing)
                                   : fmt::format("no header says what the {}s hold", noun);
+    if (const auto only = likely[p1_field] ? likely[p1_field] : likely[p2_field];
+        only && !complete) {
+      throw InputError(survey_.line(),
+                       fmt::format("{}: only one machine was found, {}, and a job needs a time on "
+                                   "each of two; --columns and --rows say where times are{}",
+                                   cause, survey_.name(*only), columns_.other_reading));
+    }
     if (!complete) {
       throw InputError(survey_.line(), fmt::format("{}, and too few hold numbers for --columns to "
                                                    "choose p1 and p2{}",
@@ -204,14 +215,18 @@ class FieldFinder {
     std::size_t count = 0;
     std::size_t first = 0;
     Places with_lag = places_;
+    Places with_quantity = places_;
     for (const std::size_t column : survey_.present()) {
       const bool index = survey_.is_label(column) && survey_.is_unnamed(column);
       if (is_used(places_, column) || index || (count < 20 && is_row_count(column))) continue;
       if (count == 0) first = column;
       if (++count <= 20) unused.push_back(survey_.name(column));
       const Heading& heading = survey_.heading(column);
-      if (!with_lag[lag_field] && survey_.has_numbers(column) && !survey_.is_text(column) &&
-          heading.family.empty() && heading.topic != Heading::Topic::foreign && !heading.setup) {
+      if (heading.counts_pieces) {
+        if (!with_quantity[quantity_field]) with_quantity[quantity_field] = column;
+      } else if (!with_lag[lag_field] && survey_.has_numbers(column) && !survey_.is_text(column) &&
+                 heading.family.empty() && heading.topic != Heading::Topic::foreign &&
+                 !heading.setup) {
         with_lag[lag_field] = column;
       }
     }
@@ -226,6 +241,9 @@ class FieldFinder {
       advice = with_lag == places_ ? fmt::format("; this reading is {}", flag(places_))
                                    : fmt::format("; for lags, use {}", flag(with_lag));
     }
+    if (with_quantity != places_ && is_open(quantity_field))
+      advice +=
+          "; if the times are per piece, add " + quantity_flag(survey_, options_, with_quantity);
     warn(fmt::format("{}{} not used{}: {}{}", columns_.noun, count > 1 ? "s are" : " is",
                      lagless
                          ? fmt::format(", and without a {} named lag all lags are 0", columns_.noun)

@@ -7,6 +7,7 @@ namespace flowlag {
 
 struct Fields {
   Places places;
+  Measures measures;
   /// Such as `p1 = "Saw", p2 = "Paint"`; empty if the headings are the native ones.
   std::string summary;
 };

@@ -65,6 +65,14 @@ constexpr std::string_view foreign_words =
     "price total sum start end finish note notes comment comments remark remarks status termin "
     "gewicht menge priorität summe gesamt bemerkung kommentar";
 
+constexpr std::string_view piece_words =
+    "pc pcs pce piece pieces unit units part parts item items ea each st stk stck stück teil pièce "
+    "pièces unité pieza piezas pza pz ud unidad pezzo peça stuk szt шт 件 个 個";
+constexpr std::string_view quantity_words =
+    "quantity quantities qty pieces pcs units count lotsize batchsize ordersize menge stück stk "
+    "stückzahl anzahl losgröße auftragsmenge quantité qté cantidad quantidade quantità aantal "
+    "количество 数量";
+
 bool among(std::string_view list, std::string_view word) {
   return find_word(list, word).has_value();
 }
@@ -124,7 +132,57 @@ std::optional<SetupOf> setup_in(std::string_view name) {
   return std::nullopt;
 }
 
+// A heading's words, without those that say what a time is for, which go to `measure`.
+Tokens words_in(std::string_view text, Measure& measure) {
+  std::string spelt;
+  for (const char letter : text) spelt += letter == '/' ? " per " : std::string(1, letter);
+  Tokens words = tokens_of(spelt);
+  const auto is = [&](std::size_t index, std::string_view list) {
+    return index < words.size() && among(list, words[index]);
+  };
+  const auto is_unit = [&](std::size_t index) {
+    return index < words.size() && time_unit_spelt(words[index]) != nullptr;
+  };
+  for (std::size_t at = 0; at < words.size(); ++at) {
+    const bool per = is(at, "per pro je par por за");
+    const bool counted =
+        per && at + 1 < words.size() && is_digit(words[at + 1][0]) && words[at + 1].size() < 7;
+    std::ptrdiff_t length = counted ? 3 : 2;
+    if (per && is(at + length - 1, piece_words)) {
+      measure.pieces = counted ? std::max(1, std::stoi(words[at + 1])) : 1;
+    } else if (is(at, "each apiece stückzeit") ||
+               (is(at, "unit piece") && is(at + 1, time_words))) {
+      measure.pieces = 1;
+      length = 1;
+    } else if (!per || !is_unit(at - 1) || !is(at + 1, "job order lot batch auftrag los charge")) {
+      measure.rate = measure.rate || (per && is(at - 1, piece_words) && is_unit(at + 1));
+      continue;
+    }
+    const auto phrase = words.begin() + static_cast<std::ptrdiff_t>(at);
+    words.erase(phrase, phrase + length);
+    if (length == 1) words.insert(words.begin(), "time");
+    return words;
+  }
+  return tokens_of(text);
+}
+
+// Takes a form such as hh:mm off the end of the words, and gives the unit of its last part.
+const TimeUnit* take_colon_form(std::string_view text, Tokens& words) {
+  if (words.size() < 3 || text.find(':') == std::string_view::npos) return nullptr;
+  const auto ends_in = [&](std::string_view first, std::string_view second) {
+    return among(first, words[words.size() - 2]) && among(second, words.back());
+  };
+  const bool minutes = ends_in("h hh hr hrs hours std", "m mm min mins minutes");
+  if (!minutes && !ends_in("m mm min mins minutes", "s ss sec secs seconds sek")) return nullptr;
+  if (among("h hh", words[words.size() - 3])) return nullptr;  // h:mm:ss leaves 1:30 open
+  words.resize(words.size() - 2);
+  return time_unit_spelt(minutes ? "min" : "s");
+}
+
 Heading meaning_of(Tokens words) {
+  // As JSON's "operations": [7, 4] or "operations": {"M1": 7, "M2": 4} give them.
+  if (words.size() > 1 && words[0] == "operations" && (words.size() == 2 || !is_digit(words[1][0])))
+    words[0] = "time";
   const bool timed =
       std::erase_if(words, [](const std::string& word) { return among(time_words, word); }) > 0;
   std::erase_if(words, [](const std::string& word) { return among(idle_words, word); });
@@ -152,7 +210,7 @@ Heading meaning_of(Tokens words) {
   if (const auto place = find_word(job_names, name)) return {job_field, *place};
   if (const auto field = wait_in(words)) return {field, words.size() == 1 ? 1 : 2};
   if (name == "p" || name == "t" || name == "pt" || name == "pij" || time_unit(name) != nullptr)
-    return {.topic = Topic::time, .unit = name.size() > 1 ? time_unit(name) : nullptr};
+    return {.topic = Topic::time, .measure = {name.size() > 1 ? time_unit(name) : nullptr}};
   if (words.size() > 1 && among("id no nr number name index", words.back()))
     name.resize(name.size() - words.back().size());
   if (among(machine_words, name) || name == "machines")
@@ -169,7 +227,9 @@ Heading meaning_of(Tokens words) {
 Heading read_heading(std::string_view text) {
   if (text.empty() || text.size() > longest_heading) return {};
   if (text == "#") return {job_field, 99};
-  Tokens tokens = tokens_of(text);
+  Measure measure;
+  Tokens tokens = words_in(text, measure);
+  measure.last_part = take_colon_form(text, tokens);
   const TimeUnit* unit = tokens.size() > 1 ? time_unit(tokens.back()) : nullptr;
   // In "Machine D" and "Line H" the letter is no unit.
   const bool lettered = unit != nullptr && tokens.back().size() == 1 && text.size() > 2 &&
@@ -178,18 +238,23 @@ Heading read_heading(std::string_view text) {
   const auto is_clear = [](const Heading& read) {
     return read.field || !read.family.empty() || (read.setup && read.setup->number);
   };
-  if (lettered && !is_clear(heading) && heading.topic != Topic::time)
+  if (lettered && measure.pieces == 0 && !is_clear(heading) && heading.topic != Topic::time)
     return meaning_of(std::move(tokens));
   // Any other remark in brackets, such as (hh:mm:ss). That in "Setup (saw)" is none.
   const std::size_t bracket = text.find_first_of("([");
   if (!is_clear(heading) && bracket != std::string_view::npos) {
-    const Heading outer = meaning_of(tokens_of(text.substr(0, bracket)));
+    const Heading outer = meaning_of(words_in(text.substr(0, bracket), measure));
     if (!heading.is_setup() || is_clear(outer) || (outer.setup && !outer.setup->name.empty()))
       heading = outer;
     ++heading.doubt;
   }
   if (text.find('+') != std::string_view::npos) heading.setup.reset();  // as in "Setup + run"
-  if (unit != nullptr) heading.unit = unit;
+  measure.unit = unit != nullptr ? unit : heading.measure.unit;
+  heading.measure = measure;
+  const auto counts = [](const std::string& word) { return among(quantity_words, word); };
+  heading.counts_pieces =
+      !is_clear(heading) && measure.pieces == 0 && !measure.rate &&
+      (std::ranges::any_of(tokens, counts) || (tokens.size() > 1 && counts(tokens[0] + tokens[1])));
   return heading;
 }
 

@@ -17,13 +17,15 @@ enum Field : std::size_t {
   max_lag_field,
   p2_field,
   setup1_field,
-  setup2_field
+  setup2_field,
+  quantity_field
 };
 
 /// As the native format has them.
-inline constexpr std::array field_names{"job", "p1", "lag", "max_lag", "p2", "setup1", "setup2"};
-inline constexpr std::array all_fields{job_field, p1_field,     lag_field,   max_lag_field,
-                                       p2_field,  setup1_field, setup2_field};
+inline constexpr std::array field_names{"job", "p1",     "lag",    "max_lag",
+                                        "p2",  "setup1", "setup2", "quantity"};
+inline constexpr std::array all_fields{job_field, p1_field,     lag_field,    max_lag_field,
+                                       p2_field,  setup1_field, setup2_field, quantity_field};
 inline constexpr std::array time_fields{p1_field,      lag_field,    p2_field,
                                         max_lag_field, setup1_field, setup2_field};
 
@@ -36,6 +38,14 @@ struct SetupOf {
   std::optional<int> number = std::nullopt;
 };
 
+/// What a heading, or a cell in a row of units, says of the times below it.
+struct Measure {
+  const TimeUnit* unit = nullptr;
+  const TimeUnit* last_part = nullptr;  ///< of a time such as 1:30: min for "h:mm", s for "mm:ss"
+  int pieces = 0;     ///< that a time is for: 1 for "min/pc", 100 for "h/100 pcs", 0 for the job
+  bool rate = false;  ///< as "pcs/h", which is no time
+};
+
 struct Heading {
   /// What a column holds that is no field: the first three are those of a row per operation.
   enum class Topic { unknown, machine, step, time, foreign };
@@ -46,7 +56,8 @@ struct Heading {
   /// "M" and 3 for M3. The family is empty unless the heading is that of a numbered machine.
   std::string family = {};
   int number = 0;
-  const TimeUnit* unit = nullptr;
+  Measure measure = {};
+  bool counts_pieces = false;  ///< as "Quantity" does, which is a field only beside times per piece
   /// Which field a setup is depends on the machines that are chosen. Its topic is `foreign`, except
   /// that of s1 and s2, which may be anything.
   std::optional<SetupOf> setup = std::nullopt;

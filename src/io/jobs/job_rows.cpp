@@ -98,7 +98,8 @@ class RowSorter {
     const bool below =
         last_with_times_ != nullptr && &row > last_with_times_ && (&row - 1)->line + 1 < row.line;
     in_footnotes_ =
-        in_footnotes_ || (below && (row.text(0).find(' ') != std::string_view::npos || spaced_));
+        in_footnotes_ || (below && (row.text(0).find(' ') != std::string_view::npos || spaced_ ||
+                                    read_heading(row.text(0)).topic == Heading::Topic::foreign));
     if (in_footnotes_)
       warn(row, fmt::format("{} is taken for a note and not used", in_quotes(row.text(0))));
     return in_footnotes_;

@@ -14,26 +14,6 @@
 namespace flowlag {
 namespace {
 
-// From the headings, or from a row of units below them, which it takes off `body`.
-FieldUnits take_units(const Survey& survey, const Places& places, Rows& body) {
-  FieldUnits headed{};
-  FieldUnits below{};
-  for (const Field field : time_fields) {
-    if (!places[field]) continue;
-    headed[field] = survey.heading(*places[field]).unit;
-    if (!body.empty()) below[field] = time_unit(body[0].text(*places[field]));
-  }
-  if (below[p1_field] != nullptr && below[p2_field] != nullptr) {
-    body = body.subspan(1);
-    return below;
-  }
-  // Beside "lag (max)", "lag (min)" is the minimum and not in minutes.
-  if (headed[lag_field] == time_unit("min") && places[max_lag_field] &&
-      headed[max_lag_field] == nullptr)
-    headed[lag_field] = nullptr;
-  return headed;
-}
-
 // A program that took job numbers for decimals wrote 1.0 or 1.00E+00 where the user has 1.
 void restore_job_numbers(std::vector<DecimalJob>& jobs) {
   std::set<Decimal> numbers;
@@ -72,9 +52,15 @@ Input read_jobs(const Columns& columns, const ReadOptions& options, Warnings war
   if (columns.rows.empty())
     throw InputError(columns.header.line, "there are no jobs below the header");
   const Survey survey(columns);
-  auto [places, summary] = find_fields(survey, options, warnings);
+  auto [places, measures, summary] = find_fields(survey, options, warnings);
   Rows body = columns.rows;
-  const FieldUnits units = take_units(survey, places, body);
+  if (survey.measure_below(places[p1_field].value_or(0)) &&
+      survey.measure_below(places[p2_field].value_or(0))) {
+    body = body.subspan(1);  // a row of units
+  } else if (measures[lag_field].unit == time_unit("min") && places[max_lag_field] &&
+             measures[max_lag_field].unit == nullptr) {
+    measures[lag_field].unit = nullptr;  // beside "lag (max)", "lag (min)" is the minimum
+  }
   const LagKind lags =
       options.lags.value_or(places[max_lag_field] ? LagKind::window : LagKind::min);
   if (lags != LagKind::window && places[max_lag_field]) {
@@ -88,7 +74,7 @@ Input read_jobs(const Columns& columns, const ReadOptions& options, Warnings war
     throw InputError(columns.rows.back().line, "there are no jobs below the header");
   std::vector<DecimalJob> jobs = named_jobs(rows, places);
   const auto [unit, converted] =
-      read_times(columns, places, units, time_unit(options.unit), mark, rows, jobs, warnings);
+      read_times(columns, places, measures, time_unit(options.unit), mark, rows, jobs, warnings);
 
   Input input = scale_jobs(std::move(jobs), lags);
   if (unit != nullptr) input.unit = unit->name;

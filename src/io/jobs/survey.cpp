@@ -41,12 +41,35 @@ Survey::Survey(const Columns& columns) : columns_(columns) {
       headings_[column] = read_heading(header.text(column));
     if (!is_unnamed(column) || !is_empty(column)) present_.push_back(column);
   }
+  for (const auto& [column, measure] : columns.measures) {
+    if (measure.pieces > 0 || measure.rate || measure.last_part != nullptr)
+      headings_[column].measure = measure;
+  }
 }
 
 const Heading& Survey::heading(std::size_t column) const {
   static const Heading none;
   const auto found = headings_.find(column);
   return found == headings_.end() ? none : found->second;
+}
+
+std::optional<Measure> Survey::measure_below(std::size_t column) const {
+  const Cell cell = columns_.rows.empty() ? Cell{} : columns_.rows[0].at(column);
+  if (cell.empty() || cell.is_number() || column > most_headings) return std::nullopt;
+  const Heading below = read_heading(fmt::format("p1 {}", shortened(cell.text, 100)));
+  const Measure said = below.measure;
+  const bool says = said.unit != nullptr || said.last_part != nullptr || said.pieces > 0;
+  return below.field == p1_field && says ? std::optional(said) : std::nullopt;
+}
+
+Measure Survey::measure(std::size_t column) const {
+  const Measure above = heading(column).measure;
+  Measure measure = measure_below(column).value_or(above);
+  if (measure.unit == nullptr) measure.unit = above.unit;
+  if (measure.last_part == nullptr) measure.last_part = above.last_part;
+  measure.pieces = std::max(measure.pieces, above.pieces);
+  measure.rate = measure.rate || above.rate;
+  return measure;
 }
 
 bool Survey::is_unnamed(std::size_t column) const {

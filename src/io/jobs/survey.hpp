@@ -14,6 +14,8 @@ namespace flowlag {
 /// The column of each field.
 using Places = std::array<std::optional<std::size_t>, field_names.size()>;
 
+using Measures = std::array<Measure, field_names.size()>;
+
 [[nodiscard]] bool is_used(const Places& places, std::size_t column);
 
 class Survey {
@@ -24,6 +26,10 @@ class Survey {
   /// Those with a heading or with content, from left to right.
   [[nodiscard]] const std::vector<std::size_t>& present() const { return present_; }
   [[nodiscard]] const Heading& heading(std::size_t column) const;
+  /// What the column's cell in the first row says, if that is such as "min" or "s/pc".
+  [[nodiscard]] std::optional<Measure> measure_below(std::size_t column) const;
+  /// That, or else what the heading says.
+  [[nodiscard]] Measure measure(std::size_t column) const;
   [[nodiscard]] bool is_unnamed(std::size_t column) const;
   [[nodiscard]] bool is_empty(std::size_t column) const { return content(column).filled == 0; }
   [[nodiscard]] bool has_numbers(std::size_t column) const { return content(column).numbers > 0; }

@@ -1,6 +1,7 @@
 #include "io/jobs/times.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -19,15 +20,32 @@ bool means_no_limit(std::string_view cell) {
   return text.empty() || text == "inf" || text == "infinity" || text == "none" || text == "\u221E";
 }
 
-// Reads the times of one column, which must all be plain numbers or all durations of one form.
+// The last place is cut off, and there is room left for a change of unit.
+Decimal product(Decimal time, Decimal quantity) {
+  const Decimal fraction = time % decimal_one;
+  return std::clamp(time / decimal_one * quantity + fraction * (quantity / decimal_one) +
+                        fraction * (quantity % decimal_one) / decimal_one,
+                    -power_of_ten(28), power_of_ten(28));
+}
+
+// Reads the numbers of one column. Those that name no unit must all be of one form.
 class TimeColumn {
  public:
-  TimeColumn(const Columns& columns, Field field, std::size_t column, const TimeUnit* unit,
-             char mark)
-      : columns_(columns), field_(field), column_(column), unit_(unit), mark_(mark) {}
+  TimeColumn(const Columns& columns, Field field, std::size_t column, Measure measure,
+             const TimeUnit* named, char mark)
+      : columns_(columns),
+        field_(field),
+        column_(column),
+        measure_(measure),
+        named_(named),
+        mark_(mark) {}
 
   [[nodiscard]] Field field() const { return field_; }
   [[nodiscard]] std::size_t line(const Row& row) const { return line_of(columns_, row, column_); }
+  /// About the first time that fits two readings.
+  [[nodiscard]] const std::string& doubt() const { return doubt_; }
+  /// Whether --unit has chosen between them.
+  [[nodiscard]] bool took_named() const { return took_named_; }
 
   // Empty for a max_lag that sets no limit.
   std::optional<Number> read(const Row& row, std::string_view job) {
@@ -43,38 +61,79 @@ class TimeColumn {
       throw fault(trim(cell.text).empty() ? "is missing"
                                           : "is not a number: " + in_quotes(cell.text));
     if (number->value == 0) return Number{};
-    if (colons_.value_or(number->colons) != number->colons) {
-      throw fault(
-          fmt::format("is {}, in another form than that of the jobs before it; write all "
-                      "times as numbers, or all as h:mm:ss",
-                      in_quotes(cell.text)));
+    if (field_ == quantity_field && (number->unit != nullptr || number->colons > 0 ||
+                                     number->value < 0 || number->value > max_time * decimal_one))
+      throw fault(fmt::format("must be from 0 to {}, not {}", max_time, in_quotes(cell.text)));
+    if (number->unit == nullptr) {
+      if (colons_.value_or(number->colons) != number->colons) {
+        throw fault(
+            fmt::format("is {}, in another form than that of the jobs before it; write all "
+                        "times as numbers, or all as h:mm:ss",
+                        in_quotes(cell.text)));
+      }
+      colons_ = number->colons;
+      number->unit = unit_of(number->colons);
+    } else if (measure_.unit != nullptr && number->unit != measure_.unit &&
+               cell.kind != Cell::Kind::text) {
+      throw fault(fmt::format("is in {}, but its heading says {}", number->unit->name,
+                              measure_.unit->name));
     }
-    colons_ = number->colons;
-    if (number->unit != nullptr && unit_ != nullptr && number->unit != unit_) {
-      throw fault(
-          fmt::format("is in {}, but its heading says {}", number->unit->name, unit_->name));
-    }
-    if (number->unit == nullptr) number->unit = unit_of(number->colons);
+    note_doubt(row, cell, *number);
     // Leaves room for a change of unit.
     number->value = std::clamp(number->value, -power_of_ten(28), power_of_ten(28));
     return number;
   }
 
  private:
-  // In 1:30 under "hours" the last part is minutes, and under "min" it is seconds.
-  [[nodiscard]] const TimeUnit* unit_of(int colons) const {
-    static const std::array sixties{time_unit("s"), time_unit("min"), time_unit("h")};
-    if (colons == 0) return unit_;
-    if (colons == 2 || unit_ == sixties[1]) return sixties[0];
-    return unit_ == sixties[2] ? sixties[1] : nullptr;
+  // In 1:30 under "hours" the last part is minutes. Under "min" it is seconds, or as --unit says.
+  const TimeUnit* unit_of(int colons) {
+    if (colons == 2) return seconds_;
+    if (colons == 0) return measure_.unit;
+    if (measure_.last_part != nullptr) return measure_.last_part;
+    if (measure_.unit == hours_) return minutes_;
+    if (measure_.unit != minutes_) return measure_.unit == seconds_ ? seconds_ : nullptr;
+    took_named_ = named_ == seconds_ || named_ == minutes_;
+    return took_named_ ? named_ : seconds_;
   }
 
+  void note_doubt(const Row& row, const Cell& cell, const Number& number) {
+    if (std::exchange(past_first_[number.colons], true)) return;
+    const auto note = [&](std::string_view reading) {
+      doubt_ =
+          InputError::at_line(line(row), fmt::format("{} in {} is read as {}", in_quotes(cell.text),
+                                                     field_names[field_], reading));
+    };
+    const bool under_minutes = measure_.unit == minutes_ && measure_.last_part == nullptr;
+    if (number.colons == 1 && under_minutes) {
+      note(number.unit == seconds_ ? "minutes and seconds, which is --unit s; for hours and "
+                                     "minutes, use --unit min"
+                                   : "hours and minutes; if it is not, put (mm:ss) in its heading");
+    } else if (cell.kind == Cell::Kind::duration &&
+               (under_minutes || measure_.last_part == seconds_)) {
+      const auto shown = parse_number(cell.text, '.');
+      if (shown && shown->colons == 1 && 60 * shown->value == cell.value)
+        note(
+            "hours and minutes, as the sheet stores it; if so, put (h:mm) in its heading, and if "
+            "not, type it as 0:mm:ss");
+    } else if (cell.kind == Cell::Kind::text && cell.text.ends_with('m') && !number.in_parts &&
+               field_ == lag_field && measure_.unit != minutes_) {
+      note("minutes; if it is a distance, use --columns lag=none");
+    }
+  }
+
+  const TimeUnit* const seconds_ = time_unit_spelt("s");
+  const TimeUnit* const minutes_ = time_unit_spelt("min");
+  const TimeUnit* const hours_ = time_unit_spelt("h");
   const Columns& columns_;
   Field field_;
   std::size_t column_;
-  const TimeUnit* unit_;
+  Measure measure_;
+  const TimeUnit* named_;
   char mark_;
   std::optional<int> colons_;
+  std::array<bool, 3> past_first_{};  // of the times with so many colons
+  std::string doubt_;
+  bool took_named_ = false;
 };
 
 // The smallest unit of any time. One without a unit is taken to be like the others, if those agree
@@ -87,20 +146,29 @@ class CommonUnit {
     alike_ = alike_ && colons_.value_or(number.colons) == number.colons &&
              (unit == nullptr || smallest_ == nullptr || unit == smallest_);
     colons_ = number.colons;
+    in_parts_ = in_parts_ || number.in_parts;
     if (unit == nullptr && !unknown_) unknown_ = {field, line};
     if (unit != nullptr && (smallest_ == nullptr || unit->milliseconds < smallest_->milliseconds))
       smallest_ = unit;
   }
 
   TimesRead settle(const Columns& columns, const Places& places, Warnings& warnings) const {
-    if (!alike_ && unknown_) {
+    if (unknown_ && (smallest_ != nullptr || !alike_)) {
       const auto [field, line] = *unknown_;
       const std::string_view heading = columns.header.text(places[field].value_or(0));
-      throw InputError(line,
-                       fmt::format("the {}s differ in their units, and that of {} is unknown; "
-                                   "name it, as in \"{} (min)\"",
-                                   columns.noun, field_names[field],
-                                   heading.empty() ? field_names[field] : shortened(heading, 60)));
+      const std::string advice =
+          fmt::format("name it, as in \"{} (min)\", or with --unit",
+                      heading.empty() ? field_names[field] : shortened(heading, 60));
+      if (!alike_ || in_parts_) {
+        throw InputError(line,
+                         fmt::format("the {}s differ in their units, and that of {} is unknown; {}",
+                                     columns.noun, field_names[field], advice));
+      }
+      warnings.push_back(InputError::at_line(
+          line,
+          fmt::format("times without a unit, as in {}, are taken to be in {} like the others; "
+                      "to settle their unit, {}",
+                      field_names[field], smallest_->name, advice)));
     }
     if (!alike_) {
       warnings.push_back(fmt::format("the {}s differ in their units; all times are converted to {}",
@@ -108,12 +176,13 @@ class CommonUnit {
     }
     if (smallest_ == nullptr && colons_ == 1)
       warnings.emplace_back("durations are counted in their last part: 1:30 is 90");
-    return {smallest_, !alike_ || colons_ > 0};
+    return {smallest_, !alike_ || in_parts_ || colons_ > 0};
   }
 
  private:
   const TimeUnit* smallest_ = nullptr;
   bool alike_ = true;
+  bool in_parts_ = false;
   std::optional<int> colons_;
   std::optional<std::pair<Field, std::size_t>> unknown_;  // the first time without a unit
 };
@@ -147,8 +216,8 @@ char decimal_mark(const Columns& columns, const Places& places, const ReadOption
   if (!options.decimal.empty()) return options.decimal == "comma" ? ',' : '.';
   std::vector<Spelt> numbers;
   for (const Row& row : columns.rows) {
-    for (const Field field : time_fields) {
-      const Cell cell = places[field] ? row.at(*places[field]) : Cell{};
+    for (const Field field : all_fields) {
+      const Cell cell = places[field] && field != job_field ? row.at(*places[field]) : Cell{};
       if (cell.kind == Cell::Kind::text && !cell.empty())
         numbers.push_back({line_of(columns, row, cell.column), cell.text});
     }
@@ -156,18 +225,24 @@ char decimal_mark(const Columns& columns, const Places& places, const ReadOption
   return find_decimal_mark(numbers, columns.separator, warnings);
 }
 
-TimesRead read_times(const Columns& columns, const Places& places, const FieldUnits& units,
+TimesRead read_times(const Columns& columns, const Places& places, const Measures& measures,
                      const TimeUnit* named, char mark, const std::vector<const Row*>& rows,
                      std::vector<DecimalJob>& jobs, Warnings& warnings) {
   std::vector<TimeColumn> sources;
   for (const Field field : time_fields) {
-    if (places[field]) sources.emplace_back(columns, field, *places[field], units[field], mark);
+    if (places[field])
+      sources.emplace_back(columns, field, *places[field], measures[field], named, mark);
   }
+  TimeColumn quantities(columns, quantity_field, places[quantity_field].value_or(0), {}, nullptr,
+                        mark);
   CommonUnit common;
   bool took_named = false;
-  std::vector<FieldUnits> own_units(jobs.size());
+  std::vector<std::array<const TimeUnit*, field_names.size()>> own_units(jobs.size());
   for (std::size_t index = 0; index < jobs.size(); ++index) {
     DecimalJob& job = jobs[index];
+    const Decimal quantity = places[quantity_field]
+                                 ? quantities.read(*rows[index], job.name).value_or(Number{}).value
+                                 : decimal_one;
     for (TimeColumn& source : sources) {
       auto number = source.read(*rows[index], job.name);
       if (!number) continue;
@@ -175,6 +250,8 @@ TimesRead read_times(const Columns& columns, const Places& places, const FieldUn
         number->unit = named_unit(*number, named);
         took_named = took_named || number->unit != nullptr;
       }
+      if (const int pieces = measures[source.field()].pieces; pieces > 0)
+        number->value = product(number->value, quantity) / pieces;
       time_of(job, source.field()) = number->value;
       own_units[index][source.field()] = number->unit;
       const std::size_t line = source.line(*rows[index]);
@@ -184,6 +261,12 @@ TimesRead read_times(const Columns& columns, const Places& places, const FieldUn
         job.line = line;
     }
   }
+  // --unit settles a doubt only if no other time needs it.
+  const auto doubtful = std::ranges::find_if(sources, [&](const TimeColumn& source) {
+    return !source.doubt().empty() && (took_named || !source.took_named());
+  });
+  if (doubtful != sources.end()) warnings.push_back(doubtful->doubt());
+  took_named = took_named || std::ranges::any_of(sources, &TimeColumn::took_named);
   TimesRead read = common.settle(columns, places, warnings);
   if (named != nullptr && read.unit == nullptr && !read.converted) read.unit = named;  // all are 0
   if (named != nullptr && !took_named && read.unit != named) {
@@ -195,7 +278,8 @@ TimesRead read_times(const Columns& columns, const Places& places, const FieldUn
   }
   for (std::size_t index = 0; index < jobs.size(); ++index) {
     for (const Field field : time_fields) {
-      if (const TimeUnit* const own = own_units[index][field])
+      if (const TimeUnit* const own = own_units[index][field];
+          own != nullptr && read.unit != nullptr)
         time_of(jobs[index], field) *= own->milliseconds / read.unit->milliseconds;
     }
   }

@@ -14,17 +14,15 @@ namespace flowlag {
 [[nodiscard]] char decimal_mark(const Columns& columns, const Places& places,
                                 const ReadOptions& options, Warnings& warnings);
 
-using FieldUnits = std::array<const TimeUnit*, field_names.size()>;
-
 struct TimesRead {
   const TimeUnit* unit = nullptr;
   bool converted =
       false;  ///< from other units or from durations, so the numbers are not the file's
 };
 
-/// Gives each job the times in its row, converted to the smallest unit. `units` are those of the
-/// headings, and `named` is that of --unit. Throws InputError, naming line, job and field.
-TimesRead read_times(const Columns& columns, const Places& places, const FieldUnits& units,
+/// Gives each job the times in its row, for its whole quantity and in the smallest unit.
+/// `named` is the unit of --unit. Throws InputError, naming line, job and field.
+TimesRead read_times(const Columns& columns, const Places& places, const Measures& measures,
                      const TimeUnit* named, char mark, const std::vector<const Row*>& rows,
                      std::vector<DecimalJob>& jobs, Warnings& warnings);
 

@@ -195,6 +195,7 @@ const Series* row_of_names(const std::vector<Series>& all, const Series& machine
     const auto is_chosen = [&](Field field) { return is_chosen_for(field, series.label, options); };
     const bool has_times = series.heading.field.value_or(job_field) != job_field ||
                            !series.heading.family.empty() || series.heading.is_setup() ||
+                           series.heading.counts_pieces ||
                            std::any_of(time_fields.begin(), time_fields.end(), is_chosen);
     if ((has_times && series.numeric) || !transposer.could_name_the_jobs(series)) continue;
     if (series.names_jobs && (names == nullptr || !names->names_jobs)) names = &series;

@@ -61,6 +61,15 @@ class BareTable {
     while (first_ < rows_.size() && !table_.keyed && !holds_times(rows_[first_])) ++first_;
     if (first_ >= rows_.size()) {
       if (auto columns = named_operations()) return std::move(*columns);
+      const auto has_one = [](const Row& row) {
+        return row.count_numbers(2) == 1 && row.size() < 10;
+      };
+      if (const Rows rest = rows_.subspan(std::min(start_, rows_.size()));
+          2 * std::ranges::count_if(rest, has_one) > std::ssize(rest) - 1 && !rest.empty()) {
+        throw InputError(std::ranges::find_if(rest, has_one)->line,
+                         "only one machine was found, and a job needs a time on each of two; for a "
+                         "row per operation, name job, machine and time with --columns");
+      }
       throw InputError(
           rows_.empty() ? 0 : rows_[0].line,
           "there are no jobs, which have two times each; start the table with a header "

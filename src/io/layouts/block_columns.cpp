@@ -12,8 +12,6 @@ namespace {
 
 using Form = Block::Form;
 
-constexpr std::size_t most_sections = 10;
-
 // Where a column's number for each job stands among all the numbers of the file.
 struct Stride {
   std::size_t first = 0;
@@ -44,13 +42,12 @@ class Matrix {
   }
 
   // Each section with a number per job becomes a column. Returns the other lines.
-  std::vector<const Row*> add_sections(std::size_t end) {
+  std::vector<const Row*> add_sections(std::size_t first, std::size_t end) {
     std::vector<const Row*> unused;
-    for (std::size_t line = block_.end; line < end;) {
+    for (std::size_t line = first; line < end;) {
       const bool captioned = lines_.width(line) == 0 && line + 1 < end;
       const std::size_t begin = line + (captioned ? 1 : 0);
-      const std::size_t after =
-          lines_.is_labelled(begin) ? begin + 1 : std::min(end, lines_.plain_end(begin));
+      const std::size_t after = std::min(end, lines_.section_end(begin));
       if (lines_.numbers_before(after) - lines_.numbers_before(begin) != jobs_ ||
           strides_.size() == machines_ + most_sections) {
         for (const std::size_t stop = std::max(line + 1, captioned ? 0 : after); line < stop;
@@ -58,9 +55,8 @@ class Matrix {
           unused.push_back(&lines_.row(line));
         continue;
       }
-      std::string heading =
-          captioned ? text_of(lines_.row(line)) : fmt::format("line {}", lines_.row(begin).line);
-      if (lines_.is_labelled(begin)) heading = lines_.row(begin)[0].text;
+      std::string heading = lines_.caption(begin, line);
+      if (heading.empty()) heading = fmt::format("line {}", lines_.row(begin).line);
       if (lines_.is_labelled(begin) && captioned) unused.push_back(&lines_.row(line));
       add_column(heading, {lines_.numbers_before(begin), 1});
       line = after;
@@ -81,7 +77,7 @@ class Matrix {
       columns_.rows.push_back(row);
     }
     std::vector<std::pair<std::size_t, std::size_t>> starts;  // a first number, and its line
-    for (std::size_t line = block_.begin; line < lines_.size(); ++line)
+    for (std::size_t line = block_.sizes.end; line < lines_.size(); ++line)
       starts.emplace_back(lines_.numbers_before(line), lines_.row(line).line);
     columns_.line_of = [starts, strides = strides_](std::size_t job, std::size_t column) {
       const Stride stride = strides[std::max<std::size_t>(column, 1) - 1];
@@ -162,8 +158,10 @@ class Matrix {
 BlockColumns block_columns(const Lines& lines, const Block& block, std::size_t end, char separator,
                            const ReadOptions& options, Warnings& warnings) {
   Matrix matrix(lines, block, options, warnings);
-  std::vector<const Row*> unused = matrix.add_sections(end);
-  return {std::move(matrix).finish(separator), std::move(unused)};
+  std::vector<const Row*> before =
+      matrix.add_sections(block.sizes.end, block.top.value_or(block.begin));
+  std::vector<const Row*> after = matrix.add_sections(block.end, end);
+  return {std::move(matrix).finish(separator), std::move(before), std::move(after)};
 }
 
 }  // namespace flowlag

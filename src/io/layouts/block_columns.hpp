@@ -7,7 +7,8 @@ namespace flowlag {
 
 struct BlockColumns {
   Columns columns;
-  std::vector<const Row*> unused;  ///< of the lines after the block
+  std::vector<const Row*> before;  ///< the unused lines between the sizes and the times
+  std::vector<const Row*> after;   ///< and those after the times
 };
 
 /// A column for each machine, and for each section before the line `end` that has a number per job.

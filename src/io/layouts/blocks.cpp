@@ -41,7 +41,10 @@ class BlockFinder {
   [[nodiscard]] std::optional<Block> block_at(std::size_t line) const {
     std::optional<Block> block = candidate_at(line);
     if (!block) return std::nullopt;
-    if (fits(*block, true)) return block;
+    const Block first = *block;
+    const bool fitting = fits(*block, true);
+    if (auto later = behind_sections(first, fitting && block->form != Form::wrapped)) return later;
+    if (fitting) return block;
     if (!is_evident(*block)) return std::nullopt;
     // Of "12", "4", "2" or of a date above "4 2", the later sizes are meant.
     if (auto later = candidate_at(line + 1);
@@ -54,6 +57,46 @@ class BlockFinder {
     return block;
   }
 
+  // The times, if other sections stand before them. Those must have a number for each job or each
+  // machine, unless a caption announces the times. Only that outweighs a first section that fits.
+  [[nodiscard]] std::optional<Block> behind_sections(Block block, bool first_fits) const {
+    const Sizes sizes = block.sizes;
+    const auto is_list = [&](std::size_t end) {
+      const std::size_t numbers = lines_.numbers_before(end) - lines_.numbers_before(block.begin);
+      return numbers == sizes.jobs || numbers == sizes.machines;
+    };
+    bool only_lists = !first_fits;
+    for (std::size_t count = 0; count < most_sections && lines_.width(block.begin) > 0; ++count) {
+      const std::size_t begin = block.begin;
+      const std::string caption = lines_.caption(begin, sizes.end);
+      const Heading heading = read_heading(caption);
+      if (heading.topic == Heading::Topic::time || !heading.family.empty()) break;
+      std::size_t end = lines_.section_end(begin);
+      if (const std::size_t alike = begin + lines_.count_alike(begin);
+          alike < end && !is_list(end) && is_list(alike))
+        end = alike;
+      const bool straight = end == begin + 1 || lines_.width(begin) == 1;
+      const bool set_off = lines_.count_alike(end - 1) == 1;
+      if (caption.empty() && !(is_list(end) && straight && set_off)) break;
+      only_lists = only_lists && is_list(end);
+      block.begin = past_captions(end);
+      if (lines_.width(block.begin) == 0 || (lines_.is_labelled(begin) && !set_off)) continue;
+      const std::string next = lines_.caption(block.begin, end);
+      Block times = block;
+      if ((only_lists || read_heading(next).topic == Heading::Topic::time) && fits(times, true) &&
+          (lines_.is_labelled(times.begin) || times.end <= lines_.section_end(times.begin)) &&
+          (times.form != Form::wrapped || !next.empty()))
+        return times;
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] std::size_t past_captions(std::size_t line) const {
+    const std::size_t last = std::min(lines_.size(), line + 3);
+    while (line < last && lines_.width(line) == 0) ++line;
+    return line;
+  }
+
   // Sizes, and where their times would begin: past captions such as "processing times :".
   [[nodiscard]] std::optional<Block> candidate_at(std::size_t line) const {
     const std::optional<Sizes> sizes = sizes_at(lines_, line);
@@ -62,9 +105,7 @@ class BlockFinder {
     if (first_ && (sizes->end - sizes->begin != first_->end - first_->begin ||
                    sizes->numbers != first_->numbers || sizes->worded != first_->worded))
       return std::nullopt;
-    Block block{.sizes = *sizes, .begin = sizes->end};
-    while (block.begin < std::min(lines_.size(), sizes->end + 3) && lines_.width(block.begin) == 0)
-      ++block.begin;
+    const Block block{.sizes = *sizes, .begin = past_captions(sizes->end)};
     // "A 4 2" above "B 3 9" is a job.
     if (sizes->worded && !sizes->ordered && !lines_.is_plain(block.begin)) return std::nullopt;
     if (lines_.width(block.begin) == 0 && !sizes->ordered) return std::nullopt;
@@ -114,6 +155,9 @@ class BlockFinder {
     const auto end = lines_.end_after(block.begin, sizes.jobs * sizes.machines);
     block.form = Form::wrapped;
     block.end = end.value_or(block.begin);
+    // Numbers that start in one section and stop within another are not the times.
+    if (end && lines_.section_end(block.begin) < *end && lines_.section_end(*end - 1) > *end)
+      return false;
     return end && !(sizes.worded && !sizes.ordered) && ends_here();
   }
 

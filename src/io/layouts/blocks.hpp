@@ -7,6 +7,9 @@
 
 namespace flowlag {
 
+/// Beside the times of an instance, as its weights or its due dates are.
+inline constexpr std::size_t most_sections = 10;
+
 struct Block {
   enum class Form {
     rectangle,  ///< a line for each job, or for each machine

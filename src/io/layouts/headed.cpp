@@ -7,6 +7,7 @@
 #include "io/jobs/headings.hpp"
 #include "io/jobs/labels.hpp"
 #include "io/layouts/rows.hpp"
+#include "io/layouts/sections.hpp"
 
 namespace flowlag {
 
@@ -60,7 +61,9 @@ Columns headed_table(Table& table, std::size_t header, const ReadOptions& option
   if (options.header == false)
     warnings.emplace_back("the header is made of words, so --header has no effect");
   note_unused(Rows(table.rows()).first(header), warnings);
-  return rows_as_jobs(table, table.rows()[header], header + 1);
+  Columns columns = rows_as_jobs(table, table.rows()[header], header + 1);
+  if (!table.generated) take_sections(columns, options, warnings);
+  return columns;
 }
 
 }  // namespace flowlag

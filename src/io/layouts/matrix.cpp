@@ -25,6 +25,13 @@ using Form = Block::Form;
                      "the pairs of machine and time are not in the order of the machines, so this "
                      "is no flow shop");
   }
+  if (!sizes.ordered && lines.width(sizes.begin) == 1 &&
+      lines.count_alike(sizes.begin) == lines.size() - sizes.begin) {
+    throw InputError(
+        line,
+        "only one machine was found, and a job needs a time on each of two; if the "
+        "first two numbers are sizes, the others do not fit them, and the file may be cut off");
+  }
   for (const auto& [count, what] :
        {std::pair{sizes.jobs, "jobs"}, std::pair{sizes.machines, "machines"}}) {
     if (count >= 1 && count <= max_jobs) continue;
@@ -76,13 +83,10 @@ bool could_be_a_job(const Lines& lines, const Block& block) {
 
 // Of the lines before and after the block. A collection has prose around its instances.
 void note_around(const Lines& lines, const std::vector<Block>& blocks, const Block& block,
-                 std::vector<const Row*> after, Warnings& warnings) {
-  std::vector<const Row*> before;
-  for (std::size_t line = &block == blocks.data() ? 0 : block.sizes.begin; line < block.begin;
-       ++line) {
-    const bool is_sizes = line >= block.sizes.begin && line < block.sizes.end;
-    if (line != block.top && !is_sizes) before.push_back(&lines.row(line));
-  }
+                 std::vector<const Row*> before, std::vector<const Row*> after,
+                 Warnings& warnings) {
+  for (std::size_t line = &block == blocks.data() ? block.sizes.begin : 0; line-- > 0;)
+    before.insert(before.begin(), &lines.row(line));
   if (const Row& sizes = lines.row(block.sizes.begin);
       block.sizes.numbers > 2 && !block.sizes.ordered) {
     warnings.push_back(InputError::at_line(
@@ -150,8 +154,9 @@ std::optional<Columns> sized_matrix(Table& table, const ReadOptions& options, Wa
   }
 
   const std::size_t end = wanted < std::ssize(blocks) ? blocks[wanted].sizes.begin : lines.size();
-  auto [columns, unused] = block_columns(lines, block, end, table.separator, options, warnings);
-  note_around(lines, blocks, block, std::move(unused), warnings);
+  auto [columns, before, after] =
+      block_columns(lines, block, end, table.separator, options, warnings);
+  note_around(lines, blocks, block, std::move(before), std::move(after), warnings);
   if (blocks.size() > 1 && !options.instance) {
     warnings.push_back(fmt::format(
         "this is the first of {} instances in the file; --instance picks another", blocks.size()));

@@ -140,7 +140,8 @@ class Pivot {
     columns.header.line = header_.empty() ? operations_[0].row->line : header_.line;
     columns.header.append(header_.text(places_.job));
     const auto append = [&](const std::string& heading, std::size_t source) {
-      const TimeUnit* const unit = read_heading(header_.text(source)).unit;
+      columns.measures[columns.header.width] = read_heading(header_.text(source)).measure;
+      const TimeUnit* const unit = columns.measures[columns.header.width].unit;
       columns.header.append(unit != nullptr ? fmt::format("{} ({})", heading, unit->name)
                                             : heading);
     };

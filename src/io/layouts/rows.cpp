@@ -75,6 +75,11 @@ std::string text_of(const Row& row) {
   return text;
 }
 
+std::string caption_of(const Row& row) {
+  std::string text = text_of(row);
+  return text.erase(0, text.find_first_not_of("#/ "));
+}
+
 void note_unused(const std::vector<const Row*>& rows, Warnings& warnings) {
   constexpr std::size_t most_shown = 3;
   std::vector<std::string> shown;

@@ -17,6 +17,9 @@ namespace flowlag {
 /// Its first cells, with spaces between them.
 [[nodiscard]] std::string text_of(const Row& row);
 
+/// The same without a comment's mark.
+[[nodiscard]] std::string caption_of(const Row& row);
+
 /// One warning for those of the rows that have a digit in them and are no comments.
 void note_unused(const std::vector<const Row*>& rows, Warnings& warnings);
 void note_unused(Rows rows, Warnings& warnings);

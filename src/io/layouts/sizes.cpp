@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/jobs/labels.hpp"
+#include "io/layouts/rows.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
@@ -44,7 +45,7 @@ Lines::Lines(Rows rows) {
     if (is_comment(row)) continue;
     const std::size_t numbers = row.count_numbers();
     const bool labelled = numbers >= 2 && numbers + 1 == row.size() && !row[0].is_number();
-    lines_.push_back({&row, before, 0, 0, labelled});
+    lines_.push_back({&row, before, 0, 0, 0, labelled});
     if (labelled || numbers == row.size()) before += numbers;
   }
   lines_.push_back({nullptr, before});
@@ -52,7 +53,17 @@ Lines::Lines(Rows rows) {
     const bool alike = width(line) == width(line + 1) && is_labelled(line) == is_labelled(line + 1);
     lines_[line].alike = 1 + (alike ? lines_[line + 1].alike : 0);
     lines_[line].plain = is_plain(line) ? 1 + lines_[line + 1].plain : 0;
+    const bool goes_on = lines_[line].row + 1 == lines_[line + 1].row;
+    lines_[line].section = is_plain(line) ? 1 + (goes_on ? lines_[line + 1].section : 0) : 0;
   }
+}
+
+std::string Lines::caption(std::size_t line, std::size_t first) const {
+  if (line == 0 || line >= size()) return {};
+  if (is_labelled(line)) return std::string(row(line)[0].text);
+  if (line > first && width(line - 1) == 0) return text_of(row(line - 1));
+  const Row* const above = &row(line) - 1;
+  return above == &row(line - 1) ? "" : caption_of(*above);
 }
 
 std::size_t Lines::width(std::size_t line) const {

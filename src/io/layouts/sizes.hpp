@@ -24,6 +24,12 @@ class Lines {
   [[nodiscard]] std::size_t count_alike(std::size_t line) const { return lines_[line].alike; }
   /// The end of the plain lines from this one on.
   [[nodiscard]] std::size_t plain_end(std::size_t line) const { return line + lines_[line].plain; }
+  /// The end of the plain lines from this one up to the next comment; else the next line.
+  [[nodiscard]] std::size_t section_end(std::size_t line) const {
+    return line + std::max<std::size_t>(1, lines_[line].section);
+  }
+  /// The line's label, else the words or the comment above it, unless those are before `first`.
+  [[nodiscard]] std::string caption(std::size_t line, std::size_t first) const;
   /// How many numbers the lines before this one hold.
   [[nodiscard]] std::size_t numbers_before(std::size_t line) const { return lines_[line].before; }
   /// The end of the plain lines from `begin` on that hold exactly so many numbers.
@@ -38,6 +44,7 @@ class Lines {
     std::uint32_t before = 0;
     std::uint32_t alike = 0;
     std::uint32_t plain = 0;
+    std::uint32_t section = 0;
     bool labelled = false;
   };
 
