@@ -13,6 +13,7 @@ namespace flowlag {
 namespace {
 
 constexpr std::size_t longest_number = 100;
+constexpr Decimal largest_part = power_of_ten(28);  // leaves room for a change of unit
 
 // The whole part without its group marks, if they stand after every third digit.
 std::optional<std::string> ungrouped(std::string_view whole, char mark) {
@@ -72,40 +73,71 @@ std::optional<Number> parse_without_unit(std::string_view text, char mark) {
 std::optional<Number> parse_with_unit(std::string_view text, char mark) {
   const auto digits = std::find_if(text.rbegin(), text.rend(), is_digit).base() - text.begin();
   std::string_view word = text.substr(digits);
-  if (word.size() == 1 && !find_word("d h m s", word)) return std::nullopt;  // 3D and 5S are names
+  if (word.size() == 1 && word < "a") return std::nullopt;  // 3D and 5S are names
   if (word.size() > 2 && word.ends_with('.')) word.remove_suffix(1);
   const TimeUnit* const unit = time_unit_spelt(word == "m" ? "min" : lower_case(trim(word)));
-  const auto value = unit != nullptr ? parse_plain(text.substr(0, digits), mark) : std::nullopt;
-  return value ? std::optional(Number{*value, 0, unit}) : std::nullopt;
+  const auto number =
+      unit != nullptr ? parse_without_unit(text.substr(0, digits), mark) : std::nullopt;
+  if (!number || number->colons == 0)
+    return number ? std::optional(Number{number->value, 0, unit}) : number;
+  if (unit->name != "h") return std::nullopt;  // 1:30 min may be 90 of either
+  return Number{number->value, 0, time_unit_spelt(number->colons == 1 ? "min" : "s"), true};
 }
 
 // Adds a part in a smaller unit, in which the sum is then counted.
-bool add_part(Number& sum, std::optional<Decimal> value, const TimeUnit* unit) {
-  if (!value || unit == nullptr) return false;
+bool add_part(Number& sum, Decimal value, const TimeUnit* unit) {
+  if (unit == nullptr) return false;
   if (sum.unit != nullptr && sum.unit->milliseconds <= unit->milliseconds) return false;
   if (sum.unit != nullptr) sum.value *= sum.unit->milliseconds / unit->milliseconds;
-  sum.value += std::min(*value, power_of_ten(28));
+  sum.value += std::min(value, largest_part);
   sum.unit = unit;
   return true;
 }
 
-std::string_view take_front(std::string_view& text, std::size_t size) {
-  const std::string_view front = text.substr(0, size);
+constexpr auto is_letter = [](unsigned char character) { return character >= 'A'; };
+constexpr auto is_numeric = [](char character) {
+  return is_digit(character) || character == '.' || character == ',' || character == ':';
+};
+constexpr auto is_gap = [](char character) {
+  return character == ' ' || character == '.' || character == ',' || character == '+';
+};
+
+template <typename Test>
+std::string_view take_while(std::string_view& text, const Test& fits) {
+  const std::string_view front =
+      text.substr(0, std::ranges::find_if_not(text, fits) - text.begin());
   text.remove_prefix(front.size());
   return front;
+}
+
+// Within a duration, m is no metre. Single letters are most of the work in a large file.
+const TimeUnit* unit_of_part(std::string_view word) {
+  static const auto by_letter = [] {
+    std::array<const TimeUnit*, 256> units{};
+    for (const char* const name : {"wk", "d", "h", "min", "s"})
+      units.at(name[0]) = units.at(name[0] - 'a' + 'A') = time_unit_spelt(name);
+    return units;
+  }();
+  if (word.size() == 1) return by_letter.at(static_cast<unsigned char>(word[0]));
+  return time_unit_spelt(lower_case(word));
 }
 
 // ISO 8601, from after the P. Years and months have no fixed length, and so must be 0.
 std::optional<Number> parse_iso_duration(std::string_view text, char mark) {
   Number sum{.in_parts = true};
-  for (bool in_day = false; !text.empty();) {
-    if (!in_day && text[0] == 'T') in_day = !take_front(text, 1).empty();
-    const auto value = parse_plain(take_front(text, text.find_first_not_of("0123456789.,")), mark);
-    const auto place = find_word(in_day ? "H M S" : "W D Y M", take_front(text, 1));
-    if (place && !in_day && *place > 1 && value == 0) continue;
-    constexpr std::array names{"h", "min", "s", "wk", "d", "", ""};
-    if (!place || !add_part(sum, value, time_unit_spelt(names.at(*place + (in_day ? 0 : 3)))))
-      return std::nullopt;
+  for (bool in_day = false; !text.empty(); text.remove_prefix(1)) {
+    if (!in_day && text[0] == 'T') {
+      in_day = true;
+      continue;
+    }
+    const std::string_view digits = take_while(text, is_numeric);
+    const auto value = text.empty() ? std::nullopt : parse_plain(digits, mark);
+    if (!value) return std::nullopt;
+    const char letter = text[0];
+    if (!in_day && (letter == 'Y' || letter == 'M') && value == 0) continue;
+    const bool allowed =
+        in_day ? letter == 'H' || letter == 'M' || letter == 'S' : letter == 'W' || letter == 'D';
+    if (!allowed || !add_part(sum, *value, unit_of_part(text.substr(0, 1)))) return std::nullopt;
   }
   return sum.unit != nullptr ? std::optional(sum) : std::nullopt;
 }
@@ -114,24 +146,27 @@ std::optional<Number> parse_iso_duration(std::string_view text, char mark) {
 // writes a minute below 0, only the days have the sign; the caller applies it to the whole.
 std::optional<Number> parse_parts(std::string_view text, char mark, bool negative) {
   Number sum{.in_parts = true};
-  for (int parts = 0; parts < 2 || !text.empty(); ++parts) {
-    const std::string_view digits = take_front(text, text.find_first_not_of("0123456789.,:"));
-    const std::string gap = lower_case(trim(take_front(text, text.find_first_of("0123456789"))));
-    const auto number = digits.empty() ? std::nullopt : parse_without_unit(digits, mark);
+  while (!text.empty()) {
+    const std::string_view digits = take_while(text, is_numeric);
+    auto number = digits.empty() ? std::nullopt : parse_without_unit(digits, mark);
     if (!number || number->colons == 1) return std::nullopt;
-    const std::vector<std::string_view> words = words_of(gap, " .,+");
-    std::string_view word = words.empty() ? "" : words[0];
-    if (words.size() > 1 && (words.size() > 2 || !find_word("and und et y e", words[1])))
+    const bool last = text.empty();
+    take_while(text, is_gap);
+    std::string_view word = take_while(text, is_letter);
+    take_while(text, is_gap);
+    if (const auto joiner = take_while(text, is_letter);
+        !joiner.empty() && !find_word("and und et y e", joiner))
       return std::nullopt;
+    take_while(text, is_gap);
     const std::string_view before = sum.unit != nullptr ? sum.unit->name : "";
     if (number->colons == 2) {
-      if (before != "d" || !gap.empty()) return std::nullopt;
+      if (before != "d" || !last) return std::nullopt;
+      if (negative) number->value = -number->value;
       word = "s";
-    } else if (gap.empty() && digits.size() == 2 && number->value < 60 * decimal_one) {
-      word = before == "h" ? "min" : (before == "min" ? "s" : "");
+    } else if (last && digits.size() == 2 && number->value < 60 * decimal_one) {
+      word = before == "h" ? "m" : (before == "min" ? "s" : "");
     }
-    const Decimal value = negative && number->colons == 2 ? -number->value : number->value;
-    if (!add_part(sum, value, time_unit_spelt(word == "m" ? "min" : word))) return std::nullopt;
+    if (!add_part(sum, number->value, unit_of_part(word))) return std::nullopt;
     sum.colons = number->colons;
   }
   return sum;
@@ -155,10 +190,14 @@ std::optional<Number> parse_number(std::string_view text, char mark) {
   if (text[0] == 'P') {
     number = parse_iso_duration(text.substr(1), mark);
   } else if (is_digit(text[0]) || text[0] == mark || (text[0] == '+' && !negative)) {
-    if (is_digit(text.back()) || text.back() == mark) number = parse_without_unit(text, mark);
+    const std::string_view::iterator letter = std::ranges::find_if(text, is_letter);
+    const bool exponent = letter != text.end() && (*letter == 'e' || *letter == 'E');
+    // A space that groups thousands counts as a letter here, and as no unit.
+    if (!exponent && std::any_of(letter, text.end(), is_digit))
+      number = parse_parts(text, mark, negative);
+    if (!number && (is_digit(text.back()) || text.back() == mark))
+      number = parse_without_unit(text, mark);
     if (!number && !is_digit(text.back())) number = parse_with_unit(text, mark);
-    const auto is_letter = [](unsigned char character) { return character >= 'A'; };
-    if (!number && std::ranges::any_of(text, is_letter)) number = parse_parts(text, mark, negative);
   }
   if (number && negative) number->value = -number->value;
   return number;
@@ -170,7 +209,8 @@ bool is_number(std::string_view text) {
       (mark == text.end() ||
        ((*mark == '.' || *mark == ',') && std::all_of(mark + 1, text.end(), is_digit))))
     return true;
-  return parse_number(text, '.') || parse_number(text, ',');
+  return parse_number(text, '.') ||
+         (text.find_first_of(".,") != std::string_view::npos && parse_number(text, ','));
 }
 
 char find_decimal_mark(std::span<const Spelt> numbers, char separator,

@@ -164,6 +164,8 @@ READ = [
         for caption in ["# Times", "Jobs"]
         for body in [DOWN, ACROSS, PAIRS]
     ),
+    case(f"4 2 / Weights / 2 9 4 1 / {ACROSS}", TWO, NUMBERS, "not used"),
+    case(f"4 2 / Setup times / 1 1 / 2 2 / 3 3 / 4 4 / Jobs / {DOWN}", TWO, NUMBERS, '"1 1"'),
     case(f"4 2 / 2 9 4 1 / {DOWN}", TWO, NUMBERS, "not used", rows="jobs"),
     case(f"4 2 / 2 / 9 / 4 / 1 / {ACROSS}", TWO, NUMBERS, "not used"),
     case(f"4 2 / # Lags / 2 8 / 1 10 / # Due / 9 9 9 9 / # p / {DOWN}", THREE, NUMBERS, '"Due"'),
@@ -196,6 +198,8 @@ READ = [
             ("/ Notes / none", "note"),
         ]
     ),
+    case(f"Job,Saw,Paint / {BODY2} / / Lags / 2,8,1,10", THREE, LETTERS, machines=[1, 2]),
+    case(f"job,op,time / {LONG.format(1, 2)} / Due dates / A,20 / B,30", TWO, LETTERS, '"A 20"'),
     case(f"p1 lag p2 / {DOWN3} / Due dates / 20 / 25 / 30 / 35", THREE, NUMBERS, '"Due dates"'),
     case("job,p1,p2 / A,7,4 / B,3,9 / # due later / C,12,5 / D,6,11", TWO, LETTERS),
     # A row per operation
@@ -331,6 +335,7 @@ def operations(record, *keys, machines=("Saw", "Paint")):
         lambda r: {"operations": [{"duration": r["p1"]}, {"duration": r["p2"]}]},
         lambda r: {"ops": [{"step": n, "machine": n, "time": r[f"p{n}"]} for n in (2, 1)]},
         lambda r: {"operations": operations(r, machines=(0, 1))},
+        lambda r: {"operations": operations(r, "machine", "minutes")},
         lambda r: {"operations": [r["p1"], r["p2"]]},
         lambda r: {"operations": {"M2": {"time": r["p2"]}, "M1": {"time": r["p1"]}}},
         lambda r: {"p1": r["p1"], "p2": r["p2"], "log": [{"machine": 1, "time": 99}]},

@@ -66,7 +66,8 @@ constexpr std::string_view foreign_words =
     "gewicht menge priorität summe gesamt bemerkung kommentar";
 
 constexpr std::string_view piece_words =
-    "pc pcs pce piece pieces unit units part parts item items ea each st stk stck stück teil pièce "
+    "u kg pc pcs pce piece pieces unit units part parts item items ea each st stk stck stück teil "
+    "pièce "
     "pièces unité pieza piezas pza pz ud unidad pezzo peça stuk szt шт 件 个 個";
 constexpr std::string_view quantity_words =
     "quantity quantities qty pieces pcs units count lotsize batchsize ordersize menge stück stk "
@@ -180,9 +181,6 @@ const TimeUnit* take_colon_form(std::string_view text, Tokens& words) {
 }
 
 Heading meaning_of(Tokens words) {
-  // As JSON's "operations": [7, 4] or "operations": {"M1": 7, "M2": 4} give them.
-  if (words.size() > 1 && words[0] == "operations" && (words.size() == 2 || !is_digit(words[1][0])))
-    words[0] = "time";
   const bool timed =
       std::erase_if(words, [](const std::string& word) { return among(time_words, word); }) > 0;
   std::erase_if(words, [](const std::string& word) { return among(idle_words, word); });
@@ -227,6 +225,11 @@ Heading meaning_of(Tokens words) {
 Heading read_heading(std::string_view text) {
   if (text.empty() || text.size() > longest_heading) return {};
   if (text == "#") return {job_field, 99};
+  // As JSON's "operations": [7, 4] or "operations": {"M1": 7, "M2": 4} give them.
+  if (constexpr std::string_view key = "operations "; text.starts_with(key) && text != key) {
+    const std::string_view rest = text.substr(key.size());
+    if (!is_digit(rest[0]) || rest.size() < 3) return read_heading("time " + std::string(rest));
+  }
   Measure measure;
   Tokens tokens = words_in(text, measure);
   measure.last_part = take_colon_form(text, tokens);
@@ -256,6 +259,12 @@ Heading read_heading(std::string_view text) {
       !is_clear(heading) && measure.pieces == 0 && !measure.rate &&
       (std::ranges::any_of(tokens, counts) || (tokens.size() > 1 && counts(tokens[0] + tokens[1])));
   return heading;
+}
+
+bool names_other_data(std::string_view caption) {
+  const Heading heading = read_heading(caption);
+  return heading.topic == Topic::foreign || heading.field == lag_field ||
+         heading.field == max_lag_field;
 }
 
 bool could_name_jobs(std::string_view family) {

@@ -68,6 +68,9 @@ struct Heading {
 
 [[nodiscard]] Heading read_heading(std::string_view text);
 
+/// Whether a caption announces such as due dates, setups or lags, and not jobs or their times.
+[[nodiscard]] bool names_other_data(std::string_view caption);
+
 /// Whether jobs are called so too, as P1, P2, P3 for products or T1, T2, T3 for tasks.
 [[nodiscard]] bool could_name_jobs(std::string_view family);
 

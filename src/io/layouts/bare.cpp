@@ -9,6 +9,7 @@
 #include "io/jobs/labels.hpp"
 #include "io/layouts/operations.hpp"
 #include "io/layouts/rows.hpp"
+#include "io/layouts/sections.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
@@ -220,6 +221,7 @@ class BareTable {
     const bool indexed = table_.indexed;
     Columns columns = rows_as_jobs(table_, header, top_ ? *top_ + 1 : first_);
     columns.labelled = indexed || labelled;
+    take_sections(columns, options_, warnings_);
     return columns;
   }
 

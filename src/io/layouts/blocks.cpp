@@ -58,7 +58,8 @@ class BlockFinder {
   }
 
   // The times, if other sections stand before them. Those must have a number for each job or each
-  // machine, unless a caption announces the times. Only that outweighs a first section that fits.
+  // machine, unless captions tell them from the times. Only that outweighs a first section that
+  // fits.
   [[nodiscard]] std::optional<Block> behind_sections(Block block, bool first_fits) const {
     const Sizes sizes = block.sizes;
     const auto is_list = [&](std::size_t end) {
@@ -75,6 +76,9 @@ class BlockFinder {
       if (const std::size_t alike = begin + lines_.count_alike(begin);
           alike < end && !is_list(end) && is_list(alike))
         end = alike;
+      // A longer caption may describe all that follows it.
+      const bool other = caption.size() < 20 && names_other_data(caption);
+      if (other && is_list(begin + 1) && lines_.width(past_captions(end)) == 0) end = begin + 1;
       const bool straight = end == begin + 1 || lines_.width(begin) == 1;
       const bool set_off = lines_.count_alike(end - 1) == 1;
       if (caption.empty() && !(is_list(end) && straight && set_off)) break;
@@ -82,8 +86,11 @@ class BlockFinder {
       block.begin = past_captions(end);
       if (lines_.width(block.begin) == 0 || (lines_.is_labelled(begin) && !set_off)) continue;
       const std::string next = lines_.caption(block.begin, end);
+      if (names_other_data(next) && next.size() < 20) continue;
+      const bool announced =
+          (other && !next.empty()) || read_heading(next).topic == Heading::Topic::time;
       Block times = block;
-      if ((only_lists || read_heading(next).topic == Heading::Topic::time) && fits(times, true) &&
+      if ((only_lists || announced) && fits(times, true) &&
           (lines_.is_labelled(times.begin) || times.end <= lines_.section_end(times.begin)) &&
           (times.form != Form::wrapped || !next.empty()))
         return times;

@@ -62,7 +62,7 @@ Columns headed_table(Table& table, std::size_t header, const ReadOptions& option
     warnings.emplace_back("the header is made of words, so --header has no effect");
   note_unused(Rows(table.rows()).first(header), warnings);
   Columns columns = rows_as_jobs(table, table.rows()[header], header + 1);
-  if (!table.generated) take_sections(columns, options, warnings);
+  take_sections(columns, options, warnings);
   return columns;
 }
 

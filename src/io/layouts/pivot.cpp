@@ -44,11 +44,15 @@ class Pivot {
 
   void collect(Rows rows, char separator) {
     std::vector<const Row*> unused;
+    std::size_t captions = 0;
+    bool in_section = false;
     for (const Row& row : rows) {
+      if (!in_section && !operations_.empty() && row.count_numbers(1) == 0 && ++captions < 10)
+        in_section = opens_section({&row, rows.data() + rows.size()});
       const std::string_view job = row.text(places_.job);
       const std::string_view machine = row.text(places_.machine);
       const bool timed = row.at(places_.time).is_number();
-      if ((is_comment(row) && (!timed || separator == ' ')) || is_rule(row) ||
+      if (in_section || (is_comment(row) && (!timed || separator == ' ')) || is_rule(row) ||
           (!timed && (operations_.empty() || row.size() == 1)) ||
           (machine.empty() && (!jobs_.numbers.contains(job) || !timed))) {
         unused.push_back(&row);
@@ -101,6 +105,20 @@ class Pivot {
   }
 
  private:
+  // Due dates or the like, under their caption and without any further operation.
+  [[nodiscard]] bool opens_section(Rows rows) const {
+    const auto is_operation = [&](const Row& row) {
+      const Cell machine = row.at(places_.machine);
+      const bool counts_on =
+          parse_decimal(machine.text) == (std::ssize(machines_.labels) + 1) * decimal_one;
+      return row.at(places_.time).is_number() &&
+             (!machine.is_number() || counts_on || machines_.numbers.contains(machine.text));
+    };
+    return !is_comment(rows[0]) &&
+           read_heading(text_of(rows[0])).topic == Heading::Topic::foreign &&
+           std::ranges::none_of(rows, is_operation);
+  }
+
   [[nodiscard]] Operations operations_of(std::size_t begin) const {
     std::size_t end = begin;
     while (end < operations_.size() && operations_[end].job == operations_[begin].job) ++end;

@@ -18,11 +18,9 @@ bool has_numbers(const Row& row) {
   return row.count_numbers(1) > 0 && !is_comment(row);
 }
 
-// Whether the words are known, and not as those for jobs or their operations.
-bool names_other_data(std::string_view caption) {
-  const Heading heading = read_heading(caption);
-  return heading.topic == Heading::Topic::foreign || heading.topic == Heading::Topic::machine ||
-         heading.field == lag_field || heading.field == max_lag_field;
+// Whether the cell opens a table of something else than jobs.
+bool opens_other_table(std::string_view text) {
+  return names_other_data(text) || read_heading(text).topic == Heading::Topic::machine;
 }
 
 class SectionReader {
@@ -55,7 +53,7 @@ class SectionReader {
   bool read_section(Rows captions, Rows body) {
     const Row& first = captions.empty() ? body[0] : captions[0];
     const std::string caption = captions.empty() ? std::string(first[0].text) : caption_of(first);
-    const bool known = names_other_data(caption) || names_other_data(first[0].text);
+    const bool known = names_other_data(caption) || opens_other_table(first[0].text);
     if (!body.empty() && added_.size() < most_sections &&
         (add_list(captions, body, known) || add_keyed(captions, body)))
       return true;
@@ -66,7 +64,7 @@ class SectionReader {
       return false;
     if (!body.empty() && read_heading(caption).field == lag_field) return false;
     const bool own_table = set_off && first.size() > 1 && columns_.separator != ' ' &&
-                           names_other_data(first[0].text) && !heads_jobs(first, options_);
+                           opens_other_table(first[0].text) && !heads_jobs(first, options_);
     for (const Row& row : Rows(&first, captions.size() + body.size())) {
       const Cell name = row.at(name_);
       const bool about_a_job = known && !name.is_number() && names_.contains(name.text);
@@ -198,7 +196,7 @@ class SectionReader {
 }  // namespace
 
 void take_sections(Columns& columns, const ReadOptions& options, Warnings& warnings) {
-  SectionReader(columns, options).run(warnings);
+  if (!columns.counted && !columns.header.empty()) SectionReader(columns, options).run(warnings);
 }
 
 }  // namespace flowlag
