@@ -118,6 +118,7 @@ const TimeUnit* unit_of_part(std::string_view word) {
       units.at(name[0]) = units.at(name[0] - 'a' + 'A') = time_unit_spelt(name);
     return units;
   }();
+  if (word.size() > 1) word = trim(word);  // of spaces that do not break
   if (word.size() == 1) return by_letter.at(static_cast<unsigned char>(word[0]));
   return time_unit_spelt(lower_case(word));
 }
