@@ -5,15 +5,17 @@
 #include <fmt/format.h>
 #include <tbb/global_control.h>
 
-#include "decomposition/averaging.hpp"
 #include "flowlag/solve.hpp"
+#include "network/averaging.hpp"
+#include "network/building.hpp"
 #include "network/grid_ascent.hpp"
-#include "network/unfold.hpp"
 #include "study/generator.hpp"
+#include "support/scalar_kernels.hpp"
 
 namespace flowlag {
 namespace {
 
+const Parameters parameters;
 constexpr int repeats = 100;  // of which the fastest counts
 
 template <typename Work>
@@ -24,17 +26,18 @@ double seconds_of(const Work& work) {
 }
 
 void time_pass(const std::string& name, const Instance& instance) {
-  const Problem problem(instance);
-  const SortingBound sorting = sorting_bound(problem);
-  Grid vector(problem, 1024);
-  Grid scalar(problem, 1024, false);
-  GridAscent(problem, sorting, vector).step(problem.cost(sorting.sequence), never_stop);
-  const Prices prices = vector.prices();
+  const Model model(instance);
+  const SortingBound sorting = sorting_bound(model);
+  Grid vector(model, 1024);
+  Grid scalar(model, 1024, scalar_grid_kernels);
+  GridAscent ascent(model, sorting, 1024, parameters.ascent);
+  ascent.settle(never_stop);
+  const Multipliers& multipliers = ascent.grid().multipliers();
   double fast = 1e9;
   double slow = 1e9;
   for (int repeat = 0; repeat < repeats; ++repeat) {  // by turns, so that noise meets both alike
-    fast = std::min(fast, seconds_of([&] { return vector.update(prices, never_stop); }));
-    slow = std::min(slow, seconds_of([&] { return scalar.update(prices, never_stop); }));
+    fast = std::min(fast, seconds_of([&] { vector.update(multipliers, never_stop); }));
+    slow = std::min(slow, seconds_of([&] { scalar.update(multipliers, never_stop); }));
   }
   fmt::print("| {} | {:.3f} | {:.3f} | {:.1f} |\n", name, 1e3 * slow, 1e3 * fast, slow / fast);
 }
@@ -43,13 +46,14 @@ void time_inner_loop() {
   constexpr int cells = 512;
   constexpr int shifts = 200;
   constexpr int calls = 100;
-  std::vector<ShiftedMin::Shift> list(shifts);
+  std::vector<Shift> list(shifts);
   for (int index = 0; index < shifts; ++index) list[index] = {0, cells - 1, index, index};
   const std::vector<Ticks> row(cells + shifts);
   std::vector<Ticks> out(cells);
-  ShiftedMin kernel(1000);
+  std::vector<std::int32_t> lanes;
   const auto work = [&] {
-    for (int call = 0; call < calls; ++call) kernel(row, list, 1, out);
+    for (int call = 0; call < calls; ++call)
+      grid_kernels()[0].shifted_min(row, list, 1, out, 0, lanes);
   };
   double seconds = 1e9;
   for (int repeat = 0; repeat < repeats; ++repeat) seconds = std::min(seconds, seconds_of(work));
@@ -59,19 +63,21 @@ void time_inner_loop() {
 
 void time_sweeps(const std::string& name, const Instance& instance) {
   constexpr int sweeps = 48;
-  const Problem problem(instance);
-  const Time ceiling = problem.cost_from(solve(instance, {.gap = 0.01}).objective);
-  Grid grid(problem, 1024);
-  GridAscent ascent(problem, sorting_bound(problem), grid);
-  while (!ascent.converged(ceiling, {})) ascent.step(ceiling, never_stop);
-  if (!ascent.settle(never_stop)) return;
-  const Network plain = unfold(problem, grid, ceiling, SIZE_MAX, never_stop).value();
+  const Model model(instance);
+  const Time ceiling = model.cost_from(solve(instance, {.gap = 0.01}).objective);
+  GridAscent ascent(model, sorting_bound(model), 1024, parameters.ascent);
+  while (!ascent.converged(ceiling)) ascent.step(ceiling, never_stop);
+  ascent.settle(never_stop);
+  Network plain = *filter_grid(model, ascent.grid(), ceiling, SIZE_MAX, never_stop);
+  NetworkBound bound(model, plain, never_stop);
+  bound.filter(plain, never_stop);
+  const double gap = static_cast<double>(ceiling) - plain.cost_at(bound.shortest());
   const auto milliseconds = [&](const RowKernels& kernels) {
     Network network = plain;
-    Caution caution;
-    const Ticks gap = plain.longest() - plain.shortest();
+    FractionalSolution solution;
     return 1e3 / sweeps * seconds_of([&] {
-             return average(problem, network, gap, sweeps, caution, never_stop, kernels);
+             average(model, network, solution, gap, sweeps, parameters.averaging, never_stop,
+                     kernels);
            });
   };
   const double slow = milliseconds(row_kernels().back());
@@ -85,7 +91,7 @@ void time_ceilings() {
   constexpr std::size_t size = 112;
   constexpr std::size_t count = 64;
   constexpr int calls = 1000;
-  const Potentials table(count * size, 1);
+  const Rows table(count * size, 1);
   std::vector<const Potential*> rows(count);
   for (std::size_t row = 0; row < count; ++row) rows[row] = &table[row * size];
   const std::array<std::uint64_t, 2> jobs{UINT64_MAX, UINT64_MAX};

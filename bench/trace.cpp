@@ -4,53 +4,53 @@
 
 #include "flowlag/solve.hpp"
 #include "io/reader.hpp"
+#include "network/building.hpp"
 #include "network/grid_ascent.hpp"
-#include "network/unfold.hpp"
 
 namespace flowlag {
 namespace {
 
 // Each arc is [position, backlog before, backlog after, job, the shortest path over it].
-std::string network_json(const Problem& problem, const Grid& grid, Time ceiling) {
-  const Network network = unfold(problem, grid, ceiling, SIZE_MAX, never_stop).value();
-  const auto scale = static_cast<double>(network.prices.scale());
+std::string network_json(const Model& model, const Grid& grid, Time ceiling) {
+  Network network = *filter_grid(model, grid, ceiling, SIZE_MAX, never_stop);
+  NetworkBound bound(model, network, never_stop);
+  bound.filter(network, never_stop);
   const auto backlog = [&](int layer, NodeId node) {
-    return layer == 0 ? 0
-                      : network.layers[layer].cells[node] * problem.unit() + problem.common_lag();
+    return layer == 0
+               ? 0
+               : network.layers[layer].nodes[node].range.low * model.unit() + model.common_lag();
   };
+  Sequence job_of(model.type_count());
+  for (JobId job = model.size() - 1; job >= 0; --job) job_of[model.type_of(job)] = job;
   std::vector<std::string> arcs;
   for (int layer = 1; layer <= network.jobs(); ++layer) {
     for (const Arc& arc : network.layers[layer].arcs) {
-      const auto cost =
-          static_cast<double>(network.lengths_into(layer).through(arc) + network.total_reward) /
-          scale;
+      const double cost = network.cost_at(bound.through(layer, arc));
       arcs.push_back(fmt::format(
           "[{}, {}, {}, {}, {}]", layer, backlog(layer - 1, arc.tail()), backlog(layer, arc.head()),
-          problem.jobs_of(arc.type())[0] + 1,
-          cost * static_cast<double>(problem.unit()) + static_cast<double>(problem.objective(0))));
+          job_of[arc.type()] + 1,
+          cost * static_cast<double>(model.unit()) + static_cast<double>(model.objective(0))));
     }
   }
   return fmt::format("[{}]", fmt::join(arcs, ", "));
 }
 
 void trace(const Instance& instance) {
-  const Problem problem(instance);
-  const Time optimum = problem.cost_from(solve(instance).objective);
+  const Model model(instance);
+  const Time optimum = model.cost_from(solve(instance).objective);
   const Time no_ceiling = 1000 * optimum;
-  Grid grid(problem, 1024);
-  if (!grid.update(
-          {0, std::vector<Ticks>(problem.type_count()), std::vector<Ticks>(problem.size() + 1)},
-          never_stop))
-    return;
-  const std::string plain = network_json(problem, grid, no_ceiling);
-  GridAscent ascent(problem, sorting_bound(problem), grid);
-  while (!ascent.converged(optimum, {}) && ascent.step(optimum, never_stop) < optimum) continue;
-  if (!ascent.settle(never_stop)) return;
-  const Certificate prices = ascent.certificate().value();
+  Grid grid(model, 1024);
+  grid.update({0, std::vector<Ticks>(model.size() + 1), std::vector<Ticks>(model.type_count())},
+              never_stop);
+  const AscentParameters parameters{.hasty_jobs = 0};
+  GridAscent ascent(model, sorting_bound(model), 1024, parameters);
+  while (!ascent.converged(optimum) && ascent.step(optimum, never_stop) < optimum) continue;
+  ascent.settle(never_stop);
+  const Certificate certificate = ascent.certificate().value();
   fmt::print(R"({{"plain": {}, "priced": {}, "filtered": {}, "multipliers": [{}], "scale": {}}})",
-             plain, network_json(problem, grid, no_ceiling),
-             network_json(problem, grid, optimum + 1), fmt::join(prices.multipliers, ", "),
-             prices.scale);
+             network_json(model, grid, no_ceiling), network_json(model, ascent.grid(), no_ceiling),
+             network_json(model, ascent.grid(), optimum + 1),
+             fmt::join(certificate.multipliers, ", "), certificate.scale);
 }
 
 }  // namespace

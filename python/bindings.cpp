@@ -190,7 +190,7 @@ void bind_solving(nb::module_& module) {
   module.def(
       "heuristic",
       [](const Input& input, int rule, const Flag& cancel) -> std::optional<std::string> {
-        const auto sequence = construct(Problem(input.instance), static_cast<Rule>(rule),
+        const auto sequence = construct(Model(input.instance), static_cast<Rule>(rule),
                                         [&] { return cancel.raised.load(); });
         if (!sequence) return std::nullopt;
         return solution_json(input, evaluate(input.instance, *sequence));

@@ -10,13 +10,13 @@ foreach(name TBB Boost hwy fmt ZLIB)
 endforeach()
 add_library(flowlag STATIC)
 add_library(flowlag::flowlag ALIAS flowlag)
-flowlag_unit(flowlag enumeration enumeration/*.cpp enumeration/dolls/*.cpp)
-flowlag_unit(flowlag search decomposition/*.cpp search/*.cpp proof/*.cpp solver/*.cpp)
+flowlag_unit(flowlag steps steps/*.cpp)
+flowlag_unit(flowlag search search/*.cpp proof/*.cpp solver/*.cpp)
 flowlag_unit(flowlag network model/*.cpp heuristics/*.cpp bounds/*.cpp network/*.cpp
   system/binding.cpp system/launcher.cpp system/machine.cpp ${platform}/memory.cpp
   ${platform}/scratch_file.cpp)
-set_source_files_properties(network/shifted_min.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-set_source_files_properties(network/shifted_min_scalar.cpp decomposition/row_kernels.cpp PROPERTIES
+set_source_files_properties(network/grid_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(network/row_kernels.cpp PROPERTIES
   COMPILE_OPTIONS -fno-tree-vectorize)
 target_compile_features(flowlag PUBLIC cxx_std_20)
 target_include_directories(flowlag PRIVATE .

@@ -10,4 +10,9 @@ namespace flowlag {
 /// The Lagrangian lower bound that `solve` has at its root, before it refines or branches.
 [[nodiscard]] Time network_bound(const Instance& instance);
 
+/// The same bounds for the sequences that start with `first` and end with `last`.
+[[nodiscard]] Time lb_pmtn(const Instance& instance, const Sequence& first, const Sequence& last);
+[[nodiscard]] Time network_bound(const Instance& instance, const Sequence& first,
+                                 const Sequence& last);
+
 }  // namespace flowlag

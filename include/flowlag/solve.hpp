@@ -48,6 +48,9 @@ struct Options {
   /// A binary stream for a proof of `Result::lower_bound`, which `flowlag check` verifies. The
   /// stream's state tells whether it is complete. Until the end it gathers in a temporary file.
   std::ostream* proof = nullptr;
+  /// Only sequences that start and end with these jobs, in this order, count. So must `start`.
+  Sequence first = {};
+  Sequence last = {};
 };
 
 /// What a solve had reached at one moment.
@@ -69,6 +72,9 @@ struct Result : Solution {
   std::optional<Certificate> certificate;  ///< empty if the solve had no network bound
   /// The improvements, thinned to at most 300. The last point is the result itself.
   std::vector<HistoryPoint> history = {};
+  /// As in the options. The bounds, the certificate and optimality hold under that condition.
+  Sequence first = {};
+  Sequence last = {};
 
   [[nodiscard]] bool optimal() const { return lower_bound == objective; }
 };

@@ -20,9 +20,9 @@ Time SrptBound::operator()(std::span<const int> unplaced, Time backlog) {
     }
     now = std::max(now, moment);
   };
-  for (TypeId id = 0; id < problem_.type_count(); ++id) {
+  for (TypeId id = 0; id < model_.type_count(); ++id) {
     if (unplaced[id] == 0) continue;
-    const JobType& type = problem_.types()[id];
+    const JobType& type = model_.types()[id];
     run_until(type.release());
     for (int copy = 0; copy < unplaced[id]; ++copy) waiting_.push(type.p2);
   }
@@ -30,9 +30,21 @@ Time SrptBound::operator()(std::span<const int> unplaced, Time backlog) {
   return total;
 }
 
+Time SrptBound::at_root() {
+  const auto first = std::span(model_.fixed_order()).first(model_.first_free());
+  std::vector<int> unplaced = model_.counts();
+  for (const JobId job : first) --unplaced[model_.type_of(job)];
+  const State state = model_.after(first);
+  return state.cost + (*this)(unplaced, state.backlog);
+}
+
 Time lb_pmtn(const Instance& instance) {
-  const Problem problem(instance);
-  return problem.objective(SrptBound(problem).at_root());
+  return lb_pmtn(instance, {}, {});
+}
+
+Time lb_pmtn(const Instance& instance, const Sequence& first, const Sequence& last) {
+  const Model model(instance, first, last);
+  return model.objective(SrptBound(model).at_root());
 }
 
 }  // namespace flowlag

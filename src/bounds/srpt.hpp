@@ -10,20 +10,21 @@
 
 #include <boost/heap/priority_queue.hpp>
 
-#include "model/problem.hpp"
+#include "model/model.hpp"
 
 namespace flowlag {
 
 class SrptBound {
  public:
-  explicit SrptBound(const Problem& problem) : problem_(problem) {}
+  explicit SrptBound(const Model& model) : model_(model) {}
 
   /// A lower bound on the cost of placing `unplaced[t]` jobs of each type t after `backlog`.
   [[nodiscard]] Time operator()(std::span<const int> unplaced, Time backlog);
-  [[nodiscard]] Time at_root() { return (*this)(problem_.counts(), problem_.first_backlog()); }
+  /// On the cost of a whole sequence: that of its fixed start, and this bound after it.
+  [[nodiscard]] Time at_root();
 
  private:
-  const Problem& problem_;
+  const Model& model_;
   boost::heap::priority_queue<Time, boost::heap::compare<std::greater<>>> waiting_;
 };
 

@@ -144,7 +144,7 @@ class Inspection {
   void check_certificate(const Json& json, const CheckLimits& limits) {
     try {
       const Certificate certificate = certificate_from(json, input_.scale);
-      const Time bound = certifiers_.certificate(input_.instance, certificate, limits);
+      const Time bound = certifiers_.certificate(input_.instance, certificate, limits, fixed_);
       if (bound < certificate.bound) {
         return fault("the certificate claims a bound of {}, but proves only {}",
                      input_.scale.text(certificate.bound), input_.scale.text(bound));
@@ -158,7 +158,8 @@ class Inspection {
   void check_proof(const std::filesystem::path& path, const Json& result,
                    const CheckLimits& limits) {
     try {
-      const Decimal bound = input_.scale.value(certifiers_.proof(input_.instance, path, limits));
+      const Decimal bound =
+          input_.scale.value(certifiers_.proof(input_.instance, path, limits, fixed_));
       certify(bound, "the proof", "by");
       const auto claimed = result.find("lower_bound");
       if (claimed && claimed->decimal() > bound) {
@@ -302,6 +303,7 @@ class Inspection {
   const Input& input_;
   Certifiers certifiers_;
   Findings findings_;
+  FixedJobs fixed_;
   std::vector<const Job*> order_;
   Decimal earliest_ = 0;
 };

@@ -82,16 +82,20 @@ Time within(const CheckLimits& limits, const std::function<checker::Int(double&)
   }
 }
 
-checker::Given given_by(const Instance& instance) {
+checker::Given given_by(const Instance& instance, const FixedJobs& fixed) {
   checker::Given given{{}, instance.ready().machine1, instance.ready().machine2};
   for (const Job& job : instance.jobs()) {
     const std::optional<Time> max_lag = instance.lags() == LagKind::exact ? job.lag : job.max_lag;
     given.jobs.push_back({job.setup1 + job.p1, job.lag, max_lag, job.p2, job.setup2});
   }
+  for (int position = 0; const JobId job : fixed.first) given.jobs.at(job).position = position++;
+  auto position = static_cast<int>(given.jobs.size() - fixed.last.size());
+  for (const JobId job : fixed.last) given.jobs.at(job).position = position++;
   return given;
 }
 
-Time verify_proof(const Instance& instance, const fs::path& path, const CheckLimits& limits) {
+Time verify_proof(const Instance& instance, const fs::path& path, const CheckLimits& limits,
+                  const FixedJobs& fixed) {
   return within(limits, [&](double& share_read) {
     std::error_code no_size;  // as for a pipe, which can be read only once
     const auto file_size = static_cast<double>(fs::file_size(path, no_size));
@@ -100,7 +104,7 @@ Time verify_proof(const Instance& instance, const fs::path& path, const CheckLim
     // A few bytes can stand for minutes of work, so they are handed over a few at a time.
     constexpr std::size_t piece_bytes = 32;
     std::string_view unread;
-    return checker::verify(given_by(instance), [&] {
+    return checker::verify(given_by(instance, fixed), [&] {
       if (unread.empty()) unread = file.next();
       const std::string_view piece = unread.substr(0, piece_bytes);
       unread.remove_prefix(piece.size());

@@ -30,10 +30,16 @@ struct CheckStopped : std::runtime_error {
 /// Runs a part of the checker, which may set `share_read`. Throws CheckStopped.
 Time within(const CheckLimits& limits, const std::function<checker::Int(double& share_read)>& work);
 
-[[nodiscard]] checker::Given given_by(const Instance& instance);
+/// What a claim is limited to: the sequences that start and end with these different jobs.
+struct FixedJobs {
+  Sequence first;
+  Sequence last;
+};
+
+[[nodiscard]] checker::Given given_by(const Instance& instance, const FixedJobs& fixed = {});
 
 /// The bound that the file proves. Throws checker::Refusal if it proves none, and CheckStopped.
 [[nodiscard]] Time verify_proof(const Instance& instance, const std::filesystem::path& path,
-                                const CheckLimits& limits);
+                                const CheckLimits& limits, const FixedJobs& fixed = {});
 
 }  // namespace flowlag

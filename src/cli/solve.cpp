@@ -12,6 +12,7 @@
 #include "io/results/result_json.hpp"
 #include "proof/proof_log.hpp"
 #include "search/setup.hpp"
+#include "solver/solve.hpp"
 #include "system/files.hpp"
 #include "system/memory.hpp"
 #include "system/process.hpp"

@@ -1,7 +1,6 @@
 #include "heuristics/constructive.hpp"
 
-#include <algorithm>
-#include <numeric>
+#include <array>
 #include <stdexcept>
 
 #include "heuristics/insertion.hpp"
@@ -29,26 +28,46 @@ Time priority(Rule rule, const JobTimes& job, Time backlog) {
 
 }  // namespace
 
-std::optional<Sequence> construct(const Problem& problem, Rule rule, const StopCheck& stop) {
-  Sequence waiting(problem.size());
-  std::iota(waiting.begin(), waiting.end(), 0);
-  Sequence sequence;
-  Inserter inserter(problem);
-  while (!waiting.empty()) {
+std::optional<Sequence> construct(const Model& model, Rule rule, const StopCheck& stop) {
+  Sequence sequence = model.fixed_order();
+  Inserter inserter(model);
+  inserter.fix_around(sequence, model.first_free(), model.end_free());
+  Sequence waiting(sequence.begin() + model.first_free(), sequence.begin() + model.end_free());
+  Sequence placed;
+  for (int position = model.first_free(); !waiting.empty(); ++position) {
     if (stop()) return std::nullopt;
-    Time backlog = problem.first_backlog();
-    for (const JobId job : sequence) backlog = backlog_after(problem.job(job), backlog);
-    const auto next = std::min_element(waiting.begin(), waiting.end(), [&](JobId a, JobId b) {
-      return priority(rule, problem.job(a), backlog) < priority(rule, problem.job(b), backlog);
-    });
-    inserter.insert(sequence, *next);
+    const Time backlog = model.after(std::span(sequence).first(position)).backlog;
+    const auto next = std::ranges::min_element(
+        waiting, {}, [&](JobId id) { return priority(rule, model.job(id), backlog); });
+    inserter.insert(placed, *next);
     waiting.erase(next);
+    std::ranges::copy(placed, sequence.begin() + model.first_free());
   }
   return sequence;
 }
 
+Sequence best_plain_sort(const Instance& instance, const Model& model) {
+  Sequence best = model.fixed_order();
+  const auto try_order = [&](const auto& key) {
+    const Sequence sorted = model.sorted_by(key);
+    if (model.after(sorted).cost < model.after(best).cost) best = sorted;
+  };
+  for (const bool bare : {false, true}) {
+    if (bare && !instance.has_setups()) break;
+    const auto times = [&](JobId id) {
+      const Job& job = instance.jobs()[id];
+      return bare ? JobTimes{job.p1, job.lag, unbounded, job.p2} : model.job(id);
+    };
+    try_order([&](JobId id) { return times(id).lag; });
+    try_order([&](JobId id) { return -priority(Rule::h2, times(id), 0); });
+    for (const Rule rule : {Rule::h2, Rule::h3, Rule::h4, Rule::h5, Rule::h6})
+      try_order([&](JobId id) { return priority(rule, times(id), 0); });
+  }
+  return best;
+}
+
 Solution heuristic(const Instance& instance, Rule rule) {
-  return evaluate(instance, construct(Problem(instance), rule, never_stop).value());
+  return evaluate(instance, construct(Model(instance), rule, never_stop).value());
 }
 
 }  // namespace flowlag

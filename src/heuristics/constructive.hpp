@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "flowlag/heuristics.hpp"
-#include "model/problem.hpp"
+#include "model/model.hpp"
 #include "model/stop.hpp"
 
 namespace flowlag {
@@ -15,7 +15,11 @@ inline Time prtctl(const JobTimes& job, Time backlog) {
 }
 
 /// Empty if stopped.
-[[nodiscard]] std::optional<Sequence> construct(const Problem& problem, Rule rule,
+[[nodiscard]] std::optional<Sequence> construct(const Model& model, Rule rule,
                                                 const StopCheck& stop);
+
+/// The best of the instance's own order and those by lag, by p1 + lag + p2 and by the priorities of
+/// H2 to H6, with setups and without. It takes O(n log n), so any time limit leaves room for it.
+[[nodiscard]] Sequence best_plain_sort(const Instance& instance, const Model& model);
 
 }  // namespace flowlag

@@ -3,41 +3,37 @@
 namespace flowlag {
 
 void Inserter::fix_around(const Sequence& sequence, int first, int last) {
-  const int size = problem_.size();
-  prefix_ = problem_.start();
-  for (int position = 0; position < first; ++position) {
-    prefix_ = append(prefix_, problem_.job(sequence[position]), size - position);
-  }
-  suffix_ = SuffixCost(size);
-  for (int position = size - 1; position >= last; --position) {
-    suffix_.prepend(problem_.job(sequence[position]));
+  prefix_ = model_.after(std::span(sequence).first(first));
+  suffix_ = SuffixCost(model_.size());
+  for (int position = model_.size() - 1; position >= last; --position) {
+    suffix_.prepend(model_.job(sequence[position]));
   }
 }
 
 Time Inserter::insert(Sequence& segment, JobId job) {
   const int size = static_cast<int>(segment.size());
-  const JobTimes& times = problem_.job(job);
+  const JobTimes& times = model_.job(job);
   with_job_.resize(size + 1);
   State state = prefix_;
-  Time remaining_jobs = suffix_.jobs() + size + 1;
-  for (int position = 0; position < size; ++position, --remaining_jobs) {
-    with_job_[position] = append(state, times, remaining_jobs);
-    state = append(state, problem_.job(segment[position]), remaining_jobs);
+  const int first = model_.size() - suffix_.jobs() - size - 1;  // so that it ends at the suffix
+  for (int index = 0; index < size; ++index) {
+    with_job_[index] = model_.append(state, times, first + index);
+    state = model_.append(state, model_.job(segment[index]), first + index);
   }
-  with_job_[size] = append(state, times, remaining_jobs);
+  with_job_[size] = model_.append(state, times, first + size);
 
   scratch_.assign(suffix_);
   Time best_cost = unbounded;
-  int best_position = size;
-  for (int position = size; position >= 0; --position) {
-    const Time cost = with_job_[position].cost + scratch_(with_job_[position].backlog);
+  int best_index = size;
+  for (int index = size; index >= 0; --index) {
+    const Time cost = with_job_[index].cost + scratch_(with_job_[index].backlog);
     if (cost <= best_cost) {
       best_cost = cost;
-      best_position = position;
+      best_index = index;
     }
-    if (position > 0) scratch_.prepend(problem_.job(segment[position - 1]));
+    if (index > 0) scratch_.prepend(model_.job(segment[index - 1]));
   }
-  segment.insert(segment.begin() + best_position, job);
+  segment.insert(segment.begin() + best_index, job);
   return best_cost;
 }
 

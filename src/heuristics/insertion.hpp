@@ -2,20 +2,16 @@
 
 #include <vector>
 
-#include "heuristics/suffix_cost.hpp"
-#include "model/problem.hpp"
+#include "model/model.hpp"
+#include "model/suffix_cost.hpp"
 
 namespace flowlag {
 
 /// Inserts jobs at their best place in a segment that lies between a fixed prefix and suffix.
 class Inserter {
  public:
-  /// At first the prefix and the suffix are empty.
-  explicit Inserter(const Problem& problem)
-      : problem_(problem),
-        prefix_(problem.start()),
-        suffix_(problem.size()),
-        scratch_(problem.size()) {}
+  explicit Inserter(const Model& model)
+      : model_(model), suffix_(model.size()), scratch_(model.size()) {}
 
   /// Fixes all of the complete `sequence` but the positions from `first` up to `last`.
   void fix_around(const Sequence& sequence, int first, int last);
@@ -24,7 +20,7 @@ class Inserter {
   Time insert(Sequence& segment, JobId job);
 
  private:
-  const Problem& problem_;
+  const Model& model_;
   State prefix_;
   SuffixCost suffix_;
   SuffixCost scratch_;

@@ -1,20 +1,8 @@
 #include "heuristics/local_search.hpp"
 
 #include <algorithm>
-#include <utility>
 
 namespace flowlag {
-namespace {
-
-constexpr int descent_length = 64;
-constexpr int greedy_length = 30;
-constexpr int greedy_rounds = 20;
-constexpr int jobs_taken_out = 6;
-
-}  // namespace
-
-LocalSearch::LocalSearch(const Problem& problem, std::uint64_t seed, StopCheck stop)
-    : problem_(problem), random_(seed), stop_(std::move(stop)), inserter_(problem) {}
 
 Time LocalSearch::descend_segment(Sequence& segment) {
   const int size = static_cast<int>(segment.size());
@@ -31,9 +19,10 @@ Time LocalSearch::descend_segment(Sequence& segment) {
 }
 
 void LocalSearch::descend(Sequence& sequence) {
-  const int size = problem_.size();
-  for (int first = 0, last = 0; last < size && !stop_(); first += descent_length / 2) {
-    last = std::min(size, first + descent_length);
+  const int length = parameters_.descent_length;
+  const int end = model_.end_free();
+  for (int first = model_.first_free(), last = first; last < end && !stop_(); first += length / 2) {
+    last = std::min(end, first + length);
     inserter_.fix_around(sequence, first, last);
     Sequence segment(sequence.begin() + first, sequence.begin() + last);
     descend_segment(segment);
@@ -42,18 +31,20 @@ void LocalSearch::descend(Sequence& sequence) {
 }
 
 void LocalSearch::perturb(Sequence& sequence) {
-  const int size = problem_.size();
-  const int length = std::min(size, greedy_length);
-  const int first = std::clamp(random_.below(size) - length / 2, 0, size - length);
+  const int size = model_.free_jobs();
+  if (size == 0) return;
+  const int length = std::min(size, parameters_.greedy_length);
+  const int first =
+      model_.first_free() + std::clamp(random_.below(size) - length / 2, 0, size - length);
   inserter_.fix_around(sequence, first, first + length);
   Sequence best(sequence.begin() + first, sequence.begin() + first + length);
   Time best_cost = descend_segment(best);
   Sequence trial;
   Sequence taken_out;
-  for (int round = 0; round < greedy_rounds && !stop_(); ++round) {
+  for (int round = 0; round < parameters_.greedy_rounds && !stop_(); ++round) {
     trial = best;
     taken_out.clear();
-    for (int count = std::min(jobs_taken_out, length); count > 0; --count) {
+    for (int count = std::min(parameters_.jobs_taken_out, length); count > 0; --count) {
       const auto taken = trial.begin() + random_.below(static_cast<int>(trial.size()));
       taken_out.push_back(*taken);
       trial.erase(taken);
@@ -65,6 +56,28 @@ void LocalSearch::perturb(Sequence& sequence) {
     }
   }
   std::copy(best.begin(), best.end(), sequence.begin() + first);
+}
+
+Sequence crossover(const Model& model, Sequence base, Sequence donor) {
+  if (model.after(donor).cost < model.after(base).cost) base.swap(donor);
+  Time cost = model.after(base).cost;
+  std::vector<int> position_in_donor(donor.size());
+  for (int position = 0; position < model.size(); ++position) {
+    position_in_donor[donor[position]] = position;
+  }
+  for (int first = 0, last = 0, furthest = 0; last < model.size(); ++last) {
+    furthest = std::max(furthest, position_in_donor[base[last]]);
+    if (furthest > last) continue;
+    const auto exchange = [&] { std::swap_ranges(&base[first], &base[last] + 1, &donor[first]); };
+    if (last > first) {
+      exchange();
+      const Time exchanged = model.after(base).cost;
+      if (exchanged >= cost) exchange();
+      cost = std::min(cost, exchanged);
+    }
+    first = last + 1;
+  }
+  return base;
 }
 
 }  // namespace flowlag

@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "heuristics/insertion.hpp"
+#include "model/parameters.hpp"
 #include "model/random.hpp"
 #include "model/stop.hpp"
 
@@ -14,7 +15,9 @@ namespace flowlag {
 
 class LocalSearch {
  public:
-  LocalSearch(const Problem& problem, std::uint64_t seed, StopCheck stop);
+  LocalSearch(const Model& model, const PrimalParameters& parameters, std::uint64_t seed,
+              const StopCheck& stop)
+      : model_(model), parameters_(parameters), random_(seed), stop_(stop), inserter_(model) {}
 
   /// One sweep over overlapping segments, each taken to a local optimum.
   void descend(Sequence& sequence);
@@ -26,11 +29,17 @@ class LocalSearch {
  private:
   Time descend_segment(Sequence& segment);
 
-  const Problem& problem_;
+  const Model& model_;
+  const PrimalParameters& parameters_;
   Random random_;
   StopCheck stop_;
   Inserter inserter_;
   Sequence turns_;
 };
+
+/// Cuts both sequences wherever they have placed the same jobs so far, and takes each stretch from
+/// the one in which it is cheaper. The result is no worse than either. In a long sequence, two good
+/// schedules tend to err in different places, and this keeps the best of both.
+[[nodiscard]] Sequence crossover(const Model& model, Sequence base, Sequence donor);
 
 }  // namespace flowlag

@@ -28,42 +28,12 @@ struct JobTimes {
   [[nodiscard]] Time latest() const { return p1 + max_lag; }
   /// Between the two, the job adds this to the backlog.
   [[nodiscard]] Time drift() const { return p2 - p1; }
+
+  /// By how much machine 1 moves on.
+  [[nodiscard]] Time delay(Time backlog) const { return std::max(p1, backlog - max_lag); }
+  [[nodiscard]] Time backlog_after(Time backlog) const {
+    return std::min(std::max(backlog - p1, lag), max_lag) + p2;
+  }
 };
-
-/// The cost of a prefix and the backlog that it leaves.
-struct State {
-  Time cost = 0;
-  Time backlog = 0;
-};
-
-inline Time idle_before(const JobTimes& job, Time backlog) {
-  return std::max<Time>(0, backlog - job.latest());
-}
-
-inline Time backlog_after(const JobTimes& job, Time backlog) {
-  return std::min(std::max(backlog - job.p1, job.lag), job.max_lag) + job.p2;
-}
-
-/// Appends `job`, which is the first of `remaining_jobs`.
-inline State append(State state, const JobTimes& job, Time remaining_jobs) {
-  const Time backlog = backlog_after(job, state.backlog);
-  return {state.cost + remaining_jobs * (job.p1 + idle_before(job, state.backlog)) + backlog,
-          backlog};
-}
-
-/// Of two orders of the same jobs, the least by which `a` beats `b` under any common completion.
-/// Proof: one more unit of backlog delays each remaining job by at most one, and never advances it.
-inline Time sure_advantage(State a, State b, Time remaining_jobs) {
-  return b.cost - a.cost - remaining_jobs * std::max<Time>(0, a.backlog - b.backlog);
-}
-
-/// Whether a search that has the prefix `a` needs no `b` of the same jobs.
-/// Proof: a prefix that is strictly beaten starts no optimal sequence, in whichever subproblem the
-/// better one goes on. Equal prefixes in one subproblem have both passed its divisions so far, and
-/// meet the later ones at the same backlogs, so a completion of either completes the other there.
-/// No other ties are broken, so no two rules can together delete every optimum.
-inline bool dominates(State a, State b, Time remaining_jobs) {
-  return sure_advantage(a, b, remaining_jobs) >= (a.backlog == b.backlog ? 0 : 1);
-}
 
 }  // namespace flowlag

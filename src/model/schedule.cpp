@@ -1,38 +1,38 @@
 #include "flowlag/schedule.hpp"
 
-#include <algorithm>
 #include <stdexcept>
-#include <utility>
 
 #include <fmt/format.h>
 
 #include "model/reduction.hpp"
+#include "model/validation.hpp"
 
 namespace flowlag {
-namespace {
 
-void require_each_job_once(const Instance& instance, const Sequence& sequence) {
+Sequence jobs_left_out(const Instance& instance, const Sequence& jobs, std::string_view list) {
   std::vector<bool> seen(instance.size());
-  for (const JobId job : sequence) {
-    if (job < 0 || std::cmp_greater_equal(job, instance.size())) {
+  for (const JobId job : jobs) {
+    if (job < 0 || job >= std::ssize(seen))
       throw std::invalid_argument(fmt::format("there is no job with index {}", job));
-    }
     if (seen[job]) {
       throw std::invalid_argument(
-          fmt::format("job {} is in the sequence twice", instance.jobs()[job].name));
+          fmt::format("job {} is in {} twice", instance.jobs()[job].name, list));
     }
     seen[job] = true;
   }
-  if (const auto missing = std::find(seen.begin(), seen.end(), false); missing != seen.end()) {
-    throw std::invalid_argument(fmt::format("job {} is missing from the sequence",
-                                            instance.jobs()[missing - seen.begin()].name));
+  Sequence others;
+  for (JobId job = 0; job < std::ssize(seen); ++job) {
+    if (!seen[job]) others.push_back(job);
   }
+  return others;
 }
 
-}  // namespace
-
 Solution evaluate(const Instance& instance, const Sequence& sequence) {
-  require_each_job_once(instance, sequence);
+  if (const Sequence missing = jobs_left_out(instance, sequence, "the sequence");
+      !missing.empty()) {
+    throw std::invalid_argument(
+        fmt::format("job {} is missing from the sequence", instance.jobs()[missing[0]].name));
+  }
   Solution solution{sequence, {}, 0};
   solution.schedule.reserve(sequence.size());
   Time end1 = instance.ready().machine1;
@@ -40,8 +40,8 @@ Solution evaluate(const Instance& instance, const Sequence& sequence) {
   for (const JobId id : sequence) {
     const Job& job = instance.jobs()[id];
     const JobTimes times = without_setups(job, instance.lags());
-    end1 += idle_before(times, backlog) + times.p1;
-    backlog = backlog_after(times, backlog);
+    end1 += times.delay(backlog);
+    backlog = times.backlog_after(backlog);
     const Time end2 = end1 + backlog;
     solution.schedule.push_back({id, end1 - job.p1, end1, end2 - job.p2, end2});
     solution.objective += end2;

@@ -17,6 +17,10 @@ struct JobFault {
 [[nodiscard]] std::optional<JobFault> find_fault(const std::vector<Job>& jobs, LagKind lags,
                                                  Ready ready);
 
+/// The jobs that a `list` lacks. Throws std::invalid_argument if it has others, or one twice.
+[[nodiscard]] Sequence jobs_left_out(const Instance& instance, const Sequence& jobs,
+                                     std::string_view list);
+
 /// What is said of a lag or a max_lag that is too far below 0.
 [[nodiscard]] std::string overlap_fault(std::string_view field, std::string_view value,
                                         std::string_view least);

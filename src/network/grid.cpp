@@ -1,8 +1,5 @@
 #include "network/grid.hpp"
 
-#include <algorithm>
-#include <utility>
-
 namespace flowlag {
 
 // A job acts on the backlog in one of three ways, and each has its own loop below. Up to its
@@ -10,33 +7,33 @@ namespace flowlag {
 // idles and again all lead to one state. These need one write per type and a running minimum. In
 // between the backlog drifts by a constant, which is a shifted minimum.
 
-Grid::Grid(const Problem& problem, int max_cells, bool vectorised)
-    : problem_(problem), vectorised_(vectorised), row_minimum_(problem.size() + 1) {
+Grid::Grid(const Model& model, int most_cells, const GridKernels& kernels)
+    : model_(model), kernels_(kernels), row_minimum_(model.size() + 1) {
   Time longest_p1 = 0;
   Time longest_tail = 0;
   Time highest = 0;
-  for (const JobType& type : problem.types()) {
+  for (const JobType& type : model.types()) {
     longest_p1 = std::max(longest_p1, type.p1);
     longest_tail = std::max(longest_tail, type.lag + type.p2);
     highest = std::max(highest, type.max_lag + type.p2);
     max_backlog_ += type.count * std::max<Time>(0, type.drift());
   }
-  max_backlog_ = std::min(max_backlog_ + std::max(longest_tail, problem.first_backlog()), highest);
+  max_backlog_ = std::min(max_backlog_ + std::max(longest_tail, model.first_backlog()), highest);
   const Time cap = std::min(max_backlog_, 2 * longest_tail);
   // Past cap + longest_p1 every job stays in the top cell, and its step no longer falls.
   const Time reach = std::min(max_backlog_, cap + longest_p1);
-  while ((reach >> cell_bits_) >= max_cells) ++cell_bits_;
+  while ((reach >> cell_bits_) >= most_cells) ++cell_bits_;
   top_ = static_cast<int>(cap >> cell_bits_);
   cells_ = static_cast<int>(reach >> cell_bits_) + 1;
 
   const Time last_backlog = (Time{cells_} << cell_bits_) - 1;
   int last_read = cells_;
-  for (TypeId id = 0; id < problem.type_count(); ++id) {
-    const JobType& type = problem.types()[id];
+  for (const TypeId id : model.free_types()) {
+    const JobType& type = model.types()[id];
     const Time departure = std::min(type.release(), last_backlog);
     const Time arrival = type.lag + type.p2;
-    waits_.push_back(
-        {type.p1, departure, arrival, static_cast<int>(departure >> cell_bits_), cell_of(arrival)});
+    waits_.push_back({id, type.p1, departure, arrival, static_cast<int>(departure >> cell_bits_),
+                      cell_of(arrival)});
     if (type.latest() <= last_backlog) idling_types_.push_back(id);
     const Time first = type.release() + 1;
     const Time last = std::min(type.latest() - 1, last_backlog);
@@ -48,26 +45,35 @@ Grid::Grid(const Problem& problem, int max_cells, bool vectorised)
     last_read = std::max(last_read, cell(last) + offset);
   }
   stride_ = last_read + 1;
-  table_.resize(stride_ * (problem.size() + 1));
+  table_.resize(stride_ * (model.size() + 1));
   scratch_.resize(stride_ + 1);
-  shifted_min_ = ShiftedMin(reward_limit(problem) << std::max(0, safe_scale_bits(problem)));
+  const Ticks spread = model.most_cost_per_job() << std::max(0, safe_scale_bits(model));
+  while ((spread >> dropped_bits_) > lane_cap) ++dropped_bits_;
+  known_backlogs_.push_back(model.first_backlog());
+  for (const JobId job : std::span(model.fixed_order()).first(model.first_free()))
+    known_backlogs_.push_back(model.job(job).backlog_after(known_backlogs_.back()));
 }
 
-bool Grid::update(Prices prices, const StopCheck& stop) {
-  prices_ = std::move(prices);
-  for (int position = problem_.size() - 1; position >= 0; --position) {
-    if (position % 16 == 0 && stop()) return false;
+void Grid::update(Multipliers multipliers, const StopCheck& stop) {
+  multipliers_ = std::move(multipliers);
+  for (int position = model_.size() - 1; position >= 0; --position) {
+    if (position % 16 == 0 && stop()) return;
     Ticks* const values = &table_[position * stride_];
     const std::span out(values, cells_);
-    offer_drifting(position, out);
-    offer_waiting(position, out);
-    offer_idling(position, out);
-    std::fill(values + top_, values + stride_, shifted_min_.least(out.subspan(top_)));
-    row_minimum_[position] = shifted_min_.least(std::span(values, top_ + 1));
+    if (position < std::ssize(known_backlogs_)) {
+      std::ranges::fill(out, best_move(position, 0).to_go);
+    } else if (model_.is_free(position)) {
+      offer_drifting(position, out);
+      offer_waiting(position, out);
+      offer_idling(position, out);
+    } else {
+      for (int cell = 0; cell <= top_; ++cell)
+        out[cell] = best_move(position, Time{cell} << cell_bits_).to_go;
+      std::ranges::fill(out.subspan(top_ + 1), no_path);
+    }
+    std::fill(values + top_, values + stride_, kernels_.least(out.subspan(top_)));
+    row_minimum_[position] = kernels_.least(out.first(top_ + 1));
   }
-  const Move first = best_move(0, first_range(problem_));
-  bound_ = first.length + to_go(1, first.arrival) + prices_.total_reward(problem_);
-  return true;
 }
 
 void Grid::offer_drifting(int position, std::span<Ticks> out) {
@@ -75,12 +81,12 @@ void Grid::offer_drifting(int position, std::span<Ticks> out) {
     std::fill(out.begin(), out.end(), no_path);
     return;
   }
-  const Ticks per_p1 = (problem_.size() - position) * prices_.scale();
-  const Ticks per_arrival = prices_.scale() + prices_.slope[position + 1];
+  const Ticks per_p1 = (model_.size() - position) * multipliers_.scale();
+  const Ticks per_arrival = multipliers_.scale() + multipliers_.slopes[position + 1];
   for (std::size_t index = 0; index < shifts_.size(); ++index) {
     const TypeId id = drifting_types_[index];
-    const JobType& type = problem_.types()[id];
-    shifts_[index].add = per_p1 * type.p1 + per_arrival * type.drift() - prices_.reward[id];
+    const JobType& type = model_.types()[id];
+    shifts_[index].add = per_p1 * type.p1 + per_arrival * type.drift() - multipliers_.of_type[id];
   }
   std::span<const Ticks> ahead(row(position + 1), stride_);
   if (cell_bits_ > 0) {
@@ -91,26 +97,22 @@ void Grid::offer_drifting(int position, std::span<Ticks> out) {
     }
     ahead = std::span(scratch_).first(stride_);
   }
-  const Ticks slope = (per_arrival - prices_.slope[position]) << cell_bits_;
-  if (vectorised_) {
-    shifted_min_(ahead, shifts_, slope, out);
-  } else {
-    shifted_min_.scalar(ahead, shifts_, slope, out);
-  }
+  const Ticks slope = (per_arrival - multipliers_.slopes[position]) << cell_bits_;
+  kernels_.shifted_min(ahead, shifts_, slope, out, dropped_bits_, lanes_);
 }
 
 void Grid::offer_waiting(int position, std::span<Ticks> out) {
-  const Ticks slope = prices_.slope[position];
-  const Ticks per_p1 = (problem_.size() - position) * prices_.scale();
-  const Ticks per_arrival = prices_.scale() + prices_.slope[position + 1];
+  const Ticks slope = multipliers_.slopes[position];
+  const Ticks per_p1 = (model_.size() - position) * multipliers_.scale();
+  const Ticks per_arrival = multipliers_.scale() + multipliers_.slopes[position + 1];
   const Ticks* const ahead = row(position + 1);
   const int last_cell = waits_.back().cell;
   std::fill_n(scratch_.begin(), last_cell + 1, no_path);  // by the cell where waiting ends
-  const Ticks* reward = prices_.reward.data();
+  const Ticks* const earned = multipliers_.of_type.data();
   const bool wide = cell_bits_ > 0;
   for (const Wait wait : waits_) {
-    const Ticks length =
-        per_p1 * wait.p1 + per_arrival * wait.arrival - *reward++ + ahead[wait.arrival_cell];
+    const Ticks length = per_p1 * wait.p1 + per_arrival * wait.arrival - earned[wait.type] +
+                         ahead[wait.arrival_cell];
     if (wide) out[wait.cell] = std::min(out[wait.cell], length - slope * wait.departure);
     scratch_[wait.cell] = std::min(scratch_[wait.cell], length);
   }
@@ -126,14 +128,14 @@ void Grid::offer_waiting(int position, std::span<Ticks> out) {
 
 void Grid::offer_idling(int position, std::span<Ticks> out) {
   if (idling_types_.empty()) return;
-  const Ticks rise = (problem_.size() - position) * prices_.scale() - prices_.slope[position];
-  const Prices::Step step = prices_.step_at(position);
+  const Ticks rise =
+      (model_.size() - position) * multipliers_.scale() - multipliers_.slopes[position];
   std::fill_n(scratch_.begin(), cells_, no_path);  // by the cell where idling starts
   for (const TypeId id : idling_types_) {
-    const JobType& type = problem_.types()[id];
+    const JobType& type = model_.types()[id];
     const Time own_cell = type.latest() >> cell_bits_;
-    const Ticks length = step(type, type.latest()) - prices_.reward[id] +
-                         to_go(position + 1, type.max_lag + type.p2);
+    const Ticks length = multipliers_.length(model_, type, position, type.latest()) -
+                         multipliers_.of_type[id] + to_go(position + 1, type.max_lag + type.p2);
     out[own_cell] = std::min(out[own_cell], length);
     scratch_[own_cell] = std::min(scratch_[own_cell], length - rise * type.latest());
   }
@@ -144,35 +146,28 @@ void Grid::offer_idling(int position, std::span<Ticks> out) {
   }
 }
 
-BacklogRange Grid::cell_around(Time backlog) const {
-  const int cell = cell_of(backlog);
-  const Time low = Time{cell} << cell_bits_;
-  return {low, cell == top_ ? max_backlog_ : low + (Time{1} << cell_bits_) - 1};
-}
-
-Grid::Move Grid::best_move(int position, BacklogRange from) const {
+Grid::Move Grid::best_move(int position, Time backlog) const {
+  const Time low = Time{cell_of(backlog)} << cell_bits_;
+  BacklogRange from{low,
+                    cell_of(backlog) == top_ ? max_backlog_ : low + (Time{1} << cell_bits_) - 1};
+  if (position < std::ssize(known_backlogs_))
+    from = {known_backlogs_[position], known_backlogs_[position]};
   const Ticks* const ahead = row(position + 1);
-  const Prices::Step step = prices_.step_at(position);
   Move best;
-  Ticks shortest = no_path;
-  TypeId id = 0;
-  for (const JobType& type : problem_.types()) {
-    const Ticks reward = prices_.reward[id];
-    Time departure = std::clamp(type.release(), from.low, from.high);
-    Time arrival = backlog_after(type, departure);
-    // Arriving in a later cell takes a later departure, which is no cheaper.
-    for (Ticks length = step(type, departure) - reward;
-         length + row_minimum_[position + 1] < shortest; length = step(type, departure) - reward) {
+  for (const TypeId id : model_.next_types(position)) {
+    const JobType& type = model_.types()[id];
+    // Arriving in a later cell takes a later departure, which is no shorter.
+    for (Time departure = std::clamp(type.release(), from.low, from.high);;) {
+      const Ticks length =
+          multipliers_.length(model_, type, position, departure) - multipliers_.of_type[id];
+      if (length + row_minimum_[position + 1] >= best.to_go) break;
+      const Time arrival = type.backlog_after(departure);
       const int cell = cell_of(arrival);
-      if (length + ahead[cell] < shortest) {
-        shortest = length + ahead[cell];
-        best = {id, departure, arrival, length};
-      }
-      arrival = Time{cell + 1} << cell_bits_;
-      if (cell == top_ || arrival > backlog_after(type, from.high)) break;
-      departure = arrival - type.drift();
+      if (length + ahead[cell] < best.to_go) best = {id, departure, arrival, length + ahead[cell]};
+      const Time next = Time{cell + 1} << cell_bits_;
+      if (cell == top_ || next > type.backlog_after(from.high)) break;
+      departure = next - type.drift();
     }
-    ++id;
   }
   return best;
 }
@@ -183,18 +178,17 @@ PlacementLosses Grid::placement_losses(int width, const StopCheck& stop) const {
     Time backlog = 0;
   };
   PlacementLosses losses;
-  std::vector<Label> labels{{to_go(0, problem_.first_backlog()), problem_.first_backlog()}};
-  for (int position = 0; position < problem_.size() && !stop(); ++position) {
-    const Prices::Step step = prices_.step_at(position);
+  std::vector<Label> labels{{to_go(0, model_.first_backlog()), model_.first_backlog()}};
+  for (int position = 0; position < model_.size() && !stop(); ++position) {
     std::vector<Label> next(top_ + 1);
-    std::vector<Ticks> through(problem_.type_count(), no_path);
+    std::vector<Ticks> through(model_.type_count(), no_path);
     for (const Label& label : labels) {
       const Ticks so_far = label.total - to_go(position, label.backlog);
-      for (TypeId id = 0; id < problem_.type_count(); ++id) {
-        const JobType& type = problem_.types()[id];
-        const Time arrival = backlog_after(type, label.backlog);
-        const Ticks total =
-            so_far + step(type, label.backlog) - prices_.reward[id] + to_go(position + 1, arrival);
+      for (const TypeId id : model_.next_types(position)) {
+        const JobType& type = model_.types()[id];
+        const Time arrival = type.backlog_after(label.backlog);
+        const Ticks total = so_far + multipliers_.length(model_, type, position, label.backlog) -
+                            multipliers_.of_type[id] + to_go(position + 1, arrival);
         through[id] = std::min(through[id], total);
         if (Label& head = next[cell_of(arrival)]; total < head.total) head = {total, arrival};
       }

@@ -1,7 +1,6 @@
-// Raises the grid's bound by moving rewards and slopes along the violations of its shortest path.
+// Raises the grid's bound by moving multipliers and slopes along the violations of its shortest
+// path.
 #pragma once
-
-#include <optional>
 
 #include "bounds/sorting.hpp"
 #include "flowlag/certificate.hpp"
@@ -10,40 +9,32 @@
 
 namespace flowlag {
 
-/// An ascent has levelled off once so many steps gain only this share of the gap, and its pace has
-/// fallen to this share of the first. The sparse network gains the rest more cheaply.
-struct Patience {
-  std::size_t steps = 50;
-  double gain = 0.02;
-  double pace = 0.05;
-};
-
 class GridAscent {
  public:
-  GridAscent(const Problem& problem, const SortingBound& sorting, Grid& grid);
+  GridAscent(const Model& model, const SortingBound& sorting, int most_cells,
+             const AscentParameters& parameters);
 
-  /// Tries one more set of prices, aiming at the cost `target`. Returns their bound, or 0 if
+  /// Tries one more set of multipliers, aiming at the cost `target`. Returns their bound, or 0 if
   /// stopped.
   Time step(Time target, const StopCheck& stop);
 
-  /// Leaves the grid at the best prices so far. False if stopped.
-  [[nodiscard]] bool settle(const StopCheck& stop);
+  /// Leaves the grid at the best multipliers so far, unless stopped.
+  void settle(const StopCheck& stop);
 
   /// Whether further steps are unlikely to close much of what separates the bound from `target`.
-  [[nodiscard]] bool converged(Time target, const Patience& patience) const;
+  [[nodiscard]] bool converged(Time target) const;
 
-  /// For the best prices so far; empty before the first step.
+  /// For the best multipliers so far; empty before the first step.
   [[nodiscard]] std::optional<Certificate> certificate() const;
 
-  [[nodiscard]] int steps() const { return static_cast<int>(history_.size()); }
+  [[nodiscard]] const Grid& grid() const { return grid_; }
 
  private:
-  [[nodiscard]] Prices prices_at(const std::vector<double>& point) const;
+  [[nodiscard]] Multipliers multipliers_at(const std::vector<double>& point) const;
 
-  const Problem& problem_;
-  Grid& grid_;
-  int scale_bits_;
-  double slope_weight_;
+  const Model& model_;
+  const AscentParameters& parameters_;
+  Grid grid_;
   Volume volume_;
   Time best_bound_ = 0;
   std::vector<double> history_;  // the best bound after each step

@@ -1,27 +1,21 @@
-// The network bound in its sparse form: only the arcs that a better schedule could use.
+// The network in its sparse form: only the arcs that a better schedule could use.
 //
 // Everything that changes a network keeps one invariant: each sequence of its subproblem below the
-// ceiling is a path, through the cells of its backlogs, over arcs that are no longer than its
-// steps. So the optimum is at least the smaller of the ceiling and the shortest path. Arcs of one
+// ceiling is a path, through nodes that hold its backlogs, over arcs that are no longer than its
+// moves. So the optimum is at least the smaller of the ceiling and the shortest path. Arcs of one
 // type from one node lead to different cells.
 #pragma once
 
-#include <cstdint>
-#include <optional>
-#include <vector>
-
 #include <boost/align/aligned_allocator.hpp>
 
-#include "model/stop.hpp"
-#include "network/grid.hpp"
-#include "network/prices.hpp"
+#include "network/multipliers.hpp"
 
 namespace flowlag {
 
 using NodeId = std::uint32_t;
 
 inline constexpr std::size_t max_layer_nodes = 1U << 24U;
-inline constexpr int max_types = 1 << 16;
+inline constexpr int max_network_jobs = UINT16_MAX;
 
 /// Packed by hand, as compilers write bit fields piece by piece and then stall on reading them.
 class Arc {
@@ -30,7 +24,7 @@ class Arc {
   Arc(Ticks length, std::uint64_t tail, std::uint64_t head, TypeId type)
       : length_(length), ends_(static_cast<std::uint64_t>(type) << 48U | head << 24U | tail) {}
 
-  /// Before the reward.
+  /// Before the multiplier.
   [[nodiscard]] Ticks length() const { return length_; }
   [[nodiscard]] NodeId tail() const { return ends_ % max_layer_nodes; }
   [[nodiscard]] NodeId head() const { return (ends_ >> 24U) % max_layer_nodes; }
@@ -41,90 +35,78 @@ class Arc {
   std::uint64_t ends_ = 0;
 };
 
-/// A row of multipliers per node, one for each job (see decomposition/reduced_network.hpp).
-using Potential = std::int16_t;
-using Potentials = std::vector<Potential, boost::alignment::aligned_allocator<Potential, 64>>;
+struct Node {
+  BacklogRange range;     ///< within one cell
+  std::uint64_t tag = 0;  ///< a bit per split; with the cell, the node's name in a proof
+
+  [[nodiscard]] bool holds(Time backlog) const {
+    return range.low <= backlog && backlog <= range.high;
+  }
+};
 
 /// The nodes after a number of jobs, and the arcs into them.
 struct Layer {
-  std::vector<Arc> arcs;            ///< by rising tail
-  std::vector<Time> cells;          ///< backlog >> cell_bits
-  std::vector<std::uint64_t> tags;  ///< a bit per split; with the cell, a node's name in a proof
-  std::vector<Ticks> so_far;        ///< shortest path from the root, net of rewards
-  std::vector<Ticks> to_go;         ///< and to the last layer
-  Potentials potentials;
-
-  [[nodiscard]] std::size_t size() const { return cells.size(); }
+  std::vector<Arc> arcs;  ///< by rising tail
+  std::vector<Node> nodes;
 };
 
-/// What prices the arcs into one layer, in a form that a loop over them keeps in registers.
-struct Lengths {
-  const Ticks* so_far;
-  const Ticks* reward;
-  const Ticks* to_go;
+using Potential = std::int16_t;
+using Rows = std::vector<Potential, boost::alignment::aligned_allocator<Potential, 64>>;
 
-  /// The shortest path over the arc.
-  [[nodiscard]] Ticks through(const Arc& arc) const {
-    return so_far[arc.tail()] + arc.length() - reward[arc.type()] + to_go[arc.head()];
-  }
-};
+/// Further multipliers, in rows of one per job (see network_bound.hpp). The table has a row for
+/// each node, or one for each layer, or none.
+struct Potentials {
+  std::vector<Rows> layers;
+  std::size_t row_size = 0;
+  std::size_t stride = 0;  ///< from one node's row to the next
+  Ticks unit = 1;
 
-struct Network {
-  std::vector<Layer> layers;  ///< 0 to n; the root is the only node of layer 0
-  Prices prices;
-  Ticks total_reward = 0;
-  Time ceiling = 0;
-  int cell_bits = 0;
-  std::size_t row_size = 0;  ///< of the potentials; 0 while there are none
-  Ticks potential_unit = 1;
-
-  [[nodiscard]] int jobs() const { return static_cast<int>(layers.size()) - 1; }
-  [[nodiscard]] std::size_t arc_count() const;
-  [[nodiscard]] std::size_t node_count() const;
-  [[nodiscard]] double bytes() const;
-  [[nodiscard]] std::span<const Arc> arcs_from(int layer, NodeId node) const;
-  [[nodiscard]] bool holds(int layer, NodeId node, Time backlog) const {
-    return layers[layer].cells[node] == backlog >> cell_bits;
-  }
+  [[nodiscard]] bool per_node() const { return stride > 0; }
   [[nodiscard]] const Potential* row(int layer, NodeId node) const {
-    return layers[layer].potentials.data() + node * row_size;
-  }
-  [[nodiscard]] Ticks net_length(const Arc& arc) const {
-    return arc.length() - prices.reward[arc.type()];
-  }
-  /// The longest path that can stay below the ceiling, and the shortest one, both net of rewards.
-  [[nodiscard]] Ticks longest() const { return prices.longest_below(ceiling) - total_reward; }
-  [[nodiscard]] Ticks shortest() const {
-    return layers[0].to_go.empty() ? no_path : layers[0].to_go[0];
-  }
-  [[nodiscard]] bool exhausted() const { return shortest() > longest(); }
-  /// The bound that follows if no path is shorter than `length`.
-  [[nodiscard]] Time bound_at(Ticks length) const {
-    return length > longest() ? ceiling : prices.round_up(length + total_reward);
-  }
-  [[nodiscard]] Time lower_bound() const { return bound_at(shortest()); }
-  [[nodiscard]] Lengths lengths_into(int layer) const {
-    return {layers[layer - 1].so_far.data(), prices.reward.data(), layers[layer].to_go.data()};
+    return row_size == 0 ? nullptr : layers[layer].data() + node * stride;
   }
 };
-
-// Each of these returns false if stopped, and the network is then not to be read.
-
-/// Recomputes `so_far` and `to_go`.
-[[nodiscard]] bool measure(Network& network, const StopCheck& stop);
-
-/// Lowers the ceiling to `cutoff` if that is less, and deletes the arcs and nodes that lie on no
-/// path below it. Needs a measured network, and leaves one.
-[[nodiscard]] bool filter(Network& network, Time cutoff, const StopCheck& stop);
-
-/// Of a filtered network; infinite where it has no such arc.
-[[nodiscard]] PlacementLosses placement_losses(const Network& network);
 
 /// The first and the last position at which a network places a type.
 struct Span {
   int first = 0;
   int last = -1;
 };
-[[nodiscard]] std::vector<Span> spans_of(const PlacementLosses& losses);
+
+struct Network {
+  Multipliers multipliers;
+  Time ceiling = 0;
+  int cell_bits = 0;
+  std::vector<Layer> layers = {};  ///< 0 to n; the root is the only node of layer 0
+  Potentials potentials = {};      ///< per node, or none
+  Potentials deferral = {};        ///< per layer, or none
+
+  [[nodiscard]] int jobs() const { return static_cast<int>(layers.size()) - 1; }
+  /// Whether filtering has left no path.
+  [[nodiscard]] bool empty() const { return layers[0].nodes.empty(); }
+  [[nodiscard]] double arc_count() const;
+  [[nodiscard]] double node_count() const;
+  /// With one bound on it.
+  [[nodiscard]] double bytes() const;
+  [[nodiscard]] std::span<const Arc> arcs_from(int layer, NodeId node) const;
+  /// Per type.
+  [[nodiscard]] std::vector<Span> spans() const;
+
+  /// Lengths of paths are net of the multipliers, from here on.
+  [[nodiscard]] Ticks net_length(const Arc& arc) const {
+    return arc.length() - multipliers.of_type[arc.type()];
+  }
+  /// Only shorter paths can cost less than the ceiling.
+  [[nodiscard]] Ticks limit() const {
+    return (ceiling - 1) * multipliers.scale() - multipliers.total + 1;
+  }
+  /// The bound that follows if no path is shorter than `length`, and the same unrounded.
+  [[nodiscard]] Time bound_at(Ticks length) const {
+    return multipliers.round_up(std::min(length, limit()) + multipliers.total);
+  }
+  [[nodiscard]] double cost_at(Ticks length) const {
+    return multipliers.cost(std::min(length, limit()) + multipliers.total);
+  }
+};
 
 }  // namespace flowlag

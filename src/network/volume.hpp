@@ -3,8 +3,9 @@
 #pragma once
 
 #include <limits>
-#include <span>
-#include <vector>
+
+#include "model/model.hpp"
+#include "model/parameters.hpp"
 
 namespace flowlag {
 
@@ -14,13 +15,12 @@ class Volume {
     double start = 0;
     double lowest = 0;
     double highest = 0;
-    /// Its part of a direction in which the function is nearly flat. Plain steps would creep along
-    /// that ridge, so their component along it is stretched by the square of its length.
-    double ridge = 0;
   };
 
-  /// `pace` is the share of the distance to the target that the first step aims to cover.
-  Volume(std::vector<Variable> variables, double pace);
+  /// The first variables are the model's multipliers, as costs. `pace` is the share of the distance
+  /// to the target that the first step aims to cover.
+  Volume(const Model& model, std::vector<Variable> variables, double pace,
+         const AscentParameters& parameters);
 
   /// Where to evaluate the function next.
   [[nodiscard]] const std::vector<double>& trial() const { return trial_; }
@@ -36,7 +36,9 @@ class Volume {
  private:
   void step(double target);
 
+  const AscentParameters& parameters_;
   std::vector<Variable> variables_;
+  std::vector<double> ridge_;
   std::vector<double> best_;
   std::vector<double> trial_;
   std::vector<double> direction_;

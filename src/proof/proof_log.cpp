@@ -12,36 +12,41 @@ namespace {
 
 enum Code : int {
   potentials_code = 1,
-  sharpen_code,
+  narrower_cells_code,
   split_code,
   divide_code,
   enumerate_code,
   dolls_code,
-  rewards_code
+  repricing_code
 };
 
-constexpr std::int64_t format_version = 2;
 constexpr std::size_t member_bytes = 1U << 17U;
 
-Packer header(const Instance& instance, const Problem& problem, Time bound) {
-  Packer packer("flowlag proof\n");
-  packer << format_version << problem.unit() << problem.common_lag() << instance.ready().machine1
-         << instance.ready().machine2 << problem.type_count();
-  for (TypeId id = 0; id < problem.type_count(); ++id) {
-    const Job& job = instance.jobs()[problem.jobs_of(id)[0]];
-    const Time max_lag =
-        instance.lags() == LagKind::exact ? job.lag : job.max_lag.value_or(unbounded);
-    packer << problem.types()[id].count << job.setup1 + job.p1 << job.lag << max_lag << job.p2
-           << job.setup2;
+// The first job of each type, and its position.
+std::vector<std::pair<JobId, int>> examples(const Model& model) {
+  std::vector<std::pair<JobId, int>> result(model.type_count());
+  for (int position = model.size() - 1; position >= 0; --position) {
+    const JobId job = model.fixed_order()[position];
+    result[model.type_of(job)] = {job, position};
   }
-  packer << bound;
-  return packer;
+  return result;
 }
 
-// An enumeration with LB_pmtn and no suffixes repeats any search of the tree.
-Packer tree_search() {
-  Packer packer;
-  packer << enumerate_code << 1 << 0;
+// In the earliest version that can state the problem.
+Packer header(const Instance& instance, const Model& model, Time bound) {
+  const bool fixed = model.free_jobs() < model.size();
+  Packer packer("flowlag proof\n");
+  packer << (fixed ? 3 : 2) << model.unit() << model.common_lag() << instance.ready().machine1
+         << instance.ready().machine2 << model.type_count();
+  for (const auto& [id, position] : examples(model)) {
+    const Job& job = instance.jobs()[id];
+    const Time max_lag =
+        instance.lags() == LagKind::exact ? job.lag : job.max_lag.value_or(unbounded);
+    packer << model.types()[model.type_of(id)].count << job.setup1 + job.p1 << job.lag << max_lag
+           << job.p2 << job.setup2;
+    if (fixed) packer << (model.is_free(position) ? -1 : position);
+  }
+  packer << bound;
   return packer;
 }
 
@@ -69,22 +74,25 @@ void ProofLog::potentials(Derivation& derivation, const Network& network, const 
   std::vector<std::vector<Extent>> extents(network.layers.size());
   tbb::parallel_for(0, network.jobs() + 1, [&](int index) {
     const Layer& layer = network.layers[index];
-    std::vector<NodeId> order(layer.size());
+    const auto name = [&](NodeId id) {
+      return std::pair(layer.nodes[id].tag, layer.nodes[id].range.low >> network.cell_bits);
+    };
+    std::vector<NodeId> order(layer.nodes.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, {},
-                      [&](NodeId id) { return std::pair(layer.tags[id], layer.cells[id]); });
+    std::ranges::sort(order, {}, name);
     Packer packer;
-    if (index == 0) packer << potentials_code << network.potential_unit;
+    if (index == 0) packer << potentials_code << network.potentials.unit;
     packer << std::ssize(order);
-    const Potentials zeros(network.row_size);
+    const Rows zeros(network.jobs());
     const Potential* before = zeros.data();
-    std::uint64_t tag = 0;
-    Time cell = 0;
+    std::pair<std::uint64_t, Time> last;
     for (const NodeId node : order) {
-      packer << static_cast<std::int64_t>(layer.tags[node] - tag) << layer.cells[node] - cell;
-      const Potential* const row = network.row(index, node);
+      const auto [tag, cell] = name(node);
+      packer << static_cast<std::int64_t>(tag - last.first) << cell - last.second;
+      const Potential* const row = network.potentials.row(index, node);
       for (int job = 0; job < network.jobs(); ++job) packer << row[job] - before[job];
-      std::tie(tag, cell, before) = std::tuple(layer.tags[node], layer.cells[node], row);
+      last = {tag, cell};
+      before = row;
       if (packer.size() < member_bytes) continue;
       if (stop()) return;
       extents[index].push_back(store(packer));
@@ -97,8 +105,8 @@ void ProofLog::potentials(Derivation& derivation, const Network& network, const 
   if (!stop()) add(derivation, std::move(note));
 }
 
-void ProofLog::sharpening(Derivation& derivation) {
-  add(derivation, {{store(Packer() << sharpen_code)}});
+void ProofLog::narrower_cells(Derivation& derivation) {
+  add(derivation, {{store(Packer() << narrower_cells_code)}});
 }
 
 void ProofLog::splitting(Derivation& derivation, std::span<const Stretch> stretches) {
@@ -108,8 +116,8 @@ void ProofLog::splitting(Derivation& derivation, std::span<const Stretch> stretc
   add(derivation, {{store(packer)}});
 }
 
-void ProofLog::rewards(Derivation& derivation, const Network& network) {
-  add(derivation, {{store(Packer() << rewards_code << network.prices.reward)}});
+void ProofLog::repricing(Derivation& derivation, const Network& network) {
+  add(derivation, {{store(Packer() << repricing_code << network.multipliers.of_type)}});
 }
 
 // The steps of the upper side follow those of the lower one, with no mark between them.
@@ -118,47 +126,32 @@ void ProofLog::division(Derivation& below, Derivation& above, int layer, Time ce
   add(above, {});
 }
 
-void ProofLog::tree(Derivation& derivation) {
-  Packer packer = tree_search();
-  add(derivation, {{store(packer)}, true});
-}
-
-void ProofLog::enumeration(Derivation& derivation, std::span<const Ticks> limits) {
-  add(derivation, {{store(Packer() << enumerate_code << 0 << !limits.empty() << limits)}, true});
-}
-
-void ProofLog::dolls(Derivation& derivation, const CompletionBounds& completions, bool with_tree) {
-  const int jobs = completions.network().jobs();
-  const Ticks unit = completions.deferral_unit();
+void ProofLog::search(Derivation& derivation, const Model& model, const NetworkBound* bound,
+                      bool with_lb_pmtn) {
   Note note{{}, true};
   Packer packer;
-  packer << dolls_code << with_tree << unit;
-  for (int layer = 1; layer <= jobs; ++layer) {
-    const std::span<const Ticks> before = completions.deferral(layer - 1);
-    for (std::size_t type = 0; type < before.size(); ++type)
-      packer << (completions.deferral(layer)[type] - before[type]) / unit;
-    if (packer.size() >= member_bytes) note.extents.push_back(store(packer));
-  }
-  // The enumeration of prefixes takes the place of the doll at the root.
-  for (int layer = jobs - 1; layer >= 0; --layer) {
-    const std::optional<Ticks> floor = layer > 0 ? completions.floor(layer) : std::nullopt;
-    packer << floor.has_value();
-    if (floor) packer << *floor;
-  }
-  note.extents.push_back(store(packer));
-  add(derivation, std::move(note));
-}
-
-void ProofLog::detour(Derivation& derivation, const Derivation& branch) {
-  Note note{{}, true};
-  {
-    const std::scoped_lock lock(mutex_);
-    for (const Derivation::Entry& step : branch.steps_) {
-      const Note& old = notes_[step.number];
-      if (!old.search || (&step == &branch.steps_.back() && old.detour.empty()))
-        note.detour.push_back(step.number);
+  if (bound == nullptr || bound->potentials().per_node()) {
+    const bool suffixes = bound != nullptr && bound->level(0).searched;
+    packer << enumerate_code << with_lb_pmtn << suffixes;
+    for (int layer = 0; layer < model.size() && suffixes; ++layer)
+      packer << *bound->level(layer).searched;
+  } else {
+    const Potentials& deferral = bound->potentials();
+    packer << dolls_code << with_lb_pmtn << deferral.unit;
+    for (int layer = 1; layer <= model.size(); ++layer) {
+      for (const JobType& type : model.types())
+        packer << deferral.row(layer, 0)[type.first_slot] -
+                      deferral.row(layer - 1, 0)[type.first_slot];
+      if (packer.size() >= member_bytes) note.extents.push_back(store(packer));
+    }
+    // The enumeration of prefixes takes the place of the doll at the root.
+    for (int layer = model.size() - 1; layer >= 0; --layer) {
+      const std::optional<Ticks> floor = layer > 0 ? bound->level(layer).searched : std::nullopt;
+      packer << floor.has_value();
+      if (floor) packer << *floor;
     }
   }
+  note.extents.push_back(store(packer));
   add(derivation, std::move(note));
 }
 
@@ -170,34 +163,30 @@ void ProofLog::leaf(const Derivation& derivation) {
 std::vector<std::size_t> ProofLog::needed_steps(const Derivation& derivation, Time bound) const {
   std::vector<std::size_t> numbers;
   for (const Derivation::Entry& step : derivation.steps_) {
-    const Note& note = notes_[step.number];
-    if (step.bound >= bound && !note.detour.empty()) return note.detour;
-    if (!note.search || step.bound >= bound) numbers.push_back(step.number);
+    if (!notes_[step.number].search || step.bound >= bound) numbers.push_back(step.number);
     if (step.bound >= bound) break;
   }
   return numbers;
 }
 
-void ProofLog::finish(const Instance& instance, const Problem& problem, Time bound,
+void ProofLog::finish(const Instance& instance, const Model& model, Time bound,
                       int sorting_weight) {
-  proof_ = {store(header(instance, problem, bound) << 0 << sorting_weight)};
+  proof_ = {store(header(instance, model, bound) << 0 << sorting_weight)};
 }
 
-void ProofLog::finish(const Instance& instance, const Problem& problem, Time bound,
-                      const std::optional<Certificate>& prices) {
+void ProofLog::finish(const Instance& instance, const Model& model, Time bound,
+                      const std::optional<Certificate>& grid) {
   constexpr Time one_cell = Time{1} << 60;
   const Certificate root =
-      prices.value_or(Certificate{.cell_width = one_cell,
-                                  .multipliers = std::vector<Ticks>(problem.size()),
-                                  .prices = std::vector<Ticks>(problem.size() + 1)});
-  Packer packer = header(instance, problem, bound);
+      grid.value_or(Certificate{.cell_width = one_cell,
+                                .multipliers = std::vector<Ticks>(model.size()),
+                                .prices = std::vector<Ticks>(model.size() + 1)});
+  Packer packer = header(instance, model, bound);
   packer << 1 << root.scale << std::countr_zero(static_cast<std::uint64_t>(root.cell_width))
          << root.top_cell;
-  for (TypeId id = 0; id < problem.type_count(); ++id)
-    packer << root.multipliers[problem.jobs_of(id)[0]];
+  for (const auto& [job, position] : examples(model)) packer << root.multipliers[job];
   proof_ = {store(packer << root.prices)};
-  packer = tree_search();
-  const Extent last_look = store(packer);
+  const Extent last_look = store(packer << enumerate_code << 1 << 0);
 
   // Sorted, the leaves are in depth-first order, as a lower side has the lower number.
   std::set<std::vector<std::size_t>> paths;

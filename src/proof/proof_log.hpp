@@ -9,9 +9,8 @@
 #include <mutex>
 #include <system_error>
 
-#include "decomposition/splitting.hpp"
 #include "flowlag/certificate.hpp"
-#include "network/completion_bounds.hpp"
+#include "network/building.hpp"
 #include "proof/packer.hpp"
 #include "system/scratch_file.hpp"
 
@@ -26,7 +25,7 @@ class Derivation {
  private:
   friend class ProofLog;
   struct Entry {
-    std::size_t number = 0;  // in the log; 0 is the unfolding
+    std::size_t number = 0;  // in the log; 0 is the filtering of the grid
     Time bound = 0;
   };
   std::vector<Entry> steps_{Entry{}};
@@ -40,27 +39,24 @@ class ProofLog {
 
   // The steps that change a network. The first notes nothing if stopped.
   void potentials(Derivation& derivation, const Network& network, const StopCheck& stop);
-  void sharpening(Derivation& derivation);
+  void narrower_cells(Derivation& derivation);
   void splitting(Derivation& derivation, std::span<const Stretch> stretches);
-  void rewards(Derivation& derivation, const Network& network);
+  void repricing(Derivation& derivation, const Network& network);
   void division(Derivation& below, Derivation& above, int layer, Time cell);
 
-  // The searches.
-  void tree(Derivation& derivation);
-  /// With the limits of the suffixes per layer, or none.
-  void enumeration(Derivation& derivation, std::span<const Ticks> limits);
-  void dolls(Derivation& derivation, const CompletionBounds& completions, bool with_tree);
-  /// One on a copy of the network, whose own derivation branched off after the last division.
-  void detour(Derivation& derivation, const Derivation& branch);
+  /// Any search, under a bound with its floors or under none. The prefixes repeat a tree's if they
+  /// use LB_pmtn as well.
+  void search(Derivation& derivation, const Model& model, const NetworkBound* bound,
+              bool with_lb_pmtn);
 
   /// For each subproblem that is closed, or still open at the end.
   void leaf(const Derivation& derivation);
 
   /// Ends a log whose bound needs no more than LB_pmtn or the sorting bound with this weight.
-  void finish(const Instance& instance, const Problem& problem, Time bound, int sorting_weight);
-  /// Ends any other, with the root's prices if there were any.
-  void finish(const Instance& instance, const Problem& problem, Time bound,
-              const std::optional<Certificate>& prices);
+  void finish(const Instance& instance, const Model& model, Time bound, int sorting_weight);
+  /// Ends any other, with the grid's multipliers if there were any.
+  void finish(const Instance& instance, const Model& model, Time bound,
+              const std::optional<Certificate>& grid);
 
   /// Of a finished log. Throws std::system_error.
   void write(const std::function<void(std::string_view)>& sink) const;
@@ -73,7 +69,6 @@ class ProofLog {
   struct Note {
     std::vector<Extent> extents;
     bool search = false;
-    std::vector<std::size_t> detour = {};  // if any, the notes that replace all up to this one
   };
 
   [[nodiscard]] Extent store(Packer& packer);

@@ -1,19 +1,18 @@
 #include "search/memo.hpp"
 
-#include <algorithm>
-
 #include "model/random.hpp"
 
 namespace flowlag {
 
-Memo::Memo(int jobs, std::size_t entries, std::size_t max_bytes)
-    : words_((jobs + 63) / 64),
+Memo::Memo(const Model& model, std::size_t entries, std::size_t max_bytes)
+    : model_(model),
+      words_((model.size() + 63) / 64),
       buckets_(std::min(entries, max_bytes / (sizeof(Entry) + 8 * words_ + 1)) / bucket_size),
       entries_(static_cast<Entry*>(std::calloc(buckets_ * bucket_size, sizeof(Entry)))),
       sets_(static_cast<std::uint64_t*>(std::calloc(buckets_ * bucket_size, 8 * words_))),
       locks_(buckets_) {}
 
-bool Memo::dominated(std::span<const std::uint64_t> placed, State state, int remaining_jobs) {
+bool Memo::dominated(std::span<const std::uint64_t> placed, State state, int layer) {
   if (buckets_ == 0 || !entries_ || !sets_) return false;
   std::uint64_t hash = 0;
   for (const std::uint64_t word : placed) hash = Random(hash ^ word).next();
@@ -25,12 +24,12 @@ bool Memo::dominated(std::span<const std::uint64_t> placed, State state, int rem
   for (std::size_t index = victim; index < (bucket + 1) * bucket_size; ++index) {
     Entry& entry = entries_[index];
     if (entry.tag == tag && std::equal(placed.begin(), placed.end(), &sets_[index * words_])) {
-      if (dominates(entry.state, state, remaining_jobs)) return true;
-      if (dominates(state, entry.state, remaining_jobs)) entry = {};
+      if (model_.dominates(entry.state, state, layer)) return true;
+      if (model_.dominates(state, entry.state, layer)) entry = {};
     }
     if (entry.remaining_jobs < entries_[victim].remaining_jobs) victim = index;
   }
-  entries_[victim] = {state, tag, remaining_jobs};
+  entries_[victim] = {state, tag, model_.size() - layer};
   std::copy(placed.begin(), placed.end(), &sets_[victim * words_]);
   return false;
 }

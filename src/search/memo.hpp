@@ -1,31 +1,27 @@
 // Dominance between prefixes of the same jobs, remembered in a table that all threads share.
 //
-// A prefix is dropped if a remembered one dominates it (see recurrence.hpp). Of equal prefixes the
+// A prefix is dropped if a remembered one dominates it (see model.hpp). Of equal prefixes the
 // first visited survives: it has been searched, or will be, or counts as open.
 //
 // Job sets are stored in full, so there are no false hits. A full bucket forgets an entry.
 #pragma once
 
-#include <cstdint>
 #include <cstdlib>
 #include <memory>
-#include <span>
-#include <vector>
 
 #include <tbb/spin_mutex.h>
 
-#include "model/recurrence.hpp"
+#include "model/model.hpp"
 
 namespace flowlag {
 
 class Memo {
  public:
   /// Room for `entries` prefixes, or as many as `max_bytes` allows; possibly none.
-  Memo(int jobs, std::size_t entries, std::size_t max_bytes);
+  Memo(const Model& model, std::size_t entries, std::size_t max_bytes);
 
   /// Whether the prefix of the jobs in the bit set `placed` is dominated. If not, remembers it.
-  [[nodiscard]] bool dominated(std::span<const std::uint64_t> placed, State state,
-                               int remaining_jobs);
+  [[nodiscard]] bool dominated(std::span<const std::uint64_t> placed, State state, int layer);
 
  private:
   static constexpr std::size_t bucket_size = 4;
@@ -36,6 +32,7 @@ class Memo {
     int remaining_jobs = 0;
   };
 
+  const Model& model_;
   std::size_t words_;
   std::size_t buckets_;
   // Zeroed by the system as it is first touched, so that a large table costs no time up front.

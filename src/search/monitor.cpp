@@ -11,11 +11,11 @@ namespace {
 constexpr double report_interval = 0.1;  // seconds
 
 // The least lower bound at which a schedule of this cost is within the wanted gap.
-Time sufficient_bound(const Problem& problem, Time cost, double gap) {
+Time sufficient_bound(const Model& model, Time cost, double gap) {
   Time low = gap > 0 ? 0 : cost;
   for (Time high = cost; low < high;) {
     const Time middle = low + (high - low) / 2;
-    if (gap_between(problem.objective(cost), problem.objective(middle)) <= gap) {
+    if (gap_between(model.objective(cost), model.objective(middle)) <= gap) {
       high = middle;
     } else {
       low = middle + 1;
@@ -26,18 +26,18 @@ Time sufficient_bound(const Problem& problem, Time cost, double gap) {
 
 }  // namespace
 
-Monitor::Monitor(const Problem& problem, const Options& options, Clock::time_point started,
+Monitor::Monitor(const Model& model, const Options& options, Clock::time_point started,
                  Time first_cutoff)
-    : problem_(problem), options_(options), started_(started), cutoff_(first_cutoff) {}
+    : model_(model), options_(options), started_(started), cutoff_(first_cutoff) {}
 
 void Monitor::offer(const Sequence& sequence, std::string_view cause) {
-  const Time cost = problem_.cost(sequence);
+  const Time cost = model_.after(sequence).cost;
   if (cost >= best_cost_) return;
   const std::scoped_lock lock(mutex_);
   if (cost >= best_cost_) return;
   best_ = sequence;
   best_cost_ = cost;
-  cutoff_ = std::min(cutoff(), sufficient_bound(problem_, cost, options_.gap));
+  cutoff_ = std::min(cutoff(), sufficient_bound(model_, cost, options_.gap));
   record(cause);
 }
 
@@ -59,7 +59,7 @@ double Monitor::seconds() const {
 }
 
 double Monitor::gap() const {
-  return gap_between(problem_.objective(best_cost_), problem_.objective(lower_bound_));
+  return gap_between(model_.objective(best_cost_), model_.objective(lower_bound_));
 }
 
 bool Monitor::count_node() {
@@ -96,7 +96,7 @@ std::vector<HistoryPoint> Monitor::history() const {
 }
 
 HistoryPoint Monitor::state() const {
-  return {seconds(), problem_.objective(best_cost_), problem_.objective(lower_bound_)};
+  return {seconds(), model_.objective(best_cost_), model_.objective(lower_bound_)};
 }
 
 void Monitor::record(std::string_view cause) {
@@ -109,8 +109,8 @@ void Monitor::report(std::string_view cause) {
   const double now = seconds();
   next_report_ = now + report_interval;
   try {
-    options_.on_progress({now, problem_.objective(best_cost_), problem_.objective(lower_bound_),
-                          gap(), nodes_, cause});
+    options_.on_progress(
+        {now, model_.objective(best_cost_), model_.objective(lower_bound_), gap(), nodes_, cause});
   } catch (...) {
     callback_error_ = std::current_exception();
     stop(StopReason::interrupted);

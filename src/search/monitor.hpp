@@ -10,7 +10,7 @@
 #include <string_view>
 
 #include "flowlag/solve.hpp"
-#include "model/problem.hpp"
+#include "model/model.hpp"
 #include "model/stop.hpp"
 
 namespace flowlag {
@@ -25,8 +25,7 @@ class Monitor {
  public:
   using Clock = std::chrono::steady_clock;
 
-  Monitor(const Problem& problem, const Options& options, Clock::time_point started,
-          Time first_cutoff);
+  Monitor(const Model& model, const Options& options, Clock::time_point started, Time first_cutoff);
 
   /// Keeps the complete sequence if it beats the best so far.
   void offer(const Sequence& sequence, std::string_view cause);
@@ -61,7 +60,7 @@ class Monitor {
   void record(std::string_view cause);
   void report(std::string_view cause);
 
-  const Problem& problem_;
+  const Model& model_;
   const Options& options_;
   Clock::time_point started_;
   StopCheck stop_check_ = [this] { return done(); };

@@ -2,9 +2,6 @@
 // Any thread may call it.
 #pragma once
 
-#include <atomic>
-#include <functional>
-
 #include "model/random.hpp"
 #include "search/branching.hpp"
 #include "search/context.hpp"
@@ -24,18 +21,21 @@ class Primal {
   /// Runs `work`, which keeps to one thread, while the other threads perturb.
   void perturb_beside(const std::function<void()>& work);
 
-  /// Several beams with different charges for deferral, each followed by local search.
-  void follow(const Branching& branching, const PlacementLosses& losses, Effort effort,
-              double bytes);
+  /// Several beams with different charges for deferred jobs, each followed by local search.
+  void follow(const Branching& branching, PlacementLosses losses, Effort effort, double bytes);
+
+  /// The same along the grid, if there is one and memory allows. Otherwise it perturbs.
+  void follow(const Grid* grid, Effort effort);
 
  private:
   std::uint64_t next_seed() { return Random(context_.options.seed + (++turns_ << 32U)).next(); }
-  void follow_once(const Branching& branching, const PlacementLosses& losses, Effort effort,
-                   double bytes, std::uint64_t turn);
-  void perturb_while(Sequence sequence, std::uint64_t seed,
-                     const std::function<bool()>& go_on) const;
+  /// For so much effort, or until `wanted` is false.
+  void perturb(Sequence sequence, std::uint64_t seed, Effort effort,
+               const std::atomic<bool>& wanted = true) const;
 
   const Context& context_;
+  const PrimalParameters& parameters_ = context_.parameters.primal;
+  const bool enabled_ = context_.parameters.techniques.local_search;
   std::atomic<std::uint64_t> turns_ = 0;
 };
 

@@ -48,12 +48,12 @@ int wanted_threads(const Options& options) {
   return options.threads > 0 ? options.threads : cores_of_rank();
 }
 
-int thread_count(const Problem& problem, const Options& options) {
+int thread_count(const Model& model, const Options& options) {
   const auto allowed =
       tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
   const double spare =
-      std::max(memory_limit(options), smallest_kept_limit) - least_memory(problem.size());
-  const std::size_t fitting = affordable(1 + spare / thread_memory(problem.size()), 1);
+      std::max(memory_limit(options), smallest_kept_limit) - least_memory(model.size());
+  const std::size_t fitting = affordable(1 + spare / thread_memory(model.size()), 1);
   return static_cast<int>(
       std::min({static_cast<std::size_t>(wanted_threads(options)), allowed, fitting}));
 }
@@ -82,11 +82,11 @@ double name_memory(const Instance& instance) {
   return static_cast<double>(bytes) / megabyte;
 }
 
-MemoryShares share_memory(const Problem& problem, const Options& options, int threads) {
-  const double least = least_memory(problem.size());
+MemoryShares share_memory(const Model& model, const Options& options, int threads) {
+  const double least = least_memory(model.size());
   if (options.memory_limit) MemoryNeed{least}.require(*options.memory_limit);
   const double limit = memory_limit(options);
-  const double fixed = least + (threads - 1) * thread_memory(problem.size());
+  const double fixed = least + (threads - 1) * thread_memory(model.size());
   // The tables get an eighth in any case, since the limit may be passed by a quarter.
   const double free = std::min(1e15, std::max(limit - fixed, limit / 8) * megabyte);
   return {0.05 * free, 0.5 * free, 0.4 * free, 0.05 * free};

@@ -15,7 +15,7 @@ void check_options(const Options& options);
 [[nodiscard]] int wanted_threads(const Options& options);
 
 /// That many, but no more than TBB lets this process have, and no more than fit in memory.
-[[nodiscard]] int thread_count(const Problem& problem, const Options& options);
+[[nodiscard]] int thread_count(const Model& model, const Options& options);
 
 /// The memory that a task takes however small the solver's tables are, in MB.
 struct MemoryNeed {
@@ -36,7 +36,6 @@ struct MemoryNeed {
 [[nodiscard]] double name_memory(const Instance& instance);
 
 /// Throws std::invalid_argument if a limit is given that cannot be kept.
-[[nodiscard]] MemoryShares share_memory(const Problem& problem, const Options& options,
-                                        int threads);
+[[nodiscard]] MemoryShares share_memory(const Model& model, const Options& options, int threads);
 
 }  // namespace flowlag

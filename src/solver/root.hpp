@@ -1,7 +1,6 @@
-// The bound at the root: the grid with its prices optimised, and the schedules that it points to.
+// What comes before the loop: the first schedules, the simple bounds, and the grid with its
+// multipliers.
 #pragma once
-
-#include <optional>
 
 #include "network/grid_ascent.hpp"
 #include "search/primal.hpp"
@@ -10,29 +9,26 @@ namespace flowlag {
 
 class Root {
  public:
-  Root(const Context& context, const SortingBound& sorting, Primal& primal);
+  /// Finds the first schedules and the simple bounds.
+  Root(const Instance& instance, const Context& context, Primal& primal);
 
-  /// Raises the bound until it levels off, the solve is done, or `effort` is spent.
-  void optimise(const Patience& patience, Effort effort = 1e18);
+  /// Raises the grid's bound until it levels off, the solve is done, or `effort` is spent.
+  void ascend(Effort effort);
 
-  /// What one step of that takes; 0 without a grid.
-  [[nodiscard]] Effort step_effort() const;
-
-  /// The grid at its best prices. Null if memory or the range of numbers allows none.
+  /// At its best multipliers. Null if memory or the range of numbers allows none.
   /// Not to be read once the solve is done.
-  [[nodiscard]] const Grid* grid() const { return grid_ ? &*grid_ : nullptr; }
-
+  [[nodiscard]] const Grid* grid() const { return ascent_ ? &ascent_->grid() : nullptr; }
   [[nodiscard]] std::optional<Certificate> certificate() const {
     return ascent_ ? ascent_->certificate() : std::nullopt;
   }
 
-  /// Beam searches along the grid, where memory allows, and otherwise local search.
-  void improve_schedule(Effort effort);
+  const SortingBound sorting;
+  const Time lb_pmtn;
+  std::optional<Sequence> h1;  ///< unless it was cut short
 
  private:
   const Context& context_;
   Primal& primal_;
-  std::optional<Grid> grid_;
   std::optional<GridAscent> ascent_;
 };
 

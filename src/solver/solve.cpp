@@ -1,147 +1,82 @@
-#include "flowlag/solve.hpp"
+#include "solver/solve.hpp"
 
-#include <algorithm>
 #include <ostream>
 
 #include <tbb/task_arena.h>
 
-#include "bounds/srpt.hpp"
 #include "flowlag/bounds.hpp"
-#include "heuristics/constructive.hpp"
-#include "proof/proof_log.hpp"
 #include "search/setup.hpp"
-#include "search/tree_search.hpp"
 #include "solver/loop.hpp"
 #include "solver/root.hpp"
 
 namespace flowlag {
 namespace {
 
-// From this size on H1 takes long enough for a short time limit to end before it does.
-constexpr int many_jobs = 1000;
-constexpr int few_jobs = 30;  // up to here the shortcut pays
-
-// Below 100 jobs the network is so small that an early start on it saves up to a quarter of the
-// time. Wide cells need good slopes, which only the grid's ascent moves.
-Patience patience_for(int jobs, const Grid* grid) {
-  const bool hasty = jobs < 100 && grid != nullptr && grid->cell_bits() == 0;
-  return hasty ? Patience{.steps = 25, .gain = 0.05, .pace = 1} : Patience{};
+// The paper's means alone: H1, and one depth-first search with LB_pmtn.
+void keep_to_baseline(Parameters& parameters) {
+  TechniquesParameters& techniques = parameters.techniques;
+  techniques.local_search = techniques.sorting = techniques.grid = techniques.memo = false;
+  parameters.efforts.least_turn = INFINITY;
+  parameters.random_steps = false;
 }
 
-// Finds the first schedule and the first bounds. Returns H1's cost unless it was cut short.
-std::optional<Time> start(const Context& context, const SortingBound& sorting, Primal& primal) {
-  const Problem& problem = context.problem;
-  const Techniques& techniques = context.techniques;
-  const Sequence& given = context.options.start;
-  Monitor& monitor = context.monitor;
-  const bool baseline = context.options.bound == Bound::pmtn;
-  if (techniques.srpt) monitor.raise_bound(SrptBound(problem).at_root(), "LB_pmtn");
-  if (techniques.sorting && !baseline) monitor.raise_bound(sorting.bound, "sorting bound");
-  if (!given.empty()) monitor.offer(given, "start");
-  if (problem.size() >= many_jobs && !baseline) {
-    monitor.offer(sorting.sequence, "sorting");
-    primal.descend(sorting.sequence);
-  }
-  std::optional<Sequence> h1;
-  if (techniques.heuristics)
-    h1 = construct(problem, Rule::h1, [&] { return monitor.interrupted(); });
-  monitor.offer(h1.value_or(sorting.sequence), h1 ? "H1" : "sorting");
-  return h1 ? std::optional(problem.cost(*h1)) : std::nullopt;
+void check_start(const Instance& instance, const Options& options) {
+  if (options.start.empty()) return;
+  static_cast<void>(evaluate(instance, options.start));
+  if (!std::equal(options.first.begin(), options.first.end(), options.start.begin()) ||
+      !std::equal(options.last.rbegin(), options.last.rend(), options.start.rbegin()))
+    throw std::invalid_argument("the start must begin with the first jobs and end with the last");
 }
 
-// A quickly found schedule, so that the ascent has a target: a few perturbations per 30 jobs.
-void polish(const Context& context, Primal& primal) {
-  primal.descend(context.monitor.best());
-  const double jobs = context.problem.size();
-  primal.perturb(jobs * std::min(250.0, 5 * jobs));
-}
+// The method: first schedules, the bound at the root, and then one loop over open subproblems.
+void optimise(const Instance& instance, const Context& context, Result& result) {
+  const Model& model = context.model;
+  const AscentParameters& ascent = context.parameters.ascent;
+  Primal primal(context);
+  Root root(instance, context, primal);
+  root.ascend(model.free_jobs() <= ascent.few_jobs ? ascent.short_effort : INFINITY);
+  close_gap({context, root.grid(), primal}, make_steps);
 
-void search_plainly(const Context& context) {
-  const TreeLimits limits{
-      .stack_bytes = affordable(context.memory.states + context.memory.network, 1),
-      .srpt = context.techniques.srpt};
-  const TreeOutcome tree =
-      search_tree(context.problem, PlainBranching(context.problem), limits, context.monitor);
-  if (may_count(context, tree.bound)) context.monitor.raise_bound(tree.bound, "tree search");
-  if (!tree.fitted) context.monitor.stop(StopReason::memory_limit);
-}
-
-// With few jobs, the tree under rough prices is often smaller than the work to improve them.
-void try_shortcut(const Context& context, Root& root) {
-  constexpr int steps = 100;
-  root.optimise(patience_for(context.problem.size(), root.grid()), steps * root.step_effort());
-  if (context.monitor.done() || root.grid() == nullptr) return;
-  const TreeOutcome tree =
-      search_tree(context.problem, GridBranching(context.problem, *root.grid()),
-                  tree_limits(context, 2 * steps * root.step_effort(), 1), context.monitor);
-  context.monitor.raise_bound(tree.bound, "tree search");
-}
-
-// The method: a first schedule, the bound at the root, and then one loop over open subproblems.
-std::optional<Certificate> optimise(const Context& context, const SortingBound& sorting,
-                                    Primal& primal) {
-  const int jobs = context.problem.size();
-  polish(context, primal);
-  Root root(context, sorting, primal);
-  if (jobs <= few_jobs && !context.techniques.forced) try_shortcut(context, root);
-  root.optimise(patience_for(jobs, root.grid()));
-  close_gap(context, root, primal);
-  return root.certificate();
-}
-
-void finish_proof(const Instance& instance, const Context& context, const SortingBound& sorting,
-                  const std::optional<Certificate>& certificate) {
-  const Problem& problem = context.problem;
+  if (root.h1) result.h1 = model.objective(model.after(*root.h1).cost);
+  result.lb_pmtn = model.objective(root.lb_pmtn);
+  result.certificate = root.certificate();
+  if (context.proof == nullptr) return;
   const Time bound = context.monitor.lower_bound();
-  if (bound <= sorting.bound || bound <= SrptBound(problem).at_root()) {
-    context.proof->finish(instance, problem, bound,
-                          static_cast<int>(sorting.weight * weight_steps));
+  if (bound <= std::max(root.sorting.bound, root.lb_pmtn)) {
+    context.proof->finish(instance, model, bound, root.sorting.weight);
   } else {
-    context.proof->finish(instance, problem, bound, certificate);
+    context.proof->finish(instance, model, bound, result.certificate);
   }
 }
 
 }  // namespace
 
-Result solve(const Instance& instance, const Options& options, const Techniques& techniques,
+Result solve(const Instance& instance, const Options& options, Parameters parameters,
              ProofLog* proof) {
   const auto started = Monitor::Clock::now();
   check_options(options);
-  if (!options.start.empty()) static_cast<void>(evaluate(instance, options.start));
-  const Problem problem(instance);
-  Monitor monitor(problem, options, started,
-                  techniques.upper_bound ? problem.cost_from(*techniques.upper_bound) : unbounded);
-  const int threads = thread_count(problem, options);
+  const Model model(instance, options.first, options.last);
+  check_start(instance, options);
+  if (options.bound == Bound::pmtn) keep_to_baseline(parameters);
+  Monitor monitor(model, options, started,
+                  parameters.upper_bound ? model.cost_from(*parameters.upper_bound) : unbounded);
+  const int threads = thread_count(model, options);
   const Context context{
-      problem, options, techniques, monitor, share_memory(problem, options, threads),
-      threads, proof};
+      model, options, parameters, monitor, share_memory(model, options, threads), threads, proof};
+  Result result;
+  tbb::task_arena(threads).execute([&] { optimise(instance, context, result); });
 
-  std::optional<Time> h1;
-  std::optional<Certificate> certificate;
-  tbb::task_arena(threads).execute([&] {
-    const SortingBound sorting = sorting_bound(problem);
-    Primal primal(context);
-    h1 = start(context, sorting, primal);
-    if (options.bound == Bound::pmtn) {
-      search_plainly(context);
-    } else {
-      certificate = optimise(context, sorting, primal);
-    }
-    if (proof != nullptr) finish_proof(instance, context, sorting, certificate);
-  });
-
-  const std::vector<HistoryPoint> history = monitor.history();
-  return {evaluate(instance, monitor.best()),
-          monitor.verdict(),
-          problem.objective(monitor.lower_bound()),
-          monitor.gap(),
-          h1 ? std::optional(problem.objective(*h1)) : std::nullopt,
-          problem.objective(SrptBound(problem).at_root()),
-          monitor.nodes(),
-          history.back().seconds,
-          threads,
-          certificate,
-          history};
+  static_cast<Solution&>(result) = evaluate(instance, monitor.best());
+  result.stop_reason = monitor.verdict();
+  result.lower_bound = model.objective(monitor.lower_bound());
+  result.gap = monitor.gap();
+  result.nodes = monitor.nodes();
+  result.history = monitor.history();
+  result.seconds = result.history.back().seconds;
+  result.threads = threads;
+  result.first = options.first;
+  result.last = options.last;
+  return result;
 }
 
 Result solve(const Instance& instance, const Options& options) {
@@ -157,22 +92,23 @@ Result solve(const Instance& instance, const Options& options) {
   return result;
 }
 
+Time network_bound(const Instance& instance, const Options& options) {
+  const Model model(instance, options.first, options.last);
+  const Parameters parameters;
+  Monitor monitor(model, options, Monitor::Clock::now(), unbounded);
+  const Context context{model, options, parameters, monitor, share_memory(model, options, 1), 1};
+  Primal primal(context);
+  tbb::task_arena(1).execute(
+      [&] { Root(instance, context, primal).ascend(parameters.ascent.bound_effort); });
+  return model.objective(monitor.lower_bound());
+}
+
 Time network_bound(const Instance& instance) {
-  constexpr Effort most_effort = 2e7;  // binds only from several hundred jobs on
-  const Problem problem(instance);
-  const Options options;
-  const Techniques techniques;
-  Monitor monitor(problem, options, Monitor::Clock::now(), unbounded);
-  const Context context{problem, options, techniques, monitor, share_memory(problem, options, 1),
-                        1};
-  tbb::task_arena(1).execute([&] {
-    const SortingBound sorting = sorting_bound(problem);
-    Primal primal(context);
-    start(context, sorting, primal);
-    polish(context, primal);
-    Root(context, sorting, primal).optimise({}, most_effort);
-  });
-  return problem.objective(monitor.lower_bound());
+  return network_bound(instance, Options());
+}
+
+Time network_bound(const Instance& instance, const Sequence& first, const Sequence& last) {
+  return network_bound(instance, {.first = first, .last = last});
 }
 
 }  // namespace flowlag

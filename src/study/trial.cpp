@@ -12,6 +12,7 @@
 #include "search/history.hpp"
 #include "search/monitor.hpp"
 #include "search/setup.hpp"
+#include "solver/solve.hpp"
 #include "system/memory.hpp"
 #include "system/output.hpp"
 
@@ -28,7 +29,7 @@ bool cancelled(const Options& options) {
 
 // Runs those that the record lacks. Its schedule becomes the best that is known.
 void add_heuristics(Record& record, const Instance& instance, const StopCheck& stop) {
-  const Problem problem(instance);
+  const Model problem(instance);
   for (std::size_t rule = 0; rule < record.heuristics.size(); ++rule) {
     if (record.heuristics[rule]) continue;
     const auto sequence = construct(problem, static_cast<Rule>(rule), stop);

@@ -9,17 +9,18 @@ TEST_CASE("LB_pmtn and the sorting bound never exceed a completion", "[pruning]"
     Dice dice(seed);
     const Instance instance = random_instance(dice, dice.up_to(6));
     INFO(describe(instance));
-    const Problem problem(instance);
-    const std::vector<Priced> orders = all_orders(instance, problem);
-    REQUIRE(sorting_bound(problem).bound <= orders[0].cost);
-    SrptBound srpt(problem);
+    const Model model = random_model(dice, instance);
+    const std::vector<Priced> orders = all_orders(instance, model);
+    REQUIRE(sorting_bound(model).bound <= orders[0].cost);
+    SrptBound srpt(model);
+    REQUIRE(srpt.at_root() <= orders[0].cost);
     REQUIRE(std::all_of(orders.begin(), orders.end(), [&](const Priced& priced) {
-      std::vector<int> unplaced = problem.counts();
-      State state = problem.start();
-      for (int depth = 0; depth < problem.size(); ++depth) {
+      std::vector<int> unplaced = model.counts();
+      State state = model.start();
+      for (int depth = 0; depth < model.size(); ++depth) {
         if (state.cost + srpt(unplaced, state.backlog) > priced.cost) return false;
-        state = append(state, problem.types()[priced.order[depth]], problem.size() - depth);
-        --unplaced[priced.order[depth]];
+        state = model.append(state, model.job(priced.sequence[depth]), depth);
+        --unplaced[model.type_of(priced.sequence[depth])];
       }
       return true;
     }));

@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "flowlag/flowlag.hpp"
-#include "heuristics/crossover.hpp"
 #include "heuristics/local_search.hpp"
 #include "support/cases.hpp"
 #include "support/catch.hpp"
@@ -79,13 +78,39 @@ TEST_CASE("H1 to H6 follow their definitions, ties included") {
   }
 }
 
+TEST_CASE("no result is worse than a plain sort, however soon the solve ends") {
+  for (const auto seed : seeds(12)) {
+    Dice dice(seed);
+    std::vector<Job> jobs(dice.one_of({40, 1500}));
+    const Time longest_lag = dice.one_of({50, 700'000});
+    const Time longest_setup = dice.one_of({0, 0, 40});
+    for (Job& job : jobs) {
+      job = {dice.between(1, 80), dice.between(0, longest_lag), dice.between(1, 80)};
+      job.setup2 = dice.between(0, longest_setup);
+    }
+    const Instance instance(jobs, dice.one_of({LagKind::min, LagKind::exact}));
+    const Bound bound = dice.one_of({Bound::network, Bound::pmtn});
+    const Time objective = solve(instance, {.time_limit = 1e-9, .bound = bound}).objective;
+    for (const auto [p1, lag, p2] : std::vector<std::array<Time, 3>>{
+             {0, 1, 0}, {1, 1, 1}, {-1, -1, -1}, {1, 0, 0}, {0, 0, 1}, {1, 1, 0}, {0, 1, 1}}) {
+      Sequence sorted(jobs.size());
+      std::iota(sorted.begin(), sorted.end(), 0);
+      std::ranges::stable_sort(sorted, {}, [&, p1 = p1, lag = lag, p2 = p2](JobId id) {
+        return p1 * jobs[id].p1 + lag * jobs[id].lag + p2 * jobs[id].p2;
+      });
+      REQUIRE(objective <= oracle::objective(instance, sorted));
+    }
+  }
+}
+
 TEST_CASE("local search and crossover never make a sequence worse") {
   for (const auto seed : seeds(60)) {
     Dice dice(seed);
     const Instance instance = random_instance(dice, dice.up_to(150));
-    const Problem problem(instance);
+    const Model model(instance);
     const auto value = [&](const Sequence& order) { return evaluate(instance, order).objective; };
-    LocalSearch search(problem, seed, never_stop);
+    const PrimalParameters parameters;
+    LocalSearch search(model, parameters, seed, never_stop);
     const Sequence start = dice.permutation(instance.size());
     Sequence descended = start;
     search.descend(descended);
@@ -95,7 +120,7 @@ TEST_CASE("local search and crossover never make a sequence worse") {
     search.perturb(first);
     search.perturb(second);
     REQUIRE(std::max(value(first), value(second)) <= value(descended));
-    REQUIRE(value(crossover(problem, first, second)) <= std::min(value(first), value(second)));
+    REQUIRE(value(crossover(model, first, second)) <= std::min(value(first), value(second)));
   }
 }
 

@@ -14,6 +14,19 @@ TEST_CASE("the two oracles agree") {
   }
 }
 
+TEST_CASE("the two oracles agree on fixed jobs") {
+  for (const auto seed : seeds(500)) {
+    Dice dice(seed);
+    const Instance instance = random_instance(dice, dice.up_to(6));
+    const FixedJobs fixed = random_fixed_jobs(dice, instance);
+    Time best = INT64_MAX;
+    oracle::for_each_sequence(instance, [&](const Sequence& sequence, Time total) {
+      if (keeps(sequence, fixed)) best = std::min(best, total);
+    });
+    REQUIRE(oracle::optimum(instance, fixed.first, fixed.last) == best);
+  }
+}
+
 TEST_CASE("a schedule keeps the order and the lags, and has the oracle's objective") {
   for (const auto seed : seeds(500)) {
     Dice dice(seed);

@@ -1,19 +1,22 @@
 #include "support/cases.hpp"
 #include "support/orders.hpp"
+#include "support/scalar_kernels.hpp"
 
 namespace flowlag {
 
-TEST_CASE("the grid bounds every sequence, at any prices and any width of cell", "[pruning]") {
+TEST_CASE("the grid bounds every sequence, at any multipliers and any width of cell", "[pruning]") {
   for (const auto seed : seeds(1500)) {
     Dice dice(seed);
     const Instance instance = random_instance(dice, dice.up_to(6));
     INFO(seed << " " << describe(instance));
-    const Problem problem(instance);
-    const std::vector<Priced> orders = all_orders(instance, problem);
-    Grid grid(problem, dice.one_of({1, 2, 5, 20, 100, 1024}));
-    optimise_somewhat(problem, grid, orders.back().cost + 1, dice.one_of({1, 3, 30, 200}));
-    REQUIRE(grid.prices().round_up(grid.bound()) <= orders[0].cost);
-    REQUIRE(admits_all(problem, GridBranching(problem, grid), orders));
+    const Model model = random_model(dice, instance);
+    const std::vector<Priced> orders = all_orders(instance, model);
+    const int cells = dice.one_of({1, 2, 5, 20, 100, 1024});
+    const GridAscent ascent =
+        somewhat_optimised(model, cells, orders.back().cost + 1, dice.one_of({1, 3, 30, 200}));
+    const Grid& grid = ascent.grid();
+    REQUIRE(grid.multipliers().round_up(grid.bound()) <= orders[0].cost);
+    REQUIRE(admits_all({model, &grid}, orders));
   }
 }
 
@@ -25,26 +28,26 @@ TEST_CASE("the grid's last cell holds for backlogs far above it", "[pruning]") {
     jobs[0].p1 = dice.between(25, 60);
     const Instance instance(jobs);
     INFO(seed << " " << describe(instance));
-    const Problem problem(instance);
-    const std::vector<Priced> orders = all_orders(instance, problem);
-    Grid grid(problem, 1024);
-    optimise_somewhat(problem, grid, orders.back().cost + 1, dice.one_of({1, 30, 200}));
-    REQUIRE(admits_all(problem, GridBranching(problem, grid), orders));
+    const Model model(instance);
+    const std::vector<Priced> orders = all_orders(instance, model);
+    const GridAscent ascent =
+        somewhat_optimised(model, 1024, orders.back().cost + 1, dice.one_of({1, 30, 200}));
+    REQUIRE(admits_all({model, &ascent.grid()}, orders));
   }
 }
 
 TEST_CASE("the vector and the scalar kernel give identical tables", "[vectors]") {
   for (const auto seed : seeds(200)) {
     Dice dice(seed);
-    const Problem problem(random_instance(dice, dice.up_to(40)));
+    const Model model(random_instance(dice, dice.up_to(40)));
     const int cells = dice.one_of({3, 50, 200, 1024});
-    Grid vector(problem, cells);
-    Grid scalar(problem, cells, false);
-    optimise_somewhat(problem, vector, problem.cost(sorting_bound(problem).sequence),
-                      dice.up_to(10));
-    REQUIRE(scalar.update(vector.prices(), never_stop));
+    const GridAscent ascent = somewhat_optimised(
+        model, cells, model.after(sorting_bound(model).sequence).cost, dice.up_to(10));
+    const Grid& vector = ascent.grid();
+    Grid scalar(model, cells, scalar_grid_kernels);
+    scalar.update(vector.multipliers(), never_stop);
     int differences = 0;
-    for (int layer = 0; layer <= problem.size(); ++layer) {
+    for (int layer = 0; layer <= model.size(); ++layer) {
       for (Time cell = 0; cell <= vector.top_cell(); ++cell) {
         const Time backlog = cell << vector.cell_bits();
         differences += vector.to_go(layer, backlog) != scalar.to_go(layer, backlog) ? 1 : 0;

@@ -5,9 +5,10 @@
 #include <zlib.h>
 
 #include "check/proof_file.hpp"
+#include "check/recompute.hpp"
 #include "model/validation.hpp"
 #include "proof/proof_log.hpp"
-#include "search/techniques.hpp"
+#include "solver/solve.hpp"
 #include "support/cases.hpp"
 #include "support/catch.hpp"
 #include "support/folder.hpp"
@@ -22,11 +23,11 @@ struct Proved {
   Folder folder;
 
   // A `broken` solver may throw from its last guard, when its proof is complete.
-  Proved(const Instance& instance, const Options& options, const Techniques& techniques,
+  Proved(const Instance& instance, const Options& options, const Parameters& parameters,
          bool broken = false) {
     ProofLog log;
     try {
-      result = solve(instance, options, techniques, &log);
+      result = solve(instance, options, parameters, &log);
     } catch (const std::logic_error&) {
       if (!broken) throw;
     }
@@ -53,7 +54,7 @@ struct Proved {
 
 // Where the claim stands: after the version, the reduction, the ready times and the types.
 std::size_t claim_index(const Numbers& numbers) {
-  return 6 + 6 * numbers[5];
+  return 6 + (numbers[0] == 3 ? 7 : 6) * numbers[5];
 }
 
 Instance long_lags(Dice& dice, int size) {
@@ -69,22 +70,22 @@ Instance long_lags(Dice& dice, int size) {
 struct Sample {
   explicit Sample(std::uint64_t seed)
       : dice(seed),
-        techniques(random_techniques(dice)),
-        instance(seed % 2 == 0 ? random_instance(dice, dice.up_to(techniques.memo ? 11 : 7))
-                               : long_lags(dice, static_cast<int>(dice.between(7, 11)))),
+        parameters(random_parameters(dice)),
+        instance(seed % 2 == 0
+                     ? random_instance(dice, dice.up_to(parameters.techniques.memo ? 11 : 7))
+                     : long_lags(dice, static_cast<int>(dice.between(7, 11)))),
         optimum(oracle::optimum(instance)) {
     if (seed % 2 == 0) return;
-    techniques = {.heuristics = false,
-                  .dolls = dice.chance(50),
-                  .enumeration = dice.chance(70),
-                  .forced = true,
-                  .max_cells = dice.one_of({16, 1024, 1024}),
-                  .max_ascent_steps = dice.one_of({20, 200}),
-                  .upper_bound = optimum + dice.one_of({1, 30})};
+    parameters = stirred_parameters();
+    parameters.techniques.dolls = dice.chance(50);
+    parameters.techniques.enumeration = dice.chance(70);
+    parameters.ascent.most_cells = dice.one_of({16, 1024, 1024});
+    parameters.ascent.most_steps = dice.one_of({20, 200});
+    parameters.upper_bound = optimum + dice.one_of({1, 30});
   }
 
   Dice dice;
-  Techniques techniques;
+  Parameters parameters;
   Instance instance;
   Time optimum;
 };
@@ -94,7 +95,7 @@ struct Sample {
 TEST_CASE("every solve's proof shows its lower bound, however it ends", "[proof]") {
   const tbb::global_control more_than_cores(tbb::global_control::max_allowed_parallelism, 4);
   for (const auto seed : seeds(400)) {
-    auto [dice, techniques, instance, optimum] = Sample(seed);
+    auto [dice, parameters, instance, optimum] = Sample(seed);
     Options options{.threads = dice.one_of({1, 1, 2, 4}), .seed = seed};
     std::atomic<bool> cancel = false;
     int reports_left = dice.up_to(30);
@@ -107,9 +108,31 @@ TEST_CASE("every solve's proof shows its lower bound, however it ends", "[proof]
     }
     if (instance.size() <= 8 && dice.chance(10)) options.bound = Bound::pmtn;
     INFO(seed << " " << describe(instance));
-    const Proved proved(instance, options, techniques);
+    const Proved proved(instance, options, parameters);
     REQUIRE(verify_proof(instance, proved.path(), {}) == proved.result.lower_bound);
     REQUIRE(proved.result.lower_bound <= optimum);
+  }
+}
+
+TEST_CASE("a proof with fixed jobs shows its bound for those alone", "[proof][forgery]") {
+  for (const auto seed : seeds(600)) {
+    auto [dice, parameters, instance, optimum] = Sample(seed);
+    const FixedJobs fixed = random_fixed_jobs(dice, instance);
+    if (fixed.first.empty() && fixed.last.empty()) continue;
+    optimum = oracle::optimum(instance, fixed.first, fixed.last);
+    if (parameters.upper_bound) parameters.upper_bound = optimum + 1;
+    INFO(seed << " " << describe(instance));
+    const Proved proved(instance, {.threads = 1, .first = fixed.first, .last = fixed.last},
+                        parameters);
+    Numbers numbers = proved.numbers();
+    REQUIRE(certified(given_by(instance, fixed), numbers) == optimum);
+    REQUIRE(!certified(instance, numbers));
+    ++numbers[claim_index(numbers)];
+    REQUIRE(!certified(given_by(instance, fixed), numbers));
+    if (const std::optional<Certificate>& certificate = proved.result.certificate) {
+      const Time bound = recompute_bound(instance, *certificate, {}, fixed);
+      REQUIRE((certificate->bound <= bound && bound <= optimum));
+    }
   }
 }
 
@@ -161,8 +184,8 @@ TEST_CASE("proofs pass at 25 to 60 jobs, and not with a higher claim", "[proof]"
 TEST_CASE("no change to a proof makes it show more than the optimum", "[proof][forgery]") {
   int harmless = 0;
   for (const auto seed : seeds(100)) {
-    auto [dice, techniques, instance, optimum] = Sample(seed);
-    const Numbers real = Proved(instance, {.threads = 1}, techniques).numbers();
+    auto [dice, parameters, instance, optimum] = Sample(seed);
+    const Numbers real = Proved(instance, {.threads = 1}, parameters).numbers();
     const std::size_t claim = claim_index(real);
     for (int attempt = 0; attempt < 8; ++attempt) {
       Numbers forged = real;
@@ -187,7 +210,8 @@ TEST_CASE("no change to a proof makes it show more than the optimum", "[proof][f
   CHECK(harmless > 0);
 }
 
-TEST_CASE("made-up splits and rewards keep the optimum and nothing below it", "[proof][forgery]") {
+TEST_CASE("made-up splits and multipliers keep the optimum and nothing below it",
+          "[proof][forgery]") {
   for (const auto seed : seeds(100)) {
     Dice dice(seed);
     const Instance instance = uniform_instance(seed, 6, 1000, 3000);
@@ -197,7 +221,7 @@ TEST_CASE("made-up splits and rewards keep the optimum and nothing below it", "[
       for (const Job& job : instance.jobs())
         numbers.insert(numbers.end(), {1, job.p1, job.lag, -1, job.p2});
       numbers.insert(numbers.end(), {claim, 1, 1, 8, 0});
-      numbers.resize(numbers.size() + 6 + 7);  // rewards and slopes of 0
+      numbers.resize(numbers.size() + 6 + 7);  // multipliers and slopes of 0
       for (int round = 0; round < 3; ++round) {
         const Time middle = dice.between(1, 4);
         numbers.insert(numbers.end(),
@@ -218,8 +242,8 @@ TEST_CASE("a proof shows no more than the optimum of a slightly changed instance
           "[proof][forgery]") {
   int accepted = 0;
   for (const auto seed : seeds(100)) {
-    auto [dice, techniques, instance, optimum] = Sample(seed);
-    Numbers numbers = Proved(instance, {.threads = 1}, techniques).numbers();
+    auto [dice, parameters, instance, optimum] = Sample(seed);
+    Numbers numbers = Proved(instance, {.threads = 1}, parameters).numbers();
     // One type's p1 or p2 moves by a unit, in the instance and then in the proof's own list too.
     std::int64_t* const type = &numbers[6 + 6 * dice.between(0, numbers[5] - 1)];
     const int field = dice.one_of({1, 4});
@@ -248,9 +272,9 @@ TEST_CASE("a proof shows no more than the optimum of a slightly changed instance
 TEST_CASE("no solver gets a wrong bound past the checker", "[.][broken-solver]") {
   int wrong = 0;
   for (const auto seed : seeds(400)) {
-    auto [dice, techniques, instance, optimum] = Sample(seed);
+    auto [dice, parameters, instance, optimum] = Sample(seed);
     const Numbers numbers =
-        Proved(instance, {.time_limit = 1, .threads = 1}, techniques, true).numbers();
+        Proved(instance, {.time_limit = 1, .threads = 1}, parameters, true).numbers();
     const Time lost = (numbers[2] + numbers[3]) * std::ssize(instance);
     if (numbers[1] * numbers[claim_index(numbers)] + lost <= optimum) continue;
     if (certified(instance, numbers)) FAIL("WRONG PROOF ACCEPTED: " << describe(instance));

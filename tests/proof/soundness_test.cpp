@@ -21,11 +21,17 @@ std::int64_t wrapped(__int128 number) {
 
 class Forger {
  public:
-  Forger(Dice& dice, const Instance& instance) : dice_(dice), instance_(instance) {
+  Forger(Dice& dice, const Instance& instance, const FixedJobs& fixed)
+      : dice_(dice),
+        instance_(instance),
+        version_(fixed.first.empty() && fixed.last.empty() ? 2 : 3) {
     Time least_lag = max_time;
-    for (const Job& job : instance.jobs()) {
+    const checker::Given given = given_by(instance, fixed);
+    for (std::size_t id = 0; const Job& job : instance.jobs()) {
       const auto max_lag = instance.lags() == LagKind::exact ? job.lag : job.max_lag;
-      ++types_[{job.setup1 + job.p1, job.lag, max_lag.value_or(no_max_lag), job.p2, job.setup2}];
+      Numbers type{job.setup1 + job.p1, job.lag, max_lag.value_or(no_max_lag), job.p2, job.setup2};
+      if (version_ == 3) type.push_back(given.jobs[id++].position.value_or(-1));
+      ++types_[type];
       least_lag = std::min(least_lag, job.lag - job.setup2);
       size_ = std::max({size_, job.setup1 + job.p1, job.lag, job.setup2 + job.p2});
     }
@@ -46,7 +52,7 @@ class Forger {
 
   Numbers proof(Time objective) {
     const Ready ready = instance_.ready();
-    numbers_ = {2, unit_, common_lag_, ready.machine1, ready.machine2, std::ssize(types_)};
+    numbers_ = {version_, unit_, common_lag_, ready.machine1, ready.machine2, std::ssize(types_)};
     for (const auto& [times, count] : types_) {
       add({count});
       add(times);
@@ -157,6 +163,7 @@ class Forger {
 
   Dice& dice_;
   const Instance& instance_;
+  int version_;
   std::map<Numbers, int> types_;
   Time size_ = 1;  // of the times
   std::int64_t common_lag_ = 0;
@@ -175,11 +182,13 @@ TEST_CASE("no made-up proof shows more than brute force", "[proof][forgery][soun
   for (const auto seed : seeds(3000)) {
     Dice dice(seed);
     const Instance instance = random_instance(dice, dice.up_to(7));
-    const Time optimum = oracle::optimum(instance);
+    const FixedJobs fixed = random_fixed_jobs(dice, instance);
+    const checker::Given given = given_by(instance, fixed);
+    const Time optimum = oracle::optimum(instance, fixed.first, fixed.last);
     INFO(seed << " " << describe(instance));
-    Forger forger(dice, instance);
-    REQUIRE(certified(instance, forger.proof(optimum + 1)).value_or(0) <= optimum);
-    true_claims += certified(instance, forger.proof(optimum)) == optimum ? 1 : 0;
+    Forger forger(dice, instance, fixed);
+    REQUIRE(certified(given, forger.proof(optimum + 1)).value_or(0) <= optimum);
+    true_claims += certified(given, forger.proof(optimum)) == optimum ? 1 : 0;
   }
   // So the false ones were not all refused for their form.
   CHECK(true_claims > seeds(3000).size() / 4);
@@ -191,13 +200,14 @@ TEST_CASE("no made-up certificate shows more than brute force", "[proof][forgery
     Dice dice(seed);
     const Instance instance = random_instance(dice, dice.up_to(7));
     INFO(seed << " " << describe(instance));
+    const FixedJobs fixed = random_fixed_jobs(dice, instance);
     std::optional<Time> bound;
     try {
-      bound = recompute_bound(instance, Forger(dice, instance).certificate());
+      bound = recompute_bound(instance, Forger(dice, instance, fixed).certificate(), {}, fixed);
     } catch (const checker::Refusal&) {
       continue;
     }
-    REQUIRE(*bound <= oracle::optimum(instance));
+    REQUIRE(*bound <= oracle::optimum(instance, fixed.first, fixed.last));
     ++accepted;
   }
   CHECK(accepted > seeds(3000).size() / 4);

@@ -21,7 +21,8 @@ auto on_four_threads(const Work& work) {
 }  // namespace
 
 TEST_CASE("of equal prefixes on several threads, the memo lets exactly one pass", "[threads]") {
-  Memo memo(64, 1'000'000, SIZE_MAX);
+  const Model model(uniform_instance(1, 64, 100, 100));
+  Memo memo(model, 1'000'000, SIZE_MAX);
   const auto passed = on_four_threads([&](int) {
     int count = 0;
     for (std::uint64_t jobs = 1; jobs <= 5000; ++jobs)
@@ -32,11 +33,11 @@ TEST_CASE("of equal prefixes on several threads, the memo lets exactly one pass"
 }
 
 TEST_CASE("the monitor keeps the best of all threads, and their node limit", "[threads]") {
-  const Problem problem(uniform_instance(1, 30, 100, 100));
+  const Model model(uniform_instance(1, 30, 100, 100));
   Time last_reported = 0;
   const Options options{.node_limit = 3000,
                         .on_progress = [&](const Progress& now) { last_reported = now.objective; }};
-  Monitor monitor(problem, options, Monitor::Clock::now(), unbounded);
+  Monitor monitor(model, options, Monitor::Clock::now(), unbounded);
   const auto least = on_four_threads([&](int thread) {
     Dice dice(thread);
     Time best = unbounded;
@@ -44,12 +45,12 @@ TEST_CASE("the monitor keeps the best of all threads, and their node limit", "[t
       const Sequence sequence = dice.permutation(30);
       monitor.offer(sequence, "test");
       monitor.raise_bound(bound, "test");
-      best = std::min(best, problem.cost(sequence));
+      best = std::min(best, model.after(sequence).cost);
     }
     return best;
   });
-  CHECK(problem.cost(monitor.best()) == std::ranges::min(least));
-  CHECK(last_reported == problem.objective(std::ranges::min(least)));
+  CHECK(model.after(monitor.best()).cost == std::ranges::min(least));
+  CHECK(last_reported == model.objective(std::ranges::min(least)));
   CHECK(monitor.nodes() == 3000);
 }
 

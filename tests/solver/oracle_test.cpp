@@ -3,7 +3,7 @@
 
 #include <tbb/global_control.h>
 
-#include "search/techniques.hpp"
+#include "solver/solve.hpp"
 #include "support/cases.hpp"
 #include "support/catch.hpp"
 #include "support/oracle.hpp"
@@ -11,17 +11,46 @@
 namespace flowlag {
 namespace {
 
-// Without the memo, a weak bound leaves nearly all permutations to visit.
-int random_size(Dice& dice, const Techniques& techniques) {
-  return dice.up_to(techniques.memo ? 13 : 8);
-}
+// An instance with its answer, against which each step of a solve is checked.
+struct Trial {
+  Trial(Instance jobs, Parameters chosen, Options wanted, const FixedJobs& fixed = {})
+      : instance(std::move(jobs)), parameters(std::move(chosen)), options(std::move(wanted)) {
+    options.first = fixed.first;
+    options.last = fixed.last;
+    parameters.known_solution = oracle::best_sequence(instance, fixed.first, fixed.last);
+    optimum = oracle::objective(instance, parameters.known_solution);
+  }
 
-void require_truth(const Instance& instance, const Result& result, Time optimum) {
-  REQUIRE(result.objective == oracle::objective(instance, result.sequence));
-  REQUIRE(result.sequence.size() == instance.size());
-  REQUIRE(result.lower_bound <= optimum);
-  REQUIRE(result.optimal() == (result.stop_reason == StopReason::proved));
-}
+  // Without the memo, a weak bound leaves nearly all permutations to visit.
+  static Trial random(Dice& dice, std::uint64_t seed) {
+    const Parameters parameters = random_parameters(dice);
+    const Instance instance =
+        random_instance(dice, dice.up_to(parameters.techniques.memo ? 13 : 8));
+    const Options options{.threads = dice.one_of({1, 1, 1, 2, 3, 4}), .seed = seed};
+    return {instance, parameters, options, random_fixed_jobs(dice, instance)};
+  }
+
+  [[nodiscard]] Result truthful_result() const {
+    Result result = solve(instance, options, parameters);
+    REQUIRE(result.objective == oracle::objective(instance, result.sequence));
+    REQUIRE(result.sequence.size() == instance.size());
+    REQUIRE(keeps(result.sequence, {options.first, options.last}));
+    REQUIRE(result.lower_bound <= optimum);
+    REQUIRE(result.optimal() == (result.stop_reason == StopReason::proved));
+    return result;
+  }
+
+  void require_proof() const {
+    const Result result = truthful_result();
+    REQUIRE(result.optimal());
+    REQUIRE(result.objective == optimum);
+  }
+
+  Instance instance;
+  Parameters parameters;
+  Options options;
+  Time optimum = 0;
+};
 
 }  // namespace
 
@@ -29,19 +58,11 @@ TEST_CASE("every mix of techniques proves the oracle's optimum", "[pruning][orac
   const tbb::global_control more_than_cores(tbb::global_control::max_allowed_parallelism, 4);
   for (const auto seed : seeds(2000)) {
     Dice dice(seed);
-    Techniques techniques = random_techniques(dice);
-    const Instance instance = random_instance(dice, random_size(dice, techniques));
-    const Time optimum = oracle::optimum(instance);
-    if (dice.chance(50)) techniques.upper_bound = optimum + 1;
-    const Options options{
-        .threads = dice.one_of({1, 1, 1, 2, 3, 4}),
-        .seed = seed,
-        .bound = instance.size() <= 8 && dice.chance(10) ? Bound::pmtn : Bound::network};
-    INFO(seed << " " << describe(instance));
-    const Result result = solve(instance, options, techniques);
-    require_truth(instance, result, optimum);
-    REQUIRE(result.optimal());
-    REQUIRE(result.objective == optimum);
+    Trial trial = Trial::random(dice, seed);
+    if (dice.chance(50)) trial.parameters.upper_bound = trial.optimum + 1;
+    if (trial.instance.size() <= 8 && dice.chance(10)) trial.options.bound = Bound::pmtn;
+    INFO(seed << " " << describe(trial.instance));
+    trial.require_proof();
   }
 }
 
@@ -55,19 +76,13 @@ TEST_CASE("a step whose turns have stopped growing does not starve the rest", "[
   jobs.reserve(rows.size());
   for (const auto& [p1, lag, p2, setup1, setup2] : rows)
     jobs.push_back({.p1 = p1, .lag = lag, .p2 = p2, .setup1 = setup1, .setup2 = setup2});
-  const Instance instance(jobs, LagKind::min, {0, 5});
-  const Time optimum = oracle::optimum(instance);
-  const Result result = solve(instance, {.time_limit = 60, .threads = 1, .seed = 8804},
-                              {.heuristics = false,
-                               .sorting = false,
-                               .sharpen = false,
-                               .suffixes = false,
-                               .forced = true,
-                               .max_cells = 4,
-                               .max_ascent_steps = 1,
-                               .upper_bound = optimum + 1});
-  REQUIRE(result.optimal());
-  REQUIRE(result.objective == optimum);
+  Trial trial(Instance(jobs, LagKind::min, {0, 5}), stirred_parameters(),
+              {.time_limit = 60, .threads = 1, .seed = 8804});
+  TechniquesParameters& techniques = trial.parameters.techniques;
+  techniques.sorting = techniques.narrower_cells = techniques.suffixes = false;
+  trial.parameters.ascent = {.most_cells = 4, .most_steps = 1};
+  trial.parameters.upper_bound = trial.optimum + 1;
+  trial.require_proof();
 }
 
 // Here a division leaves two subproblems that run side by side, and no tree fits in half the
@@ -88,16 +103,11 @@ TEST_CASE("a solve ends even if its subproblems share too little memory", "[orac
   options.memory_limit = 0.3;
   options.cancel = &cancel;
   options.on_progress = [&](const Progress& progress) { cancel = progress.seconds > 60; };
-  const Result result = solve(instance, options,
-                              {.heuristics = false,
-                               .memo = false,
-                               .split = false,
-                               .enumeration = false,
-                               .suffixes = false,
-                               .forced = true,
-                               .max_cells = 1,
-                               .max_ascent_steps = 30});
-  require_truth(instance, result, oracle::optimum(instance));
+  Trial trial(instance, stirred_parameters(), options);
+  TechniquesParameters& techniques = trial.parameters.techniques;
+  techniques.memo = techniques.splitting = techniques.enumeration = false;
+  trial.parameters.ascent = {.most_cells = 1, .most_steps = 30};
+  const Result result = trial.truthful_result();
   REQUIRE((result.optimal() || result.stop_reason == StopReason::memory_limit));
 }
 
@@ -114,20 +124,16 @@ TEST_CASE("potentials, splits and divisions prove the oracle's optimum under lon
       job.p2 = dice.between(1, 10);
     }
     const Instance instance(jobs, dice.chance(70) ? LagKind::min : LagKind::exact);
-    const Time optimum = oracle::optimum(instance);
     Options options{.threads = dice.one_of({1, 2, 4}), .seed = seed};
     options.on_progress = [&](const Progress& now) { causes.emplace(now.cause); };
     INFO(seed << " " << describe(instance));
-    const Result result = solve(instance, options,
-                                {.heuristics = false,
-                                 .dolls = false,
-                                 .split = dice.chance(80),
-                                 .enumeration = dice.chance(80),
-                                 .forced = true,
-                                 .max_cells = dice.one_of({16, 1024, 1024}),
-                                 .upper_bound = optimum + dice.one_of({1, 1, 30})});
-    REQUIRE(result.optimal());
-    REQUIRE(result.objective == optimum);
+    Trial trial(instance, stirred_parameters(), options);
+    trial.parameters.techniques.dolls = false;
+    trial.parameters.techniques.splitting = dice.chance(80);
+    trial.parameters.techniques.enumeration = dice.chance(80);
+    trial.parameters.ascent.most_cells = dice.one_of({16, 1024, 1024});
+    trial.parameters.upper_bound = trial.optimum + dice.one_of({1, 1, 30});
+    trial.require_proof();
   }
   if (seeds(300).size() < 100) return;  // too few to meet every step
   for (const char* step : {"potentials", "splitting", "division", "enumeration"}) {
@@ -141,9 +147,10 @@ TEST_CASE("the default solver proves the oracle's optimum at 14 to 16 jobs", "[o
     Dice dice(seed);
     const Instance instance = random_instance(dice, static_cast<int>(dice.between(14, 16)));
     INFO(seed << " " << describe(instance));
-    const Result result = solve(instance, {}, {.heuristics = dice.chance(50)});
-    REQUIRE(result.optimal());
-    REQUIRE(result.objective == oracle::optimum(instance));
+    const bool heuristics = dice.chance(50);
+    Trial(instance, {.techniques = {.heuristics = heuristics, .local_search = heuristics}}, {},
+          random_fixed_jobs(dice, instance))
+        .require_proof();
   }
 }
 
@@ -151,10 +158,9 @@ TEST_CASE("a solve that is cut short anywhere still tells the truth", "[pruning]
   const tbb::global_control more_than_cores(tbb::global_control::max_allowed_parallelism, 4);
   for (const auto seed : seeds(1500)) {
     Dice dice(seed);
-    Techniques techniques = random_techniques(dice);
-    const Instance instance = random_instance(dice, random_size(dice, techniques));
-    const Time optimum = oracle::optimum(instance);
-    Options options{.threads = dice.one_of({1, 1, 2, 3, 4}), .seed = seed};
+    Trial trial = Trial::random(dice, seed);
+    const Instance& instance = trial.instance;
+    Options& options = trial.options;
     std::atomic<bool> cancel = false;
     int reports_left = dice.up_to(30);
     const StopReason limit =
@@ -171,8 +177,7 @@ TEST_CASE("a solve that is cut short anywhere still tells the truth", "[pruning]
     }
     if (limit == StopReason::memory_limit && instance.size() > 9) options.memory_limit = 8;
     INFO(seed << " " << describe(instance));
-    const Result result = solve(instance, options, techniques);
-    require_truth(instance, result, optimum);
+    const Result result = trial.truthful_result();
     REQUIRE((result.optimal() || result.stop_reason == limit));
     REQUIRE(result.nodes <= options.node_limit.value_or(UINT64_MAX));
     if (limit == StopReason::gap) REQUIRE(result.gap <= options.gap);

@@ -34,16 +34,17 @@ bool resolve(std::uint64_t seed, int fewest_jobs, int most_jobs, std::optional<d
   const Result first = solve(instance, {.time_limit = seconds});
   REQUIRE(first.objective == oracle::objective(instance, first.sequence));
 
-  Techniques techniques = random_techniques(dice);
-  techniques.heuristics = techniques.forced = false;
+  Parameters parameters{.techniques = random_parameters(dice).techniques};
+  TechniquesParameters& techniques = parameters.techniques;
+  techniques.heuristics = techniques.local_search = false;
   // What no proof at these sizes can do without.
-  techniques.grid = techniques.network = techniques.sharpen = true;
+  techniques.grid = techniques.filtering = techniques.narrower_cells = true;
   techniques.potentials = techniques.enumeration = true;
-  techniques.max_cells = dice.one_of({200, 1024});
-  techniques.max_ascent_steps = Techniques().max_ascent_steps;
-  techniques.upper_bound = first.objective + 1;
+  parameters.ascent.most_cells = dice.one_of({200, 1024});
+  parameters.upper_bound = first.objective + 1;
+  if (first.optimal()) parameters.known_solution = first.sequence;
   const Result second =
-      solve(instance, {.time_limit = seconds, .threads = dice.up_to(2), .seed = seed}, techniques);
+      solve(instance, {.time_limit = seconds, .threads = dice.up_to(2), .seed = seed}, parameters);
   REQUIRE(second.lower_bound <= first.objective);
   REQUIRE(first.lower_bound <= second.objective);
   return first.optimal() && second.optimal();

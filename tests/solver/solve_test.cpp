@@ -26,9 +26,9 @@ TEST_CASE("one thread and one seed repeat a run, in any unit of time") {
   const Result first = solve(instance, options);
   const Result again = solve(instance, options);
   const Result scaled = solve(Instance(in_thousandths), options);
-  CHECK(first.nodes > 0);
-  CHECK((again.sequence == first.sequence && again.nodes == first.nodes));
-  CHECK((scaled.sequence == first.sequence && scaled.nodes == first.nodes));
+  CHECK(first.history.size() > 10);
+  CHECK((again.sequence == first.sequence && again.history.size() == first.history.size()));
+  CHECK((scaled.sequence == first.sequence && scaled.history.size() == first.history.size()));
   CHECK(scaled.objective == 1000 * first.objective);
 }
 
@@ -86,20 +86,25 @@ TEST_CASE("options out of range are refused") {
   CHECK_THROWS_WITH(solve(instance, {.memory_limit = 0}), mentions("memory"));
   CHECK_THROWS_WITH(solve(instance, {.threads = -1}), mentions("threads"));
   CHECK_THROWS_WITH(solve(instance, {.start = {0, 1}}), mentions("missing"));
+  CHECK_THROWS_WITH(solve(instance, {.first = {5}}), mentions("no job"));
+  CHECK_THROWS_WITH(solve(instance, {.first = {0, 1}, .last = {1}}),
+                    mentions("job 2 is in first and last twice"));
+  CHECK_THROWS_WITH(solve(instance, {.start = {0, 1, 2, 3, 4}, .last = {3}}), mentions("start"));
 }
 
 TEST_CASE(
     "the memo drops a prefix only for one of the same jobs that is sure to be better, or equal",
     "[pruning]") {
-  Memo memo(100, 64, SIZE_MAX);
+  const Model model(uniform_instance(1, 100, 100, 100));
+  Memo memo(model, 64, SIZE_MAX);
   const std::vector<std::uint64_t> jobs{5, 1};
   const std::vector<std::uint64_t> other_jobs{5, 2};
-  CHECK_FALSE(memo.dominated(jobs, {100, 10}, 3));
-  CHECK(memo.dominated(jobs, {100, 10}, 3));
-  CHECK(memo.dominated(jobs, {107, 8}, 3));
-  CHECK_FALSE(memo.dominated(jobs, {106, 8}, 3));  // a tie at another backlog
-  CHECK_FALSE(memo.dominated(jobs, {99, 50}, 3));
-  CHECK_FALSE(memo.dominated(other_jobs, {500, 50}, 3));
+  CHECK_FALSE(memo.dominated(jobs, {100, 10}, 97));
+  CHECK(memo.dominated(jobs, {100, 10}, 97));
+  CHECK(memo.dominated(jobs, {107, 8}, 97));
+  CHECK_FALSE(memo.dominated(jobs, {106, 8}, 97));  // a tie at another backlog
+  CHECK_FALSE(memo.dominated(jobs, {99, 50}, 97));
+  CHECK_FALSE(memo.dominated(other_jobs, {500, 50}, 97));
 }
 
 }  // namespace flowlag

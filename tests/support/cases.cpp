@@ -65,26 +65,46 @@ Instance uniform_instance(std::uint64_t seed, int jobs, Time longest, Time longe
   return Instance(list, lags);
 }
 
-Techniques random_techniques(Dice& dice) {
-  return {.heuristics = dice.chance(15),
-          .sorting = dice.chance(70),
-          .srpt = dice.chance(70),
-          .memo = dice.chance(70),
-          .grid = dice.chance(90),
-          .network = dice.chance(85),
-          .sharpen = dice.chance(70),
-          .deferral = dice.chance(70),
-          .dolls = dice.chance(60),
-          .sublimation = dice.chance(70),
-          .potentials = dice.chance(80),
-          .split = dice.chance(70),
-          .divide = dice.chance(70),
-          .enumeration = dice.chance(70),
-          .suffixes = dice.chance(80),
-          .dominance = dice.chance(80),
-          .forced = dice.chance(80),
-          .max_cells = dice.one_of({1, 4, 16, 100, 1024}),
-          .max_ascent_steps = dice.one_of({1, 5, 30, 200})};
+FixedJobs random_fixed_jobs(Dice& dice, const Instance& instance) {
+  if (dice.chance(75)) return {};
+  const Sequence order = dice.permutation(instance.size());
+  const Time first = dice.between(0, std::ssize(order) / dice.up_to(3));
+  const Time last = dice.between(0, (std::ssize(order) - first) / dice.up_to(3));
+  return {{order.begin(), order.begin() + first}, {order.end() - last, order.end()}};
+}
+
+Parameters stirred_parameters() {
+  return {.techniques = {.heuristics = false, .local_search = false},
+          .repricing = {.steps = 10},
+          .averaging = {.fewest_sweeps = 4, .most_sweeps = 8},
+          .dolls = {.spacing = 2},
+          .bids = {.poor_division = -1},
+          .random_steps = true};
+}
+
+Parameters random_parameters(Dice& dice) {
+  Parameters parameters = dice.chance(80) ? stirred_parameters() : Parameters();
+  const bool heuristics = dice.chance(15);
+  parameters.techniques = {.heuristics = heuristics,
+                           .local_search = heuristics,
+                           .sorting = dice.chance(70),
+                           .srpt = dice.chance(70),
+                           .memo = dice.chance(70),
+                           .grid = dice.chance(90),
+                           .filtering = dice.chance(85),
+                           .narrower_cells = dice.chance(70),
+                           .repricing = dice.chance(70),
+                           .deferral = dice.chance(70),
+                           .potentials = dice.chance(80),
+                           .splitting = dice.chance(70),
+                           .division = dice.chance(70),
+                           .dolls = dice.chance(60),
+                           .enumeration = dice.chance(70),
+                           .suffixes = dice.chance(80),
+                           .dominance = dice.chance(80)};
+  parameters.ascent.most_cells = dice.one_of({1, 4, 16, 100, 1024});
+  parameters.ascent.most_steps = dice.one_of({1, 5, 30, 200});
+  return parameters;
 }
 
 Instance worked_example(LagKind lags) {

@@ -5,8 +5,8 @@
 #include <random>
 #include <string>
 
-#include "flowlag/instance.hpp"
-#include "search/techniques.hpp"
+#include "check/proof_file.hpp"
+#include "solver/solve.hpp"
 
 namespace flowlag {
 
@@ -37,8 +37,19 @@ Instance random_instance(Dice& dice, int jobs);
 Instance uniform_instance(std::uint64_t seed, int jobs, Time longest, Time longest_lag,
                           LagKind lags = LagKind::min);
 
-/// Mostly with the heuristics off, and forced.
-Techniques random_techniques(Dice& dice);
+/// One time in four, any number of jobs at either end. Otherwise none.
+FixedJobs random_fixed_jobs(Dice& dice, const Instance& instance);
+
+inline bool keeps(const Sequence& sequence, const FixedJobs& fixed) {
+  return std::equal(fixed.first.begin(), fixed.first.end(), sequence.begin()) &&
+         std::equal(fixed.last.rbegin(), fixed.last.rend(), sequence.rbegin());
+}
+
+/// Without heuristics, and with steps at random and short ones, so that a few jobs meet them all.
+Parameters stirred_parameters();
+
+/// Mostly like those, with any techniques switched off.
+Parameters random_parameters(Dice& dice);
 
 Instance worked_example(LagKind lags);
 

@@ -11,7 +11,10 @@ struct Clocks {
   Time machine1 = 0;
   Time machine2 = 0;
   Time total = 0;
+  __int128 order = 0;  // the jobs so far, as digits
 };
+
+constexpr int digits = 32;
 
 Clocks first_clocks(const Instance& instance) {
   return {instance.ready().machine1, instance.ready().machine2};
@@ -57,17 +60,22 @@ Time optimum_by_permutations(const Instance& instance) {
   return best;
 }
 
-Time optimum(const Instance& instance) {
+Sequence best_sequence(const Instance& instance, const Sequence& first, const Sequence& last) {
   const auto jobs = static_cast<int>(instance.size());
+  std::vector<JobId> wanted(jobs, -1);  // per position
+  std::ranges::copy(first, wanted.begin());
+  std::ranges::copy(last, wanted.end() - std::ssize(last));
   std::vector<std::vector<Clocks>> fronts(std::size_t{1} << jobs);
   fronts[0].push_back(first_clocks(instance));
   for (std::size_t set = 0; set + 1 < fronts.size(); ++set) {
     const Time remaining_jobs = jobs - std::popcount(set) - 1;
     for (JobId job = 0; job < jobs; ++job) {
       if ((set >> job & 1U) != 0) continue;
+      if (const JobId due = wanted[std::popcount(set)]; due >= 0 && due != job) continue;
       std::vector<Clocks>& front = fronts[set | std::size_t{1} << job];
       for (const Clocks& before : fronts[set]) {
-        const Clocks after = run(instance, before, job);
+        Clocks after = run(instance, before, job);
+        after.order = before.order * digits + job;
         const auto beats = [&](const Clocks& old) { return no_worse(old, after, remaining_jobs); };
         if (std::any_of(front.begin(), front.end(), beats)) continue;
         std::erase_if(front,
@@ -77,7 +85,14 @@ Time optimum(const Instance& instance) {
     }
     fronts[set] = std::vector<Clocks>();
   }
-  return fronts.back().front().total;
+  Sequence sequence;
+  for (__int128 order = fronts.back().front().order; std::ssize(sequence) < jobs; order /= digits)
+    sequence.insert(sequence.begin(), static_cast<JobId>(order % digits));
+  return sequence;
+}
+
+Time optimum(const Instance& instance, const Sequence& first, const Sequence& last) {
+  return objective(instance, best_sequence(instance, first, last));
 }
 
 }  // namespace flowlag::oracle

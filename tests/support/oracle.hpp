@@ -17,7 +17,10 @@ void for_each_sequence(const Instance& instance,
 
 Time optimum_by_permutations(const Instance& instance);
 
-/// By dynamic programming over subsets, for up to about 16 jobs.
-Time optimum(const Instance& instance);
+/// An optimal sequence among those that start with `first` and end with `last`, by dynamic
+/// programming over subsets, for up to about 16 jobs.
+Sequence best_sequence(const Instance& instance, const Sequence& first = {},
+                       const Sequence& last = {});
+Time optimum(const Instance& instance, const Sequence& first = {}, const Sequence& last = {});
 
 }  // namespace flowlag::oracle

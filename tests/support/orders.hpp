@@ -4,7 +4,8 @@
 #include <algorithm>
 
 #include "network/grid_ascent.hpp"
-#include "search/branching.hpp"
+#include "solver/known_solution.hpp"
+#include "support/cases.hpp"
 #include "support/catch.hpp"
 #include "support/oracle.hpp"
 
@@ -12,53 +13,45 @@ namespace flowlag {
 
 struct Priced {
   Time cost;
-  std::vector<TypeId> order;
+  Sequence sequence;
 
   auto operator<=>(const Priced&) const = default;
 };
 
-// Every order of types, the cheapest first, priced by the oracle.
-inline std::vector<Priced> all_orders(const Instance& instance, const Problem& problem) {
+// Every order of types that the model allows, the cheapest first, priced by the oracle.
+inline std::vector<Priced> all_orders(const Instance& instance, const Model& model) {
   std::vector<TypeId> order;
-  for (TypeId id = 0; id < problem.type_count(); ++id) {
-    order.insert(order.end(), problem.types()[id].count, id);
-  }
+  for (const JobId job : model.fixed_order()) order.push_back(model.type_of(job));
+  const auto first = order.begin() + model.first_free();
+  const auto end = order.begin() + model.end_free();
+  std::sort(first, end);
   std::vector<Priced> orders;
   do {
-    orders.push_back(
-        {problem.cost_from(oracle::objective(instance, problem.sequence_of(order))), order});
-  } while (std::next_permutation(order.begin(), order.end()));
+    const Sequence sequence = model.sequence_of(order);
+    orders.push_back({model.cost_from(oracle::objective(instance, sequence)), sequence});
+  } while (std::next_permutation(first, end));
   std::sort(orders.begin(), orders.end());
   return orders;
 }
 
-// Whether the branching lets the order through, with no bound on the way above its cost.
-inline bool admits(const Problem& problem, const Branching& branching, const Priced& priced) {
-  std::vector<int> unplaced = problem.counts();
-  Prefix prefix = branching.root();
-  std::vector<Prefix> children;
-  for (int depth = 0; depth < problem.size(); ++depth) {
-    children.clear();
-    branching.expand(prefix, depth, unplaced, priced.cost + 1, children);
-    std::erase_if(children, [&](const Prefix& child) { return child.last != priced.order[depth]; });
-    if (children.size() != 1) return false;
-    prefix = children[0];
-    --unplaced[prefix.last];
-  }
-  return prefix.state.cost == priced.cost;
-}
-
-inline bool admits_all(const Problem& problem, const Branching& branching,
-                       std::span<const Priced> orders) {
+inline bool admits_all(const Branching& branching, std::span<const Priced> orders) {
   return std::all_of(orders.begin(), orders.end(), [&](const Priced& priced) {
-    return priced.cost >= branching.ceiling() || admits(problem, branching, priced);
+    return priced.cost >= branching.ceiling() || admits(branching, priced.sequence);
   });
 }
 
-inline void optimise_somewhat(const Problem& problem, Grid& grid, Time target, int steps) {
-  GridAscent ascent(problem, sorting_bound(problem), grid);
-  while (ascent.steps() < steps) ascent.step(target, never_stop);
-  REQUIRE(ascent.settle(never_stop));
+// One time in four, with fixed jobs.
+inline Model random_model(Dice& dice, const Instance& instance) {
+  const FixedJobs fixed = random_fixed_jobs(dice, instance);
+  return Model(instance, fixed.first, fixed.last);
+}
+
+inline GridAscent somewhat_optimised(const Model& model, int cells, Time target, int steps) {
+  static const AscentParameters parameters;
+  GridAscent ascent(model, sorting_bound(model), cells, parameters);
+  for (; steps > 0; --steps) ascent.step(target, never_stop);
+  ascent.settle(never_stop);
+  return ascent;
 }
 
 }  // namespace flowlag

@@ -2,10 +2,10 @@
 
 namespace flowlag::checker {
 
-Prices::Prices(const Shop& shop, Int scale, Vector<Int> rewards, Vector<Int> slopes)
+Multipliers::Multipliers(const Shop& shop, Int scale, Vector<Int> of_type, Vector<Int> slopes)
     : shop_(shop), scale_(scale), slopes_(std::move(slopes)) {
   require(scale >= 1 && scale <= 1 << 20, "scale must be from 1 to 2^20");
-  set_rewards(std::move(rewards));
+  set(std::move(of_type));
   require(std::ssize(slopes_) == shop.jobs() + 1 && slopes_.back() == 0,
           "there must be one more price than jobs, and the last must be 0");
   for (int layer = 0; layer < shop.jobs(); ++layer) {
@@ -15,36 +15,37 @@ Prices::Prices(const Shop& shop, Int scale, Vector<Int> rewards, Vector<Int> slo
   slopes_[0] = 0;  // so that the slopes cancel, whatever the first backlog
 }
 
-void Prices::set_rewards(Vector<Int> rewards) {
-  require(rewards.size() == shop_.types().size(), "there must be one multiplier per job");
-  rewards_ = std::move(rewards);
-  total_reward_ = 0;
-  for (std::size_t id = 0; id < rewards_.size(); ++id) {
-    require(fits(rewards_[id], 56), "each multiplier must be from -2^56 to 2^56");
-    total_reward_ += rewards_[id] * (shop_.types()[id].end - shop_.types()[id].first);
+void Multipliers::set(Vector<Int> of_type) {
+  require(of_type.size() == shop_.types().size(), "there must be one multiplier per job");
+  of_type_ = std::move(of_type);
+  total_ = 0;
+  for (std::size_t id = 0; id < of_type_.size(); ++id) {
+    require(fits(of_type_[id], 56), "each multiplier must be from -2^56 to 2^56");
+    total_ += of_type_[id] * (shop_.types()[id].end - shop_.types()[id].first);
   }
 }
 
-Int Prices::cost_of_prefix(int layer, Int length, Int backlog, const Vector<int>& open) const {
-  for (std::size_t id = 0; id < open.size(); ++id) length = length - rewards_[id] * open[id];
+Int Multipliers::cost_of_prefix(int layer, Int length, Int backlog, const Vector<int>& open) const {
+  for (std::size_t id = 0; id < open.size(); ++id) length = length - of_type_[id] * open[id];
   return cost_from(length - slopes_[layer] * backlog);
 }
 
-Grid::Grid(const Prices& prices, Cells cells) : cells_(cells) {
+Grid::Grid(const Multipliers& multipliers, Cells cells) : cells_(cells) {
   require(cells.bits >= 0 && cells.bits <= 60, "cell_width must be from 1 to 2^60");
   require(cells.top >= 0 && cells.top <= 4096, "top_cell must be from 0 to 4096");
-  const Shop& shop = prices.shop();
+  const Shop& shop = multipliers.shop();
   const Int highest = shop.highest_backlog();
+  const Vector<Int> known = shop.known_backlogs();
   to_go_.assign(shop.jobs() + 1, Vector<Int>(cells.top + 1));
   for (int layer = shop.jobs() - 1; layer >= 0; --layer) {
     for (std::int64_t cell = 0; cell <= cells.top; ++cell) {
-      Budget::spend(shop.types().size());
+      Budget::spend(shop.types_at(layer).size());
       Range from{cells.start(cell), cell == cells.top ? highest : cells.start(cell + 1) - 1};
       raise(from.high, from.low);
-      if (layer == 0) from = {shop.first_backlog(), shop.first_backlog()};
+      if (layer < std::ssize(known)) from = {known[layer], known[layer]};
       Int least = far;
-      for (int id = 0; id < std::ssize(shop.types()); ++id) {
-        prices.for_each_step(layer, id, from, cells, [&](Int length, Range to) {
+      for (const int id : shop.types_at(layer)) {
+        multipliers.for_each_move(layer, id, from, cells, [&](Int length, Range to) {
           lower(least, length + to_go(layer + 1, to.low));
         });
       }

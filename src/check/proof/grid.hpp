@@ -1,4 +1,4 @@
-// The priced length of a sequence, and the bound from shortest paths over cells of backlogs.
+// The length of a sequence, and the bound from shortest paths over cells of backlogs.
 #pragma once
 
 #include "check/proof/shop.hpp"
@@ -20,22 +20,22 @@ struct Cells {
   [[nodiscard]] Int start(Int cell) const { return cell * (std::int64_t{1} << bits); }
 };
 
-/// The lengths of the steps of any sequence add up to scale * cost - the rewards of all jobs.
-class Prices {
+/// The lengths of the moves of any sequence add up to scale * cost - the multipliers of all jobs.
+class Multipliers {
  public:
-  /// With a reward per type, and a slope per layer from 0 to n.
-  Prices(const Shop& shop, Int scale, Vector<Int> rewards, Vector<Int> slopes);
+  /// With a multiplier per type, and a slope per layer from 0 to n.
+  Multipliers(const Shop& shop, Int scale, Vector<Int> of_type, Vector<Int> slopes);
 
-  void set_rewards(Vector<Int> rewards);
+  void set(Vector<Int> of_type);
 
   [[nodiscard]] const Shop& shop() const { return shop_; }
   [[nodiscard]] Int scale() const { return scale_; }
-  [[nodiscard]] Int reward(int id) const { return rewards_[id]; }
+  [[nodiscard]] Int of_type(int id) const { return of_type_[id]; }
   [[nodiscard]] Int slope(int layer) const { return slopes_[layer]; }
   /// The least cost of a sequence that has at least this length.
-  [[nodiscard]] Int cost_from(Int length) const { return (length + total_reward_).over(scale_); }
+  [[nodiscard]] Int cost_from(Int length) const { return (length + total_).over(scale_); }
   /// The least length that rules out a cost below `cost`.
-  [[nodiscard]] Int limit_for(Int cost) const { return (cost - 1) * scale_ - total_reward_ + 1; }
+  [[nodiscard]] Int limit_for(Int cost) const { return (cost - 1) * scale_ - total_ + 1; }
 
   /// Of a prefix with that length and backlog, which leaves `open[t]` jobs of each type t.
   [[nodiscard]] Int cost_of_prefix(int layer, Int length, Int backlog,
@@ -46,13 +46,13 @@ class Prices {
     const Type& type = shop_.types()[id];
     return scale_ * (shop_.jobs() - layer) * type.delay(backlog) +
            (scale_ + slopes_[layer + 1]) * type.backlog_after(backlog) - slopes_[layer] * backlog -
-           rewards_[id];
+           of_type_[id];
   }
 
   /// Calls `visit(length, backlogs)` for each cell that the type reaches from a range: with the
-  /// least length of such a step, and the part of the cell that it can reach.
+  /// least length of such a move, and the part of the cell that it can reach.
   template <typename Visitor>
-  void for_each_step(int layer, int id, Range from, Cells cells, const Visitor& visit) const {
+  void for_each_move(int layer, int id, Range from, Cells cells, const Visitor& visit) const {
     const Type& type = shop_.types()[id];
     const Int highest = type.backlog_after(from.high);
     for (Int low = type.backlog_after(from.low); low <= highest;) {
@@ -68,14 +68,14 @@ class Prices {
  private:
   const Shop& shop_;
   Int scale_;
-  Vector<Int> rewards_;
+  Vector<Int> of_type_;
   Vector<Int> slopes_;
-  Int total_reward_;
+  Int total_;
 };
 
 class Grid {
  public:
-  Grid(const Prices& prices, Cells cells);
+  Grid(const Multipliers& multipliers, Cells cells);
 
   /// No sequence goes on from that layer and backlog with less length.
   [[nodiscard]] Int to_go(int layer, Int backlog) const {

@@ -32,7 +32,7 @@ Vector<Int> reduced_lengths(const Network& network, int layer, bool potentials) 
     head = &network.row(layer + 1, arc.head);
     if (new_tail) tail_sum = sum_of_minima(*tail, *tail);
     if (new_tail || new_head) minima = sum_of_minima(*tail, *head);
-    const Type& type = network.prices->shop().types()[arc.type];
+    const Type& type = network.multipliers->shop().types()[arc.type];
     Int own = INT16_MIN;
     for (int job = type.first; job < type.end; ++job)
       raise(own, std::min((*tail)[job], (*head)[job]));
@@ -153,17 +153,19 @@ void filter(Network& network, bool potentials) {
   delete_unreached_nodes(network);
 }
 
-Network unfold(const Prices& prices, const Grid& grid, std::int64_t bits, Int limit) {
+Network filter_grid(const Multipliers& multipliers, const Grid& grid, std::int64_t bits,
+                    Int limit) {
   const Cells cells{bits};
   const auto expand = [&](int layer, const Node& tail, const Origin&, const auto& add) {
-    for (int id = 0; id < std::ssize(prices.shop().types()); ++id) {
-      prices.for_each_step(layer, id, tail.range, cells, [&](Int length, Range to) {
+    for (const int id : multipliers.shop().types_at(layer)) {
+      multipliers.for_each_move(layer, id, tail.range, cells, [&](Int length, Range to) {
         add(id, length, Node{to}, Origin{}, grid.to_go(layer + 1, to.low));
       });
     }
   };
-  const Int first = prices.shop().first_backlog();
-  return build({std::make_shared<Prices>(prices), limit, cells, {}}, Node{{first, first}}, expand);
+  const Int first = multipliers.shop().first_backlog();
+  return build({std::make_shared<Multipliers>(multipliers), limit, cells, {}}, Node{{first, first}},
+               expand);
 }
 
 Network refine(const Network& coarse, std::int64_t bits, const Vector<Stretch>& stretches) {
@@ -171,12 +173,12 @@ Network refine(const Network& coarse, std::int64_t bits, const Vector<Stretch>& 
   const Cells cells{bits};
   Vector<const Stretch*> stretch_at(coarse.layers.size());
   for (const Stretch& stretch : stretches) {
-    const Type& type = coarse.prices->shop().types()[stretch.type];
+    const Type& type = coarse.multipliers->shop().types()[stretch.type];
     require(type.end == type.first + 1, "a split needs a job that is like no other");
     for (int layer = stretch.first; layer <= stretch.last; ++layer) stretch_at[layer] = &stretch;
   }
   // Per type, the first and the last layer with an arc out of it.
-  Vector<std::pair<int, int>> spans(coarse.prices->shop().types().size(), {coarse.jobs(), 0});
+  Vector<std::pair<int, int>> spans(coarse.multipliers->shop().types().size(), {coarse.jobs(), 0});
   for (int layer = 0; layer < coarse.jobs(); ++layer) {
     for (const Arc& arc : coarse.layers[layer].arcs)
       spans[arc.type] = {std::min(spans[arc.type].first, layer), layer};
@@ -194,14 +196,15 @@ Network refine(const Network& coarse, std::int64_t bits, const Vector<Stretch>& 
       if (origin.placed ? arc.type == here->type : due && arc.type != here->type) continue;
       const bool placed = next && (arc.type == next->type || (origin.placed && next == here));
       const Node& old = coarse.layers[layer + 1].nodes[arc.head];
-      coarse.prices->for_each_step(layer, arc.type, tail.range, cells, [&](Int length, Range to) {
-        if (coarse.cells.of(to.low) != coarse.cells.of(old.range.low)) return;
-        add(arc.type, length, Node{to, next ? 2 * old.tag + placed : old.tag, old.row},
-            Origin{arc.head, placed}, labels.to_go[layer + 1][arc.head]);
-      });
+      coarse.multipliers->for_each_move(
+          layer, arc.type, tail.range, cells, [&](Int length, Range to) {
+            if (coarse.cells.of(to.low) != coarse.cells.of(old.range.low)) return;
+            add(arc.type, length, Node{to, next ? 2 * old.tag + placed : old.tag, old.row},
+                Origin{arc.head, placed}, labels.to_go[layer + 1][arc.head]);
+          });
     }
   };
-  return build({coarse.prices, coarse.limit, cells, {}, coarse.potentials},
+  return build({coarse.multipliers, coarse.limit, cells, {}, coarse.potentials},
                coarse.layers[0].nodes[0], expand);
 }
 

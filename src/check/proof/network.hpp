@@ -1,7 +1,7 @@
 // The sequences of one subproblem that could be shorter than the limit, as a layered network.
 //
 // The invariant: each of them is a path, through nodes whose ranges hold its backlogs, over arcs
-// that are no longer than its steps. Arcs of one type from one node lead to different cells.
+// that are no longer than its moves. Arcs of one type from one node lead to different cells.
 #pragma once
 
 #include <memory>
@@ -39,13 +39,13 @@ struct Potentials {
 };
 
 struct Network {
-  std::shared_ptr<const Prices> prices;
+  std::shared_ptr<const Multipliers> multipliers;
   Int limit;
   Cells cells;
   Vector<Layer> layers;  ///< 0 to n; the root is node 0 of layer 0
   std::shared_ptr<const Potentials> potentials = std::make_shared<Potentials>();
 
-  [[nodiscard]] int jobs() const { return prices->shop().jobs(); }
+  [[nodiscard]] int jobs() const { return multipliers->shop().jobs(); }
   [[nodiscard]] const Vector<std::int16_t>& row(int layer, int node) const {
     return potentials->rows[layers[layer].nodes[node].row];
   }
@@ -73,7 +73,8 @@ struct Stretch {
 };
 
 /// What is left of the grid below the limit, in cells of 2^`bits` with no top cell.
-[[nodiscard]] Network unfold(const Prices& prices, const Grid& grid, std::int64_t bits, Int limit);
+[[nodiscard]] Network filter_grid(const Multipliers& multipliers, const Grid& grid,
+                                  std::int64_t bits, Int limit);
 
 /// The same sequences, through cells that are no wider, and split along the stretches.
 [[nodiscard]] Network refine(const Network& coarse, std::int64_t bits,

@@ -8,7 +8,7 @@
 namespace flowlag::checker {
 namespace {
 
-enum Step : int { potentials = 1, sharpen, split, divide, enumerate, dolls, rewards };
+enum Step : int { potentials = 1, narrower_cells, split, divide, enumerate, dolls, repricing };
 
 // The ranges that docs/proof.md gives, where no narrower one is checked as a number is used.
 constexpr std::int64_t largest = std::int64_t{1} << 61;
@@ -69,14 +69,17 @@ std::int64_t read_version(Reader& reader) {
       throw Unreadable("it is no flowlag proof");
   }
   const std::int64_t version = reader.number();
-  if (version != 1 && version != 2) throw Unreadable("it has a format that needs a later flowlag");
+  if (version < 1 || version > 3) throw Unreadable("it has a format that needs a later flowlag");
   return version;
 }
 
 // The proof says which jobs form which type, and they must be the user's.
 Shop read_shop(Reader& reader, const Given& given) {
-  const char* const other = "it is for another instance, another kind of lag or other ready times";
-  const bool plain = read_version(reader) == 1;  // with no setups, overlap or ready times
+  const char* const other =
+      "it is for another instance, another kind of lag, other ready times, "
+      "or other first or last jobs";
+  const std::int64_t version = read_version(reader);
+  const bool plain = version == 1;  // with no setups, overlap or ready times
   Vector<Int> head = reader.numbers(plain ? 2 : 4);
   head.resize(4);
   require(head[2] == given.ready1 && head[3] == given.ready2, other);
@@ -87,8 +90,10 @@ Shop read_shop(Reader& reader, const Given& given) {
   for (Int count = reader.within<Int>(1, largest); count > 0; count = count - 1) {
     Vector<Int> row = reader.numbers(plain ? 5 : 6);
     row.resize(6);
-    Times times{row[1], row[2], row[3], row[4], row[5]};
-    if (row[3] == no_max_lag) times.max_lag.reset();
+    Times times{row[1], row[2], std::nullopt, row[4], row[5]};
+    if (row[3] != no_max_lag) times.max_lag = row[3].value;
+    if (version == 3) times.position = reader.within(-1, INT32_MAX);
+    if (times.position == -1) times.position.reset();
     const auto found = left.find(times);
     require(found != left.end() && row[0] == found->second, other);
     types.emplace_back(*found);
@@ -139,7 +144,7 @@ void read_deferral(Reader& reader, Network& network) {
   const std::shared_ptr<Potentials> table = read_unit(reader, network);
   for (int layer = 1; layer <= network.jobs(); ++layer) {
     Vector<std::int16_t> row = table->rows.back();
-    for (const Type& type : network.prices->shop().types()) {
+    for (const Type& type : network.multipliers->shop().types()) {
       const int value = row[type.first] + reader.within(0, 32767 - row[type.first]);
       std::fill(row.begin() + type.first, row.begin() + type.end, value);
     }
@@ -163,16 +168,16 @@ Vector<Stretch> read_stretches(Reader& reader, const Shop& shop) {
   return stretches;
 }
 
-// Every step of a type changes by the same amount, and so does every sequence, like the limit.
-void read_rewards(Reader& reader, Network& network) {
-  const Prices& before = *network.prices;
-  const auto after = std::make_shared<Prices>(before);
-  after->set_rewards(reader.numbers(before.shop().types().size()));
+// Every move of a type changes by the same amount, and so does every sequence, like the limit.
+void read_multipliers(Reader& reader, Network& network) {
+  const Multipliers& before = *network.multipliers;
+  const auto after = std::make_shared<Multipliers>(before);
+  after->set(reader.numbers(before.shop().types().size()));
   for (Layer& layer : network.layers) {
-    for (Arc& arc : layer.arcs) arc.length += before.reward(arc.type) - after->reward(arc.type);
+    for (Arc& arc : layer.arcs) arc.length += before.of_type(arc.type) - after->of_type(arc.type);
   }
   network.limit = after->limit_for(before.cost_from(network.limit));
-  network.prices = after;
+  network.multipliers = after;
 }
 
 void keep_side(Network& network, int layer, Int cell, bool above) {
@@ -207,17 +212,18 @@ void take_steps(Reader& reader, Network whole) {
   while (!open.empty()) {
     Network& network = open.back();
     Budget::spend(network.jobs());
-    const int step = reader.within(potentials, rewards);
+    const int step = reader.within(potentials, repricing);
     if (step == potentials) {
       read_potentials(reader, network);
       filter(network, true);
-    } else if (step == sharpen) {
+    } else if (step == narrower_cells) {
       network = refine(network, network.cells.bits - 1, {});
       filter(network, true);
     } else if (step == split) {
-      network = refine(network, network.cells.bits, read_stretches(reader, network.prices->shop()));
-    } else if (step == rewards) {
-      read_rewards(reader, network);
+      network =
+          refine(network, network.cells.bits, read_stretches(reader, network.multipliers->shop()));
+    } else if (step == repricing) {
+      read_multipliers(reader, network);
       filter(network, false);
     } else if (step == divide) {
       const int layer = reader.within(1, network.jobs());
@@ -240,18 +246,16 @@ Int verify(const Given& given, const Source& source) {
   const Shop shop = read_shop(reader, given);
   const Int cost = reader.within<Int>(0, largest_claim);
   if (reader.within(0, 1) == 0) {
-    Vector<int> all;
-    for (const Type& type : shop.types()) all.push_back(type.end - type.first);
-    require(cost <= std::max(shop.sorting_bound(reader.number()),
-                             shop.lb_pmtn(all, shop.first_backlog())),
-            "the bounds without prices are below the one it claims");
+    require(cost <= std::max(shop.sorting_bound(reader.number()), shop.lb_pmtn()),
+            "the simple bounds are below the one it claims");
   } else {
     const Vector<Int> head = reader.numbers(3);
     const Cells cells{head[1].value, head[2].value};
-    Vector<Int> first_rewards = reader.numbers(shop.types().size());
-    const Prices prices(shop, head[0], std::move(first_rewards), reader.numbers(shop.jobs() + 1));
-    const Grid grid(prices, cells);
-    take_steps(reader, unfold(prices, grid, cells.bits, prices.limit_for(cost)));
+    Vector<Int> of_type = reader.numbers(shop.types().size());
+    const Multipliers multipliers(shop, head[0], std::move(of_type),
+                                  reader.numbers(shop.jobs() + 1));
+    const Grid grid(multipliers, cells);
+    take_steps(reader, filter_grid(multipliers, grid, cells.bits, multipliers.limit_for(cost)));
   }
   require(reader.at_end(), "there is more after its end");
   return shop.objective(cost);

@@ -63,7 +63,7 @@ Vector<int> counts_in(const Shop& shop, const JobSet& open) {
 
 Search::Search(const Network& network)
     : network(network),
-      shop(network.prices->shop()),
+      shop(network.multipliers->shop()),
       labels(measure(network, true)),
       exits(shop.jobs()),
       first_layer(shop.types().size(), shop.jobs()),
@@ -124,9 +124,9 @@ void enumerate_suffixes(Search& search, const Vector<Int>& limits) {
 
 bool enumerate_prefixes(const Search& search, bool with_lb_pmtn) {
   const Network& network = search.network;
-  const Prices& prices = *network.prices;
+  const Multipliers& multipliers = *network.multipliers;
   const Vector<Type>& types = search.shop.types();
-  const Int ceiling = prices.cost_from(network.limit);
+  const Int ceiling = multipliers.cost_from(network.limit);
   SetPotential potential(network);
   JobSet open(network.jobs());
   for (const Type& type : types) open.flip(type);
@@ -140,8 +140,8 @@ bool enumerate_prefixes(const Search& search, bool with_lb_pmtn) {
     // A unit more of backlog delays each later job by at most one, and never advances one.
     const auto beats = [&](const State& a, const State& b) {
       const Int extra = a.backlog - b.backlog;
-      const Int advantage = b.length - a.length + prices.slope(layer + 1) * extra;
-      const Int risk = prices.scale() * (network.jobs() - layer - 1) * std::max<Int>(0, extra);
+      const Int advantage = b.length - a.length + multipliers.slope(layer + 1) * extra;
+      const Int risk = multipliers.scale() * (network.jobs() - layer - 1) * std::max<Int>(0, extra);
       return extra == 0 ? advantage >= 0 : advantage > risk;
     };
     std::exchange(states, {}).for_each(open, [&](const State& state) {
@@ -149,7 +149,7 @@ bool enumerate_prefixes(const Search& search, bool with_lb_pmtn) {
       if (open.common(overdue) > 0) return;
       if (with_lb_pmtn) {
         const Vector<int> counts = counts_in(search.shop, open);
-        const Int cost = prices.cost_of_prefix(layer, state.length, state.backlog, counts);
+        const Int cost = multipliers.cost_of_prefix(layer, state.length, state.backlog, counts);
         if (cost + search.shop.lb_pmtn(counts, state.backlog) >= ceiling) return;
       }
       potential.take(open);
@@ -161,7 +161,7 @@ bool enumerate_prefixes(const Search& search, bool with_lb_pmtn) {
         const Int rest =
             search.labels.to_go[layer + 1][arc->head] + potential.at(layer + 1, arc->head, job, -1);
         if (state.length + arc->length + rest >= network.limit) continue;
-        const State child{state.length + prices.length(layer, arc->type, state.backlog),
+        const State child{state.length + multipliers.length(layer, arc->type, state.backlog),
                           types[arc->type].backlog_after(state.backlog), arc->head};
         const Range range = network.layers[layer + 1].nodes[arc->head].range;
         if (child.length + rest >= network.limit || child.backlog < range.low ||

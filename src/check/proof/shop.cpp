@@ -21,9 +21,17 @@ Int Shop::reduced(Int time) const {
 void Shop::add(const Times& times, int count) {
   Times type{reduced(times.p1), reduced(times.lag - common_lag_), std::nullopt, reduced(times.p2),
              reduced(times.setup2)};
-  if (times.max_lag) type.max_lag = reduced(*times.max_lag - common_lag_);
+  if (times.max_lag) type.max_lag = reduced(*times.max_lag - common_lag_).value;
   require(type.release() >= 0, "common_lag does not fit the instance");
+  (times.position ? fixed_[*times.position] : free_).push_back(static_cast<int>(types_.size()));
   types_.push_back({type, jobs(), jobs() + count});
+}
+
+Vector<Int> Shop::known_backlogs() const {
+  Vector<Int> backlogs{first_backlog_};
+  for (int layer = 0; fixed_.contains(layer); ++layer)
+    backlogs.push_back(types_[types_at(layer)[0]].backlog_after(backlogs.back()));
+  return backlogs;
 }
 
 Int Shop::highest_backlog() const {
@@ -42,21 +50,22 @@ Int Shop::highest_backlog() const {
 
 Int Shop::sorting_bound(Int weight) const {
   require(weight >= 0 && weight <= 256, "the weight must be from 0 to 256");
-  Vector<Type> order = types_;
-  std::ranges::sort(order, std::less(), [&](const Type& type) {
-    return (256 - weight) * type.p1 + weight * type.load2();
+  Vector<Times> order;
+  for (const int id : free_)
+    order.insert(order.end(), types_[id].end - types_[id].first, types_[id]);
+  std::ranges::sort(order, std::less(), [&](const Times& job) {
+    return (256 - weight) * job.p1 + weight * job.load2();
   });
+  for (const auto& [position, ids] : fixed_) order.insert(order.begin() + position, types_[ids[0]]);
   Int end1 = 0;
   Int end2 = far;
-  for (const Type& type : order) lower(end2, type.release());
+  for (const Times& job : order) lower(end2, job.release());
   raise(end2, first_backlog_);
   Int total1 = 0;
   Int total2 = 0;
-  for (const Type& type : order) {
-    for (int job = type.first; job < type.end; ++job) {
-      total1 += (end1 += type.p1) + type.lag + type.p2;
-      total2 += end2 += type.load2();
-    }
+  for (const Times& job : order) {
+    total1 += (end1 += job.p1) + job.lag + job.p2;
+    total2 += end2 += job.load2();
   }
   // In two parts, since the difference times the weight may be out of range.
   const Int whole = (total2 - total1).over(256);
@@ -85,6 +94,19 @@ Int Shop::lb_pmtn(const Vector<int>& open, Int backlog) const {
     remaining.push(length);
   }
   return total;
+}
+
+Int Shop::lb_pmtn() const {
+  Vector<int> open;
+  for (const Type& type : types_) open.push_back(type.end - type.first);
+  const Vector<Int> backlogs = known_backlogs();
+  Int cost = 0;
+  for (int layer = 0; layer + 1 < std::ssize(backlogs); ++layer) {
+    const int id = types_at(layer)[0];
+    cost += (jobs() - layer) * types_[id].delay(backlogs[layer]) + backlogs[layer + 1];
+    open[id] = 0;
+  }
+  return cost + lb_pmtn(open, backlogs.back());
 }
 
 }  // namespace flowlag::checker

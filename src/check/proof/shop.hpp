@@ -1,4 +1,4 @@
-// The jobs, the cost of placing one, and the two bounds that need no prices.
+// The jobs, the cost of placing one, and the two bounds that need no multipliers.
 // docs/proof.md has the argument for everything in this folder, under the same names.
 #pragma once
 
@@ -15,9 +15,10 @@ namespace flowlag::checker {
 struct Times {
   Int p1;  ///< with setup1, since only their sum ever counts
   Int lag;
-  std::optional<Int> max_lag;
+  std::optional<std::int64_t> max_lag;
   Int p2;
   Int setup2;
+  std::optional<int> position = std::nullopt;  ///< if the job is fixed there; no other has it then
 
   /// When the job ends on machine 1.
   [[nodiscard]] Int delay(Int backlog) const {
@@ -61,6 +62,14 @@ class Shop {
   }
   [[nodiscard]] Int first_backlog() const { return first_backlog_; }
 
+  /// The types that may come after so many jobs.
+  [[nodiscard]] const Vector<int>& types_at(int layer) const {
+    const auto fixed = fixed_.find(layer);
+    return fixed == fixed_.end() ? free_ : fixed->second;
+  }
+  /// For each layer that only fixed jobs lead to, the backlog there.
+  [[nodiscard]] Vector<Int> known_backlogs() const;
+
   /// No prefix leaves more.
   [[nodiscard]] Int highest_backlog() const;
 
@@ -69,6 +78,8 @@ class Shop {
 
   /// On the cost of placing `open[t]` jobs of each type t after a backlog.
   [[nodiscard]] Int lb_pmtn(const Vector<int>& open, Int backlog) const;
+  /// On a whole sequence: the cost of its fixed start, and that bound after it.
+  [[nodiscard]] Int lb_pmtn() const;
 
  private:
   [[nodiscard]] Int reduced(Int time) const;
@@ -78,6 +89,8 @@ class Shop {
   Int ready1_;
   Int first_backlog_;
   Vector<Type> types_;
+  Vector<int> free_;
+  Map<int, Vector<int>> fixed_;  // one type per position
 };
 
 }  // namespace flowlag::checker

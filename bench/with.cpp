@@ -1,0 +1,61 @@
+// Solves a file with other parameters: flowlag_with FILE SECONDS [NAME=VALUE ...]
+// A name is one of src/model/parameters.hpp, as in dolls.spacing or techniques.memo, or else lags,
+// threads, or known_solution with the names of an optimal sequence.
+#include <functional>
+#include <map>
+#include <span>
+
+#include <fmt/format.h>
+
+#include "io/reader.hpp"
+#include "io/results/sequence_text.hpp"
+#include "solver/solve.hpp"
+
+namespace flowlag {
+namespace {
+
+using Setters = std::map<std::string, std::function<void(const std::string&)>>;
+
+template <typename Number>
+void offer(Setters& setters, const std::string& name, Number& number) {
+  setters[name] = [&](const std::string& text) { number = static_cast<Number>(std::stod(text)); };
+}
+
+void offer(Setters& setters, const std::string& name, Outlook& outlook) {
+  offer(setters, name + ".first", outlook.first);
+  offer(setters, name + ".persistence", outlook.persistence);
+  offer(setters, name + ".least", outlook.least);
+}
+
+void run(const std::vector<std::string>& arguments) {
+  ReadOptions reading;
+  Options options{.time_limit = std::stod(arguments[1]), .memory_limit = 4000, .threads = 2};
+  Parameters parameters;
+  std::string known;
+  Setters setters{{"lags", [&](const std::string& text) { reading.lags = lag_kind(text); }},
+                  {"known_solution", [&](const std::string& text) { known = text; }}};
+  offer(setters, "threads", options.threads);
+#define FLOWLAG_PARAMETER(name) offer(setters, #name, parameters.name);
+#include "parameter_names.inc"
+  for (const std::string& setting : std::span(arguments).subspan(2)) {
+    const std::string name = setting.substr(0, setting.find('='));
+    if (!setters.contains(name) || name == setting)
+      throw std::invalid_argument(setting + " does not set a parameter");
+    setters[name](setting.substr(name.size() + 1));
+  }
+  const Instance instance = read_input(arguments[0], reading).instance;
+  if (!known.empty()) parameters.known_solution = sequence_of(instance, split_names(known));
+  const Result result = solve(instance, options, parameters);
+  fmt::print("{} {} {}\n", result.objective, result.lower_bound, result.seconds);
+}
+
+}  // namespace
+}  // namespace flowlag
+
+int main(int count, char** arguments) try {
+  if (count < 3) throw std::invalid_argument("usage: flowlag_with FILE SECONDS [NAME=VALUE ...]");
+  flowlag::run({arguments + 1, arguments + count});
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 2;
+}

@@ -1,0 +1,199 @@
+// The solver's switches and tuning numbers. They change how fast it is, never what is optimal.
+// `bench/run ablation --set dolls.spacing=3` measures another value of any of them.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include "flowlag/instance.hpp"
+
+namespace flowlag {
+
+/// An amount of work, in about microseconds of one core. Steps share effort by counting what they
+/// do and never by the clock, so that a run on one thread repeats exactly.
+using Effort = double;
+
+/// How many things of one `cost` a budget buys, and at least one.
+inline std::size_t affordable(double budget, double cost) {
+  return static_cast<std::size_t>(std::clamp(budget / cost, 1.0, std::min(1e15, SIZE_MAX / 8.0)));
+}
+
+struct TechniquesParameters {
+  bool heuristics = true;    ///< H1 and the plain sorts
+  bool local_search = true;  ///< and the beam
+  bool sorting = true;
+  bool srpt = true;
+  bool memo = true;
+  bool grid = true;
+  bool filtering = true;  ///< and with it all below
+  bool narrower_cells = true;
+  bool repricing = true;
+  bool deferral = true;
+  bool potentials = true;
+  bool splitting = true;
+  bool division = true;
+  bool dolls = true;
+  bool enumeration = true;  ///< and with it the next
+  bool suffixes = true;
+  bool dominance = true;  ///< between enumerated prefixes with different backlogs
+};
+
+/// Chosen by the best schedule after equal effort.
+struct PrimalParameters {
+  int many_jobs = 1000;         ///< from here on, a short time limit can end before H1 does
+  Effort first_effort = 250;    ///< per job, before the ascent: enough to give it a target
+  int descent_length = 64;      ///< in jobs, of a segment; nearly all useful moves are shorter
+  int greedy_length = 30;       ///< in jobs, of the segment that a perturbation works on
+  int greedy_rounds = 20;       ///< per perturbation
+  int jobs_taken_out = 6;       ///< per round
+  double greedy_share = 0.3;    ///< of a beam's effort, to mend its local mistakes
+  double least_weight = 0.8;    ///< of a beam's charge for deferred jobs; the best was from 1 to 8,
+  double greatest_weight = 10;  ///< and differed from one instance to the next
+  int guide_nodes = 32;         ///< per layer of the grid; more did not improve the beam
+};
+
+/// Chosen by the steps that the grid needs on the paper's sets.
+struct AscentParameters {
+  int most_cells = 1024;       ///< enough for cells of 1 with times up to about 200
+  int fewest_cells = 32;       ///< these cost next to nothing beside the work per job and position
+  double arcs_per_pass = 1e8;  ///< at most, so that large instances get wider cells
+  int most_steps = 5000;       ///< a guard: an ascent levels off long before
+  double first_pace = 0.1;     ///< the share of the way to the target that the first step aims at
+  double least_weight = 0.03;  ///< of a new subgradient in the mean
+  double greatest_weight = 0.12;
+  double growth = 1.1;         ///< of the pace, after a success
+  double shrinkage = 0.67;     ///< of the pace, after so many failures:
+  int failures = 7;            ///< in steps
+  double ridge = 0.15;         ///< per type; from 0.04 to 0.3 all reach the same bound
+  int patience = 50;           ///< in steps; the ascent has levelled off once these gain only
+  double least_gain = 0.02;    ///< this share of the gap, and its pace is down to
+  double last_pace = 0.005;    ///< this; the network gains the rest more cheaply
+  int hasty_jobs = 100;        ///< with fewer, an early end saves up to a quarter of the time
+  double hasty_gain = 0.05;    ///< of the gap, in half of the patience, for those
+  int few_jobs = 30;           ///< up to here, a search is less work than a whole ascent
+  Effort short_effort = 4000;  ///< for those: about 100 steps
+  Effort first_stretch = 4e6;  ///< before a pause for a beam; each next one is twice as long
+  double beam_share = 0.2;     ///< of a stretch's effort; a better target speeds up the next
+  Effort bound_effort = 2e7;   ///< of `network_bound`; binds only from several hundred jobs on
+};
+
+/// Chosen by the time to a proof on hard instances of 200 jobs.
+struct RepricingParameters {
+  int steps = 150;          ///< of the ascent, per turn
+  double pace = 0.03;       ///< the first; the multipliers are close already
+  double near_share = 0.1;  ///< of the arcs, on which it works, but at least
+  double near_arcs = 150;   ///< so many per job
+  double memory = 50;       ///< in steps, of the running mean of the violations
+};
+
+/// Chosen by the bound after equal work, on long and short lags at 50 to 200 jobs.
+struct AveragingParameters {
+  int fewest_sweeps = 48;                ///< per turn; with fewer, the momentum hardly builds up
+  int most_sweeps = 150;                 ///< since a turn that a limit cuts short is lost
+  double range = 0.5;                    ///< of the first gap; potentials reach about a sixth
+  double range_jobs = 70;                ///< with more, the gap is spread and the range shrinks
+  double first_temperature = 1.0 / 170;  ///< of the gap
+  double last_temperature = 1.0 / 750;   ///< of the gap
+  double temperature_jobs = 100;         ///< with more, both fall in proportion
+  double smoothing = 0.4;                ///< in temperatures, of the minimum of two potentials
+  int least_smoothing = 6;               ///< in units of potential; rounding outweighs less
+  double momentum = 0.95;                ///< at most, of the last sweep's change
+  double link_margin = 22;               ///< in temperatures, above the best, for a link and
+  double node_margin = 40;               ///< for a node of the narrowest working set
+  double wider_margin = 2.4;             ///< in those margins, for the next working set
+  int wider_period = 4;                  ///< in sweeps, between two of each wider working set
+  double tolerated_drop = 10;            ///< in temperatures, of the soft bound in one sweep
+  double damping = 1.25;                 ///< a factor, after a drop in the narrowest working set
+  double wide_damping = 1.08;            ///< and after one in a wider set,
+  double widening = 1.4;                 ///< which also widens the margins
+  double most_damping = 2.5;             ///< in all
+  double most_widening = 4;              ///< in all
+};
+
+/// Chosen by the bound that the dolls reach at 100 to 200 jobs, and by the time to a proof.
+struct DollsParameters {
+  double deferral = 0.8;         ///< at first, of the least loss of placing a job from there on
+  double free_loss = 0.04;       ///< of the gap; smaller losses are noise in the multipliers
+  double tolerated_drop = 0.02;  ///< of the gap, by which deferral may lower the bound at the root
+  double cut = 0.85;             ///< a factor on all deferral, while it lowers it by more, and
+  double exploited_cut = 0.5;    ///< on that of the jobs that the shortest path exploits
+  int spacing = 5;               ///< in layers; at equal effort, better than 2, 10 or 20
+  double root_width = 80;        ///< in usual widths; the root skips no jobs, and gains the most
+  double leading_width = 12;     ///< in usual widths, since all later dolls must cross the layers
+  int leading_dolls = 4;         ///< of the first so many that end without their optimum
+  double more_room = 4.0 / 3;    ///< a factor, on the room that a doll needed or lacked
+};
+
+/// What a step's turn is expected to close of the gap.
+struct Outlook {
+  double first = 0;        ///< the share, while it has had no turn
+  double persistence = 1;  ///< the share of its last gain that the next turn brings
+  double least = 0;        ///< the share, whatever it gains, so that none is given up for good
+};
+
+/// Chosen by the time to a proof, on long and short lags at 20 to 200 jobs.
+struct BidsParameters {
+  double growth = 3;            ///< of a step's effort, from turn to turn
+  double past_share = 0.2;      ///< of all its effort so far, the least that a turn is rated at
+  double least_credit = 0.1;    ///< of its gain, however far a step lags behind the bound
+  double sure_share = 0.15;     ///< of the effort that is sure to close a gap, for all other steps
+  double node_limit = 0.2;      ///< the tree's least share under a node limit, so that it binds
+  double poor_division = 0.08;  ///< of the gap; one that gains less is undone the first time
+  double stretch_cost = 0.3;    ///< in variance, as the ends of a stretch gain little
+  Outlook filtering{.first = 1, .persistence = 1, .least = 0.01};
+  Outlook narrower_cells{.first = 0.5, .persistence = 0.6, .least = 0.01};
+  Outlook repricing{.first = 0.05, .persistence = 0.5, .least = 0.001};
+  Outlook first_potentials{.first = 0.6, .persistence = 0.5, .least = 0.005};
+  Outlook potentials{.first = 0.03, .persistence = 0.5, .least = 0.005};
+  Outlook splitting{.first = 0.12, .persistence = 0.8, .least = 0.005};
+  Outlook division{.first = 0.15, .persistence = 1, .least = 0.002};
+  Outlook enumeration{.first = 0.2, .persistence = 1, .least = 0.01};
+  Outlook dolls{.first = 1, .persistence = 0.5, .least = 0.005};
+  Outlook tree{.first = 0, .persistence = 0.3, .least = 0.001};
+  Outlook beam{.first = 0.2, .persistence = 0.2, .least = 0.02};
+};
+
+/// Measured, for instances of many kinds, within a factor of two.
+struct EffortsParameters {
+  Effort least_turn = 1000;    ///< of any step, and
+  Effort search_arc = 0.2;     ///< per arc: with less, a search would only prepare its arcs
+  Effort grid_move = 0.02;     ///< per position and type, in a step of the ascent
+  Effort grid_arc = 1e-4;      ///< per position, type and cell, likewise
+  Effort filtered_pair = 20;   ///< per position and job, which most first networks keep within
+  Effort new_arc = 0.03;       ///< in building a network
+  Effort narrowed_arc = 1.5;   ///< it may double the network, and with it all that follows
+  Effort repriced_arc = 0.25;  ///< per turn
+  Effort split_arc = 0.7;      ///< without potentials, and with the repricing after it
+  Effort least_sweep = 100;    ///< however small the network
+  Effort swept_node = 0.003;   ///< per job, where the work beside the rows counts as
+  Effort swept_arc = 5e-5;     ///< per job, likewise:
+  double sweep_overhead = 80;  ///< in jobs
+  Effort enumerated = 10;      ///< per unit of width, from both ends
+  Effort subset = 1;           ///< per set of jobs, in an enumeration that prunes nothing
+  Effort doll_arc = 0.6;       ///< for the least turn of the dolls
+  Effort doll_width = 3.75;    ///< per unit of width: a doll uses all of it for about 15 layers
+  Effort tree_job = 0.05;      ///< per job, for a node of the tree
+  Effort beam_job = 0.015;     ///< per job, for a node of the beam
+  Effort perturbation = 2500;  ///< of one segment
+};
+
+struct Parameters {
+  TechniquesParameters techniques = {};
+  PrimalParameters primal = {};
+  AscentParameters ascent = {};
+  RepricingParameters repricing = {};
+  AveragingParameters averaging = {};
+  DollsParameters dolls = {};
+  BidsParameters bids = {};
+  EffortsParameters efforts = {};
+
+  /// Takes steps at random, starting with next to no effort, so that small instances meet the
+  /// machinery that only large ones need.
+  bool random_steps = false;
+  /// Looks only for objectives below this, which must be above the optimum.
+  std::optional<Time> upper_bound = std::nullopt;
+  /// An optimal sequence, against which each step is checked (see solver/known_solution.hpp).
+  Sequence known_solution = {};
+};
+
+}  // namespace flowlag

@@ -1,0 +1,32 @@
+// The inner loop of the grid: the element-wise minimum of shifted copies of one row.
+//
+// It runs in 32-bit lanes. Inputs are measured from their minimum, rounded down to `dropped_bits`
+// and capped, so the result is exact where the range allows and too low, hence valid, elsewhere.
+// All instruction sets give the same integers.
+#pragma once
+
+#include "network/multipliers.hpp"
+
+namespace flowlag {
+
+inline constexpr std::int32_t lane_cap = 1 << 29;
+
+/// Offers add + row[cell + offset] to each cell from `first` to `last`.
+struct Shift {
+  std::int32_t first;
+  std::int32_t last;
+  std::int32_t offset;
+  Ticks add;
+};
+
+struct GridKernels {
+  Ticks (*least)(std::span<const Ticks> values);
+  /// Sets out[cell] to the least offer plus slope * cell, or less. Needs at least one shift.
+  void (*shifted_min)(std::span<const Ticks> row, std::span<const Shift> shifts, Ticks slope,
+                      std::span<Ticks> out, int dropped_bits, std::vector<std::int32_t>& lanes);
+};
+
+/// For each instruction set of this processor, the widest first.
+[[nodiscard]] std::span<const GridKernels> grid_kernels();
+
+}  // namespace flowlag

@@ -1,0 +1,84 @@
+// The inner loops over rows of potentials, with the jobs as 16-bit vector lanes. All instruction
+// sets give the same integers.
+#pragma once
+
+#include <array>
+
+#include "network/network.hpp"
+
+namespace flowlag {
+
+/// Rows are padded with zeros to a multiple of the first. The kernels take none above the second.
+inline constexpr std::size_t row_alignment = 16;
+inline constexpr int max_row_size = 256;
+
+inline std::size_t row_size_for(int jobs) {
+  return (jobs + row_alignment - 1) / row_alignment * row_alignment;
+}
+
+/// The kernels share their loads and their sums across lanes among so many rows.
+inline constexpr std::size_t rows_at_once = 4;
+
+/// Leaves room for half of the greatest smoothing.
+inline constexpr Potential max_potential = 32'600;
+inline constexpr int max_smoothing = 254;
+
+/// An arc as the averaging sees it from one of its ends, in units of the potentials.
+class Link {
+ public:
+  Link() = default;
+  Link(std::uint32_t length, NodeId node, unsigned job)
+      : bits_(std::uint64_t{length} << 32U | node << 8U | job) {}
+
+  [[nodiscard]] std::int32_t length() const { return static_cast<std::int32_t>(bits_ >> 32U); }
+  [[nodiscard]] NodeId node() const { return static_cast<NodeId>(bits_) >> 8U; }
+  [[nodiscard]] unsigned job() const { return bits_ & 0xffU; }
+
+ private:
+  std::uint64_t bits_ = 0;
+};
+
+/// The links of a layer's nodes to one neighbouring layer. Each node has its best links first, in
+/// nested working sets: few links matter at any time, and the others need only a look now and then.
+struct Links {
+  static constexpr int all = 2;  ///< the widest working set
+  struct Range {
+    std::uint32_t first = 0;
+    std::array<std::uint32_t, all + 1> sizes{};
+  };
+  std::vector<Link> links;
+  std::vector<Range> ranges;  ///< per node
+};
+
+/// One layer of a pass of the averaging (see averaging.hpp).
+struct LayerUpdate {
+  Links& links;
+  const Potential* source_rows;  ///< of the neighbouring layer, just updated
+  const std::int32_t* source_labels;
+  const Potential* opposite_rows;  ///< of this layer, from the pass in the other direction
+  Potential* older_rows;           ///< those of the sweep before, for the momentum; may be null
+  Potential* rows;                 ///< the results
+  std::int32_t* labels;
+  std::int32_t* totals;  ///< per node, the soft minimum over its links
+  std::size_t row_size;
+  int working_set;
+  int smoothing;          ///< the width of the soft minimum of two potentials; even
+  float temperature;      ///< that of the soft minimum over links
+  std::int16_t momentum;  ///< in 2^-15
+  /// How much longer than a node's best link those of each working set may be.
+  std::array<std::int32_t, Links::all> margins;
+};
+
+struct RowKernels {
+  std::int32_t (*sum_of_minima)(const Potential* a, const Potential* b, std::size_t size);
+  /// For each of the `rows`, the sum over the jobs whose bits are set. Both arrays must go on to
+  /// a multiple of `rows_at_once`.
+  void (*sums_over)(std::span<const Potential* const> rows, const std::uint64_t* jobs,
+                    std::size_t size, std::int32_t* sums);
+  void (*average)(const LayerUpdate& update, std::span<const NodeId> nodes);
+};
+
+/// For each instruction set of this processor, the widest first.
+[[nodiscard]] std::span<const RowKernels> row_kernels();
+
+}  // namespace flowlag

@@ -1,0 +1,94 @@
+// How an enumeration goes from one layer to the next, in either direction.
+//
+// A state has a node, a net length and a set of open jobs. From the front those are the jobs S of
+// network_bound.hpp, and from the back all others, so the two bounds differ in little but labels:
+//     length + to_go(v) + p(v, open)    and    length + so_far(v) - p(v, all) + p(v, open).
+#pragma once
+
+#include "network/network_bound.hpp"
+
+namespace flowlag {
+
+/// An arc as seen from one of its ends.
+struct Exit {
+  Ticks ahead = 0;   ///< the shortest reduced path over it, from that end on
+  Ticks length = 0;  ///< net of the multiplier
+  NodeId node = 0;   ///< at the far end
+  std::uint16_t type = 0;
+  /// Identical jobs keep their order: they are placed from `first_job` to `last_job`.
+  std::uint8_t first_job = 0;
+  std::uint8_t last_job = 0;
+};
+
+class Exits {
+ public:
+  /// The arcs on a reduced path below `limit`, towards the end or the root.
+  Exits(const Model& model, const NetworkBound& bound, int layer, bool forward, Ticks limit);
+
+  /// By rising `ahead`.
+  [[nodiscard]] std::span<const Exit> from(NodeId node) const {
+    return {exits_.data() + first_[node], exits_.data() + first_[node + 1]};
+  }
+
+  /// Exits with this much `ahead` or more raise the bound of a state at the node to the limit.
+  [[nodiscard]] Ticks room(NodeId node, Ticks bound, Ticks limit) const {
+    return limit - bound + near_labels_[node];
+  }
+
+  /// Calls `visit(exit, open jobs, bound)` for each child of a state whose bound is below `limit`.
+  /// For at most `max_row_size` jobs.
+  template <typename State, typename Visitor>
+  void expand(const State& state, Ticks limit, const Visitor& visit) const {
+    constexpr std::size_t batch = 64;
+    std::array<const Exit*, batch + 1> chosen;
+    std::array<const Potential*, batch + rows_at_once> rows;
+    std::array<std::int32_t, batch + rows_at_once> sums;
+    const Exit* exit = from(state.node()).data();
+    const Exit* const end = exit + from(state.node()).size();
+    // Most exits fail one test or the other, unforeseeably, so the lists are made without branches.
+    for (const Ticks most = room(state.node(), state.bound, limit);
+         exit != end && exit->ahead < most;) {
+      std::size_t count = 0;
+      for (; exit != end && exit->ahead < most && count < batch; ++exit) {
+        chosen[count] = exit;
+        rows[count] = rows_ + exit->node * potentials_.stride;
+        count += state.jobs.has(exit->last_job) ? 1 : 0;
+      }
+      std::fill_n(&rows[count], rows_at_once, rows_);
+      sums_over_({rows.data(), count}, state.jobs.words.data(), potentials_.row_size, sums.data());
+      std::size_t children = 0;
+      for (std::size_t index = 0; index < count; ++index) {
+        const Exit* const way = chosen[children] = chosen[index];
+        sums[children] = sums[index] - rows[index][next_job(*way, state.jobs)];
+        children += bound_after(state.length, *way, sums[children]) < limit ? 1 : 0;
+      }
+      for (std::size_t index = 0; index < children; ++index) {
+        auto open = state.jobs;
+        open.flip(next_job(*chosen[index], open));
+        visit(*chosen[index], open, bound_after(state.length, *chosen[index], sums[index]));
+      }
+    }
+  }
+
+ private:
+  template <typename Set>
+  [[nodiscard]] static unsigned next_job(const Exit& exit, const Set& open) {
+    unsigned job = exit.first_job;
+    while (job != exit.last_job && !open.has(job)) job = job < exit.last_job ? job + 1 : job - 1;
+    return job;
+  }
+
+  [[nodiscard]] Ticks bound_after(Ticks length, const Exit& exit, std::int32_t sum) const {
+    return length + exit.length + far_labels_[exit.node] + potentials_.unit * sum;
+  }
+
+  decltype(RowKernels::sums_over) sums_over_ = row_kernels()[0].sums_over;
+  const Potentials& potentials_;
+  const Potential* rows_;  // of the far layer
+  std::span<const Ticks> near_labels_;
+  std::vector<Ticks> far_labels_;  // the bound there, without a state's length and open jobs
+  std::vector<std::uint32_t> first_;
+  std::vector<Exit> exits_;
+};
+
+}  // namespace flowlag

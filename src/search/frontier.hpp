@@ -1,0 +1,180 @@
+// One layer of a dynamic programme over sets of jobs, on all threads and within a given width.
+//
+// The frontier holds every state whose bound is below its limit, or one that is as good. Where that
+// would be more than the width, the limit is lowered instead. So a programme that is cut down still
+// proves something: every path that it dropped is at least as long as the limit then was.
+#pragma once
+
+#include <atomic>
+#include <bit>
+#include <utility>
+
+#include <tbb/enumerable_thread_specific.h>
+#include <tbb/parallel_for.h>
+
+#include "model/parameters.hpp"
+#include "model/stop.hpp"
+#include "network/network.hpp"
+
+namespace flowlag {
+
+/// States are spread over parts by their hash, so that threads merge them without locks, each part
+/// in a table that stays in cache.
+inline constexpr std::size_t max_frontier_parts = 1024;
+/// Per unit of width: up to four offers, and as many states before the limit is lowered.
+inline constexpr std::size_t frontier_copies = 8;
+
+/// A state for which only its node and its jobs count.
+template <typename Set>
+struct PartialPath {
+  PartialPath(Set jobs, Ticks length, Ticks bound, NodeId node)
+      : jobs(jobs), length(length), bound(bound), node_(node), hash_(jobs.hash(node)) {}
+
+  [[nodiscard]] NodeId node() const { return node_; }
+  [[nodiscard]] std::uint32_t hash() const { return hash_; }
+  static constexpr auto dominates = [](const auto& a, const auto& b) {
+    return a.node() == b.node() && a.jobs == b.jobs && a.length <= b.length;
+  };
+
+  Set jobs;
+  Ticks length;
+  Ticks bound;
+
+ private:
+  NodeId node_;
+  std::uint32_t hash_;
+};
+
+/// A `State` has a `bound`, and a `hash()` that is equal where one could dominate the other.
+template <typename State>
+class Frontier {
+ public:
+  using Part = std::vector<State>;
+
+  /// The width is cut to what fits in so many bytes.
+  Frontier(Part first, Ticks limit, double width, double bytes, const StopCheck& stop)
+      : parts_{std::move(first)},
+        limit_(limit),
+        least_(limit),
+        width_(std::min(affordable(width, 1), affordable(bytes, frontier_copies * sizeof(State)))),
+        stop_(stop) {
+    for (const State& state : parts_[0]) least_ = std::min(least_, state.bound);
+    narrow();
+  }
+
+  /// Parts may also hold states at or above the limit, which count as dropped.
+  [[nodiscard]] const std::vector<Part>& parts() const { return parts_; }
+  [[nodiscard]] Ticks limit() const { return limit_; }
+  [[nodiscard]] bool empty() const { return least_ >= limit_; }
+  /// The least bound of a state, or the limit.
+  [[nodiscard]] Ticks least() const { return least_; }
+
+  /// Replaces the states by their children.
+  /// `expand(part, state, limit, offer)` offers a state's children; those that another `dominates`
+  /// go. If stopped, the frontier is not to be read.
+  template <typename Expand, typename Dominates>
+  void advance(const Expand& expand, const Dominates& dominates) {
+    constexpr std::size_t states_per_part = 1024;
+    const std::size_t targets =
+        std::min(max_frontier_parts, std::bit_ceil(size_ / states_per_part + 1));
+    while (!gather(targets, expand)) limit_ = least_ + (limit_ - least_) / 4 * 3;
+    parts_.resize(targets);
+    std::vector<Ticks> least(targets, limit_);
+    tbb::parallel_for(std::size_t{0}, targets, [&](std::size_t target) {
+      if (stop_()) return;
+      merge(target, dominates);
+      for (const State& state : parts_[target])
+        least[target] = std::min(least[target], state.bound);
+    });
+    least_ = std::ranges::min(least);
+    narrow();
+  }
+
+ private:
+  template <typename Expand>
+  bool gather(std::size_t targets, const Expand& expand) {
+    const Ticks limit = limit_;
+    constexpr std::size_t batch = 512;  // offers between two looks at the limits
+    for (std::vector<Part>& offers : offers_) {
+      for (Part& part : offers) part.clear();
+    }
+    std::atomic<std::size_t> offered = 0;
+    const std::size_t max_offers = frontier_copies / 2 * width_;
+    tbb::parallel_for(std::size_t{0}, parts_.size(), [&](std::size_t source) {
+      std::vector<Part>& offers = offers_.local();
+      offers.resize(targets);
+      std::size_t count = 0;
+      const auto offer = [&](const State& child) {
+        Part& part = offers[child.hash() & (targets - 1)];
+        part.push_back(child);
+        __builtin_prefetch(&part.back() + 2, 1);
+        ++count;
+      };
+      for (auto state = parts_[source].cbegin();
+           state != parts_[source].cend() && offered <= max_offers && !stop_();) {
+        for (; state != parts_[source].cend() && count < batch; ++state) {
+          if (state->bound < limit) expand(source, *state, limit, offer);
+        }
+        offered += std::exchange(count, 0);
+      }
+    });
+    return offered <= max_offers;
+  }
+
+  template <typename Dominates>
+  void merge(std::size_t target, const Dominates& dominates) {
+    std::size_t count = 0;
+    for (const std::vector<Part>& offers : offers_)
+      count += target < offers.size() ? offers[target].size() : 0;
+    std::vector<std::uint32_t> table(std::bit_ceil(2 * count + 1));  // index in the part, from 1
+    Part& part = parts_[target];
+    part.clear();
+    const auto insert = [&](const State& offer) {
+      State* place = nullptr;
+      std::size_t probe = offer.hash() / max_frontier_parts & (table.size() - 1);
+      for (; table[probe] != 0; probe = (probe + 1) & (table.size() - 1)) {
+        State& state = part[table[probe] - 1];
+        if (state.bound == no_path) continue;
+        if (dominates(state, offer)) return;
+        if (!dominates(offer, state)) continue;
+        state.bound = no_path;
+        place = &state;
+      }
+      if (place != nullptr) {
+        *place = offer;
+      } else {
+        part.push_back(offer);
+        table[probe] = static_cast<std::uint32_t>(part.size());
+      }
+    };
+    for (const std::vector<Part>& offers : offers_) {
+      if (target < offers.size()) std::ranges::for_each(offers[target], insert);
+    }
+  }
+
+  // Lowers the limit until about `width_` states are below it.
+  void narrow() {
+    size_ = 0;
+    for (const Part& part : parts_) size_ += part.size();
+    // Parts are random samples, so with many of them a few tell the quantile.
+    std::vector<Ticks> bounds;
+    for (std::size_t part = 0; part < parts_.size(); part += parts_.size() / 4 + 1) {
+      for (const State& state : parts_[part]) bounds.push_back(state.bound);
+    }
+    if (size_ <= width_ || bounds.empty()) return;
+    const auto cut = bounds.begin() + static_cast<std::ptrdiff_t>(bounds.size() * width_ / size_);
+    std::nth_element(bounds.begin(), cut, bounds.end());
+    limit_ = std::min(limit_, *cut);
+    size_ = width_;
+  }
+
+  std::vector<Part> parts_;
+  tbb::enumerable_thread_specific<std::vector<Part>> offers_;
+  Ticks limit_;
+  Ticks least_;
+  std::size_t width_;
+  std::size_t size_ = 0;
+  const StopCheck& stop_;
+};
+
+}  // namespace flowlag

@@ -1,0 +1,35 @@
+// A check for debugging, after CaDiCaL's: given an optimal sequence, the solve stops at the first
+// step that loses it or lifts a bound above it. Dominance acts only within a search, so as long as
+// the sequence is below the cutoff, one open subproblem must hold it.
+#pragma once
+
+#include "steps/step.hpp"
+
+namespace flowlag {
+
+/// Whether the branching lets a sequence through, with no bound on the way above its cost.
+inline bool admits(const Branching& branching, const Sequence& sequence) {
+  const Model& model = branching.model;
+  const Time cost = model.after(sequence).cost;
+  std::vector<int> unplaced = model.counts();
+  Prefix prefix = branching.root();
+  std::vector<Prefix> children;
+  for (int depth = 0; depth < model.size(); ++depth) {
+    const TypeId next = model.type_of(sequence[depth]);
+    branching.expand(prefix, depth, unplaced, cost + 1, children);
+    if (std::ranges::count(children, next, &Prefix::last) != 1) return false;
+    prefix = *std::ranges::find(children, next, &Prefix::last);
+    --unplaced[next];
+  }
+  return true;
+}
+
+/// Whether a subproblem may hold the known solution. After a stop, only its lower bound tells.
+inline bool may_hold_known_solution(const Workspace& workspace, const Subproblem& subproblem) {
+  const Sequence& known = workspace.parameters.known_solution;
+  return subproblem.lower_bound <= workspace.model.after(known).cost &&
+         (workspace.stopped() ||
+          admits({workspace.model, workspace.grid, subproblem.bound.get()}, known));
+}
+
+}  // namespace flowlag

@@ -1,0 +1,18 @@
+// The solver with what its public interface leaves out.
+#pragma once
+
+#include "flowlag/solve.hpp"
+#include "model/parameters.hpp"
+
+namespace flowlag {
+
+class ProofLog;
+
+/// Fills the `proof` if there is one, and ignores that of the options.
+[[nodiscard]] Result solve(const Instance& instance, const Options& options, Parameters parameters,
+                           ProofLog* proof = nullptr);
+
+/// As far as the options' limits and flag let it get.
+[[nodiscard]] Time network_bound(const Instance& instance, const Options& options);
+
+}  // namespace flowlag

@@ -1,0 +1,75 @@
+// Division: a subproblem becomes two, by the backlog at one layer.
+//
+// With long lags, the fractional solution mixes paths that build a high backlog early with paths
+// that do so late. A division parts them, and each side then gets potentials of its own.
+// Proof: each sequence passes the layer on one side, so it stays a path of exactly one of them.
+#include <utility>
+
+#include <tbb/parallel_for.h>
+
+#include "steps/step.hpp"
+
+namespace flowlag {
+namespace {
+
+// The layer at which the flow is spread most widely, and that spread. Near either end the flow can
+// evade a division cheaply, however wide it is there.
+std::pair<double, int> widest_layer(const Subproblem& subproblem) {
+  const int jobs = subproblem.network->jobs();
+  std::pair<double, int> widest;
+  for (int layer = 1; layer < jobs; ++layer) {
+    const double share = static_cast<double>(layer) / jobs;
+    const double weight = 4 * share * (1 - share);
+    widest = std::max(widest, {weight * subproblem.solution.layers[layer].spread, layer});
+  }
+  return widest;
+}
+
+class Division final : public Step {
+  std::string_view name() const override { return "division"; }
+
+  // It gains about the square of the spread, over a few times a job's length. Its effort includes
+  // the work that each side must do again.
+  std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
+    if (subproblem.stage() != Stage::potentials || !may_double(workspace, subproblem)) return {};
+    constexpr double negligible = 0.01;  // of a cell
+    const double spread = widest_layer(subproblem).first;
+    if (spread <= std::ldexp(negligible, subproblem.network->cell_bits)) return {};
+    return Bid{workspace.parameters.bids.division,
+               spread * spread / workspace.model.mean_operation(), subproblem.within_reach(),
+               2 * (potentials_effort(workspace, subproblem) + subproblem.search.effort)};
+  }
+
+  Report run(const Workspace& workspace, Subproblem& subproblem, Effort /*fixed*/) override {
+    const int layer = widest_layer(subproblem).second;
+    const int bits = subproblem.network->cell_bits;
+    const Time cell = static_cast<Time>(subproblem.solution.layers[layer].backlog) >> bits;
+    std::vector<Subproblem> sides(2, subproblem);
+    if (workspace.proof)
+      workspace.proof->division(sides[0].derivation, sides[1].derivation, layer, cell);
+    std::array<double, 2> gains{};
+    tbb::parallel_for(0, 2, [&](int above) {
+      sides[above].network = std::make_shared<Network>(*subproblem.network);
+      Layer& divided = sides[above].network->layers[layer];
+      std::erase_if(divided.arcs, [&](const Arc& arc) {
+        return (divided.nodes[arc.head()].range.low >> bits > cell) != (above == 1);
+      });
+      gains[above] = improve_potentials(workspace, sides[above]);
+    });
+    // It doubles all later work for good. So the first that gains little is only put on record.
+    const double gain = (gains[0] + gains[1]) / 2;
+    const bool poor = gain < workspace.parameters.bids.poor_division * subproblem.relaxed_gap();
+    if (poor && !std::exchange(undone_, true)) return {gain};
+    return {gain, std::move(sides)};
+  }
+
+  bool undone_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Step> division_step() {
+  return std::make_unique<Division>();
+}
+
+}  // namespace flowlag

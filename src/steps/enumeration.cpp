@@ -1,0 +1,118 @@
+// Enumeration closes the gap that the potentials leave, by dynamic programming over sets of jobs:
+// first the suffixes from the back, to raise the labels, and then the prefixes (see prefixes.cpp).
+//
+// An enumeration grows exponentially with the gap that it must close, and the gap is spread along
+// the sequence. So what the suffixes close at the back, the prefixes need not. With few jobs there
+// are few sets, and the prefixes are sure to finish however poor the bound is.
+//
+// Proof: a suffix from node v with the jobs S has the bound net length - p(v, S) + so_far(v), which
+// never falls as the suffix grows. So it is at least the smaller of the frontier's limit and the
+// best state at v, and that less so_far(v) is a valid to_go(v) (see network_bound.hpp).
+#include <utility>
+
+#include "search/exits.hpp"
+#include "search/frontier.hpp"
+#include "search/job_set.hpp"
+#include "steps/step.hpp"
+
+namespace flowlag {
+namespace {
+
+template <typename State>
+void raise_labels(NetworkBound::Level& level, const Frontier<State>& frontier) {
+  tbb::enumerable_thread_specific<std::vector<Ticks>> least(level.to_go.size(), frontier.limit());
+  tbb::parallel_for(std::size_t{0}, frontier.parts().size(), [&](std::size_t part) {
+    std::vector<Ticks>& bounds = least.local();
+    for (const State& state : frontier.parts()[part]) {
+      if (state.bound < frontier.limit())
+        bounds[state.node()] = std::min(bounds[state.node()], state.bound);
+    }
+  });
+  for (std::size_t node = 0; node < level.to_go.size(); ++node) {
+    Ticks floor = frontier.limit();
+    for (const std::vector<Ticks>& bounds : least) floor = std::min(floor, bounds[node]);
+    level.to_go[node] = std::max(level.to_go[node], floor - level.so_far[node]);
+  }
+  level.searched = frontier.limit();
+}
+
+template <typename Set>
+void search_suffixes(const Workspace& workspace, NetworkBound& bound, double width) {
+  using Suffix = PartialPath<Set>;
+  const int jobs = workspace.model.size();
+  std::vector<Suffix> ends;
+  for (NodeId node = 0; const Ticks so_far : bound.level(jobs).so_far)
+    ends.emplace_back(Set::first(jobs), 0, so_far, node++);
+  Frontier<Suffix> frontier(std::move(ends), bound.network().limit(), width,
+                            workspace.state_bytes(), workspace.stop());
+  for (int layer = jobs; layer > 0; --layer) {
+    if (!frontier.empty()) {
+      const Exits exits(workspace.model, bound, layer, false, frontier.limit());
+      const auto expand = [&](std::size_t, const Suffix& suffix, Ticks limit, const auto& offer) {
+        exits.expand(suffix, limit, [&](const Exit& exit, const Set& open, Ticks least) {
+          offer({open, suffix.length + exit.length, least, exit.node});
+        });
+      };
+      frontier.advance(expand, Suffix::dominates);
+    }
+    if (workspace.stopped()) return;
+    raise_labels(bound.level(layer - 1), frontier);
+  }
+}
+
+class Enumeration final : public Step {
+  std::string_view name() const override { return "enumeration"; }
+
+  static Effort sure_effort(const Workspace& workspace) {
+    Effort effort = workspace.parameters.efforts.subset;
+    for (const TypeId id : workspace.model.free_types())
+      effort *= workspace.model.types()[id].count + 1;
+    return effort;
+  }
+
+  std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
+    if (!subproblem.network || workspace.model.size() > max_row_size) return {};
+    const EffortsParameters& efforts = workspace.parameters.efforts;
+    // With about as many words as the largest states have.
+    const double widest = workspace.state_bytes() / (frontier_copies * 8 * sizeof(Ticks));
+    const Effort most = efforts.enumerated * widest;
+    const bool news = subproblem.within_reach() >= static_cast<double>(subproblem.lower_bound + 1);
+    if (effort_ >= most && !news) return {};
+    const Effort sure = sure_effort(workspace);
+    return Bid{workspace.parameters.bids.enumeration,
+               subproblem.stage() == Stage::potentials ? subproblem.relaxed_gap() : 0,
+               subproblem.within_reach(),
+               workspace.turn(subproblem, efforts.search_arc),
+               most,
+               effort_ < sure && sure <= most ? sure : INFINITY};
+  }
+
+  Report run(const Workspace& workspace, Subproblem& subproblem, Effort effort) override {
+    const bool potentials = subproblem.stage() == Stage::potentials;
+    const bool sure = (effort_ = effort) >= sure_effort(workspace);
+    const double width = sure ? INFINITY : effort / workspace.parameters.efforts.enumerated;
+    if (potentials && !sure && workspace.parameters.techniques.suffixes) {
+      // The back has less of the gap, so half the width does.
+      with_job_set(workspace.model.size(), [&]<typename Set>(Set) {
+        search_suffixes<Set>(workspace, *subproblem.bound, width / 2);
+      });
+    }
+    const NetworkBound& bound = *branching_of(workspace, subproblem).bound;
+    const double reached = enumerate_prefixes(workspace, subproblem, bound, width);
+    if (!potentials) return {};
+    // Each turn starts again from the relaxation. The next adds a tenth to a fifth of its reach.
+    const double reach = std::max(0.0, reached - subproblem.relaxation);
+    const double before = std::exchange(subproblem.search, {reach, effort}).reach;
+    return {std::clamp(reach - before, reach / 10, reach / 5)};
+  }
+
+  Effort effort_ = 0;  // of the last turn
+};
+
+}  // namespace
+
+std::unique_ptr<Step> enumeration_step() {
+  return std::make_unique<Enumeration>();
+}
+
+}  // namespace flowlag

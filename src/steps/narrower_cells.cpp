@@ -1,0 +1,54 @@
+// Narrower cells: the network is built anew with cells of half the width. Long times make the
+// grid's cells wide, and a path gains by leaving a cell at another backlog than it came with. After
+// filtering few nodes are left, so they can be narrower. It bids by what the shortest path gains.
+#include "network/building.hpp"
+#include "steps/step.hpp"
+
+namespace flowlag {
+namespace {
+
+double rounding_loss(const Model& model, const NetworkBound& bound) {
+  const Multipliers& multipliers = bound.network().multipliers;
+  double loss = 0;
+  State state = model.start();
+  for (int position = 0; const Arc& arc : bound.shortest_path()) {
+    const JobType& type = model.types()[arc.type()];
+    loss +=
+        multipliers.cost(multipliers.length(model, type, position, state.backlog) - arc.length());
+    state = model.append(state, type, position++);
+  }
+  return loss;
+}
+
+class NarrowerCells final : public Step {
+  std::string_view name() const override { return "narrower cells"; }
+
+  std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
+    if (!subproblem.network || subproblem.network->cell_bits == 0) return {};
+    return Bid{workspace.parameters.bids.narrower_cells,
+               rounding_loss(workspace.model, *subproblem.bound),
+               static_cast<double>(subproblem.lower_bound),
+               workspace.turn(subproblem, workspace.parameters.efforts.narrowed_arc)};
+  }
+
+  Report run(const Workspace& workspace, Subproblem& subproblem, Effort /*fixed*/) override {
+    const Network& coarse = *subproblem.network;
+    const double bytes_per_arc =
+        2 * coarse.bytes() / coarse.arc_count();  // with room to work on it
+    const std::size_t arcs =
+        std::min(most_arcs(workspace), affordable(workspace.network_bytes, bytes_per_arc));
+    std::unique_ptr<Network> finer = refine(workspace.model, coarse, {}, arcs, workspace.stop());
+    if (!finer) return {};
+    subproblem.network = std::move(finer);
+    if (workspace.proof) workspace.proof->narrower_cells(subproblem.derivation);
+    return {settle(workspace, subproblem)};
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Step> narrower_cells_step() {
+  return std::make_unique<NarrowerCells>();
+}
+
+}  // namespace flowlag

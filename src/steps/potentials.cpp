@@ -1,0 +1,61 @@
+// Potentials for each node (see network_bound.hpp), from sweeps of averaging (see averaging.hpp).
+// The first ones close most of the gap where lags are long. Later turns gain little each, but the
+// work of an enumeration grows exponentially with what they leave.
+#include "steps/step.hpp"
+
+namespace flowlag {
+namespace {
+
+class NodePotentials final : public Step {
+  std::string_view name() const override { return "potentials"; }
+
+  std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
+    if (!subproblem.network || workspace.model.size() > max_row_size ||
+        averaging_bytes(workspace.model, *subproblem.network) > workspace.network_bytes)
+      return {};
+    const Parameters& parameters = workspace.parameters;
+    const Effort least = potentials_effort(workspace, subproblem);
+    const Effort most =
+        least * parameters.averaging.most_sweeps / parameters.averaging.fewest_sweeps;
+    // What the dolls have reached does not build on potentials.
+    const bool first = subproblem.stage() == Stage::network;
+    return Bid{first ? parameters.bids.first_potentials : parameters.bids.potentials,
+               subproblem.relaxed_gap(), first ? subproblem.relaxation : subproblem.within_reach(),
+               least, most};
+  }
+
+  Report run(const Workspace& workspace, Subproblem& subproblem, Effort effort) override {
+    if (subproblem.stage() == Stage::network) subproblem.search = {};
+    return {improve_potentials(workspace, subproblem, effort)};
+  }
+};
+
+}  // namespace
+
+Effort potentials_effort(const Workspace& workspace, const Subproblem& subproblem) {
+  const EffortsParameters& efforts = workspace.parameters.efforts;
+  const Network& network = *subproblem.network;
+  const Effort per_job =
+      efforts.swept_node * network.node_count() + efforts.swept_arc * network.arc_count();
+  return workspace.parameters.averaging.fewest_sweeps *
+         (efforts.least_sweep + per_job * (network.jobs() + efforts.sweep_overhead));
+}
+
+double improve_potentials(const Workspace& workspace, Subproblem& subproblem, Effort effort) {
+  const AveragingParameters& parameters = workspace.parameters.averaging;
+  const double sweeps =
+      parameters.fewest_sweeps * std::max(1.0, effort / potentials_effort(workspace, subproblem));
+  Network& network = *subproblem.network;
+  subproblem.bound.reset();
+  average(workspace.model, network, subproblem.solution, subproblem.relaxed_gap(),
+          static_cast<int>(sweeps), parameters, workspace.stop());
+  if (workspace.proof && !workspace.stopped() && !network.empty())
+    workspace.proof->potentials(subproblem.derivation, network, workspace.stop());
+  return settle(workspace, subproblem);
+}
+
+std::unique_ptr<Step> potentials_step() {
+  return std::make_unique<NodePotentials>();
+}
+
+}  // namespace flowlag

@@ -1,0 +1,99 @@
+// Repricing moves the multipliers of a network without potentials, which filtering and splitting
+// leave out of date. The slopes stay as the grid left them. It only steers: the bound holds for any
+// multipliers. In turn with splitting, this is Ibaraki and Nakamura's (1994) successive
+// sublimation.
+#include "network/volume.hpp"
+#include "steps/step.hpp"
+
+namespace flowlag {
+namespace {
+
+// The arcs on nearly shortest paths. Small changes of the multipliers keep the shortest among them.
+Network near_part(const Workspace& workspace, const Subproblem& subproblem) {
+  const RepricingParameters& parameters = workspace.parameters.repricing;
+  Network near = *subproblem.network;
+  const double arcs =
+      std::max(parameters.near_arcs * near.jobs(), parameters.near_share * near.arc_count());
+  const Time least = near.bound_at(subproblem.bound->shortest());
+  NetworkBound bound(workspace.model, near, workspace.stop());
+  while (near.arc_count() > arcs && near.ceiling > least + 1 && !workspace.stopped()) {
+    near.ceiling = least + (near.ceiling - least + 1) * 3 / 5;
+    bound.filter(near, workspace.stop());
+  }
+  return near;
+}
+
+// The best multipliers for the near part, as costs. The subproblem's violations become running
+// means of the square of how far a shortest path misses each type's count.
+std::vector<double> ascend(const Workspace& workspace, Subproblem& subproblem) {
+  const Model& model = workspace.model;
+  const RepricingParameters& parameters = workspace.parameters.repricing;
+  Network near = near_part(workspace, subproblem);
+  const auto limit = static_cast<double>(model.most_cost_per_job());
+  const double box = static_cast<double>(near.ceiling) - subproblem.relaxation;
+  std::vector<Volume::Variable> variables;
+  for (const Ticks ticks : near.multipliers.of_type) {
+    const double cost = near.multipliers.cost(ticks);
+    variables.push_back({cost, std::max(-limit, cost - box), std::min(limit, cost + box)});
+  }
+  Volume volume(model, std::move(variables), parameters.pace, workspace.parameters.ascent);
+  const auto ceiling = static_cast<double>(subproblem.network->ceiling);
+  const std::vector<int> counts = model.counts();
+  subproblem.violations.assign(counts.size(), 0);
+  for (int step = 0; step < parameters.steps && volume.best_value() < ceiling; ++step) {
+    near.multipliers.set(model, volume.trial());
+    const NetworkBound bound(model, near, workspace.stop());
+    if (workspace.stopped()) break;
+    std::vector<double> missing(counts.begin(), counts.end());
+    for (const Arc& arc : bound.shortest_path()) --missing[arc.type()];
+    for (TypeId id = 0; double& mean : subproblem.violations)
+      mean += (std::pow(missing[id++], 2) - mean) / parameters.memory;
+    volume.observe(near.multipliers.cost(bound.shortest() + near.multipliers.total), missing,
+                   ceiling);
+  }
+  return volume.best();
+}
+
+class Repricing final : public Step {
+  std::string_view name() const override { return "repricing"; }
+
+  std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
+    if (subproblem.stage() != Stage::network) return {};
+    return Bid{workspace.parameters.bids.repricing, subproblem.relaxed_gap(),
+               subproblem.within_reach(),
+               workspace.turn(subproblem, workspace.parameters.efforts.repriced_arc)};
+  }
+
+  Report run(const Workspace& workspace, Subproblem& subproblem, Effort /*fixed*/) override {
+    return {reprice(workspace, subproblem)};
+  }
+};
+
+}  // namespace
+
+double reprice(const Workspace& workspace, Subproblem& subproblem) {
+  const double gain = settle(workspace, subproblem);
+  Network& network = *subproblem.network;
+  if (workspace.stopped() || network.empty()) return gain;
+  const Multipliers before = network.multipliers;
+  std::vector<double> costs = ascend(workspace, subproblem);
+  // The bound is concave, so if the whole change lowers it, a part may still raise it.
+  constexpr int halvings = 2;
+  for (int attempt = 0; attempt <= halvings && !workspace.stopped(); ++attempt) {
+    network.multipliers.set(workspace.model, costs);
+    const NetworkBound bound(workspace.model, network, workspace.stop());
+    if (network.cost_at(bound.shortest()) >= subproblem.relaxation) {
+      if (workspace.proof) workspace.proof->repricing(subproblem.derivation, network);
+      return gain + settle(workspace, subproblem);
+    }
+    for (TypeId id = 0; double& cost : costs) cost = (cost + before.cost(before.of_type[id++])) / 2;
+  }
+  network.multipliers = before;
+  return gain;
+}
+
+std::unique_ptr<Step> repricing_step() {
+  return std::make_unique<Repricing>();
+}
+
+}  // namespace flowlag

@@ -1,0 +1,134 @@
+// A subproblem, and the one shape of every way to work on it.
+//
+// One kind of step refines the subproblem's network: filtering, narrower cells, repricing,
+// potentials, splitting and division. The other leaves the network as it is and closes the gap by
+// search: enumeration, dolls, tree and beam. Each has a file with its reason, its bid and its
+// state.
+#pragma once
+
+#include <memory>
+
+#include "network/averaging.hpp"
+#include "proof/proof_log.hpp"
+#include "search/primal.hpp"
+
+namespace flowlag {
+
+/// What a subproblem's bound rests on. What a step gained at one stage says little of the next.
+enum class Stage { grid, network, potentials };
+
+/// The sequences of a network, or all of them while there is none.
+struct Subproblem {
+  Time lower_bound = 0;                 ///< on the cost of an optimal sequence, if it holds one
+  std::shared_ptr<Network> network;     ///< filtered, and its own
+  std::shared_ptr<NetworkBound> bound;  ///< the strongest at hand on that network
+  Derivation derivation;
+
+  // The rest only steers.
+  double relaxation = 0;  ///< the bound from shortest paths alone
+  /// The last search that built on it: how far it got above, and what that took. A refinement
+  /// comes to bear only when this is done again.
+  struct {
+    double reach = 0;
+    Effort effort = 0;
+  } search;
+  double locality = 0;             ///< the share of the positions at which a job has no arc
+  FractionalSolution solution;     ///< that the potentials leave
+  std::vector<double> violations;  ///< per type, that repricing leaves
+
+  [[nodiscard]] Stage stage() const {
+    return !network                         ? Stage::grid
+           : network->potentials.per_node() ? Stage::potentials
+                                            : Stage::network;
+  }
+  [[nodiscard]] double relaxed_gap() const {
+    return static_cast<double>(network->ceiling) - relaxation;
+  }
+  [[nodiscard]] double within_reach() const { return relaxation + search.reach; }
+};
+
+/// What a step may use.
+struct Workspace : Context {
+  const Grid* grid;  ///< null if memory or the range of numbers allows none
+  Primal& primal;
+  double shares = 1;                      ///< how many steps run side by side
+  double network_bytes = memory.network;  ///< for this one, beside the open subproblems
+
+  [[nodiscard]] double state_bytes() const { return memory.states / shares; }
+  /// The least that a turn takes if it has this effort for each arc.
+  [[nodiscard]] Effort turn(const Subproblem& subproblem, Effort per_arc) const {
+    return parameters.efforts.least_turn +
+           (subproblem.network ? per_arc * subproblem.network->arc_count() : 0);
+  }
+};
+
+/// What a turn of a step would cost and bring.
+struct Bid {
+  Outlook outlook;
+  double stake = 0;  ///< the part of the gap that the outlook's first share is of, as a cost
+  double base = 0;   ///< the bound that it builds on, which may lag behind the subproblem's
+  Effort least_effort = 0;
+  Effort most_effort = least_effort;
+  Effort sure_effort = INFINITY;  ///< with which it would close the gap for certain
+};
+
+struct Report {
+  double gain = 0;                     ///< how much of the gap it closed, as a cost
+  std::vector<Subproblem> parts = {};  ///< if any, they replace the subproblem
+  bool cramped = false;                ///< whether its share of the memory was too small
+};
+
+/// Each subproblem has steps of its own. One that is stopped may leave the network and its bound
+/// unfit to read, but the lower bound stays valid.
+class Step {
+ public:
+  virtual ~Step() = default;
+  [[nodiscard]] virtual std::string_view name() const = 0;
+  /// Empty if it does not apply, or does not fit in memory.
+  [[nodiscard]] virtual std::optional<Bid> bid(const Workspace&, const Subproblem&) const = 0;
+  /// With an effort that its bid allows.
+  virtual Report run(const Workspace&, Subproblem&, Effort) = 0;
+};
+
+using Steps = std::vector<std::unique_ptr<Step>>;
+
+std::unique_ptr<Step> filtering_step();
+std::unique_ptr<Step> narrower_cells_step();
+std::unique_ptr<Step> repricing_step();
+std::unique_ptr<Step> potentials_step();
+std::unique_ptr<Step> splitting_step();
+std::unique_ptr<Step> division_step();
+std::unique_ptr<Step> enumeration_step();
+std::unique_ptr<Step> dolls_step();
+std::unique_ptr<Step> tree_step();
+std::unique_ptr<Step> beam_step();
+
+/// Those that are switched on.
+[[nodiscard]] Steps make_steps(const TechniquesParameters& techniques);
+
+/// Filters a changed network below the cutoff, and takes its bound. Returns how much that has
+/// risen.
+double settle(const Workspace& workspace, Subproblem& subproblem);
+
+/// For a search: under the strongest bound at hand, which gets deferral if it has no potentials.
+[[nodiscard]] Branching branching_of(const Workspace& workspace, Subproblem& subproblem);
+
+/// The largest network that fits in memory, with a search on it.
+[[nodiscard]] std::size_t most_arcs(const Workspace& workspace);
+
+/// Whether twice the network can be worked on, beside the old one.
+[[nodiscard]] bool may_double(const Workspace& workspace, const Subproblem& subproblem);
+
+// What several steps end with. The first two settle the subproblem and return the gain.
+
+/// Moves the multipliers of a network without potentials.
+double reprice(const Workspace& workspace, Subproblem& subproblem);
+/// Takes at least the fewest sweeps, whose effort `potentials_effort` is.
+double improve_potentials(const Workspace& workspace, Subproblem& subproblem, Effort effort = 0);
+[[nodiscard]] Effort potentials_effort(const Workspace& workspace, const Subproblem& subproblem);
+/// Enumerates the prefixes under a bound, for at most `max_row_size` jobs. Raises the subproblem's
+/// lower bound, and returns it as far as it got, unrounded.
+double enumerate_prefixes(const Workspace& workspace, Subproblem& subproblem,
+                          const NetworkBound& bound, double width);
+
+}  // namespace flowlag
