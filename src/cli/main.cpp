@@ -3,6 +3,7 @@
 #include "cli/flags.hpp"
 #include "cli/reading_flags.hpp"
 #include "io/results/result_json.hpp"
+#include "system/binding.hpp"
 #include "system/files.hpp"
 
 namespace flowlag::cli {
@@ -257,6 +258,7 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
 
 int main(int /*argc*/, char** argv) {
   try {
+    flowlag::leave_default_binding();
     return flowlag::cli::CommandLine(flowlag::utf8_arguments(argv)).run();
   } catch (const std::bad_alloc&) {
     flowlag::cli::complain("error", "out of memory; set a lower --memory-limit");

@@ -6,7 +6,6 @@
 #include <mpi.h>
 
 #include "cli/ranks.hpp"
-#include "system/binding.hpp"
 
 namespace flowlag::cli {
 namespace {
@@ -142,7 +141,6 @@ class MpiRanks final : public Ranks {
 }  // namespace
 
 std::unique_ptr<Ranks> join_ranks(char** /*argv*/) {
-  leave_default_binding();
   return std::make_unique<MpiRanks>();
 }
 

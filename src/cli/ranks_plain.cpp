@@ -2,12 +2,10 @@
 
 #include "cli/console.hpp"
 #include "cli/ranks.hpp"
-#include "system/binding.hpp"
 
 namespace flowlag::cli {
 
 std::unique_ptr<Ranks> join_ranks(char** argv) {
-  leave_default_binding();
   const char* const size = std::getenv("OMPI_COMM_WORLD_SIZE");
   if (size == nullptr || std::string_view(size) == "1") return nullptr;
   hand_over_to("flowlag-mpi", argv);

@@ -82,6 +82,11 @@ def test_one_rank_has_all_cores_unless_it_is_bound_on_request(tmp_path, options)
         for out in ("alone", "rank")
     )
     assert rank == (1 if "hwthread" in options else alone)
+    line = [*MPIRUN, *options, "-n", "1", PROGRAM, "solve", tmp_path / "in/S1_8_0.csv", "--json"]
+    output = subprocess.check_output(
+        [word for word in line if word != "--oversubscribe"], timeout=120
+    )
+    assert json.loads(output)["threads"] == rank
 
 
 @pytest.mark.parametrize(
