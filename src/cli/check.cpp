@@ -57,7 +57,7 @@ Status check_json(const Source& source, const CheckArguments& arguments, std::st
                   CheckLimits limits) {
   const std::string name = display_name(arguments.result);
   const Json json = naming_file(name, [&] { return parse_result(std::exchange(bytes, {})); });
-  Input input = load(source);
+  Input input = load(source, arguments.clock);
   naming_file(name, [&] {
     const auto lags = json.find("lags");
     const bool open = lags && !source.reading.lags && input.instance.lags() == LagKind::min;
@@ -99,7 +99,7 @@ Status check(const Source& source, const CheckArguments& arguments) {
       return check_json(source, arguments, std::move(bytes), limits);
   }
   if (arguments.proof) throw InputError("--proof needs RESULT.json");
-  Input input = load(source);
+  Input input = load(source, arguments.clock);
   const PlanOptions options{arguments.clock, source.reading.decimal};
   Plan plan = arguments.sequence
                   ? read_plan(name, input.instance, options)

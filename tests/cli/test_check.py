@@ -85,3 +85,10 @@ def test_a_result_that_is_only_priced_is_not_called_valid_unread(tmp_path):
     text = run("check", EXAMPLE, "--sequence", tmp_path / "r.json", "--lags", "exact").stdout
     assert "not verified: the result's times" in text
     assert "Valid as an order, with total completion time 681" in text
+
+
+@pytest.mark.parametrize("name", ["plan.json", "plan.csv"])
+def test_ready_times_may_be_moments_under_a_clock(name, tmp_path):
+    clock = ("--unit", "min", "--clock", "2026-03-02 06:00", "--ready", "0,07:30")
+    run("solve", EXAMPLE, *clock, "--output", tmp_path / name)
+    assert run_json("check", EXAMPLE, tmp_path / name, *clock)["ready"] == [0, 90]
