@@ -82,7 +82,7 @@ def flipped(data):
         (flipped, 2, "p: it is damaged"),
         (lambda data: b"", 2, "p: it is no flowlag proof"),
         (lambda data: EXAMPLE.read_bytes(), 2, "p: it is no flowlag proof"),
-        (lambda data: b"flowlag proof\n\x06", 2, "needs a later flowlag"),
+        (lambda data: b"flowlag proof\n\x7e", 2, "needs a later flowlag"),
         (lambda data: data + data, 1, "there is more after its end"),
         (lambda data: b"flowlag proof\n\x02" + b"\xff" * 11, 1, "a number is too long"),
     ],
