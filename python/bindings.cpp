@@ -23,6 +23,8 @@
 #include "io/results/sequence_text.hpp"
 #include "io/text.hpp"
 #include "proof/proof_log.hpp"
+#include "search/setup.hpp"
+#include "solver/solve.hpp"
 #include "study/generator.hpp"
 #include "study/study.hpp"
 #include "system/output.hpp"
@@ -172,8 +174,10 @@ void bind_solving(nb::module_& module) {
   module.def(
       "solve",
       [](const Input& input, Options options, bool baseline, const std::optional<Names>& start,
-         ProofFile* proof, const Flag& cancel, const Report& report) {
+         const Names& first, const Names& last, ProofFile* proof, const Flag& cancel,
+         const Report& report) {
         options.bound = baseline ? Bound::pmtn : Bound::network;
+        std::tie(options.first, options.last) = fixed_jobs(input.instance, first, last);
         if (start) options.start = sequence_of(input.instance, *start);
         options.cancel = &cancel.raised;
         if (report) {
@@ -185,8 +189,8 @@ void bind_solving(nb::module_& module) {
         return result_json(input,
                            solve(input.instance, options, {}, proof ? &proof->log : nullptr));
       },
-      nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg(),
-      nb::arg().none(), Unlocked());
+      nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(),
+      nb::arg(), nb::arg().none(), Unlocked());
   module.def(
       "heuristic",
       [](const Input& input, int rule, const Flag& cancel) -> std::optional<std::string> {
@@ -196,11 +200,17 @@ void bind_solving(nb::module_& module) {
         return solution_json(input, evaluate(input.instance, *sequence));
       },
       Unlocked());
-  module.def("lb_pmtn",
-             [](const Input& input) { return input.scale.text(lb_pmtn(input.instance)); });
+  module.def("lb_pmtn", [](const Input& input, const Names& first, const Names& last) {
+    const auto fixed = fixed_jobs(input.instance, first, last);
+    return input.scale.text(lb_pmtn(input.instance, fixed.first, fixed.second));
+  });
   module.def(
       "network_bound",
-      [](const Input& input) { return input.scale.text(network_bound(input.instance)); },
+      [](const Input& input, const Names& first, const Names& last, const Flag& cancel) {
+        Options options{.cancel = &cancel.raised};
+        std::tie(options.first, options.last) = fixed_jobs(input.instance, first, last);
+        return input.scale.text(network_bound(input.instance, options));
+      },
       Unlocked());
   module.def("evaluate", [](const Input& input, const Names& names) {
     return solution_json(input, priced(input, names));
@@ -209,13 +219,15 @@ void bind_solving(nb::module_& module) {
 
 void bind_drawing(nb::module_& module) {
   module.def("gantt", [](const Input& input, const Names& names, const std::string& lower_bound,
-                         bool by_job, const std::string& clock) {
+                         const std::string& condition, bool by_job, const std::string& clock) {
     const Solution solution = priced(input, names);
     Gantt chart{input, solution, {}, by_job ? GanttRows::job : GanttRows::machine};
+    chart.condition = condition;
     if (const auto bound = parse_decimal(lower_bound)) chart.lower_bound = input.scale.time(*bound);
     if (!clock.empty()) chart.clock.emplace(parse_moment(clock), input);
     return gantt_svg(chart);
   });
+  module.def("condition_text", &condition_text);
   module.def("moments", [](const Input& input, const std::string& start, Names times) {
     const Clock clock(parse_moment(start), input);
     for (std::string& time : times)

@@ -89,12 +89,16 @@ RANGE = Kind("two whole numbers, such as (1, 50)", lambda value: _is_pair(value,
 MACHINES = Kind("a list of whole numbers, such as [1, 3]", lambda value: is_list(value, _is_whole))
 _BOOL = Kind("True or False", lambda value: isinstance(value, bool))
 _PER_JOB = Kind("a list or an array, with one value per job", is_list)
+_NAMES = Kind(
+    "a list of job names, in order", lambda v: is_list(v) and not isinstance(v, set | frozenset)
+)
 
 _BY_NAME = {
     **dict.fromkeys(("p1", "lag", "p2", "max_lag", "setup1", "setup2", "job"), _PER_JOB),
     **dict.fromkeys(("path", "out", "proof"), PATH),
     **dict.fromkeys(("lag_machine", "node_limit", "threads", "count"), WHOLE),
     **dict.fromkeys(("header", "paper", "proofs"), _BOOL),
+    **dict.fromkeys(("first", "last"), _NAMES),
     "bound": _one_of('"network" or "pmtn"'),
     "by": _one_of('"machine" or "job"'),
     "clock": Kind(

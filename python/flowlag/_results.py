@@ -75,8 +75,16 @@ class Solution:
             raise ValueError(f"by must be machine or job, not {by!r}")
         bound = str(self.lower_bound) if isinstance(self, Result) else ""
         return _core.gantt(
-            self.instance._input, self.sequence, bound, by == "job", _clock_text(clock)
+            self.instance._input,
+            self.sequence,
+            bound,
+            self._condition(),
+            by == "job",
+            _clock_text(clock),
         )
+
+    def _condition(self) -> str:
+        return ""
 
     def _repr_svg_(self) -> str:
         return self.gantt()
@@ -89,7 +97,10 @@ class Solution:
 
 @dataclass(frozen=True, repr=False)
 class Result(Solution):
-    """The end of a solve. Whatever stopped it, lower_bound <= optimum <= objective."""
+    """The end of a solve. Whatever stopped it, lower_bound <= optimum <= objective.
+
+    The optimum is that of the sequences which start with `first` and end with `last`.
+    """
 
     status: str
     """Either optimal, which takes a proof, or feasible."""
@@ -108,14 +119,21 @@ class Result(Solution):
     certificate: dict[str, Any] | None
     history: list[dict[str, Any]] = field(default_factory=list, kw_only=True, compare=False)
     """Seconds, objective and lower_bound at each improvement, thinned to at most 300 points."""
+    first: list[str] = field(default_factory=list, kw_only=True)
+    last: list[str] = field(default_factory=list, kw_only=True)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__({"history": []} | state)
+        super().__setstate__({"history": [], "first": [], "last": []} | state)
+
+    def _condition(self) -> str:
+        return _core.condition_text(len(self.first), len(self.last))
 
     def __repr__(self) -> str:
         rest = "" if self.status == "optimal" else f", bound {self.lower_bound}, {self.stop_reason}"
         size = f"{len(self.sequence)} jobs, {self.lags} lags"
-        return f"<Result: {self.status}, objective {self.objective}{rest}, {size}>"
+        return (
+            f"<Result: {self.status}{self._condition()}, objective {self.objective}{rest}, {size}>"
+        )
 
 
 @dataclass(frozen=True)
@@ -142,6 +160,15 @@ class Findings:
     verified: list[str]
     unverified: list[str]
     """Claims that rest on the solver's search."""
+    lags: str | None = None
+    """The findings hold for these lags and ready times. None if an earlier release stored them."""
+    ready: list[Number] | None = None
+    first: list[str] = field(default_factory=list)
+    """The certified bound holds among the sequences that start with these and end with `last`."""
+    last: list[str] = field(default_factory=list)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update({"first": [], "last": []} | state)
 
     def __bool__(self) -> bool:
         return self.valid

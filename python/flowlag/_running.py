@@ -12,7 +12,7 @@ Value = TypeVar("Value")
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C stopped a solve, a heuristic or a study; `result` is what it had reached."""
+    """Ctrl-C stopped a solve, a heuristic, a bound or a study; `result` is what it had reached."""
 
     def __init__(self, result: Any) -> None:
         super().__init__(result)

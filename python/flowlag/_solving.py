@@ -41,6 +41,8 @@ def solve(
     threads: int | None = None,
     seed: int = 0,
     start: Solution | Iterable[object] | None = None,
+    first: Iterable[object] | None = None,
+    last: Iterable[object] | None = None,
     bound: Literal["network", "pmtn"] = "network",
     proof: Path | None = None,
     on_progress: Callable[[Progress], object] | None = None,
@@ -50,6 +52,9 @@ def solve(
     It stops with a proof, or after `time_limit` seconds, at a `gap` (0.01 is 1%), or after
     `node_limit` nodes. `memory_limit` is in MB. The result is never worse than `start`, a solution
     or job names in order. `bound="pmtn"` is the plain algorithm, for teaching and benchmarks.
+
+    With `first` or `last`, only sequences that start and end with those job names, in that order,
+    count. The result's bound and status then hold among those, and `start` must be one of them.
 
     The file `proof` gets a proof of the lower bound, for `check`. If writing it fails at the end,
     the OSError holds the solve's `result`.
@@ -70,11 +75,12 @@ def solve(
         seed=seed,
     )
     names = None if start is None else _names(start)
+    fixed = _fixed(first, last)
     proof_file = None if proof is None else _core.ProofFile(proof)
 
     def work(cancel: _core.Flag, send: Callable[..., None] | None) -> Result:
         text = _core.solve(
-            instance._input, options, bound == "pmtn", names, proof_file, cancel, send
+            instance._input, options, bound == "pmtn", names, *fixed, proof_file, cancel, send
         )
         members = load_json(text)
         members["gap"] = float(members["gap"])
@@ -120,15 +126,33 @@ def evaluate(instance: Instance, sequence: Solution | Iterable[object]) -> Solut
 
 
 @checked(instance=_INSTANCE)
-def lb_pmtn(instance: Instance) -> Number:
-    """The lower bound with machine 1 unlimited and machine 2 preemptive."""
-    return number_from(_core.lb_pmtn(_as_instance(instance)._input))
+def lb_pmtn(
+    instance: Instance,
+    *,
+    first: Iterable[object] | None = None,
+    last: Iterable[object] | None = None,
+) -> Number:
+    """The lower bound with machine 1 unlimited and machine 2 preemptive.
+
+    `first` and `last` are as in `solve`.
+    """
+    return number_from(_core.lb_pmtn(_as_instance(instance)._input, *_fixed(first, last)))
 
 
 @checked(instance=_INSTANCE)
-def network_bound(instance: Instance) -> Number:
-    """The Lagrangian lower bound that `solve` has before it refines or branches."""
-    return number_from(_core.network_bound(_as_instance(instance)._input))
+def network_bound(
+    instance: Instance,
+    *,
+    first: Iterable[object] | None = None,
+    last: Iterable[object] | None = None,
+) -> Number:
+    """The Lagrangian lower bound that `solve` has before it refines or branches.
+
+    `first` and `last` are as in `solve`. Ctrl-C raises `Interrupted`, which holds the bound so far.
+    """
+    jobs = _as_instance(instance)._input
+    fixed = _fixed(first, last)
+    return run(lambda cancel, _: number_from(_core.network_bound(jobs, *fixed, cancel)), None)
 
 
 @checked(instance=_INSTANCE, result=_RESULT)
@@ -177,6 +201,12 @@ def _as_instance(instance: object) -> Instance:
 
 def _names(sequence: Solution | Iterable[object]) -> list[str]:
     return sequence.sequence if isinstance(sequence, Solution) else [str(job) for job in sequence]
+
+
+def _fixed(
+    first: Iterable[object] | None, last: Iterable[object] | None
+) -> tuple[list[str], list[str]]:
+    return [] if first is None else _names(first), [] if last is None else _names(last)
 
 
 def _solution(instance: Instance, text: str) -> Solution:

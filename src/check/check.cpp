@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <tuple>
 
 #include <fmt/format.h>
 
@@ -62,6 +63,25 @@ class Inspection {
     fault(
         "the result is for machines ready at {} and {}, but those of the instance are at {} and {}",
         to_text(claimed[0]), to_text(claimed[1]), to_text(ready[0]), to_text(ready[1]));
+  }
+
+  // After the order, and before any bound.
+  void check_condition(const Json& result) {
+    try {
+      std::tie(fixed_.first, fixed_.last) = fixed_jobs(input_.instance, result);
+    } catch (const InputError& error) {
+      return fault("the result's fixed jobs are not valid: {}", error.what());
+    }
+    findings_.first = names_of(input_.instance, fixed_.first);
+    findings_.last = names_of(input_.instance, fixed_.last);
+    check_places("first", findings_.first, 0);
+    check_places("last", findings_.last, order_.size() - findings_.last.size());
+    if (!sound() || condition().empty()) return;
+    verified(
+        "the sequence {}{}{}, as the result requires; its bounds hold only among such sequences",
+        fixed_.first.empty() ? "" : "starts with " + join_names(findings_.first),
+        fixed_.first.empty() || fixed_.last.empty() ? "" : " and ",
+        fixed_.last.empty() ? "" : "ends with " + join_names(findings_.last));
   }
 
   void check_schedule(const Json& rows, const std::optional<Json>& makespan) {
@@ -196,11 +216,12 @@ class Inspection {
     }
     if (!sound()) return;
     if (findings_.certified_bound == objective) {
-      verified("so the schedule is optimal, and nothing rests on the solver's search");
+      verified("so the schedule is optimal{}, and nothing rests on the solver's search",
+               condition());
     } else if (bound > findings_.certified_bound.value_or(0)) {
       findings_.unverified.push_back(
-          fmt::format("the lower bound {}{} rests on the solver's search", to_text(bound),
-                      optimal ? ", and with it optimality," : ""));
+          fmt::format("the lower bound {}{}{} rests on the solver's search", to_text(bound),
+                      condition(), optimal ? ", and with it optimality," : ""));
     }
   }
 
@@ -228,6 +249,20 @@ class Inspection {
             row.times[3].value_or(0)};
   }
 
+  [[nodiscard]] std::string condition() const {
+    return condition_text(fixed_.first.size(), fixed_.last.size());
+  }
+
+  void check_places(std::string_view key, const std::vector<std::string>& names,
+                    std::size_t position) {
+    for (const std::string& name : names) {
+      const std::string& found = order_[position++]->name;
+      if (found != name)
+        fault("job {}: \"{}\" fixes it at position {}, but the sequence has {} there", name, key,
+              position, in_quotes(found));
+    }
+  }
+
   // A schedule in hand refutes any argument for a higher bound.
   void certify(Decimal bound, std::string_view source, std::string_view how) {
     if (bound > earliest_) {
@@ -235,7 +270,7 @@ class Inspection {
                    to_text(bound), to_text(earliest_));
     }
     findings_.certified_bound = bound;
-    verified("no schedule is below {}, {} {}", to_text(bound), how, source);
+    verified("no schedule{} is below {}, {} {}", condition(), to_text(bound), how, source);
   }
 
   [[nodiscard]] std::optional<Time> longest_wait(const Job& job) const {
@@ -343,6 +378,7 @@ Findings check_result(const Input& input, const Json& result,
   if (const auto lags = result.find("lags")) inspection.check_kind(*lags);
   if (const auto ready = ready_in(result)) inspection.check_ready(*ready);
   if (inspection.sound()) inspection.check_order(names_in(result));
+  if (inspection.sound()) inspection.check_condition(result);
   if (!inspection.sound()) return inspection.findings();
   if (const auto schedule = result.find("schedule"))
     inspection.check_schedule(schedule->array(), result.find("makespan"));
@@ -362,6 +398,8 @@ std::string findings_json(const Findings& findings) {
   "valid": {},
   "lags": "{}",
   "ready": [{}, {}],
+  "first": {},
+  "last": {},
   "objective": {},
   "certified_bound": {},
   "faults": {},
@@ -370,7 +408,8 @@ std::string findings_json(const Findings& findings) {
 }}
 )",
                      findings.faults.empty(), name_of(findings.lags), to_text(findings.ready[0]),
-                     to_text(findings.ready[1]), number(findings.objective),
+                     to_text(findings.ready[1]), json_strings(findings.first),
+                     json_strings(findings.last), number(findings.objective),
                      number(findings.certified_bound), json_strings(findings.faults),
                      json_strings(findings.verified), json_strings(findings.unverified));
 }

@@ -22,6 +22,8 @@ struct Findings {
   std::optional<Decimal> certified_bound;
   LagKind lags = LagKind::min;  ///< all of the above holds for these lags and ready times
   DecimalReady ready = {};
+  std::vector<std::string> first = {};  ///< bounds hold among the sequences that start with these
+  std::vector<std::string> last = {};   ///< and end with these
 };
 
 /// Prices an order of job names by its earliest schedule.

@@ -23,9 +23,16 @@ struct Source {
   bool json = false;
 };
 
+/// The values of --first and --last.
+struct FixedArguments {
+  std::optional<std::string> first;
+  std::optional<std::string> last;
+};
+
 struct SolveArguments {
   Options options;
   std::optional<std::string> start;
+  FixedArguments fixed;
   std::optional<std::filesystem::path> output;
   std::optional<std::filesystem::path> gantt;
   std::optional<GanttRows> gantt_rows;
@@ -45,7 +52,7 @@ struct CheckArguments {
 
 Status solve(const Source& source, SolveArguments arguments);
 Status heuristic(const Source& source, std::vector<Rule> rules);
-Status bound(const Source& source);
+Status bound(const Source& source, const FixedArguments& fixed);
 Status check(const Source& source, const CheckArguments& arguments);
 Status convert(const Source& source);
 Status generate(const Recipe& recipe, const std::filesystem::path& out);

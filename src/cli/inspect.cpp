@@ -5,6 +5,7 @@
 #include <fmt/ranges.h>
 
 #include "cli/console.hpp"
+#include "cli/start.hpp"
 #include "io/escape.hpp"
 #include "io/results/csv.hpp"
 #include "io/results/result_json.hpp"
@@ -42,14 +43,19 @@ Status heuristic(const Source& source, std::vector<Rule> rules) {
   return success;
 }
 
-Status bound(const Source& source) {
+Status bound(const Source& source, const FixedArguments& fixed) {
   const Input input = load(source);
-  const std::string pmtn = input.scale.text(lb_pmtn(input.instance));
-  const std::string network = input.scale.text(network_bound(input.instance));
+  const Instance& instance = input.instance;
+  const auto [first, last] = fixed_of(source, fixed, instance);
+  const std::string pmtn = input.scale.text(lb_pmtn(instance, first, last));
+  const std::string network = input.scale.text(network_bound(instance, first, last));
   print(source.json
-            ? fmt::format("{{\"lb_pmtn\": {}, \"network\": {}, {}}}\n", pmtn, network,
-                          problem_json(input))
-            : fmt::format("{}LB_pmtn  {}\nNetwork  {}\n", heading(source, input), pmtn, network));
+            ? fmt::format("{{\"lb_pmtn\": {}, \"network\": {}, {}, \"first\": {}, \"last\": {}}}\n",
+                          pmtn, network, problem_json(input),
+                          json_strings(names_of(instance, first)),
+                          json_strings(names_of(instance, last)))
+            : fmt::format("{0}LB_pmtn  {1}{3}\nNetwork  {2}{3}\n", heading(source, input), pmtn,
+                          network, condition_text(first.size(), last.size())));
   return success;
 }
 

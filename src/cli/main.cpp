@@ -29,6 +29,13 @@ void add_resources(CLI::App& command, Options& options, Text time_help) {
             [&](Text text) { options.seed = whole<std::uint64_t>(text, 0); });
 }
 
+void add_fixed(CLI::App& command, FixedArguments& fixed) {
+  add_value(command, "--first", "JOBS", "Only sequences that start with these jobs, in this order",
+            [&](Text text) { fixed.first = text; });
+  add_value(command, "--last", "JOBS", "Only sequences that end with these jobs, in this order",
+            [&](Text text) { fixed.last = text; });
+}
+
 Range range_from(Text text, Time least = 0) {
   const bool dotted = text.find("..") != std::string::npos;
   const bool has_sign = text.starts_with('-');
@@ -98,6 +105,7 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
     CLI::App& command = add_command(
         "solve", "Find an optimal schedule, or the best within a limit",
         "  flowlag solve jobs.csv\n"
+        "  flowlag solve jobs.csv --first 4,2 --last 5\n"
         "  flowlag solve jobs.xlsx --lags exact --time-limit 60 --output plan.csv\n"
         "  flowlag solve jobs.csv --ready 0,45 --unit min --clock \"2026-03-02 06:00\" --gantt "
         "plan.svg\n"
@@ -113,6 +121,7 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
     add_value(command, "--start", "JOBS",
               "Never be worse than this order: 3,5,1,2,4, a result or a plan",
               [&](Text text) { solve_.start = text; });
+    add_fixed(command, solve_.fixed);
     add_value(command, "--bound", "KIND", "network (default), or pmtn for the plain algorithm",
               [&](Text text) { options.bound = static_cast<Bound>(choice(text, "network pmtn")); });
     add_value(command, "--output", "FILE", "Write the result (.json) or the schedule (.csv, .xlsx)",
@@ -139,8 +148,11 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
     add_list(heuristics, "--rule", "H1..H6", "Default: all six", [&](Text text) {
       rules_.push_back(static_cast<Rule>(choice(text, "H1 H2 H3 H4 H5 H6")));
     });
-    add_source(add_command("bound", "Compute LB_pmtn and the network bound",
-                           "  flowlag bound jobs.csv --json", [&] { return bound(source_); }));
+    CLI::App& bounds =
+        add_command("bound", "Compute LB_pmtn and the network bound",
+                    "  flowlag bound jobs.csv --json", [&] { return bound(source_, fixed_); });
+    add_source(bounds);
+    add_fixed(bounds, fixed_);
     add_source(
         add_command("convert", "Print any input as native CSV, to see how it is read",
                     "  flowlag convert jobs.xlsx > jobs.csv", [&] { return convert(source_); }),
@@ -246,6 +258,7 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
   Source source_;
   SolveArguments solve_;
   std::vector<Rule> rules_;
+  FixedArguments fixed_;
   CheckArguments check_;
   Recipe recipe_;
   std::filesystem::path out_;

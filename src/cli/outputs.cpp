@@ -41,8 +41,9 @@ Outputs::Outputs(const Source& source, const SolveArguments& arguments)
       gantt_rows_(arguments.gantt_rows.value_or(GanttRows::machine)) {
   if (arguments.gantt_rows && !arguments.gantt)
     throw InputError("--gantt-by needs --gantt FILE.svg");
-  if (arguments.start && names_a_file(*arguments.start))
-    inputs_.push_back(path_of(*arguments.start));
+  for (const auto& jobs : {arguments.start, arguments.fixed.first, arguments.fixed.last}) {
+    if (jobs && names_a_file(*jobs)) inputs_.push_back(path_of(*jobs));
+  }
   if (arguments.output) result_ = checked(*arguments.output, ".json, .csv or .xlsx");
   if (arguments.gantt) chart_ = checked(*arguments.gantt, ".svg");
   if (arguments.proof) proof_ = checked(*arguments.proof, "");
@@ -57,7 +58,8 @@ Status Outputs::write(const Input& input, const Result& result, const std::optio
     write_result_json(sink, input, result);
   });
   const Status second = write_or_complain(chart_, [&](const Sink& sink) {
-    write_gantt_svg(sink, {input, result, result.lower_bound, gantt_rows_, clock});
+    write_gantt_svg(sink, {input, result, result.lower_bound, gantt_rows_, clock,
+                           condition_text(result.first.size(), result.last.size())});
   });
   const Status third = write_or_complain(proof_, [&](const Sink& sink) { proof->write(sink); });
   return std::max({first, second, third});

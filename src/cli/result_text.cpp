@@ -13,11 +13,12 @@ namespace flowlag::cli {
 namespace {
 
 std::string verdict_of(const Result& result, Scale scale) {
-  if (result.optimal()) return "proved optimal";
+  const std::string condition = condition_text(result.first.size(), result.last.size());
+  if (result.optimal()) return "proved optimal" + condition;
   std::string reason(name_of(result.stop_reason));
   std::replace(reason.begin(), reason.end(), '_', ' ');
-  return fmt::format("not proved optimal (stopped: {})\nLower bound  {}, a gap of {:.3g}%", reason,
-                     scale.text(result.lower_bound), 100 * result.gap);
+  return fmt::format("not proved optimal (stopped: {})\nLower bound  {}{}, a gap of {:.3g}%",
+                     reason, scale.text(result.lower_bound), condition, 100 * result.gap);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <chrono>
+#include <tuple>
 
 #include <fmt/format.h>
 #include <tbb/global_control.h>
@@ -60,8 +61,12 @@ double solver_memory(double limit, const Instance& instance, double inputs_by_re
 // Reading from a terminal or a pipe can take for ever.
 bool reads_only_files(const Source& source, const SolveArguments& arguments) {
   std::error_code ignored;
+  const auto is_stream = [&](const std::optional<std::string>& jobs) {
+    return fs::is_other(path_of(jobs.value_or("")), ignored);
+  };
   return source.file != "-" && fs::is_regular_file(source.file, ignored) &&
-         !fs::is_other(path_of(arguments.start.value_or("")), ignored);
+         !is_stream(arguments.start) && !is_stream(arguments.fixed.first) &&
+         !is_stream(arguments.fixed.last);
 }
 
 Result run(const Input& input, Options options, bool quiet, ProofLog* proof) {
@@ -88,6 +93,8 @@ Status solve(const Source& source, SolveArguments arguments) {
   const Input input = load(source, arguments.clock);
   std::optional<Clock> clock;
   if (arguments.clock) clock.emplace(*arguments.clock, input);
+  std::tie(options.first, options.last) =
+      fixed_of(source, arguments.fixed, input.instance, arguments.clock);
   if (arguments.start) options.start = start_of(source, arguments, input.instance);
   options.cancel = catch_signals();
   if (options.memory_limit) {

@@ -6,21 +6,59 @@
 #include "io/errors.hpp"
 #include "io/results/plan.hpp"
 #include "io/results/sequence_text.hpp"
+#include "io/text.hpp"
 
 namespace flowlag::cli {
+namespace {
+
+std::vector<std::string> names_given(const std::string& argument, const Instance& instance,
+                                     const PlanOptions& options) {
+  Plan plan = read_plan(argument, instance, options);
+  sort_by_time(plan);
+  if (!plan.unread.empty())
+    plan.warnings.push_back(plan.unread + "; so the order is that of the rows");
+  for (const std::string& warning : plan.warnings)
+    complain("warning", fmt::format("{}: {}", argument, warning));
+  return names_in(plan);
+}
+
+void require_places(const Instance& instance, const Sequence& start, std::string_view flag,
+                    const Sequence& fixed, std::size_t position) {
+  for (const JobId job : fixed) {
+    const JobId found = start[position++];
+    if (found == job) continue;
+    throw InputError(fmt::format("it has job {} at position {}, where {} puts {}",
+                                 in_quotes(instance.jobs()[found].name), position, flag,
+                                 in_quotes(instance.jobs()[job].name)));
+  }
+}
+
+}  // namespace
 
 Sequence start_of(const Source& source, const SolveArguments& arguments, const Instance& instance) {
   const std::string start = arguments.start.value_or("");
+  const Options& options = arguments.options;
   return naming_file("--start", [&] {
-    Plan plan = read_plan(start, instance, {arguments.clock, source.reading.decimal});
-    sort_by_time(plan);
-    if (!plan.unread.empty())
-      plan.warnings.push_back(plan.unread + "; so the order is that of the rows");
-    for (const std::string& warning : plan.warnings)
-      complain("warning", fmt::format("{}: {}", start, warning));
-    const auto sequence = [&] { return sequence_of(instance, names_in(plan)); };
+    const auto names = names_given(start, instance, {arguments.clock, source.reading.decimal});
+    const auto sequence = [&] {
+      Sequence order = sequence_of(instance, names);
+      require_places(instance, order, "--first", options.first, 0);
+      require_places(instance, order, "--last", options.last, order.size() - options.last.size());
+      return order;
+    };
     return names_a_file(start) ? naming_file(start, sequence) : sequence();
   });
+}
+
+std::pair<Sequence, Sequence> fixed_of(const Source& source, const FixedArguments& fixed,
+                                       const Instance& instance, std::optional<Moment> clock) {
+  const auto names = [&](const std::string& flag, const std::optional<std::string>& argument) {
+    if (!argument) return std::vector<std::string>();
+    return naming_file(
+        flag, [&] { return names_given(*argument, instance, {clock, source.reading.decimal}); });
+  };
+  const auto first = names("--first", fixed.first);
+  return fixed_jobs(instance, first, names("--last", fixed.last), "--");
 }
 
 }  // namespace flowlag::cli

@@ -1,12 +1,22 @@
-// The order that --start gives.
+// The orders that --start, --first and --last give.
 #pragma once
+
+#include <utility>
 
 #include "cli/commands.hpp"
 
 namespace flowlag::cli {
 
-/// Shows the warnings. Throws InputError unless the order holds each job once.
+/// Shows the warnings. Throws InputError unless the order holds each job once, and the options'
+/// first and last jobs in their places.
 [[nodiscard]] Sequence start_of(const Source& source, const SolveArguments& arguments,
                                 const Instance& instance);
+
+/// The first jobs and the last. Shows the warnings. Throws InputError unless all are different
+/// jobs.
+[[nodiscard]] std::pair<Sequence, Sequence> fixed_of(const Source& source,
+                                                     const FixedArguments& fixed,
+                                                     const Instance& instance,
+                                                     std::optional<Moment> clock = std::nullopt);
 
 }  // namespace flowlag::cli

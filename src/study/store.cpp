@@ -65,6 +65,8 @@ std::optional<Record> Store::load(const std::string& name, const Input& input) c
     const Json study = json.at("study");
     if (study.at("fingerprint").string() != fingerprint(input)) return std::nullopt;
     Record record{result_from(input, json), {}, {}};
+    // With fixed jobs, its bound is not one of the instance.
+    if (!record.result.first.empty() || !record.result.last.empty()) return std::nullopt;
     for (std::size_t rule = 0; rule < record.heuristics.size(); ++rule) {
       if (const auto value = study.find(fmt::format("H{}", rule + 1)))
         record.heuristics[rule] = value->whole(input.scale);

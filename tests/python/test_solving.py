@@ -76,6 +76,14 @@ def test_ctrl_c_ends_a_heuristic():
     assert caught.value.result is None
 
 
+def test_ctrl_c_ends_the_network_bound():
+    instance = flowlag.generate("S1", 300)[0]
+    threading.Timer(0.02, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(flowlag.Interrupted) as caught:
+        flowlag.network_bound(instance)
+    assert 0 <= caught.value.result < flowlag.network_bound(instance)
+
+
 def test_solves_in_a_row_in_threads_and_in_processes(hard):
     for threads in (1, 4, 2):
         result = flowlag.solve(flowlag.read(hard), threads=threads, time_limit=0.05)

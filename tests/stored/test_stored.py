@@ -40,5 +40,6 @@ def test_stored_pickles_open_and_gain_the_later_fields():
     result, solution = pickle.loads((Path(__file__).parent / "pickles-1/plans.pickle").read_bytes())
     assert result.instance == flowlag.read(EXAMPLE) == solution.instance
     assert (result.objective, result.makespan, result.history) == (674, 201, [])
+    assert (result.first, result.last) == ([], [])
     assert solution == flowlag.heuristic(result.instance, "H2")
     assert flowlag.check(result.instance, result)

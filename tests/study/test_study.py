@@ -40,6 +40,16 @@ def stored(out):
     return {path.name: path.read_text() for path in out.glob("results/*.json")}
 
 
+def test_a_result_with_fixed_jobs_is_not_taken_for_the_optimum(small, tmp_path):
+    run(*small)
+    path = tmp_path / "out/results/example.json"
+    fixed = json.loads(run("solve", EXAMPLE, "--first", 4, "--json").stdout)
+    assert fixed["objective"] > 674
+    path.write_text(json.dumps(fixed | {"study": json.loads(path.read_text())["study"]}))
+    run(*small)
+    assert table(tmp_path / "out")[0]["objective"] == "674"
+
+
 def test_the_summary_follows_from_the_instances(instances, reference):
     rows = [row for row in table(reference) if (row["set"], row["jobs"]) == ("S4", "18")]
     summary = {

@@ -25,9 +25,9 @@ std::string title_of(const Gantt& chart) {
         fmt::format(" (gap {:.3g}%)", 100 * static_cast<double>(objective - *chart.lower_bound) /
                                           static_cast<double>(objective));
   }
-  return fmt::format("{} job{}, {} lags: total completion time {}, {}", jobs, jobs == 1 ? "" : "s",
-                     name_of(chart.input.instance.lags()), chart.input.scale.text(objective),
-                     verdict);
+  return fmt::format("{} job{}, {} lags: total completion time {}, {}{}", jobs,
+                     jobs == 1 ? "" : "s", name_of(chart.input.instance.lags()),
+                     chart.input.scale.text(objective), verdict, chart.condition);
 }
 
 std::string legend_of(const Gantt& chart) {

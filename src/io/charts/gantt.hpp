@@ -17,6 +17,7 @@ struct Gantt {
   std::optional<Time> lower_bound = std::nullopt;
   GanttRows rows = GanttRows::machine;
   std::optional<Clock> clock = std::nullopt;
+  std::string condition = {};  ///< of the lower bound, from `condition_text`
 };
 
 /// A long schedule wraps, like lines of text.

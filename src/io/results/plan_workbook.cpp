@@ -6,6 +6,7 @@
 
 #include "io/results/figures.hpp"
 #include "io/results/schedule_columns.hpp"
+#include "io/results/sequence_text.hpp"
 #include "io/results/xlsx_writer.hpp"
 #include "io/text.hpp"
 
@@ -45,7 +46,8 @@ SheetWriter summary_sheet(const Input& input, const Result& result,
   const auto time = [&](std::string_view label, Time value) {
     sheet.row().text(label).number(input.scale.text(value));
   };
-  sheet.row().text("Status").text(result.optimal() ? "proved optimal" : "not proved optimal");
+  sheet.row().text("Status").text((result.optimal() ? "proved optimal" : "not proved optimal") +
+                                  condition_text(result.first.size(), result.last.size()));
   time("Total completion time", result.objective);
   time("Lower bound", result.lower_bound);
   sheet.row().text("Gap in percent").number(fmt::to_string(100 * result.gap));

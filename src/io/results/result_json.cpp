@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -112,6 +113,8 @@ void write_result_json(const Sink& sink, const Input& input, const Result& resul
   add("status", json_string(result.optimal() ? "optimal" : "feasible"));
   add("stop_reason", json_string(name_of(result.stop_reason)));
   add("lags", json_string(name_of(input.instance.lags())));
+  add("first", json_strings(names_of(input.instance, result.first)));
+  add("last", json_strings(names_of(input.instance, result.last)));
   add("objective", scale.text(result.objective));
   add("lower_bound", scale.text(result.lower_bound));
   add("gap", result.gap);
@@ -160,13 +163,16 @@ Result result_from(const Input& input, const Json& json) {
   Result result;
   static_cast<Solution&>(result) =
       evaluate(input.instance, sequence_of(input.instance, names_in(json)));
+  std::tie(result.first, result.last) = fixed_jobs(input.instance, json);
   result.lower_bound = json.at("lower_bound").whole(scale);
   const auto* const reason =
       std::find(stop_reasons.begin(), stop_reasons.end(), json.at("stop_reason").string());
   result.stop_reason = static_cast<StopReason>(reason - stop_reasons.begin());
   if (json.at("objective").whole(scale) != result.objective ||
       result.lower_bound > result.objective || reason == stop_reasons.end() ||
-      result.optimal() != (result.stop_reason == StopReason::proved)) {
+      result.optimal() != (result.stop_reason == StopReason::proved) ||
+      !std::equal(result.first.begin(), result.first.end(), result.sequence.begin()) ||
+      !std::equal(result.last.rbegin(), result.last.rend(), result.sequence.rbegin())) {
     throw InputError("the result contradicts itself or the instance");
   }
   result.gap = json.at("gap").real();

@@ -12,15 +12,10 @@
 #include "system/files.hpp"
 
 namespace flowlag {
+namespace {
 
-std::vector<std::string> names_of(const Instance& instance, const Sequence& sequence) {
-  std::vector<std::string> names;
-  names.reserve(sequence.size());
-  for (const JobId job : sequence) names.push_back(instance.jobs()[job].name);
-  return names;
-}
-
-Sequence sequence_of(const Instance& instance, const std::vector<std::string>& names) {
+Sequence jobs_named(const Instance& instance, const std::vector<std::string>& names) {
+  if (names.empty()) return {};
   std::unordered_map<std::string_view, JobId> ids;
   for (const Job& job : instance.jobs()) ids.emplace(job.name, static_cast<JobId>(ids.size()));
   Sequence sequence;
@@ -30,7 +25,61 @@ Sequence sequence_of(const Instance& instance, const std::vector<std::string>& n
       throw InputError(fmt::format("there is no job named {}", in_quotes(name)));
     sequence.push_back(found->second);
   }
-  return evaluate(instance, sequence).sequence;
+  return sequence;
+}
+
+std::vector<std::string> names_listed(const std::optional<Json>& list) {
+  std::vector<std::string> names;
+  if (!list) return names;
+  for (const Json& name : list->array()) names.push_back(name.string());
+  return names;
+}
+
+}  // namespace
+
+std::vector<std::string> names_of(const Instance& instance, const Sequence& sequence) {
+  std::vector<std::string> names;
+  names.reserve(sequence.size());
+  for (const JobId job : sequence) names.push_back(instance.jobs()[job].name);
+  return names;
+}
+
+Sequence sequence_of(const Instance& instance, const std::vector<std::string>& names) {
+  return evaluate(instance, jobs_named(instance, names)).sequence;
+}
+
+std::pair<Sequence, Sequence> fixed_jobs(const Instance& instance,
+                                         const std::vector<std::string>& first,
+                                         const std::vector<std::string>& last,
+                                         std::string_view prefix) {
+  std::unordered_map<JobId, std::string> list_of;
+  const auto jobs_in = [&](const std::string& list, const std::vector<std::string>& names) {
+    Sequence jobs = naming_file(list, [&] { return jobs_named(instance, names); });
+    for (const JobId job : jobs) {
+      const auto [earlier, fresh] = list_of.emplace(job, list);
+      if (fresh) continue;
+      throw InputError(
+          fmt::format("{}: job {} is {}", list, in_quotes(instance.jobs()[job].name),
+                      earlier->second == list ? "named twice" : "in " + earlier->second + " too"));
+    }
+    return jobs;
+  };
+  return {jobs_in(fmt::format("{}first", prefix), first),
+          jobs_in(fmt::format("{}last", prefix), last)};
+}
+
+std::pair<Sequence, Sequence> fixed_jobs(const Instance& instance, const Json& result) {
+  return fixed_jobs(instance, names_listed(result.find("first")),
+                    names_listed(result.find("last")));
+}
+
+std::string condition_text(std::size_t first, std::size_t last) {
+  if (first == 1 && last == 1) return " with the first and the last job fixed";
+  if (first > 0 && last > 0)
+    return fmt::format(" with the first {} and last {} jobs fixed", first, last);
+  if (first + last == 0) return {};
+  return fmt::format(" with the {} {} fixed", first > 0 ? "first" : "last",
+                     first + last == 1 ? "job" : fmt::format("{} jobs", first + last));
 }
 
 std::vector<std::string> split_names(std::string_view text) {
@@ -57,9 +106,7 @@ std::string join_names(const std::vector<std::string>& names) {
 }
 
 std::vector<std::string> names_in(const Json& result) {
-  std::vector<std::string> names;
-  for (const Json& name : result.at("sequence").array()) names.push_back(name.string());
-  return names;
+  return names_listed(result.at("sequence"));
 }
 
 bool names_a_file(const std::string& argument) {

@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "flowlag/instance.hpp"
@@ -14,6 +15,20 @@ namespace flowlag {
 
 /// Throws std::invalid_argument unless the names are those of the jobs, each once.
 [[nodiscard]] Sequence sequence_of(const Instance& instance, const std::vector<std::string>& names);
+
+/// The jobs that must come first and last. Throws InputError for a name that is unknown or given
+/// twice, and calls the lists "first" and "last" with `prefix` in front.
+[[nodiscard]] std::pair<Sequence, Sequence> fixed_jobs(const Instance& instance,
+                                                       const std::vector<std::string>& first,
+                                                       const std::vector<std::string>& last,
+                                                       std::string_view prefix = {});
+
+/// Those under a result's keys "first" and "last", which it need not have.
+[[nodiscard]] std::pair<Sequence, Sequence> fixed_jobs(const Instance& instance,
+                                                       const Json& result);
+
+/// What follows a claim, such as " with the first 2 jobs fixed". Empty if none is.
+[[nodiscard]] std::string condition_text(std::size_t first, std::size_t last);
 
 /// Names between commas, semicolons or spaces, with quotes as in CSV.
 [[nodiscard]] std::vector<std::string> split_names(std::string_view text);
