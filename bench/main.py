@@ -6,6 +6,7 @@
   threads  two threads against one
   ablation each technique switched off in turn
   proofs   the time to write and to check proofs, and their size
+  middle   12 jobs in the middle of 200 ordered anew, from Python
   kernel   vector against scalar code
   known    the known optima
   limits   time and memory limits
@@ -69,6 +70,10 @@ def main() -> None:
             ablation(seed, limit or 40, arguments.count or 4, arguments.only)
         case "proofs":
             proofs(seed, limit or 60, arguments.count or 1)
+        case "middle":
+            from reoptimising import reoptimising
+
+            reoptimising(seed, arguments.count or 5)
         case "kernel":
             subprocess.run(BUILD / "flowlag_kernel", check=True)
         case "known":
