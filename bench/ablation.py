@@ -1,4 +1,4 @@
-"""Each technique switched off in turn, to see that it pays."""
+"""Each technique switched off in turn, to see that it pays; or any parameters changed."""
 
 import re
 import subprocess
@@ -8,35 +8,42 @@ from families import Case
 from measure import BUILD, OUT, Run, Table, listed
 
 # Each family and size, with the techniques that have a part in it.
-LONG = ("potentials", "enumeration", "suffixes", "dominance", "split", "divide")
+LONG = ("potentials", "enumeration", "suffixes", "dominance", "splitting", "division")
 PARTS = {
-    ("S4", 100): LONG,
-    ("cure", 50): LONG,
-    ("S2", 160): ("dolls", "deferral"),
-    ("S2", 200): ("sublimation",),
-    ("fine", 80): ("dolls", "sharpen", "memo"),
-    ("mixed", 60): ("sharpen",),
+    ("S4", 80, "min"): LONG,
+    ("cure", 42, "min"): LONG,
+    ("S2", 150, "min"): ("dolls", "deferral", "repricing"),
+    ("S3", 150, "exact"): ("dolls", "deferral", "repricing"),
+    ("mixed", 40, "min"): ("dolls", "narrower_cells"),
 }
 
 
-def run_without(technique: str, case: Case, limit: float) -> Run:
-    command = [str(BUILD / "flowlag_without"), technique, str(case.write(OUT)), str(limit)]
-    objective, bound, seconds = subprocess.check_output(command, text=True).split()
+def run_with(settings: str, case: Case, limit: float) -> Run:
+    command = [
+        BUILD / "flowlag_with",
+        case.write(OUT),
+        limit,
+        f"lags={case.lags}",
+        *settings.split(),
+    ]
+    objective, bound, seconds = subprocess.check_output(list(map(str, command)), text=True).split()
     return Run(int(objective), int(bound), float(seconds))
 
 
-def ablation(seed: int, limit: float, count: int, only: str) -> None:
-    """Runs the rows that match, as in "cure split". One run says little, so means are compared."""
-    table = Table("ablation", "Instances", "Without", "Proved", "Geometric mean", "Runs")
-    for (family, size), techniques in PARTS.items():
-        chosen = [name for name in techniques if re.search(only, f"{family} {name}")]
-        cases = [Case(family, size, seed + index) for index in range(count)]
-        for technique in ("nothing", *chosen) if chosen else ():
-            runs = [run_without(technique, case, limit) for case in cases]
+def ablation(seed: int, limit: float, count: int, only: str, settings: list[str]) -> None:
+    """Runs the rows that match, as in "cure techniques.splitting". Any `settings` take the place of
+    the switches. One run says little, so means are compared."""
+    table = Table("ablation", "Instances", "With", "Proved", "Geometric mean", "Runs")
+    for (family, size, lags), techniques in PARTS.items():
+        changes = settings or [f"techniques.{name}=0" for name in techniques]
+        chosen = [change for change in changes if re.search(only, f"{family} {change}")]
+        cases = [Case(family, size, seed + index, lags) for index in range(count)]
+        for change in ("", *chosen) if chosen else ():
+            runs = [run_with(change, case, limit) for case in cases]
             table.add(
-                f"{family}, {size} jobs",
-                technique,
+                f"{family}, {size} jobs, {lags}",
+                change or "no change",
                 f"{sum(run.proved for run in runs)} of {count}",
-                f"{geometric_mean(run.seconds for run in runs):.1f} s",
+                f"{geometric_mean(run.seconds for run in runs):.2f} s",
                 listed(runs),
             )

@@ -91,7 +91,7 @@ void time_ceilings() {
   constexpr std::size_t size = 112;
   constexpr std::size_t count = 64;
   constexpr int calls = 1000;
-  const Rows table(count * size, 1);
+  const RowTable table(count * size, 1);
   std::vector<const Potential*> rows(count);
   for (std::size_t row = 0; row < count; ++row) rows[row] = &table[row * size];
   const std::array<std::uint64_t, 2> jobs{UINT64_MAX, UINT64_MAX};

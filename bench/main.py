@@ -4,9 +4,11 @@
   peers    side by side with CP-SAT, HiGHS, DIDPPy and --bound pmtn; with a plot
   targets  sizes proved and gaps reached (several hours without --limit)
   threads  two threads against one
-  ablation each technique switched off in turn
+  ablation each technique switched off in turn, or each --set
+  beside   the time to a proof beside the --other program
   proofs   the time to write and to check proofs, and their size
   middle   12 jobs in the middle of 200 ordered anew, from Python
+  small    up to 20 jobs of any numbers, on one thread
   kernel   vector against scalar code
   known    the known optima
   limits   time and memory limits
@@ -23,16 +25,19 @@ Tables go to build/benchmark/. The exit status is 1 if a target is missed.
 import argparse
 import subprocess
 import sys
+from pathlib import Path
 
 import promises
 import targets
 from ablation import ablation
+from beside import beside
 from families import Case
 from gaps import gaps
 from measure import BUILD, OUT, Table
 from paper import paper
 from peers import peers
 from proofs import proofs
+from small import small
 
 SETS = ("S1", "S2", "S3", "S4")
 
@@ -47,6 +52,10 @@ def main() -> None:
     parser.add_argument("--only", default="", help="the targets or rows that match this pattern")
     parser.add_argument("--again", action="store_true", help="prove rows anew, and keep the proofs")
     parser.add_argument("--count", type=int, help="instances per family, at most")
+    parser.add_argument(
+        "--set", action="append", default=[], help="parameters, as in dolls.spacing=3"
+    )
+    parser.add_argument("--other", type=Path, help="another build's program")
     arguments = parser.parse_args()
     seed, limit = arguments.seed, arguments.limit
     OUT.mkdir(exist_ok=True)
@@ -67,13 +76,17 @@ def main() -> None:
         case "threads":
             targets.threads(seed, limit or 120)
         case "ablation":
-            ablation(seed, limit or 40, arguments.count or 4, arguments.only)
+            ablation(seed, limit or 40, arguments.count or 4, arguments.only, arguments.set)
+        case "beside":
+            beside(arguments.other or parser.error("beside needs --other"), seed, limit or 60)
         case "proofs":
             proofs(seed, limit or 60, arguments.count or 1)
         case "middle":
             from reoptimising import reoptimising
 
             reoptimising(seed, arguments.count or 5)
+        case "small":
+            small(seed, arguments.count or 200)
         case "kernel":
             subprocess.run(BUILD / "flowlag_kernel", check=True)
         case "known":

@@ -12,6 +12,7 @@ from typing import Any
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = Path(os.environ.get("FLOWLAG_BUILD", ROOT / "build"))
 OUT = BUILD / "benchmark"
+PROGRAM = BUILD / "flowlag"
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,10 @@ class Run:
         return f"{self.seconds:.2f} s" if self.proved else f"{self.gap_percent:.3f}%"
 
 
-def flowlag(*arguments: object, status: int | None = 0) -> Measured:
+def flowlag(*arguments: object, status: int | None = 0, program: Path = PROGRAM) -> Measured:
     """The time includes the start and the end of the process. A `status` of None allows any."""
     # A child of Python would inherit the peak of Python's own memory.
-    command = ["/usr/bin/time", "-f", "%M", BUILD / "flowlag", *arguments]
+    command = ["/usr/bin/time", "-f", "%M", program, *arguments]
     started = time.perf_counter()
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
     seconds = time.perf_counter() - started
@@ -54,7 +55,13 @@ def flowlag(*arguments: object, status: int | None = 0) -> Measured:
 
 
 def solve(
-    path: Path, lags: str, limit: float, *flags: object, threads: int = 2, memory: float = 4000
+    path: Path,
+    lags: str,
+    limit: float,
+    *flags: object,
+    threads: int = 2,
+    memory: float = 4000,
+    program: Path = PROGRAM,
 ) -> Run:
     done = flowlag(
         "solve",
@@ -70,6 +77,7 @@ def solve(
         "--memory-limit",
         memory,
         *flags,
+        program=program,
     )
     result: dict[str, Any] = json.loads(done.output)
     return Run(result["objective"], result["lower_bound"], done.seconds, done.megabytes)

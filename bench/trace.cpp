@@ -42,7 +42,7 @@ void trace(const Instance& instance) {
   Grid grid(model, 1024);
   grid.update({0, std::vector<Ticks>(model.size() + 1), std::vector<Ticks>(model.type_count())},
               never_stop);
-  const AscentParameters parameters{.hasty_jobs = 0};
+  const AscentParameters parameters;
   GridAscent ascent(model, sorting_bound(model), 1024, parameters);
   while (!ascent.converged(optimum) && ascent.step(optimum, never_stop) < optimum) continue;
   ascent.settle(never_stop);

@@ -23,11 +23,11 @@
 #include "io/results/sequence_text.hpp"
 #include "io/text.hpp"
 #include "proof/proof_log.hpp"
-#include "search/setup.hpp"
 #include "solver/solve.hpp"
 #include "study/generator.hpp"
 #include "study/study.hpp"
 #include "system/output.hpp"
+#include "system/resources.hpp"
 
 namespace flowlag {
 namespace {

@@ -12,9 +12,9 @@ add_library(flowlag STATIC)
 add_library(flowlag::flowlag ALIAS flowlag)
 flowlag_unit(flowlag steps steps/*.cpp)
 flowlag_unit(flowlag search search/*.cpp proof/*.cpp solver/*.cpp)
-flowlag_unit(flowlag network model/*.cpp heuristics/*.cpp bounds/*.cpp network/*.cpp
-  system/binding.cpp system/launcher.cpp system/machine.cpp ${platform}/memory.cpp
-  ${platform}/scratch_file.cpp)
+flowlag_unit(flowlag network model/*.cpp heuristics/*.cpp network/*.cpp
+  system/binding.cpp system/launcher.cpp system/machine.cpp system/resources.cpp
+  ${platform}/memory.cpp ${platform}/scratch_file.cpp)
 set_source_files_properties(network/grid_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(network/row_kernels.cpp PROPERTIES
   COMPILE_OPTIONS -fno-tree-vectorize)

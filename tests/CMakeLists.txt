@@ -8,7 +8,7 @@ add_executable(flowlag_tests ${test_sources})
 set_target_properties(flowlag_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(flowlag_tests PRIVATE .)
 target_link_libraries(flowlag_tests PRIVATE flowlag_checker flowlag_private ${Catch2_TARGET})
-target_compile_options(flowlag_tests PRIVATE -O0) # they compile for longer than they run
+target_compile_options(flowlag_tests PRIVATE -O1) # the core's inline code comes from here too
 set_source_files_properties(support/oracle.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
 if(NOT FLOWLAG_PROGRAM)

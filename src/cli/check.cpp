@@ -8,8 +8,9 @@
 #include "io/escape.hpp"
 #include "io/files.hpp"
 #include "io/results/result_json.hpp"
-#include "search/setup.hpp"
+#include "solver/solve.hpp"
 #include "system/memory.hpp"
+#include "system/resources.hpp"
 
 namespace flowlag::cli {
 namespace {

@@ -12,11 +12,11 @@
 #include "io/files.hpp"
 #include "io/results/result_json.hpp"
 #include "proof/proof_log.hpp"
-#include "search/setup.hpp"
 #include "solver/solve.hpp"
 #include "system/files.hpp"
 #include "system/memory.hpp"
 #include "system/process.hpp"
+#include "system/resources.hpp"
 #include "system/terminal.hpp"
 
 namespace flowlag::cli {

@@ -4,8 +4,6 @@
 // moves are short. Working on a segment makes a move's price independent of the number of jobs.
 #pragma once
 
-#include <cstdint>
-
 #include "heuristics/insertion.hpp"
 #include "model/parameters.hpp"
 #include "model/random.hpp"
@@ -20,14 +18,63 @@ class LocalSearch {
       : model_(model), parameters_(parameters), random_(seed), stop_(stop), inserter_(model) {}
 
   /// One sweep over overlapping segments, each taken to a local optimum.
-  void descend(Sequence& sequence);
+  void descend(Sequence& sequence) {
+    const int length = parameters_.descent_length;
+    const int end = model_.end_free();
+    for (int first = model_.first_free(), last = first; last < end && !stop_();
+         first += length / 2) {
+      last = std::min(end, first + length);
+      inserter_.fix_around(sequence, first, last);
+      Sequence segment(sequence.begin() + first, sequence.begin() + last);
+      descend_segment(segment);
+      std::copy(segment.begin(), segment.end(), sequence.begin() + first);
+    }
+  }
 
   /// Iterated greedy search (Ruiz and Stuetzle 2007) on one random segment: take a few jobs out,
   /// put each back at its best place, descend, and repeat. Never makes the sequence worse.
-  void perturb(Sequence& sequence);
+  void perturb(Sequence& sequence) {
+    const int size = model_.free_jobs();
+    if (size == 0) return;
+    const int length = std::min(size, parameters_.greedy_length);
+    const int first =
+        model_.first_free() + std::clamp(random_.below(size) - length / 2, 0, size - length);
+    inserter_.fix_around(sequence, first, first + length);
+    Sequence best(sequence.begin() + first, sequence.begin() + first + length);
+    Time best_cost = descend_segment(best);
+    Sequence trial;
+    Sequence taken_out;
+    for (int round = 0; round < parameters_.greedy_rounds && !stop_(); ++round) {
+      trial = best;
+      taken_out.clear();
+      for (int count = std::min(parameters_.jobs_taken_out, length); count > 0; --count) {
+        const auto taken = trial.begin() + random_.below(static_cast<int>(trial.size()));
+        taken_out.push_back(*taken);
+        trial.erase(taken);
+      }
+      for (const JobId job : taken_out) inserter_.insert(trial, job);
+      if (const Time cost = descend_segment(trial); cost <= best_cost) {
+        best_cost = cost;
+        best.swap(trial);
+      }
+    }
+    std::copy(best.begin(), best.end(), sequence.begin() + first);
+  }
 
  private:
-  Time descend_segment(Sequence& segment);
+  Time descend_segment(Sequence& segment) {
+    const int size = static_cast<int>(segment.size());
+    turns_ = segment;
+    random_.shuffle(turns_);
+    Time cost = unbounded;
+    for (int turn = 0, unchanged = 0; unchanged < size; turn = (turn + 1) % size) {
+      std::erase(segment, turns_[turn]);
+      const Time moved = inserter_.insert(segment, turns_[turn]);
+      unchanged = moved < cost ? 1 : unchanged + 1;
+      cost = moved;
+    }
+    return cost;
+  }
 
   const Model& model_;
   const PrimalParameters& parameters_;
@@ -40,6 +87,26 @@ class LocalSearch {
 /// Cuts both sequences wherever they have placed the same jobs so far, and takes each stretch from
 /// the one in which it is cheaper. The result is no worse than either. In a long sequence, two good
 /// schedules tend to err in different places, and this keeps the best of both.
-[[nodiscard]] Sequence crossover(const Model& model, Sequence base, Sequence donor);
+[[nodiscard]] inline Sequence crossover(const Model& model, Sequence base, Sequence donor) {
+  if (model.after(donor).cost < model.after(base).cost) base.swap(donor);
+  Time cost = model.after(base).cost;
+  std::vector<int> position_in_donor(donor.size());
+  for (int position = 0; position < model.size(); ++position) {
+    position_in_donor[donor[position]] = position;
+  }
+  for (int first = 0, last = 0, furthest = 0; last < model.size(); ++last) {
+    furthest = std::max(furthest, position_in_donor[base[last]]);
+    if (furthest > last) continue;
+    const auto exchange = [&] { std::swap_ranges(&base[first], &base[last] + 1, &donor[first]); };
+    if (last > first) {
+      exchange();
+      const Time exchanged = model.after(base).cost;
+      if (exchanged >= cost) exchange();
+      cost = std::min(cost, exchanged);
+    }
+    first = last + 1;
+  }
+  return base;
+}
 
 }  // namespace flowlag

@@ -55,12 +55,6 @@ void Model::group_into_types(const Instance& instance) {
   }
 }
 
-std::vector<int> Model::counts() const {
-  std::vector<int> counts(types_.size());
-  std::ranges::transform(types_, counts.begin(), &JobType::count);
-  return counts;
-}
-
 Sequence Model::sequence_of(std::span<const TypeId> order) const {
   std::vector<int> taken(types_.size());
   Sequence sequence;
@@ -79,13 +73,6 @@ Sequence Model::sorted_by(const std::function<Time(JobId)>& key) const {
   std::ranges::sort(keyed);
   std::ranges::transform(keyed, jobs.begin(), &std::pair<Time, JobId>::second);
   return sequence;
-}
-
-State Model::after(std::span<const JobId> prefix) const {
-  State state = start();
-  int position = 0;
-  for (const JobId id : prefix) state = append(state, job(id), position++);
-  return state;
 }
 
 }  // namespace flowlag

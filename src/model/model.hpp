@@ -86,11 +86,20 @@ class Model : public Reduction {
   [[nodiscard]] int type_count() const { return static_cast<int>(types_.size()); }
   [[nodiscard]] TypeId type_of(JobId id) const { return type_of_[id]; }
   /// The number of jobs of each type.
-  [[nodiscard]] std::vector<int> counts() const;
+  [[nodiscard]] std::vector<int> counts() const {
+    std::vector<int> counts(types_.size());
+    std::ranges::transform(types_, counts.begin(), &JobType::count);
+    return counts;
+  }
   /// Jobs for a complete order of types; identical jobs keep the order of the instance.
   [[nodiscard]] Sequence sequence_of(std::span<const TypeId> order) const;
   /// After the first jobs of a sequence.
-  [[nodiscard]] State after(std::span<const JobId> prefix) const;
+  [[nodiscard]] State after(std::span<const JobId> prefix) const {
+    State state = start();
+    int position = 0;
+    for (const JobId id : prefix) state = append(state, job(id), position++);
+    return state;
+  }
 
   /// The positions from `first_free` up to `end_free` are not fixed. Each other one has a job that
   /// is a type of its own.

@@ -60,21 +60,19 @@ struct AscentParameters {
   int most_steps = 5000;       ///< a guard: an ascent levels off long before
   double first_pace = 0.1;     ///< the share of the way to the target that the first step aims at
   double least_weight = 0.03;  ///< of a new subgradient in the mean
-  double greatest_weight = 0.12;
-  double growth = 1.1;         ///< of the pace, after a success
-  double shrinkage = 0.67;     ///< of the pace, after so many failures:
-  int failures = 7;            ///< in steps
-  double ridge = 0.15;         ///< per type; from 0.04 to 0.3 all reach the same bound
-  int patience = 50;           ///< in steps; the ascent has levelled off once these gain only
-  double least_gain = 0.02;    ///< this share of the gap, and its pace is down to
-  double last_pace = 0.005;    ///< this; the network gains the rest more cheaply
-  int hasty_jobs = 100;        ///< with fewer, an early end saves up to a quarter of the time
-  double hasty_gain = 0.05;    ///< of the gap, in half of the patience, for those
-  int few_jobs = 30;           ///< up to here, a search is less work than a whole ascent
-  Effort short_effort = 4000;  ///< for those: about 100 steps
-  Effort first_stretch = 4e6;  ///< before a pause for a beam; each next one is twice as long
-  double beam_share = 0.2;     ///< of a stretch's effort; a better target speeds up the next
-  Effort bound_effort = 2e7;   ///< of `network_bound`; binds only from several hundred jobs on
+  double greatest_weight = 0.12;  ///< likewise; one weight for all steps was slower
+  double growth = 1.1;            ///< of the pace, after a success
+  double shrinkage = 0.67;        ///< of the pace, after so many failures:
+  int failures = 7;               ///< in steps
+  double ridge = 0.15;            ///< per type; from 0.04 to 0.3 all reach the same bound
+  int patience = 50;              ///< in steps; the ascent has levelled off once these gain only
+  double least_gain = 0.02;       ///< this share of the gap, and its pace is down to
+  double last_pace = 0.005;       ///< this; the network gains the rest more cheaply
+  int few_jobs = 30;              ///< up to here, a search is less work than a whole ascent
+  Effort short_effort = 4000;     ///< for those: about 100 steps
+  Effort first_stretch = 4e6;     ///< before a pause for a beam; each next one is twice as long
+  double beam_share = 0.2;        ///< of a stretch's effort; a better target speeds up the next
+  Effort bound_effort = 2e7;      ///< of `network_bound`; binds only from several hundred jobs on
 };
 
 /// Chosen by the time to a proof on hard instances of 200 jobs.
@@ -83,7 +81,6 @@ struct RepricingParameters {
   double pace = 0.03;       ///< the first; the multipliers are close already
   double near_share = 0.1;  ///< of the arcs, on which it works, but at least
   double near_arcs = 150;   ///< so many per job
-  double memory = 50;       ///< in steps, of the running mean of the violations
 };
 
 /// Chosen by the bound after equal work, on long and short lags at 50 to 200 jobs.
@@ -115,13 +112,13 @@ struct DollsParameters {
   double deferral = 0.8;         ///< at first, of the least loss of placing a job from there on
   double free_loss = 0.04;       ///< of the gap; smaller losses are noise in the multipliers
   double tolerated_drop = 0.02;  ///< of the gap, by which deferral may lower the bound at the root
-  double cut = 0.85;             ///< a factor on all deferral, while it lowers it by more, and
-  double exploited_cut = 0.5;    ///< on that of the jobs that the shortest path exploits
+  double cut = 0.7;              ///< a factor on all deferral, while it lowers it by more
   int spacing = 5;               ///< in layers; at equal effort, better than 2, 10 or 20
-  double root_width = 80;        ///< in usual widths; the root skips no jobs, and gains the most
+  double root_width = 160;       ///< in usual widths; the root skips no jobs, and gains the most
   double leading_width = 12;     ///< in usual widths, since all later dolls must cross the layers
   int leading_dolls = 4;         ///< of the first so many that end without their optimum
-  double more_room = 4.0 / 3;    ///< a factor, on the room that a doll needed or lacked
+  double more_room = 4.0 / 3;    ///< a factor, on the room that the dolls needed or one lacked
+  double learning = 0.25;        ///< the weight of the last doll in the room that they needed
 };
 
 /// What a step's turn is expected to close of the gap.
@@ -133,20 +130,22 @@ struct Outlook {
 
 /// Chosen by the time to a proof, on long and short lags at 20 to 200 jobs.
 struct BidsParameters {
-  double growth = 3;            ///< of a step's effort, from turn to turn
-  double past_share = 0.2;      ///< of all its effort so far, the least that a turn is rated at
-  double least_credit = 0.1;    ///< of its gain, however far a step lags behind the bound
-  double sure_share = 0.15;     ///< of the effort that is sure to close a gap, for all other steps
-  double node_limit = 0.2;      ///< the tree's least share under a node limit, so that it binds
+  double growth = 3;          ///< of a step's effort, from turn to turn
+  double past_share = 0.2;    ///< of all its effort so far, the least that a turn is rated at
+  double least_credit = 0.1;  ///< of its gain, however far a step lags behind the bound
+  double sure_share = 0.1;    ///< of the effort that is sure to close a gap, for all other steps
+  double node_limit = 0.2;    ///< the tree's least share under a node limit, so that it binds
+  double first_potentials = 0.6;  ///< the share of the gap that they close, times
+  double locality = 4;            ///< this power of 1 - locality
+  double narrowed = 0.1;  ///< the least share of potentials after the cells have been narrowed
   double poor_division = 0.08;  ///< of the gap; one that gains less is undone the first time
   double stretch_cost = 0.3;    ///< in variance, as the ends of a stretch gain little
   Outlook filtering{.first = 1, .persistence = 1, .least = 0.01};
   Outlook narrower_cells{.first = 0.5, .persistence = 0.6, .least = 0.01};
   Outlook repricing{.first = 0.05, .persistence = 0.5, .least = 0.001};
-  Outlook first_potentials{.first = 0.6, .persistence = 0.5, .least = 0.005};
   Outlook potentials{.first = 0.03, .persistence = 0.5, .least = 0.005};
   Outlook splitting{.first = 0.12, .persistence = 0.8, .least = 0.005};
-  Outlook division{.first = 0.15, .persistence = 1, .least = 0.002};
+  Outlook division{.first = 0.07, .persistence = 0.5, .least = 0.002};
   Outlook enumeration{.first = 0.2, .persistence = 1, .least = 0.01};
   Outlook dolls{.first = 1, .persistence = 0.5, .least = 0.005};
   Outlook tree{.first = 0, .persistence = 0.3, .least = 0.001};
@@ -164,7 +163,6 @@ struct EffortsParameters {
   Effort narrowed_arc = 1.5;   ///< it may double the network, and with it all that follows
   Effort repriced_arc = 0.25;  ///< per turn
   Effort split_arc = 0.7;      ///< without potentials, and with the repricing after it
-  Effort least_sweep = 100;    ///< however small the network
   Effort swept_node = 0.003;   ///< per job, where the work beside the rows counts as
   Effort swept_arc = 5e-5;     ///< per job, likewise:
   double sweep_overhead = 80;  ///< in jobs

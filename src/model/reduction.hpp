@@ -18,23 +18,51 @@
 // Values in this form are called costs.
 #pragma once
 
+#include <numeric>
+
 #include "model/recurrence.hpp"
 
 namespace flowlag {
 
 /// Step 1 alone.
-[[nodiscard]] JobTimes without_setups(const Job& job, LagKind lags);
+inline JobTimes without_setups(const Job& job, LagKind lags) {
+  const std::optional<Time> max_lag = lags == LagKind::exact ? job.lag : job.max_lag;
+  return {job.setup1 + job.p1, job.lag - job.setup2, max_lag ? *max_lag - job.setup2 : unbounded,
+          job.setup2 + job.p2};
+}
 
 class Reduction {
  public:
-  explicit Reduction(const Instance& instance);
+  explicit Reduction(const Instance& instance) : lags_(instance.lags()) {
+    for (const Job& job : instance.jobs())
+      common_lag_ = std::min(common_lag_, without_setups(job, lags_).lag);
+    const Ready ready = instance.ready();
+    lost_ = std::ssize(instance.jobs()) * (ready.machine1 + common_lag_);
+    unit_ = first_backlog_ = std::max<Time>(0, ready.machine2 - ready.machine1 - common_lag_);
+    for (const Job& job : instance.jobs()) {
+      const JobTimes times = without_setups(job, lags_);
+      const Time window = times.max_lag == unbounded ? 0 : times.max_lag - times.lag;
+      // A proof's checker keeps setup2 apart, so the unit must divide that too.
+      for (const Time time : {times.p1, times.lag - common_lag_, window, times.p2, job.setup2})
+        unit_ = std::gcd(unit_, time);
+    }
+    unit_ = std::max<Time>(unit_, 1);
+  }
 
-  [[nodiscard]] JobTimes times_of(const Job& job) const;
+  [[nodiscard]] JobTimes times_of(const Job& job) const {
+    const JobTimes times = without_setups(job, lags_);
+    const auto lag = [&](Time time) {
+      return time == unbounded ? time : (time - common_lag_) / unit_;
+    };
+    return {times.p1 / unit_, lag(times.lag), lag(times.max_lag), times.p2 / unit_};
+  }
   [[nodiscard]] Time first_backlog() const { return first_backlog_ / unit_; }
 
   [[nodiscard]] Time objective(Time cost) const { return cost * unit_ + lost_; }
   /// The least cost whose objective is at least `objective`.
-  [[nodiscard]] Time cost_from(Time objective) const;
+  [[nodiscard]] Time cost_from(Time objective) const {
+    return std::max<Time>(0, objective - lost_ + unit_ - 1) / unit_;
+  }
 
   [[nodiscard]] Time unit() const { return unit_; }
   [[nodiscard]] Time common_lag() const { return common_lag_; }

@@ -60,7 +60,7 @@ class Averager {
     solution_.layers.resize(layers_.size());
     tbb::parallel_for(1, network_.jobs(), [&](int index) {
       solution_.layers[index] = solution_at(index);
-      Rows& rows = network_.potentials.layers[index];
+      RowTable& rows = network_.potentials.layers[index];
       std::ranges::transform(rows, layers_[index].inward_rows, rows.begin(),
                              [](int a, int b) { return static_cast<Potential>((a + b) >> 1); });
     });
@@ -71,8 +71,8 @@ class Averager {
   struct Tables {
     Links to_earlier;
     Links to_later;
-    Rows inward_rows;
-    Rows older_rows;
+    RowTable inward_rows;
+    RowTable older_rows;
     std::vector<std::int32_t> inward_labels;
     std::vector<std::int32_t> outward_labels;
     std::vector<std::int32_t> totals;
@@ -245,7 +245,7 @@ void add_potentials(Network& network, double range) {
       {}, row_size, row_size, std::llround(std::clamp(range / max_potential, 1.0, 0x1p26))};
   for (const Layer& layer : network.layers)
     table.layers.emplace_back(layer.nodes.size() * row_size);
-  for (Rows* end : {&table.layers.front(), &table.layers.back()}) {
+  for (RowTable* end : {&table.layers.front(), &table.layers.back()}) {
     for (std::size_t first = 0; first < end->size(); first += row_size)
       std::fill_n(&(*end)[first], network.jobs(), max_potential);
   }

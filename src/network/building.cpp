@@ -24,7 +24,7 @@ std::unique_ptr<Network> build(const Model& model, Network network, const Potent
   network.potentials = {{}, potentials.row_size, potentials.stride, potentials.unit};
   std::vector<Origin> heads{{0, false, 0}};
   for (int position = 0;; ++position) {
-    Rows& rows = network.potentials.layers.emplace_back();
+    RowTable& rows = network.potentials.layers.emplace_back();
     rows.reserve(heads.size() * potentials.stride);
     for (const Origin& origin : heads)
       std::copy_n(potentials.row(position, origin.node), potentials.stride, back_inserter(rows));

@@ -172,7 +172,7 @@ Grid::Move Grid::best_move(int position, Time backlog) const {
   return best;
 }
 
-PlacementLosses Grid::placement_losses(int width, const StopCheck& stop) const {
+PlacementLosses Grid::placement_losses(std::size_t width, const StopCheck& stop) const {
   struct Label {
     Ticks total = no_path;  // of the shortest path through the node
     Time backlog = 0;
@@ -195,7 +195,7 @@ PlacementLosses Grid::placement_losses(int width, const StopCheck& stop) const {
     }
     std::erase_if(next, [](const Label& label) { return label.total == no_path; });
     std::sort(next.begin(), next.end(), [](Label a, Label b) { return a.total < b.total; });
-    next.resize(std::min<std::size_t>(next.size(), width));
+    next.resize(std::min(next.size(), width));
     labels = std::move(next);
     auto& row = losses.emplace_back();
     for (const Ticks total : through) row.push_back(static_cast<float>(total - labels[0].total));

@@ -40,7 +40,7 @@ class Grid {
   /// The first move of a shortest path from the node that holds this backlog.
   [[nodiscard]] Move best_move(int position, Time backlog) const;
   /// Estimated from the `width` best nodes of each layer. Incomplete if stopped.
-  [[nodiscard]] PlacementLosses placement_losses(int width, const StopCheck& stop) const;
+  [[nodiscard]] PlacementLosses placement_losses(std::size_t width, const StopCheck& stop) const;
 
  private:
   // A type's move when machine 2 waits for it.

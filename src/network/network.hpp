@@ -51,12 +51,12 @@ struct Layer {
 };
 
 using Potential = std::int16_t;
-using Rows = std::vector<Potential, boost::alignment::aligned_allocator<Potential, 64>>;
+using RowTable = std::vector<Potential, boost::alignment::aligned_allocator<Potential, 64>>;
 
 /// Further multipliers, in rows of one per job (see network_bound.hpp). The table has a row for
 /// each node, or one for each layer, or none.
 struct Potentials {
-  std::vector<Rows> layers;
+  std::vector<RowTable> layers;
   std::size_t row_size = 0;
   std::size_t stride = 0;  ///< from one node's row to the next
   Ticks unit = 1;
@@ -84,13 +84,41 @@ struct Network {
   [[nodiscard]] int jobs() const { return static_cast<int>(layers.size()) - 1; }
   /// Whether filtering has left no path.
   [[nodiscard]] bool empty() const { return layers[0].nodes.empty(); }
-  [[nodiscard]] double arc_count() const;
-  [[nodiscard]] double node_count() const;
+  [[nodiscard]] double arc_count() const {
+    std::size_t count = 0;
+    for (const Layer& layer : layers) count += layer.arcs.size();
+    return static_cast<double>(count);
+  }
+  [[nodiscard]] double node_count() const {
+    std::size_t count = 0;
+    for (const Layer& layer : layers) count += layer.nodes.size();
+    return static_cast<double>(count);
+  }
   /// With one bound on it.
-  [[nodiscard]] double bytes() const;
-  [[nodiscard]] std::span<const Arc> arcs_from(int layer, NodeId node) const;
+  [[nodiscard]] double bytes() const {
+    std::size_t bytes = 0;
+    for (const Layer& layer : layers) {
+      bytes += layer.arcs.capacity() * (sizeof(Arc) + sizeof(Ticks)) +
+               layer.nodes.capacity() *
+                   (sizeof(Node) + 2 * sizeof(Ticks) + potentials.stride * sizeof(Potential));
+    }
+    return static_cast<double>(bytes);
+  }
+  [[nodiscard]] std::span<const Arc> arcs_from(int layer, NodeId node) const {
+    const auto tail = [](const Arc& arc) { return arc.tail(); };
+    return std::ranges::equal_range(layers[layer + 1].arcs, node, {}, tail);
+  }
   /// Per type.
-  [[nodiscard]] std::vector<Span> spans() const;
+  [[nodiscard]] std::vector<Span> spans() const {
+    std::vector<Span> spans(multipliers.of_type.size());
+    for (int position = 0; position < jobs(); ++position) {
+      for (const Arc& arc : layers[position + 1].arcs) {
+        Span& span = spans[arc.type()];
+        span = {span.last < 0 ? position : span.first, position};
+      }
+    }
+    return spans;
+  }
 
   /// Lengths of paths are net of the multipliers, from here on.
   [[nodiscard]] Ticks net_length(const Arc& arc) const {

@@ -6,8 +6,6 @@
 namespace flowlag {
 namespace {
 
-const Potentials no_potentials;
-
 // Keeps the first `size` values, and gives the memory back once enough of it is spare.
 template <typename Values>
 void truncate(Values& values, std::size_t size) {
@@ -26,9 +24,6 @@ void compact(Values& values, std::span<const NodeId> kept, std::size_t per_node 
 }
 
 }  // namespace
-
-NetworkBound::NetworkBound(const Model& model, const Network& network, const StopCheck& stop)
-    : NetworkBound(model, network, no_potentials, stop) {}
 
 NetworkBound::NetworkBound(const Model& model, const Network& network, const Potentials& potentials,
                            const StopCheck& stop)

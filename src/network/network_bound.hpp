@@ -33,8 +33,8 @@ class NetworkBound {
 
   NetworkBound(const Model& model, const Network& network, const Potentials& potentials,
                const StopCheck& stop);
-  /// Without potentials.
-  NetworkBound(const Model& model, const Network& network, const StopCheck& stop);
+  NetworkBound(const Model& model, const Network& network, const StopCheck& stop)
+      : NetworkBound(model, network, no_potentials, stop) {}
 
   [[nodiscard]] const Network& network() const { return network_; }
   [[nodiscard]] const Potentials& potentials() const { return potentials_; }
@@ -70,6 +70,8 @@ class NetworkBound {
   void filter(Network& network, const StopCheck& stop);
 
  private:
+  static inline const Potentials no_potentials;
+
   void reduce(const Model& model, int layer);
   void push_on(int layer);
 

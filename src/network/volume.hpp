@@ -2,7 +2,8 @@
 // so far along a running mean of the subgradients, which damps their zigzag.
 #pragma once
 
-#include <limits>
+#include <cmath>
+#include <numeric>
 
 #include "model/model.hpp"
 #include "model/parameters.hpp"
@@ -20,21 +21,77 @@ class Volume {
   /// The first variables are the model's multipliers, as costs. `pace` is the share of the distance
   /// to the target that the first step aims to cover.
   Volume(const Model& model, std::vector<Variable> variables, double pace,
-         const AscentParameters& parameters);
+         const AscentParameters& parameters)
+      : parameters_(parameters), variables_(std::move(variables)), pace_(pace) {
+    // The bound changes little if all multipliers move in proportion to their jobs' drift. Plain
+    // steps would creep along that ridge, so their component along it is stretched by its squared
+    // length.
+    for (const auto& [start, lowest, highest] : variables_)
+      trial_.push_back(std::clamp(start, lowest, highest));
+    ridge_.resize(variables_.size());
+    for (const TypeId id : model.free_types())
+      ridge_[id] = static_cast<double>(model.types()[id].drift());
+    const double squared_length = parameters.ridge * static_cast<double>(model.free_types().size());
+    const double unit = std::sqrt(squared_length / (1 + dot(ridge_, ridge_)));
+    for (double& part : ridge_) part *= unit;
+  }
 
   /// Where to evaluate the function next.
   [[nodiscard]] const std::vector<double>& trial() const { return trial_; }
 
   /// Takes the value and a subgradient at `trial()`, and a target above the maximum.
   /// Returns whether this point is the best so far.
-  bool observe(double value, std::span<const double> subgradient, double target);
+  bool observe(double value, std::span<const double> subgradient, double target) {
+    if (direction_.empty()) direction_.assign(subgradient.begin(), subgradient.end());
+    const double agreement = dot(subgradient, direction_);
+    const double old_norm = dot(direction_, direction_);
+    const double distance = old_norm - 2 * agreement + dot(subgradient, subgradient);
+    // The weight that makes the mean shortest, within limits.
+    const double weight = std::clamp(distance > 0 ? (old_norm - agreement) / distance : 0.0,
+                                     parameters_.least_weight, parameters_.greatest_weight);
+    for (std::size_t index = 0; index < direction_.size(); ++index) {
+      direction_[index] += weight * (subgradient[index] - direction_[index]);
+    }
+
+    const bool improved = value > best_value_;
+    if (improved) {
+      best_value_ = value;
+      best_ = trial_;
+      failures_ = 0;
+      // Beyond a pace of 2, a step would end further from the target than it began.
+      if (agreement >= 0) pace_ = std::min(2.0, pace_ * parameters_.growth);
+    } else if (++failures_ >= parameters_.failures) {
+      failures_ = 0;
+      pace_ *= parameters_.shrinkage;
+    }
+    step(target);
+    return improved;
+  }
 
   [[nodiscard]] const std::vector<double>& best() const { return best_; }
   [[nodiscard]] double best_value() const { return best_value_; }
   [[nodiscard]] double pace() const { return pace_; }
 
  private:
-  void step(double target);
+  static double dot(std::span<const double> a, std::span<const double> b) {
+    return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
+  }
+
+  void step(double target) {
+    const double along = dot(direction_, ridge_);
+    double norm = along * along;
+    for (std::size_t index = 0; index < best_.size(); ++index) {
+      const Variable& variable = variables_[index];
+      const double limit = direction_[index] > 0 ? variable.highest : variable.lowest;
+      if (best_[index] != limit) norm += direction_[index] * direction_[index];
+    }
+    const double length = pace_ * (target - best_value_) / std::max(norm, 1e-9);
+    for (std::size_t index = 0; index < best_.size(); ++index) {
+      trial_[index] =
+          std::clamp(best_[index] + length * (direction_[index] + along * ridge_[index]),
+                     variables_[index].lowest, variables_[index].highest);
+    }
+  }
 
   const AscentParameters& parameters_;
   std::vector<Variable> variables_;
@@ -42,7 +99,7 @@ class Volume {
   std::vector<double> best_;
   std::vector<double> trial_;
   std::vector<double> direction_;
-  double best_value_ = std::numeric_limits<double>::lowest();
+  double best_value_ = -INFINITY;
   double pace_;
   int failures_ = 0;
 };

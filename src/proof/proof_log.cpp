@@ -83,7 +83,7 @@ void ProofLog::potentials(Derivation& derivation, const Network& network, const 
     Packer packer;
     if (index == 0) packer << potentials_code << network.potentials.unit;
     packer << std::ssize(order);
-    const Rows zeros(network.jobs());
+    const RowTable zeros(network.jobs());
     const Potential* before = zeros.data();
     std::pair<std::uint64_t, Time> last;
     for (const NodeId node : order) {

@@ -8,10 +8,11 @@ namespace flowlag {
 /// Fixed shares of the memory limit, in bytes. They are not lent to each other, since memory that
 /// one part frees does not reliably go back to the system.
 struct MemoryShares {
-  double grid = 0;
-  double network = 0;
-  double states = 0;  ///< of the enumerations, the beam or the tree's stacks, one at a time
-  double memo = 0;
+  double all = 0;
+  double grid = 0.05 * all;
+  double network = 0.5 * all;
+  double states = 0.4 * all;  ///< of the enumerations, the beam or the tree's stacks, one at a time
+  double memo = 0.05 * all;
 };
 
 class ProofLog;

@@ -70,7 +70,7 @@ class Frontier {
   [[nodiscard]] Ticks least() const { return least_; }
 
   /// Replaces the states by their children.
-  /// `expand(part, state, limit, offer)` offers a state's children; those that another `dominates`
+  /// `expand(state, limit, offer)` offers a state's children; those that another `dominates`
   /// go. If stopped, the frontier is not to be read.
   template <typename Expand, typename Dominates>
   void advance(const Expand& expand, const Dominates& dominates) {
@@ -113,7 +113,7 @@ class Frontier {
       for (auto state = parts_[source].cbegin();
            state != parts_[source].cend() && offered <= max_offers && !stop_();) {
         for (; state != parts_[source].cend() && count < batch; ++state) {
-          if (state->bound < limit) expand(source, *state, limit, offer);
+          if (state->bound < limit) expand(*state, limit, offer);
         }
         offered += std::exchange(count, 0);
       }

@@ -22,13 +22,11 @@ struct JobSet {
   /// The set of the lowest so many bits.
   static JobSet first(int count) {
     JobSet set;
-    for (int bit = 0; bit < count; ++bit) set.add(bit);
+    for (int bit = 0; bit < count; ++bit) set.flip(bit);
     return set;
   }
 
   [[nodiscard]] bool has(unsigned bit) const { return (words[bit / 64] >> bit % 64 & 1U) != 0; }
-  void add(unsigned bit) { words[bit / 64] |= std::uint64_t{1} << bit % 64; }
-
   void flip(unsigned bit) { words[bit / 64] ^= std::uint64_t{1} << bit % 64; }
 
   [[nodiscard]] std::uint32_t hash(std::uint64_t seed) const {

@@ -1,6 +1,5 @@
 #include "search/monitor.hpp"
 
-#include <algorithm>
 #include <stdexcept>
 
 #include "search/history.hpp"
@@ -26,10 +25,6 @@ Time sufficient_bound(const Model& model, Time cost, double gap) {
 
 }  // namespace
 
-Monitor::Monitor(const Model& model, const Options& options, Clock::time_point started,
-                 Time first_cutoff)
-    : model_(model), options_(options), started_(started), cutoff_(first_cutoff) {}
-
 void Monitor::offer(const Sequence& sequence, std::string_view cause) {
   const Time cost = model_.after(sequence).cost;
   if (cost >= best_cost_) return;
@@ -38,7 +33,7 @@ void Monitor::offer(const Sequence& sequence, std::string_view cause) {
   best_ = sequence;
   best_cost_ = cost;
   cutoff_ = std::min(cutoff(), sufficient_bound(model_, cost, options_.gap));
-  record(cause);
+  report(cause);
 }
 
 void Monitor::raise_bound(Time bound, std::string_view cause) {
@@ -46,34 +41,7 @@ void Monitor::raise_bound(Time bound, std::string_view cause) {
   const std::scoped_lock lock(mutex_);
   if (bound <= lower_bound_) return;
   lower_bound_ = bound;
-  record(cause);
-}
-
-Sequence Monitor::best() const {
-  const std::scoped_lock lock(mutex_);
-  return best_;
-}
-
-double Monitor::seconds() const {
-  return std::chrono::duration<double>(Clock::now() - started_).count();
-}
-
-double Monitor::gap() const {
-  return gap_between(model_.objective(best_cost_), model_.objective(lower_bound_));
-}
-
-bool Monitor::count_node() {
-  if (nodes_.fetch_add(1, std::memory_order_relaxed) < options_.node_limit.value_or(UINT64_MAX)) {
-    return true;
-  }
-  --nodes_;
-  stop(StopReason::node_limit);
-  return false;
-}
-
-void Monitor::stop(StopReason reason) {
-  StopReason none = StopReason::proved;
-  limit_hit_.compare_exchange_strong(none, reason);
+  report(cause);
 }
 
 bool Monitor::interrupted() {
@@ -95,22 +63,14 @@ std::vector<HistoryPoint> Monitor::history() const {
   return points;
 }
 
-HistoryPoint Monitor::state() const {
-  return {seconds(), model_.objective(best_cost_), model_.objective(lower_bound_)};
-}
-
-void Monitor::record(std::string_view cause) {
-  if (!best_.empty()) extend_history(history_, state());
-  report(cause);
-}
-
+// An improvement has a cause.
 void Monitor::report(std::string_view cause) {
+  if (!cause.empty() && !best_.empty()) extend_history(history_, state());
   if (!options_.on_progress || callback_error_ || best_.empty()) return;
-  const double now = seconds();
+  const auto [now, objective, bound] = state();
   next_report_ = now + report_interval;
   try {
-    options_.on_progress(
-        {now, model_.objective(best_cost_), model_.objective(lower_bound_), gap(), nodes_, cause});
+    options_.on_progress({now, objective, bound, gap(), nodes_, cause});
   } catch (...) {
     callback_error_ = std::current_exception();
     stop(StopReason::interrupted);

@@ -6,8 +6,6 @@
 #include <chrono>
 #include <exception>
 #include <mutex>
-#include <optional>
-#include <string_view>
 
 #include "flowlag/solve.hpp"
 #include "model/model.hpp"
@@ -25,7 +23,8 @@ class Monitor {
  public:
   using Clock = std::chrono::steady_clock;
 
-  Monitor(const Model& model, const Options& options, Clock::time_point started, Time first_cutoff);
+  Monitor(const Model& model, const Options& options, Clock::time_point started, Time first_cutoff)
+      : model_(model), options_(options), started_(started), cutoff_(first_cutoff) {}
 
   /// Keeps the complete sequence if it beats the best so far.
   void offer(const Sequence& sequence, std::string_view cause);
@@ -35,17 +34,32 @@ class Monitor {
   /// Only sequences below this cost are still wanted. It never rises.
   [[nodiscard]] Time cutoff() const { return cutoff_.load(std::memory_order_relaxed); }
   [[nodiscard]] Time lower_bound() const { return lower_bound_; }
-  [[nodiscard]] Sequence best() const;
+  [[nodiscard]] Sequence best() const {
+    const std::scoped_lock lock(mutex_);
+    return best_;
+  }
   [[nodiscard]] std::uint64_t nodes() const { return nodes_; }
-  [[nodiscard]] double seconds() const;
-  [[nodiscard]] double gap() const;
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(Clock::now() - started_).count();
+  }
+  [[nodiscard]] double gap() const {
+    return gap_between(model_.objective(best_cost_), model_.objective(lower_bound_));
+  }
   /// Up to now.
   [[nodiscard]] std::vector<HistoryPoint> history() const;
 
   /// Counts a node of the search tree, unless the node limit forbids it.
-  [[nodiscard]] bool count_node();
+  [[nodiscard]] bool count_node() {
+    if (nodes_++ < options_.node_limit.value_or(UINT64_MAX)) return true;
+    --nodes_;
+    stop(StopReason::node_limit);
+    return false;
+  }
   /// The first reason given stands.
-  void stop(StopReason reason);
+  void stop(StopReason reason) {
+    StopReason none = StopReason::proved;
+    limit_hit_.compare_exchange_strong(none, reason);
+  }
   /// Whether a limit has been hit. Also sends the periodic progress report.
   [[nodiscard]] bool interrupted();
   /// Whether a limit has been hit or the bound has met the cutoff.
@@ -56,8 +70,9 @@ class Monitor {
   [[nodiscard]] StopReason verdict() const;
 
  private:
-  [[nodiscard]] HistoryPoint state() const;
-  void record(std::string_view cause);
+  [[nodiscard]] HistoryPoint state() const {
+    return {seconds(), model_.objective(best_cost_), model_.objective(lower_bound_)};
+  }
   void report(std::string_view cause);
 
   const Model& model_;

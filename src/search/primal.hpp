@@ -1,9 +1,11 @@
-// The search for better schedules, which runs between and beside the work on the bound.
+// Local search for better schedules, which runs between and beside the work on the bound.
 // Any thread may call it.
 #pragma once
 
-#include "model/random.hpp"
-#include "search/branching.hpp"
+#include <tbb/parallel_for.h>
+#include <tbb/task_group.h>
+
+#include "heuristics/local_search.hpp"
 #include "search/context.hpp"
 
 namespace flowlag {
@@ -12,29 +14,57 @@ class Primal {
  public:
   explicit Primal(const Context& context) : context_(context) {}
 
-  /// Takes `sequence` to a local optimum.
-  void descend(Sequence sequence);
+  std::uint64_t next_seed() { return Random(context_.options.seed + (++turns_ << 32U)).next(); }
 
-  /// Iterated greedy search from the best schedule, on all threads.
-  void perturb(Effort effort);
+  /// Takes `sequence` to a local optimum.
+  Sequence descend(Sequence sequence, std::string_view cause = "local search") {
+    if (enabled_) local_search().descend(sequence);
+    share(sequence, cause);
+    return sequence;
+  }
+
+  /// Iterated greedy search, for so much effort or until it is no longer `wanted`.
+  void perturb(Sequence sequence, Effort effort, const std::atomic<bool>& wanted = true) {
+    LocalSearch search = local_search();
+    // Sharing takes longer the more jobs there are, so it is done about once per pass over them.
+    const std::size_t between_shares = context_.model.size() / 100 + 1;
+    for (auto left = affordable(effort, context_.parameters.efforts.perturbation);
+         enabled_ && wanted && left > 0;) {
+      search.perturb(sequence);
+      left = wanted && !context_.stopped() ? left - 1 : 0;
+      if (left % between_shares == 0) share(sequence, "iterated greedy");
+    }
+  }
+
+  /// The same from the best schedule, on all threads.
+  void perturb(Effort effort) {
+    tbb::parallel_for(0, context_.threads,
+                      [&](int) { perturb(context_.monitor.best(), effort / context_.threads); });
+  }
 
   /// Runs `work`, which keeps to one thread, while the other threads perturb.
-  void perturb_beside(const std::function<void()>& work);
-
-  /// Several beams with different charges for deferred jobs, each followed by local search.
-  void follow(const Branching& branching, PlacementLosses losses, Effort effort, double bytes);
-
-  /// The same along the grid, if there is one and memory allows. Otherwise it perturbs.
-  void follow(const Grid* grid, Effort effort);
+  void perturb_beside(const std::function<void()>& work) {
+    std::atomic<bool> working = true;
+    tbb::task_group helpers;
+    for (int thread = 1; thread < context_.threads; ++thread)
+      helpers.run([&] { perturb(context_.monitor.best(), INFINITY, working); });
+    helpers.run_and_wait([&] {
+      const auto finish = [](std::atomic<bool>* flag) { *flag = false; };
+      const std::unique_ptr<std::atomic<bool>, decltype(finish)> guard(&working);
+      work();
+    });
+  }
 
  private:
-  std::uint64_t next_seed() { return Random(context_.options.seed + (++turns_ << 32U)).next(); }
-  /// For so much effort, or until `wanted` is false.
-  void perturb(Sequence sequence, std::uint64_t seed, Effort effort,
-               const std::atomic<bool>& wanted = true) const;
+  LocalSearch local_search() {
+    return {context_.model, context_.parameters.primal, next_seed(), context_.stop()};
+  }
+
+  void share(const Sequence& sequence, std::string_view cause) const {
+    context_.monitor.offer(crossover(context_.model, sequence, context_.monitor.best()), cause);
+  }
 
   const Context& context_;
-  const PrimalParameters& parameters_ = context_.parameters.primal;
   const bool enabled_ = context_.parameters.techniques.local_search;
   std::atomic<std::uint64_t> turns_ = 0;
 };

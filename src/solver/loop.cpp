@@ -12,7 +12,7 @@ namespace {
 // A subproblem with its steps, and what the scheduler knows of them.
 struct Open : Subproblem {
   Steps steps;
-  std::vector<Record> records = std::vector<Record>(steps.size());
+  std::vector<StepRecord> records = std::vector<StepRecord>(steps.size());
   Effort spent = 0;
   std::string_view cause = "network bound";  // of its last change
   Report report = {};                        // of its last turn
@@ -24,11 +24,11 @@ Choice next_step(const Workspace& workspace, const Open& open) {
   for (const std::unique_ptr<Step>& step : open.steps) {
     std::optional<Bid>& bid = bids.emplace_back(step->bid(workspace, open));
     if (bid && workspace.parameters.random_steps)
-      bid = {{0, 1e-9, std::max(0.1, random.fraction())}, 0, 0, 1, bid->most_effort};
+      bid = {bid->kind, {0, 1e-9, std::max(0.1, random.fraction())}, 0, 0, 1, bid->most_effort};
   }
   const Standing standing{static_cast<double>(open.lower_bound),
                           static_cast<double>(workspace.monitor.cutoff()), open.stage(),
-                          open.spent};
+                          open.search.effort, open.spent};
   return choose(bids, open.records, standing, workspace.parameters.bids);
 }
 
@@ -55,7 +55,7 @@ std::vector<Open> advance(const Workspace& workspace, Open open, const StepMaker
     left.push_back({std::move(part), make_steps(workspace.parameters.techniques), open.records,
                     open.spent, open.cause});
     // A part has a smaller gap, so its steps take their last turns again, or cheaper ones.
-    for (Record& record : left.back().records)
+    for (StepRecord& record : left.back().records)
       record = {std::min(record.effort, effort), 0, record.gain, record.stage};
   }
   if (left.empty()) left.push_back(std::move(open));

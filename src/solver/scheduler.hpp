@@ -11,7 +11,7 @@
 namespace flowlag {
 
 /// What a step has shown on a subproblem.
-struct Record {
+struct StepRecord {
   Effort effort = 0;           ///< of its last turn
   Effort spent = 0;            ///< in all its turns
   std::optional<double> gain;  ///< of its last one, as a cost
@@ -23,7 +23,8 @@ struct Standing {
   double lower_bound = 0;
   double cutoff = 0;
   Stage stage = Stage::grid;
-  Effort spent = 0;  ///< by all steps, on it and on the subproblems that it is a part of
+  Effort search = 0;  ///< of the last search that built on the network's bound
+  Effort spent = 0;   ///< by all steps, on it and on the subproblems that it is a part of
 };
 
 struct Choice {
@@ -31,9 +32,53 @@ struct Choice {
   Effort effort = 0;
 };
 
+/// Of the gap, what a turn is expected to close.
+inline double share_of(const Bid& bid, const StepRecord& record, const Standing& standing,
+                       const BidsParameters& parameters) {
+  // A loss says as much as a gain that the step has not settled.
+  const double gain = record.gain && record.stage == standing.stage
+                          ? bid.outlook.persistence * std::abs(*record.gain)
+                          : bid.outlook.first * bid.stake;
+  // What a step gains counts for less the further it lags behind.
+  const double gap = std::max(1.0, standing.cutoff - standing.lower_bound);
+  const double own_gap = std::max(gap, standing.cutoff - bid.base);
+  const double credit = std::max(parameters.least_credit, std::pow(gap / own_gap, 2));
+  return std::min(1.0, credit * gain / own_gap);
+}
+
 /// With a bid or none and a record for each step, and at least one bid. Ties go to the first.
-[[nodiscard]] Choice choose(std::span<const std::optional<Bid>> bids,
-                            std::span<const Record> records, const Standing& standing,
-                            const BidsParameters& parameters);
+[[nodiscard]] inline Choice choose(std::span<const std::optional<Bid>> bids,
+                                   std::span<const StepRecord> records, const Standing& standing,
+                                   const BidsParameters& parameters) {
+  // A refinement pays only for the part of the gap that no search is about to close, and only when
+  // the search is done again.
+  double unclosed = 1;
+  for (std::size_t step = 0; step < bids.size(); ++step) {
+    if (bids[step] && bids[step]->kind == Kind::closes && records[step].gain)
+      unclosed = std::min(unclosed, 1 - share_of(*bids[step], records[step], standing, parameters));
+  }
+  Choice best;
+  Choice sure{0, INFINITY};
+  double best_rate = -1;
+  for (std::size_t step = 0; step < bids.size(); ++step) {
+    if (!bids[step]) continue;
+    const Bid& bid = *bids[step];
+    const StepRecord& record = records[step];
+    const bool refines = bid.kind == Kind::refines;
+    const double share =
+        std::min(share_of(bid, record, standing, parameters), refines ? unclosed : 1);
+    const Effort effort =
+        std::min(std::max(parameters.growth * record.effort, bid.least_effort), bid.most_effort);
+    // A step whose turns have stopped growing must still get dearer, or it would starve the rest.
+    const Effort cost = std::max(effort, parameters.past_share * record.spent);
+    const double rate =
+        std::max(share, bid.outlook.least) / (cost + (refines ? standing.search : 0));
+    if (rate > best_rate) best = {step, effort};
+    best_rate = std::max(best_rate, rate);
+    if (bid.sure_effort < sure.effort) sure = {step, bid.sure_effort};
+  }
+  // So the whole never takes much longer than the sure way, whatever the others promise.
+  return standing.spent + best.effort > parameters.sure_share * sure.effort ? sure : best;
+}
 
 }  // namespace flowlag

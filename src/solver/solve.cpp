@@ -5,12 +5,16 @@
 #include <tbb/task_arena.h>
 
 #include "flowlag/bounds.hpp"
-#include "search/setup.hpp"
 #include "solver/loop.hpp"
 #include "solver/root.hpp"
+#include "system/resources.hpp"
 
 namespace flowlag {
 namespace {
+
+void require(bool condition, const char* message) {
+  if (!condition) throw std::invalid_argument(message);
+}
 
 // The paper's means alone: H1, and one depth-first search with LB_pmtn.
 void keep_to_baseline(Parameters& parameters) {
@@ -23,19 +27,18 @@ void keep_to_baseline(Parameters& parameters) {
 void check_start(const Instance& instance, const Options& options) {
   if (options.start.empty()) return;
   static_cast<void>(evaluate(instance, options.start));
-  if (!std::equal(options.first.begin(), options.first.end(), options.start.begin()) ||
-      !std::equal(options.last.rbegin(), options.last.rend(), options.start.rbegin()))
-    throw std::invalid_argument("the start must begin with the first jobs and end with the last");
+  require(std::equal(options.first.begin(), options.first.end(), options.start.begin()) &&
+              std::equal(options.last.rbegin(), options.last.rend(), options.start.rbegin()),
+          "the start must begin with the first jobs and end with the last");
 }
 
 // The method: first schedules, the bound at the root, and then one loop over open subproblems.
 void optimise(const Instance& instance, const Context& context, Result& result) {
   const Model& model = context.model;
   const AscentParameters& ascent = context.parameters.ascent;
-  Primal primal(context);
-  Root root(instance, context, primal);
+  Root root(instance, context);
   root.ascend(model.free_jobs() <= ascent.few_jobs ? ascent.short_effort : INFINITY);
-  close_gap({context, root.grid(), primal}, make_steps);
+  close_gap(root.workspace(), make_steps);
 
   if (root.h1) result.h1 = model.objective(model.after(*root.h1).cost);
   result.lb_pmtn = model.objective(root.lb_pmtn);
@@ -51,6 +54,13 @@ void optimise(const Instance& instance, const Context& context, Result& result) 
 
 }  // namespace
 
+void check_options(const Options& options) {
+  require(options.time_limit.value_or(0) >= 0, "the time limit must be 0 or more seconds");
+  require(options.gap >= 0 && options.gap <= 1, "the gap must be a fraction from 0 to 1");
+  require(options.memory_limit.value_or(1) > 0, "the memory limit must be above 0 MB");
+  require(options.threads >= 0, "the number of threads must not be negative");
+}
+
 Result solve(const Instance& instance, const Options& options, Parameters parameters,
              ProofLog* proof) {
   const auto started = Monitor::Clock::now();
@@ -60,9 +70,10 @@ Result solve(const Instance& instance, const Options& options, Parameters parame
   if (options.bound == Bound::pmtn) keep_to_baseline(parameters);
   Monitor monitor(model, options, started,
                   parameters.upper_bound ? model.cost_from(*parameters.upper_bound) : unbounded);
-  const int threads = thread_count(model, options);
+  const int threads = thread_count(instance.size(), options);
   const Context context{
-      model, options, parameters, monitor, share_memory(model, options, threads), threads, proof};
+      model,   options, parameters, monitor, {table_memory(instance.size(), options, threads)},
+      threads, proof};
   Result result;
   tbb::task_arena(threads).execute([&] { optimise(instance, context, result); });
 
@@ -92,14 +103,23 @@ Result solve(const Instance& instance, const Options& options) {
   return result;
 }
 
+Time lb_pmtn(const Instance& instance) {
+  return lb_pmtn(instance, {}, {});
+}
+
+Time lb_pmtn(const Instance& instance, const Sequence& first, const Sequence& last) {
+  const Model model(instance, first, last);
+  return model.objective(SrptBound(model).at_root());
+}
+
 Time network_bound(const Instance& instance, const Options& options) {
   const Model model(instance, options.first, options.last);
   const Parameters parameters;
   Monitor monitor(model, options, Monitor::Clock::now(), unbounded);
-  const Context context{model, options, parameters, monitor, share_memory(model, options, 1), 1};
-  Primal primal(context);
+  const Context context{
+      model, options, parameters, monitor, {table_memory(instance.size(), options, 1)}, 1};
   tbb::task_arena(1).execute(
-      [&] { Root(instance, context, primal).ascend(parameters.ascent.bound_effort); });
+      [&] { Root(instance, context).ascend(parameters.ascent.bound_effort); });
   return model.objective(monitor.lower_bound());
 }
 

@@ -8,6 +8,9 @@ namespace flowlag {
 
 class ProofLog;
 
+/// Throws std::invalid_argument, naming the option, if one is out of range.
+void check_options(const Options& options);
+
 /// Fills the `proof` if there is one, and ignores that of the options.
 [[nodiscard]] Result solve(const Instance& instance, const Options& options, Parameters parameters,
                            ProofLog* proof = nullptr);

@@ -1,34 +1,160 @@
-// The beam (see search/beam.hpp) follows the strongest bound at hand to better schedules. It closes
-// the gap from above, and every lower cutoff lets filtering take more of each network.
+// A beam search follows the strongest bound at hand to better schedules. It closes the gap from
+// above, and every lower cutoff lets filtering take more of each network.
+//
+// Ranked by the bound alone, a beam puts off awkward jobs, because the bound does not see that they
+// must still be placed. So a prefix is also charged, for each unplaced job, a weight times the
+// least loss of placing it from here on. Unlike deferral, that charge is a guide and no bound.
+#include <bit>
+
+#include <tbb/parallel_for.h>
+
+#include "network/deferral.hpp"
 #include "steps/step.hpp"
 
 namespace flowlag {
 namespace {
 
+struct Candidate {
+  Prefix prefix;
+  double score = 0;
+  std::uint64_t jobs_hash = 0;
+  std::size_t parent = 0;
+};
+
+// Keeps the best so many. Returns the score from which on no more are wanted.
+double shorten(std::vector<Candidate>& candidates, std::size_t size) {
+  if (candidates.size() <= size) return INFINITY;
+  std::ranges::nth_element(candidates, candidates.begin() + static_cast<std::ptrdiff_t>(size), {},
+                           &Candidate::score);
+  const double worst = candidates[size].score;
+  candidates.resize(size);
+  return worst;
+}
+
+// Keeps the best so many that a better one of the same jobs does not dominate.
+void select(const Model& model, int layer, std::vector<Candidate>& candidates, std::size_t width) {
+  std::ranges::sort(candidates, {}, &Candidate::score);
+  std::vector<const Candidate*> seen(std::bit_ceil(4 * candidates.size() + 1));
+  std::size_t kept = 0;
+  for (auto next = candidates.begin(); next != candidates.end() && kept < width; ++next) {
+    const Candidate*& rival = seen[next->jobs_hash % seen.size()];
+    if (rival != nullptr && rival->jobs_hash == next->jobs_hash &&
+        model.dominates(rival->prefix.state, next->prefix.state, layer))
+      continue;
+    if (rival == nullptr) rival = &candidates[kept];
+    candidates[kept++] = *next;
+  }
+  candidates.resize(kept);
+}
+
+// Empty if stopped, or if every prefix of the beam ran into a dead end of the network.
+std::optional<Sequence> search_beam(const Branching& branching,
+                                    const PlacementLosses& losses_from_here, double weight,
+                                    std::size_t width, const StopCheck& stop) {
+  const Model& model = branching.model;
+  const std::size_t types = model.type_count();
+  const std::size_t shortlist = 3 * width;  // since some will prove dominated
+  std::vector<Candidate> members{{branching.root()}};
+  std::vector<Candidate> candidates;
+  std::vector<Prefix> children;
+  std::vector<int> unplaced = model.counts();  // a row per member
+  std::vector<int> next_unplaced;
+  std::vector<std::vector<std::pair<int, TypeId>>> links(model.size());  // to parents
+  for (int depth = 0; depth < model.size(); ++depth) {
+    const std::vector<float>& losses = losses_from_here[depth + 1];
+    double worst_wanted = INFINITY;
+    candidates.clear();
+    for (std::size_t member = 0; member < members.size(); ++member) {
+      if (member % 64 == 0 && stop()) return std::nullopt;
+      const std::span<const int> row(&unplaced[member * types], types);
+      branching.expand(members[member].prefix, depth, row, unbounded, children);
+      const double charge = std::transform_reduce(losses.begin(), losses.end(), row.begin(), 0.0,
+                                                  std::plus(), std::multiplies<double>());
+      for (const Prefix& child : children) {
+        const double score =
+            static_cast<double>(child.rank) + weight * (charge - losses[child.last]);
+        if (score >= worst_wanted) continue;
+        candidates.push_back(
+            {child, score, members[member].jobs_hash + Random(child.last).next(), member});
+      }
+      if (candidates.size() > 2 * shortlist) worst_wanted = shorten(candidates, shortlist);
+    }
+    shorten(candidates, shortlist);
+    select(model, depth + 1, candidates, width);
+    if (candidates.empty()) return std::nullopt;
+    members.swap(candidates);
+    next_unplaced.clear();
+    for (const Candidate& member : members) {
+      links[depth].emplace_back(member.parent, member.prefix.last);
+      const int* const row = &unplaced[member.parent * types];
+      --next_unplaced.insert(next_unplaced.end(), row, row + types)[member.prefix.last];
+    }
+    unplaced.swap(next_unplaced);
+  }
+  std::vector<TypeId> order(model.size());
+  for (int depth = model.size() - 1, member = 0; depth >= 0; --depth)
+    std::tie(member, order[depth]) = std::pair(links[depth][member]);
+  return model.sequence_of(order);
+}
+
+// Several beams, each with its own part of the weights and followed by local search.
+void follow(const Workspace& workspace, const Branching& branching, PlacementLosses losses,
+            Effort effort) {
+  if (workspace.stopped()) return;
+  const PrimalParameters& parameters = workspace.parameters.primal;
+  constexpr float hopeless = 1e17F;  // so that sums of losses stay finite
+  losses = losses_from_here(std::move(losses), hopeless);
+  const int beams = std::max(2, workspace.threads);
+  const double jobs = workspace.model.size();
+  // Two rows of counts, a row of links, and the shortlist of candidates.
+  const double bytes_per_width = 32 * jobs + 1200;
+  const std::size_t width =
+      std::min(affordable(effort / beams * (1 - parameters.greedy_share),
+                          workspace.parameters.efforts.beam_job * jobs * jobs),
+               affordable(workspace.state_bytes() / workspace.threads, bytes_per_width));
+  tbb::parallel_for(0, beams, [&, seed = workspace.primal.next_seed()](int beam) {
+    const double weight =
+        parameters.least_weight * std::pow(parameters.greatest_weight / parameters.least_weight,
+                                           (beam + Random(seed + beam).fraction()) / beams);
+    std::optional<Sequence> sequence =
+        search_beam(branching, losses, weight, width, workspace.stop());
+    if (sequence) sequence = workspace.primal.descend(*sequence, "beam");
+    workspace.primal.perturb(sequence.value_or(workspace.monitor.best()),
+                             effort / beams * parameters.greedy_share);
+  });
+}
+
 class Beam final : public Step {
   std::string_view name() const override { return "beam"; }
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
-    const EffortsParameters& efforts = workspace.parameters.efforts;
     const auto bound = static_cast<double>(subproblem.lower_bound);
-    const double pairs = 1.0 * workspace.model.size() * workspace.model.free_jobs();
-    return Bid{workspace.parameters.bids.beam,
-               static_cast<double>(workspace.monitor.cutoff()) - bound, bound,
-               workspace.turn(subproblem, efforts.search_arc) +
-                   (subproblem.network ? 0 : efforts.filtered_pair * pairs),
+    return Bid{Kind::closes,
+               workspace.parameters.bids.beam,
+               static_cast<double>(workspace.monitor.cutoff()) - bound,
+               bound,
+               subproblem.network
+                   ? workspace.turn(subproblem, workspace.parameters.efforts.search_arc)
+                   : workspace.grid_turn(),
                INFINITY};
   }
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort effort) override {
     const Time cutoff = workspace.monitor.cutoff();
+    const Branching branching = branching_of(workspace, subproblem);
+    const double pairs = 1.0 * workspace.model.size() * workspace.model.type_count();
     if (const Network* network = subproblem.network.get()) {
-      const Branching branching = branching_of(workspace, subproblem);
       // Floors and deferral would distort the losses.
       const NetworkBound fresh(workspace.model, *network, network->potentials, workspace.stop());
-      if (workspace.stopped()) return {};
-      workspace.primal.follow(branching, fresh.placement_losses(), effort, workspace.state_bytes());
+      if (!workspace.stopped()) follow(workspace, branching, fresh.placement_losses(), effort);
+    } else if (workspace.grid && pairs * sizeof(float) <= workspace.memory.network) {
+      const std::size_t nodes = std::min<std::size_t>(
+          workspace.parameters.primal.guide_nodes,
+          affordable(effort, 2 * pairs * workspace.parameters.efforts.grid_move));
+      follow(workspace, branching, workspace.grid->placement_losses(nodes, workspace.stop()),
+             effort);
     } else {
-      workspace.primal.follow(workspace.grid, effort);
+      workspace.primal.perturb(effort);
     }
     return {static_cast<double>(cutoff - workspace.monitor.cutoff())};
   }
@@ -36,8 +162,6 @@ class Beam final : public Step {
 
 }  // namespace
 
-std::unique_ptr<Step> beam_step() {
-  return std::make_unique<Beam>();
-}
+const StepFactory beam_step = new_step<Beam>;
 
 }  // namespace flowlag

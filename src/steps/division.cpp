@@ -28,16 +28,15 @@ std::pair<double, int> widest_layer(const Subproblem& subproblem) {
 class Division final : public Step {
   std::string_view name() const override { return "division"; }
 
-  // It gains about the square of the spread, over a few times a job's length. Its effort includes
-  // the work that each side must do again.
+  // It gains about the square of the spread, over a few times a job's length.
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     if (subproblem.stage() != Stage::potentials || !may_double(workspace, subproblem)) return {};
     constexpr double negligible = 0.01;  // of a cell
     const double spread = widest_layer(subproblem).first;
     if (spread <= std::ldexp(negligible, subproblem.network->cell_bits)) return {};
-    return Bid{workspace.parameters.bids.division,
+    return Bid{Kind::refines, workspace.parameters.bids.division,
                spread * spread / workspace.model.mean_operation(), subproblem.within_reach(),
-               2 * (potentials_effort(workspace, subproblem) + subproblem.search.effort)};
+               2 * potentials_effort(workspace, subproblem)};
   }
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort /*fixed*/) override {
@@ -68,8 +67,6 @@ class Division final : public Step {
 
 }  // namespace
 
-std::unique_ptr<Step> division_step() {
-  return std::make_unique<Division>();
-}
+const StepFactory division_step = new_step<Division>;
 
 }  // namespace flowlag

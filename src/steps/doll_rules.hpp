@@ -6,7 +6,7 @@
 // placed, which lets states merge.
 #pragma once
 
-#include "network/network_bound.hpp"
+#include "network/network.hpp"
 #include "search/job_set.hpp"
 
 namespace flowlag {
@@ -36,10 +36,6 @@ struct JobBits {
   int count = 0;
 };
 
-inline Ticks deferral_at(const Model& model, const NetworkBound& bound, int layer, TypeId type) {
-  return bound.potentials().unit * bound.potentials().row(layer, 0)[model.types()[type].first_slot];
-}
-
 template <typename Set>
 class DollRules {
  public:
@@ -49,31 +45,30 @@ class DollRules {
     Ticks highest_optional = 0;  ///< of the optional jobs in the total, or more if none is skipped
   };
 
-  /// `last` has for each type the last position at which it has a useful arc.
-  DollRules(const Model& model, const NetworkBound& bound, const JobBits& bits, int first_layer,
-            int position, std::span<const int> last)
+  DollRules(const Model& model, const Potentials& deferral, const JobBits& bits, int first_layer,
+            int position)
       : types_(model.type_count()), deferral_(bits.count), settled_(position + 1) {
     for (TypeId id = 0; id < model.type_count(); ++id) {
       const Span span = bits.spans[id];
       if (span.last < position) settled_ -= model.types()[id].count;
       if (span.last < position || span.first > position) continue;
       Type& type = types_[id];
-      type.credit = deferral_at(model, bound, first_layer, id);
-      type.deferral = deferral_at(model, bound, position + 1, id) - type.credit;
+      const int slot = model.types()[id].first_slot;
+      type.credit = deferral.unit * deferral.row(first_layer, 0)[slot];
+      type.deferral = deferral.unit * deferral.row(position + 1, 0)[slot] - type.credit;
       type.optional = span.first < first_layer;
       for (const int bit : bits.of_type[id]) {
-        type.bits.add(bit);
+        type.bits.flip(bit);
         deferral_[bit] = type.deferral;
         if (type.optional && type.deferral > 0) deferred_optional_.push_back(bit);
       }
       if (type.deferral > 0) deferred_ = deferred_ | type.bits;
       if (type.optional) optional_ = optional_ | type.bits;
-      if (last[id] <= position) ending_ = ending_ | type.bits;
-      if (span.last == position) freed_ = freed_ | type.bits;
+      if (span.last == position) ending_ = ending_ | type.bits;
     }
     std::sort(deferred_optional_.begin(), deferred_optional_.end(),
               [&](int a, int b) { return deferral_[a] < deferral_[b]; });
-    for (const int bit : deferred_optional_) deferred_optional_set_.add(bit);
+    for (const int bit : deferred_optional_) deferred_optional_set_.flip(bit);
   }
 
   [[nodiscard]] Charge charge(const Set& done) const {
@@ -114,7 +109,7 @@ class DollRules {
     const Set next = placed | ending_;
     const int skips = settled_ - next.size();
     if (skips < 0 || skips > (optional_ - next).size()) return std::nullopt;
-    return next - freed_;
+    return next - ending_;
   }
 
  private:
@@ -131,8 +126,7 @@ class DollRules {
   Set deferred_optional_set_;
   Set deferred_;
   Set optional_;
-  Set ending_;   // to be placed now or skipped
-  Set freed_;    // bits that other jobs may take next
+  Set ending_;   // to be placed now or skipped; other jobs may take their bits next
   int settled_;  // the jobs up to and with this position, less those that have left their bits
 };
 

@@ -20,19 +20,13 @@ namespace {
 
 template <typename State>
 void raise_labels(NetworkBound::Level& level, const Frontier<State>& frontier) {
-  tbb::enumerable_thread_specific<std::vector<Ticks>> least(level.to_go.size(), frontier.limit());
-  tbb::parallel_for(std::size_t{0}, frontier.parts().size(), [&](std::size_t part) {
-    std::vector<Ticks>& bounds = least.local();
-    for (const State& state : frontier.parts()[part]) {
-      if (state.bound < frontier.limit())
-        bounds[state.node()] = std::min(bounds[state.node()], state.bound);
-    }
-  });
-  for (std::size_t node = 0; node < level.to_go.size(); ++node) {
-    Ticks floor = frontier.limit();
-    for (const std::vector<Ticks>& bounds : least) floor = std::min(floor, bounds[node]);
-    level.to_go[node] = std::max(level.to_go[node], floor - level.so_far[node]);
+  std::vector<Ticks> least(level.to_go.size(), frontier.limit());
+  for (const auto& part : frontier.parts()) {
+    for (const State& state : part)
+      least[state.node()] = std::min(least[state.node()], state.bound);
   }
+  for (std::size_t node = 0; node < least.size(); ++node)
+    level.to_go[node] = std::max(level.to_go[node], least[node] - level.so_far[node]);
   level.searched = frontier.limit();
 }
 
@@ -48,7 +42,7 @@ void search_suffixes(const Workspace& workspace, NetworkBound& bound, double wid
   for (int layer = jobs; layer > 0; --layer) {
     if (!frontier.empty()) {
       const Exits exits(workspace.model, bound, layer, false, frontier.limit());
-      const auto expand = [&](std::size_t, const Suffix& suffix, Ticks limit, const auto& offer) {
+      const auto expand = [&](const Suffix& suffix, Ticks limit, const auto& offer) {
         exits.expand(suffix, limit, [&](const Exit& exit, const Set& open, Ticks least) {
           offer({open, suffix.length + exit.length, least, exit.node});
         });
@@ -78,13 +72,16 @@ class Enumeration final : public Step {
     const Effort most = efforts.enumerated * widest;
     const bool news = subproblem.within_reach() >= static_cast<double>(subproblem.lower_bound + 1);
     if (effort_ >= most && !news) return {};
-    const Effort sure = sure_effort(workspace);
-    return Bid{workspace.parameters.bids.enumeration,
-               subproblem.stage() == Stage::potentials ? subproblem.relaxed_gap() : 0,
-               subproblem.within_reach(),
-               workspace.turn(subproblem, efforts.search_arc),
-               most,
-               effort_ < sure && sure <= most ? sure : INFINITY};
+    Bid bid{Kind::closes,
+            workspace.parameters.bids.enumeration,
+            subproblem.relaxed_gap(),
+            subproblem.within_reach(),
+            workspace.turn(subproblem, efforts.search_arc),
+            most};
+    if (subproblem.stage() != Stage::potentials) bid.stake = 0;
+    if (const Effort sure = sure_effort(workspace); effort_ < sure && sure <= most)
+      bid.sure_effort = sure;
+    return bid;
   }
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort effort) override {
@@ -111,8 +108,6 @@ class Enumeration final : public Step {
 
 }  // namespace
 
-std::unique_ptr<Step> enumeration_step() {
-  return std::make_unique<Enumeration>();
-}
+const StepFactory enumeration_step = new_step<Enumeration>;
 
 }  // namespace flowlag

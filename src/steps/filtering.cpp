@@ -12,10 +12,12 @@ class Filtering final : public Step {
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     if (subproblem.network || workspace.grid == nullptr) return {};
-    const EffortsParameters& efforts = workspace.parameters.efforts;
-    const double pairs = 1.0 * workspace.model.size() * workspace.model.free_jobs();
-    return Bid{workspace.parameters.bids.filtering, INFINITY, subproblem.relaxation,
-               efforts.least_turn + efforts.filtered_pair * pairs, INFINITY};
+    return Bid{Kind::refines,
+               workspace.parameters.bids.filtering,
+               INFINITY,
+               subproblem.relaxation,
+               workspace.grid_turn(),
+               INFINITY};
   }
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort effort) override {
@@ -37,8 +39,6 @@ class Filtering final : public Step {
 
 }  // namespace
 
-std::unique_ptr<Step> filtering_step() {
-  return std::make_unique<Filtering>();
-}
+const StepFactory filtering_step = new_step<Filtering>;
 
 }  // namespace flowlag

@@ -25,7 +25,7 @@ class NarrowerCells final : public Step {
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     if (!subproblem.network || subproblem.network->cell_bits == 0) return {};
-    return Bid{workspace.parameters.bids.narrower_cells,
+    return Bid{Kind::refines, workspace.parameters.bids.narrower_cells,
                rounding_loss(workspace.model, *subproblem.bound),
                static_cast<double>(subproblem.lower_bound),
                workspace.turn(subproblem, workspace.parameters.efforts.narrowed_arc)};
@@ -47,8 +47,6 @@ class NarrowerCells final : public Step {
 
 }  // namespace
 
-std::unique_ptr<Step> narrower_cells_step() {
-  return std::make_unique<NarrowerCells>();
-}
+const StepFactory narrower_cells_step = new_step<NarrowerCells>;
 
 }  // namespace flowlag

@@ -17,17 +17,29 @@ class NodePotentials final : public Step {
     const Effort least = potentials_effort(workspace, subproblem);
     const Effort most =
         least * parameters.averaging.most_sweeps / parameters.averaging.fewest_sweeps;
-    // What the dolls have reached does not build on potentials.
-    const bool first = subproblem.stage() == Stage::network;
-    return Bid{first ? parameters.bids.first_potentials : parameters.bids.potentials,
-               subproblem.relaxed_gap(), first ? subproblem.relaxation : subproblem.within_reach(),
-               least, most};
+    Bid bid{Kind::refines,
+            parameters.bids.potentials,
+            subproblem.relaxed_gap(),
+            subproblem.within_reach(),
+            least,
+            most};
+    if (subproblem.network->cell_bits < cell_bits_) bid.outlook.least = parameters.bids.narrowed;
+    if (subproblem.stage() == Stage::potentials) return bid;
+    // Where jobs keep near one place, the dolls do better without. What they reach does not build
+    // on potentials.
+    bid.outlook.first = parameters.bids.first_potentials *
+                        std::pow(1 - subproblem.locality, parameters.bids.locality);
+    bid.base = subproblem.relaxation;
+    return bid;
   }
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort effort) override {
     if (subproblem.stage() == Stage::network) subproblem.search = {};
+    cell_bits_ = subproblem.network->cell_bits;
     return {improve_potentials(workspace, subproblem, effort)};
   }
+
+  int cell_bits_ = 0;  // in its last turn
 };
 
 }  // namespace
@@ -37,8 +49,8 @@ Effort potentials_effort(const Workspace& workspace, const Subproblem& subproble
   const Network& network = *subproblem.network;
   const Effort per_job =
       efforts.swept_node * network.node_count() + efforts.swept_arc * network.arc_count();
-  return workspace.parameters.averaging.fewest_sweeps *
-         (efforts.least_sweep + per_job * (network.jobs() + efforts.sweep_overhead));
+  const Effort sweep = per_job * (network.jobs() + efforts.sweep_overhead);
+  return efforts.least_turn + workspace.parameters.averaging.fewest_sweeps * sweep;
 }
 
 double improve_potentials(const Workspace& workspace, Subproblem& subproblem, Effort effort) {
@@ -54,8 +66,6 @@ double improve_potentials(const Workspace& workspace, Subproblem& subproblem, Ef
   return settle(workspace, subproblem);
 }
 
-std::unique_ptr<Step> potentials_step() {
-  return std::make_unique<NodePotentials>();
-}
+const StepFactory potentials_step = new_step<NodePotentials>;
 
 }  // namespace flowlag

@@ -5,6 +5,9 @@
 // This is the tree search made breadth-first: it meets each state once and needs no memo, but it
 // must hold a whole layer. Where a layer is too wide, the worst states go, and the least bound of
 // those is what it proves.
+#include <deque>
+
+#include "bounds/srpt.hpp"
 #include "search/exits.hpp"
 #include "search/frontier.hpp"
 #include "search/job_set.hpp"
@@ -13,42 +16,37 @@
 namespace flowlag {
 namespace {
 
-// How each prefix came about: its last job's type, and the prefix before that.
+// How each prefix came about: its last job's type, and the prefix before that. The bound needs no
+// trail. If it outgrows its memory, another search must find the sequence.
 class Trail {
  public:
-  /// From the lowest bits up: the type in 8, the frontier's part in 10, and the place in that.
+  /// From the lowest bits up: the type in 8, the thread in 16, and the place in that thread's list.
   using Link = std::uint64_t;
 
-  // The bound needs no trail. If it outgrows its memory, another search must find the sequence.
-  void start_layer(std::size_t parts, double most_bytes) {
-    for (std::size_t part = 0; !layers_.empty() && part < layers_.back().size(); ++part) {
-      layers_.back()[part].shrink_to_fit();
-      bytes_ += sizeof(Link) * layers_.back()[part].size() + sizeof(std::vector<Link>);
-    }
-    if (static_cast<double>(bytes_) > most_bytes) layers_.clear();
-    layers_.emplace_back(parts);
+  Trail(int threads, double bytes)
+      : lists_(threads + 1), most_links_(affordable(bytes / threads, sizeof(Link))) {}
+
+  // Keeps a prefix's link, and returns one to it with type 0.
+  Link keep(Link link) {
+    const Link thread = std::max(0, tbb::this_task_arena::current_thread_index());
+    std::deque<Link>& list = lists_[thread];
+    if (list.size() < most_links_) list.push_back(link);
+    return (list.size() - 1) << 24U | thread << 8U;
   }
 
-  // Keeps a prefix's link, and returns one to it with type 0. One thread at a time adds to a part.
-  Link keep(std::size_t part, Link link) {
-    layers_.back()[part].push_back(link);
-    return (layers_.back()[part].size() - 1) << 18U | part << 8U;
-  }
-
-  // As far back as it remembers.
-  [[nodiscard]] std::vector<TypeId> order_to(Link link) const {
-    std::vector<TypeId> order(layers_.size());
+  [[nodiscard]] std::optional<Sequence> sequence_to(const Model& model, Link link) const {
+    std::vector<TypeId> order(model.size());
     for (std::size_t position = order.size(); position-- > 0;) {
       order[position] = static_cast<TypeId>(link % 256);
-      link = layers_[position][(link >> 8U) % 1024][link >> 18U];
+      if ((link >> 24U) + 1 >= most_links_) return std::nullopt;
+      link = lists_[(link >> 8U) % 65536][link >> 24U];
     }
-    return order;
+    return model.sequence_of(order);
   }
 
  private:
-  static_assert(max_frontier_parts <= 1024 && max_row_size <= 256);
-  std::vector<std::vector<std::vector<Link>>> layers_;
-  std::size_t bytes_ = 0;
+  std::vector<std::deque<Link>> lists_;
+  std::size_t most_links_;
 };
 
 template <typename Set>
@@ -67,72 +65,97 @@ struct Label {
 };
 
 template <typename Set>
-void extend(const Workspace& workspace, const NetworkBound& bound, int position, Set overdue,
-            Frontier<Label<Set>>& frontier, Trail& trail) {
-  const Model& model = workspace.model;
-  const Network& network = bound.network();
-  const Multipliers& multipliers = network.multipliers;
-  const Exits exits(model, bound, position, true, frontier.limit());
-  const auto expand = [&](std::size_t part, const Label<Set>& label, Ticks limit,
-                          const auto& offer) {
-    std::optional<Trail::Link> link;
-    exits.expand(label, limit, [&](const Exit& exit, const Set& open, Ticks least) {
-      if (open - overdue != open) return;
-      const JobType& type = model.types()[exit.type];
-      const Time backlog = model.append({0, label.backlog()}, type, position).backlog;
-      Ticks length = exit.length;
-      if (network.cell_bits > 0) {
-        length = multipliers.length(model, type, position, label.backlog()) -
-                 multipliers.of_type[exit.type];
-        least += length - exit.length;
-        if (least >= limit || !network.layers[position + 1].nodes[exit.node].holds(backlog)) return;
-      }
-      if (!link) link = trail.keep(part, label.link);
-      offer({open, label.length + length, least, backlog * max_layer_nodes + exit.node,
-             *link | exit.type});
-    });
-  };
-  // The same jobs have earned the same multipliers, so only the slope tells lengths from costs.
-  const auto state_of = [slope = multipliers.slopes[position + 1]](const Label<Set>& label) {
-    return State{label.length - slope * label.backlog(), label.backlog()};
-  };
-  const bool across_backlogs = workspace.parameters.techniques.dominance;
-  frontier.advance(expand, [&](const Label<Set>& a, const Label<Set>& b) {
-    return a.jobs == b.jobs && (across_backlogs || a.backlog() == b.backlog()) &&
-           model.dominates(state_of(a), state_of(b), position + 1, multipliers.scale());
-  });
-}
+class Prefixes {
+ public:
+  Prefixes(const Workspace& workspace, const NetworkBound& bound, double width)
+      : workspace_(workspace),
+        bound_(bound),
+        with_lb_pmtn_(std::isinf(width)),
+        frontier_({{Set::first(model_.size()), 0, bound.shortest(),
+                    model_.start().backlog * max_layer_nodes}},
+                  network_.limit(), width, (1 - trail_share) * workspace.state_bytes(),
+                  workspace.stop()) {
+    for (const JobType& type : model_.types())
+      jobs_of_.push_back(Set::first(type.first_slot + type.count) - Set::first(type.first_slot));
+  }
 
-// No optimal sequence in the network is shorter than the result, unless it is stopped.
-template <typename Set>
-Ticks search_prefixes(const Workspace& workspace, const NetworkBound& bound, double width) {
-  constexpr double trail_share = 0.3;  // of the memory
-  const Model& model = workspace.model;
-  const Label<Set> root{Set::first(model.size()), 0, bound.shortest(),
-                        model.start().backlog * max_layer_nodes};
-  Frontier<Label<Set>> frontier({root}, bound.network().limit(), width,
-                                (1 - trail_share) * workspace.state_bytes(), workspace.stop());
-  const std::vector<Span> spans = bound.network().spans();
-  Trail trail;
-  Set overdue;
-  for (int position = 0; position < model.size() && !frontier.empty(); ++position) {
-    for (TypeId id = 0; const JobType& type : model.types()) {
-      if (spans[id++].last != position) continue;
-      overdue = overdue | (Set::first(type.first_slot + type.count) - Set::first(type.first_slot));
+  // No optimal sequence in the network is shorter than the result, unless it is stopped.
+  Ticks enumerate() {
+    const std::vector<Span> spans = network_.spans();
+    Set overdue;
+    for (int position = 0; position < model_.size() && !frontier_.empty(); ++position) {
+      for (TypeId id = 0; id < model_.type_count(); ++id)
+        if (spans[id].last == position) overdue = overdue | jobs_of_[id];
+      extend(position, overdue);
+      if (workspace_.stopped()) return 0;
     }
-    trail.start_layer(frontier.parts().size(), trail_share * workspace.state_bytes());
-    extend(workspace, bound, position, overdue, frontier, trail);
-    if (workspace.stopped()) return 0;
+    for (const auto& part : frontier_.parts()) {
+      const auto best = std::ranges::find(part, frontier_.least(), &Label<Set>::bound);
+      if (frontier_.empty() || best == part.end()) continue;
+      if (const auto sequence = trail_.sequence_to(model_, best->link))
+        workspace_.monitor.offer(*sequence, "enumeration");
+    }
+    return frontier_.least();
   }
-  for (const auto& part : frontier.parts()) {
-    const auto best = std::ranges::find(part, frontier.least(), &Label<Set>::bound);
-    if (frontier.empty() || best == part.end()) continue;
-    const std::vector<TypeId> order = trail.order_to(best->link);
-    if (std::ssize(order) == model.size())
-      workspace.monitor.offer(model.sequence_of(order), "enumeration");
+
+ private:
+  static constexpr double trail_share = 0.3;  // of the memory
+
+  // With its cost in ticks, less the multipliers of its jobs.
+  [[nodiscard]] State state_of(const Label<Set>& label, int layer) const {
+    return {label.length - multipliers_.slopes[layer] * label.backlog(), label.backlog()};
   }
-  return frontier.least();
-}
+
+  Time lb_pmtn(const Label<Set>& label, int layer) {
+    std::array<int, max_row_size> unplaced;
+    Ticks ticks = state_of(label, layer).cost + multipliers_.total;
+    for (TypeId id = 0; id < model_.type_count(); ++id) {
+      unplaced[id] = model_.types()[id].count - (jobs_of_[id] - label.jobs).size();
+      ticks -= unplaced[id] * multipliers_.of_type[id];
+    }
+    return multipliers_.round_up(ticks) + srpt_.local()(unplaced, label.backlog());
+  }
+
+  void extend(int position, Set overdue) {
+    const Exits exits(model_, bound_, position, true, frontier_.limit());
+    const auto expand = [&](const Label<Set>& label, Ticks limit, const auto& offer) {
+      if (with_lb_pmtn_ && lb_pmtn(label, position) >= network_.ceiling) return;
+      std::optional<Trail::Link> link;
+      exits.expand(label, limit, [&](const Exit& exit, const Set& open, Ticks least) {
+        if (open - overdue != open) return;
+        const JobType& type = model_.types()[exit.type];
+        const Time backlog = model_.append({0, label.backlog()}, type, position).backlog;
+        Ticks length = exit.length;
+        if (network_.cell_bits > 0) {
+          length = multipliers_.length(model_, type, position, label.backlog()) -
+                   multipliers_.of_type[exit.type];
+          least += length - exit.length;
+          if (least >= limit || !network_.layers[position + 1].nodes[exit.node].holds(backlog))
+            return;
+        }
+        if (!link) link = trail_.keep(label.link);
+        offer({open, label.length + length, least, backlog * max_layer_nodes + exit.node,
+               *link | exit.type});
+      });
+    };
+    const bool across_backlogs = workspace_.parameters.techniques.dominance;
+    frontier_.advance(expand, [&, layer = position + 1](const Label<Set>& a, const Label<Set>& b) {
+      return a.jobs == b.jobs && (across_backlogs || a.backlog() == b.backlog()) &&
+             model_.dominates(state_of(a, layer), state_of(b, layer), layer, multipliers_.scale());
+    });
+  }
+
+  const Workspace& workspace_;
+  const Model& model_ = workspace_.model;
+  const NetworkBound& bound_;
+  const Network& network_ = bound_.network();
+  const Multipliers& multipliers_ = network_.multipliers;
+  std::vector<Set> jobs_of_;  // per type
+  bool with_lb_pmtn_;         // where the width has no limit, the network's bound may be poor
+  tbb::enumerable_thread_specific<SrptBound> srpt_{std::cref(model_)};
+  Frontier<Label<Set>> frontier_;
+  Trail trail_{tbb::this_task_arena::max_concurrency(), trail_share* workspace_.state_bytes()};
+};
 
 }  // namespace
 
@@ -140,12 +163,12 @@ double enumerate_prefixes(const Workspace& workspace, Subproblem& subproblem,
                           const NetworkBound& bound, double width) {
   if (workspace.stopped()) return 0;
   const Ticks length = with_job_set(workspace.model.size(), [&]<typename Set>(Set) {
-    return search_prefixes<Set>(workspace, bound, width);
+    return Prefixes<Set>(workspace, bound, width).enumerate();
   });
   if (workspace.stopped()) return 0;
   subproblem.lower_bound = std::max(subproblem.lower_bound, bound.network().bound_at(length));
   if (workspace.proof)
-    workspace.proof->search(subproblem.derivation, workspace.model, &bound, false);
+    workspace.proof->search(subproblem.derivation, workspace.model, &bound, std::isinf(width));
   return bound.network().cost_at(length);
 }
 

@@ -23,8 +23,8 @@ Network near_part(const Workspace& workspace, const Subproblem& subproblem) {
   return near;
 }
 
-// The best multipliers for the near part, as costs. The subproblem's violations become running
-// means of the square of how far a shortest path misses each type's count.
+// The best multipliers for the near part, as costs. The subproblem's violations become the sums of
+// the squares of how far the shortest paths miss each type's count.
 std::vector<double> ascend(const Workspace& workspace, Subproblem& subproblem) {
   const Model& model = workspace.model;
   const RepricingParameters& parameters = workspace.parameters.repricing;
@@ -46,8 +46,8 @@ std::vector<double> ascend(const Workspace& workspace, Subproblem& subproblem) {
     if (workspace.stopped()) break;
     std::vector<double> missing(counts.begin(), counts.end());
     for (const Arc& arc : bound.shortest_path()) --missing[arc.type()];
-    for (TypeId id = 0; double& mean : subproblem.violations)
-      mean += (std::pow(missing[id++], 2) - mean) / parameters.memory;
+    for (TypeId id = 0; id < model.type_count(); ++id)
+      subproblem.violations[id] += missing[id] * missing[id];
     volume.observe(near.multipliers.cost(bound.shortest() + near.multipliers.total), missing,
                    ceiling);
   }
@@ -59,7 +59,7 @@ class Repricing final : public Step {
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     if (subproblem.stage() != Stage::network) return {};
-    return Bid{workspace.parameters.bids.repricing, subproblem.relaxed_gap(),
+    return Bid{Kind::refines, workspace.parameters.bids.repricing, subproblem.relaxed_gap(),
                subproblem.within_reach(),
                workspace.turn(subproblem, workspace.parameters.efforts.repriced_arc)};
   }
@@ -76,24 +76,16 @@ double reprice(const Workspace& workspace, Subproblem& subproblem) {
   Network& network = *subproblem.network;
   if (workspace.stopped() || network.empty()) return gain;
   const Multipliers before = network.multipliers;
-  std::vector<double> costs = ascend(workspace, subproblem);
-  // The bound is concave, so if the whole change lowers it, a part may still raise it.
-  constexpr int halvings = 2;
-  for (int attempt = 0; attempt <= halvings && !workspace.stopped(); ++attempt) {
-    network.multipliers.set(workspace.model, costs);
-    const NetworkBound bound(workspace.model, network, workspace.stop());
-    if (network.cost_at(bound.shortest()) >= subproblem.relaxation) {
-      if (workspace.proof) workspace.proof->repricing(subproblem.derivation, network);
-      return gain + settle(workspace, subproblem);
-    }
-    for (TypeId id = 0; double& cost : costs) cost = (cost + before.cost(before.of_type[id++])) / 2;
-  }
-  network.multipliers = before;
-  return gain;
+  const std::vector<double> best = ascend(workspace, subproblem);
+  if (workspace.stopped()) return gain;
+  network.multipliers.set(workspace.model, best);
+  // A path outside the near part may have become the shortest.
+  const NetworkBound bound(workspace.model, network, workspace.stop());
+  if (network.cost_at(bound.shortest()) < subproblem.relaxation) network.multipliers = before;
+  if (workspace.proof) workspace.proof->repricing(subproblem.derivation, network);
+  return gain + settle(workspace, subproblem);
 }
 
-std::unique_ptr<Step> repricing_step() {
-  return std::make_unique<Repricing>();
-}
+const StepFactory repricing_step = new_step<Repricing>;
 
 }  // namespace flowlag

@@ -72,10 +72,10 @@ class Splitting final : public Step {
     const bool potentials = subproblem.stage() == Stage::potentials;
     if ((!potentials && subproblem.violations.empty()) || !may_double(workspace, subproblem))
       return {};
-    const Effort effort =
-        potentials ? 2 * potentials_effort(workspace, subproblem) + subproblem.search.effort
-                   : workspace.turn(subproblem, workspace.parameters.efforts.split_arc);
-    return Bid{workspace.parameters.bids.splitting, subproblem.relaxed_gap(),
+    const Effort effort = potentials
+                              ? 2 * potentials_effort(workspace, subproblem)
+                              : workspace.turn(subproblem, workspace.parameters.efforts.split_arc);
+    return Bid{Kind::refines, workspace.parameters.bids.splitting, subproblem.relaxed_gap(),
                subproblem.within_reach(), effort};
   }
 
@@ -100,8 +100,6 @@ class Splitting final : public Step {
 
 }  // namespace
 
-std::unique_ptr<Step> splitting_step() {
-  return std::make_unique<Splitting>();
-}
+const StepFactory splitting_step = new_step<Splitting>;
 
 }  // namespace flowlag

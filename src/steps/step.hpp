@@ -10,6 +10,7 @@
 
 #include "network/averaging.hpp"
 #include "proof/proof_log.hpp"
+#include "search/branching.hpp"
 #include "search/primal.hpp"
 
 namespace flowlag {
@@ -26,8 +27,7 @@ struct Subproblem {
 
   // The rest only steers.
   double relaxation = 0;  ///< the bound from shortest paths alone
-  /// The last search that built on it: how far it got above, and what that took. A refinement
-  /// comes to bear only when this is done again.
+  /// The last search that built on it: how far it got above, and what that took.
   struct {
     double reach = 0;
     Effort effort = 0;
@@ -37,9 +37,8 @@ struct Subproblem {
   std::vector<double> violations;  ///< per type, that repricing leaves
 
   [[nodiscard]] Stage stage() const {
-    return !network                         ? Stage::grid
-           : network->potentials.per_node() ? Stage::potentials
-                                            : Stage::network;
+    if (!network) return Stage::grid;
+    return network->potentials.per_node() ? Stage::potentials : Stage::network;
   }
   [[nodiscard]] double relaxed_gap() const {
     return static_cast<double>(network->ceiling) - relaxation;
@@ -55,6 +54,11 @@ struct Workspace : Context {
   double network_bytes = memory.network;  ///< for this one, beside the open subproblems
 
   [[nodiscard]] double state_bytes() const { return memory.states / shares; }
+  /// The least that a turn takes that goes over the grid.
+  [[nodiscard]] Effort grid_turn() const {
+    return parameters.efforts.least_turn +
+           parameters.efforts.filtered_pair * model.size() * model.free_jobs();
+  }
   /// The least that a turn takes if it has this effort for each arc.
   [[nodiscard]] Effort turn(const Subproblem& subproblem, Effort per_arc) const {
     return parameters.efforts.least_turn +
@@ -62,8 +66,11 @@ struct Workspace : Context {
   }
 };
 
+enum class Kind { refines, closes };
+
 /// What a turn of a step would cost and bring.
 struct Bid {
+  Kind kind;
   Outlook outlook;
   double stake = 0;  ///< the part of the gap that the outlook's first share is of, as a cost
   double base = 0;   ///< the bound that it builds on, which may lag behind the subproblem's
@@ -91,17 +98,16 @@ class Step {
 };
 
 using Steps = std::vector<std::unique_ptr<Step>>;
+using StepFactory = std::unique_ptr<Step> (*)();
 
-std::unique_ptr<Step> filtering_step();
-std::unique_ptr<Step> narrower_cells_step();
-std::unique_ptr<Step> repricing_step();
-std::unique_ptr<Step> potentials_step();
-std::unique_ptr<Step> splitting_step();
-std::unique_ptr<Step> division_step();
-std::unique_ptr<Step> enumeration_step();
-std::unique_ptr<Step> dolls_step();
-std::unique_ptr<Step> tree_step();
-std::unique_ptr<Step> beam_step();
+template <typename Particular>
+std::unique_ptr<Step> new_step() {
+  return std::make_unique<Particular>();
+}
+
+extern const StepFactory filtering_step, narrower_cells_step, repricing_step, potentials_step,
+    splitting_step, division_step;
+extern const StepFactory enumeration_step, dolls_step, tree_step, beam_step;
 
 /// Those that are switched on.
 [[nodiscard]] Steps make_steps(const TechniquesParameters& techniques);

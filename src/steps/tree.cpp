@@ -149,8 +149,12 @@ class Tree final : public Step {
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     Outlook outlook = workspace.parameters.bids.tree;
     if (workspace.options.node_limit) outlook.least = workspace.parameters.bids.node_limit;
-    return Bid{outlook, 0, subproblem.relaxation,
-               workspace.turn(subproblem, workspace.parameters.efforts.search_arc), INFINITY};
+    return Bid{Kind::closes,
+               outlook,
+               0,
+               subproblem.relaxation,
+               workspace.turn(subproblem, workspace.parameters.efforts.search_arc),
+               INFINITY};
   }
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort effort) override {
@@ -181,8 +185,6 @@ class Tree final : public Step {
 
 }  // namespace
 
-std::unique_ptr<Step> tree_step() {
-  return std::make_unique<Tree>();
-}
+const StepFactory tree_step = new_step<Tree>;
 
 }  // namespace flowlag

@@ -8,10 +8,11 @@
 #include <functional>
 #include <mutex>
 
-#include "search/setup.hpp"
+#include "solver/solve.hpp"
 #include "study/comparison.hpp"
 #include "study/summary.hpp"
 #include "study/trial.hpp"
+#include "system/resources.hpp"
 
 namespace flowlag {
 

@@ -11,10 +11,10 @@
 #include "proof/proof_log.hpp"
 #include "search/history.hpp"
 #include "search/monitor.hpp"
-#include "search/setup.hpp"
 #include "solver/solve.hpp"
 #include "system/memory.hpp"
 #include "system/output.hpp"
+#include "system/resources.hpp"
 
 namespace flowlag {
 namespace {

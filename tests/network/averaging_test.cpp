@@ -37,7 +37,7 @@ TEST_CASE("the exact sums over rows are right for every instruction set", "[prun
   for (const auto seed : seeds(100)) {
     Dice dice(seed);
     const std::size_t size = row_alignment * dice.up_to(max_row_size / row_alignment);
-    Rows table(rows_at_once * size);
+    RowTable table(rows_at_once * size);
     for (Potential& value : table)
       value = static_cast<Potential>(dice.chance(20) ? max_potential
                                                      : dice.between(-max_potential, max_potential));

@@ -1,4 +1,3 @@
-#include "search/setup.hpp"
 #include "solver/loop.hpp"
 #include "support/orders.hpp"
 
@@ -12,7 +11,8 @@ struct FaultyStep final : Step {
   [[nodiscard]] std::string_view name() const override { return "a faulty step"; }
   [[nodiscard]] std::optional<Bid> bid(const Workspace&,
                                        const Subproblem& subproblem) const override {
-    return subproblem.network && mistake ? std::optional(Bid{{1, 1, 1}, 0, 0, 1}) : std::nullopt;
+    return subproblem.network && mistake ? std::optional(Bid{Kind::closes, {1, 1, 1}, 0, 0, 1})
+                                         : std::nullopt;
   }
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort) override {
     std::exchange(mistake, nullptr)(subproblem);
@@ -34,7 +34,7 @@ TEST_CASE("a solve stops at the first step that loses the known solution") {
   const auto solve_with = [&](const std::function<void(Subproblem&)>& mistake) {
     const Options options;
     Monitor monitor(model, options, Monitor::Clock::now(), optimum + 50);
-    const Context context{model, options, parameters, monitor, share_memory(model, options, 1), 1};
+    const Context context{model, options, parameters, monitor, {1e9}, 1};
     Primal primal(context);
     close_gap({context, &ascent.grid(), primal}, [&](const TechniquesParameters& techniques) {
       Steps steps = make_steps(techniques);

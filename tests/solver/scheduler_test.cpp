@@ -7,9 +7,10 @@ namespace {
 
 // Two steps on a subproblem with a gap of 100, of which each expects to close half for 10.
 struct Contest {
-  const Bid usual{{.first = 0.5, .persistence = 1, .least = 0.01}, 100, 900, 10, INFINITY};
+  const Bid usual{Kind::closes, {.first = 0.5, .persistence = 1, .least = 0.01}, 100, 900, 10,
+                  INFINITY};
   std::vector<std::optional<Bid>> bids{usual, usual};
-  std::vector<Record> records{2};
+  std::vector<StepRecord> records{2};
   Standing standing{900, 1000};
 
   [[nodiscard]] Choice choice() const { return choose(bids, records, standing, {}); }
@@ -62,6 +63,18 @@ TEST_CASE("a gain counts for less if it builds on a weaker bound") {
   CHECK(contest.choice().step == 1);
 }
 
+TEST_CASE("a refinement yields to a search that is about to close the gap, and pays for the next") {
+  Contest contest;
+  contest.bids[0]->kind = Kind::refines;
+  contest.records[1] = {30, 30, 50};
+  CHECK(contest.choice().step == 0);
+  contest.standing.search = 100;
+  CHECK(contest.choice().step == 1);
+  contest.standing.search = 0;
+  contest.records[1].gain = 100;
+  CHECK(contest.choice().step == 1);
+}
+
 TEST_CASE("the work on each step follows its gains, and none is given up") {
   const auto [good, poor] = Contest().play(30, {30, 3});
   CHECK((3 * poor < good && good < 30 * poor));
@@ -76,7 +89,7 @@ TEST_CASE("a step whose turns cannot grow gives way in the end") {
 
 TEST_CASE("a sure way to close the gap is taken before the others have cost as much") {
   Contest contest;
-  contest.bids[1] = Bid{{}, 0, 900, 10, INFINITY, 1e6};
+  contest.bids[1] = Bid{Kind::closes, {}, 0, 900, 10, INFINITY, 1e6};
   while (contest.choice().step == 0) contest.play(1, {50, 0});
   CHECK(contest.choice().effort == 1e6);
   CHECK((1e4 < contest.standing.spent && contest.standing.spent < 1e6 / 2));

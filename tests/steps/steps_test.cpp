@@ -32,7 +32,8 @@ struct Case {
   template <typename Work>
   auto within_workspace(const Work& work) {
     Monitor monitor(model, options, Monitor::Clock::now(), ceiling);
-    const Context context{model, options, parameters, monitor, {1e9, 1e9, state_bytes, 1e6}, 1};
+    const Context context{model, options, parameters, monitor, {.all = 1e9, .states = state_bytes},
+                          1};
     Primal primal(context);
     const auto result = work(Workspace{context, &ascent.grid(), primal});
     found = monitor.best();
@@ -66,7 +67,7 @@ struct Case {
   void scramble() {
     const int most = dice.one_of({3, 300, int{max_potential}});
     Potentials& table = subproblem.network->potentials;
-    for (Rows& rows : table.layers) {
+    for (RowTable& rows : table.layers) {
       for (std::size_t index = 0; index < rows.size(); ++index) {
         if (static_cast<int>(index % table.row_size) >= model.size()) continue;
         rows[index] = static_cast<Potential>(dice.between(-most, most));

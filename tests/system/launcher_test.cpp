@@ -4,11 +4,11 @@
 #include <map>
 #include <string>
 
-#include "search/setup.hpp"
 #include "support/catch.hpp"
 #include "support/folder.hpp"
 #include "system/binding.hpp"
 #include "system/machine.hpp"
+#include "system/resources.hpp"
 
 namespace flowlag {
 namespace {

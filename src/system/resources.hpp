@@ -1,12 +1,9 @@
-// From a caller's options to the resources of one solve.
+// The threads and the memory that a process may take under a caller's options, and what it needs.
 #pragma once
 
-#include "search/context.hpp"
+#include "flowlag/solve.hpp"
 
 namespace flowlag {
-
-/// Throws std::invalid_argument, naming the option, if one is out of range.
-void check_options(const Options& options);
 
 /// In MB: as asked for, or the default, which the ranks on a node share.
 [[nodiscard]] double memory_limit(const Options& options);
@@ -15,7 +12,7 @@ void check_options(const Options& options);
 [[nodiscard]] int wanted_threads(const Options& options);
 
 /// That many, but no more than TBB lets this process have, and no more than fit in memory.
-[[nodiscard]] int thread_count(const Model& model, const Options& options);
+[[nodiscard]] int thread_count(std::size_t jobs, const Options& options);
 
 /// The memory that a task takes however small the solver's tables are, in MB.
 struct MemoryNeed {
@@ -35,7 +32,8 @@ struct MemoryNeed {
 /// For one copy of the names, in MB.
 [[nodiscard]] double name_memory(const Instance& instance);
 
-/// Throws std::invalid_argument if a limit is given that cannot be kept.
-[[nodiscard]] MemoryShares share_memory(const Model& model, const Options& options, int threads);
+/// What is left for the solver's tables, in bytes. Throws std::invalid_argument if a limit is given
+/// that cannot be kept.
+[[nodiscard]] double table_memory(std::size_t jobs, const Options& options, int threads);
 
 }  // namespace flowlag

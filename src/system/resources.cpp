@@ -1,5 +1,6 @@
-#include "search/setup.hpp"
+#include "system/resources.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -26,18 +27,7 @@ double thread_memory(std::size_t jobs) {
 // No smaller limit is promised. One that is smaller asks for the smallest tables.
 constexpr double smallest_kept_limit = 16;
 
-void require(bool condition, const char* message) {
-  if (!condition) throw std::invalid_argument(message);
-}
-
 }  // namespace
-
-void check_options(const Options& options) {
-  require(options.time_limit.value_or(0) >= 0, "the time limit must be 0 or more seconds");
-  require(options.gap >= 0 && options.gap <= 1, "the gap must be a fraction from 0 to 1");
-  require(options.memory_limit.value_or(1) > 0, "the memory limit must be above 0 MB");
-  require(options.threads >= 0, "the number of threads must not be negative");
-}
 
 double memory_limit(const Options& options) {
   if (options.memory_limit) return *options.memory_limit;
@@ -48,12 +38,12 @@ int wanted_threads(const Options& options) {
   return options.threads > 0 ? options.threads : cores_of_rank();
 }
 
-int thread_count(const Model& model, const Options& options) {
+int thread_count(std::size_t jobs, const Options& options) {
   const auto allowed =
       tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
-  const double spare =
-      std::max(memory_limit(options), smallest_kept_limit) - least_memory(model.size());
-  const std::size_t fitting = affordable(1 + spare / thread_memory(model.size()), 1);
+  const double spare = std::max(memory_limit(options), smallest_kept_limit) - least_memory(jobs);
+  const auto fitting =
+      static_cast<std::size_t>(std::clamp(1 + spare / thread_memory(jobs), 1.0, 1e9));
   return static_cast<int>(
       std::min({static_cast<std::size_t>(wanted_threads(options)), allowed, fitting}));
 }
@@ -82,14 +72,13 @@ double name_memory(const Instance& instance) {
   return static_cast<double>(bytes) / megabyte;
 }
 
-MemoryShares share_memory(const Model& model, const Options& options, int threads) {
-  const double least = least_memory(model.size());
+double table_memory(std::size_t jobs, const Options& options, int threads) {
+  const double least = least_memory(jobs);
   if (options.memory_limit) MemoryNeed{least}.require(*options.memory_limit);
   const double limit = memory_limit(options);
-  const double fixed = least + (threads - 1) * thread_memory(model.size());
+  const double fixed = least + (threads - 1) * thread_memory(jobs);
   // The tables get an eighth in any case, since the limit may be passed by a quarter.
-  const double free = std::min(1e15, std::max(limit - fixed, limit / 8) * megabyte);
-  return {0.05 * free, 0.5 * free, 0.4 * free, 0.05 * free};
+  return std::min(1e15, std::max(limit - fixed, limit / 8) * megabyte);
 }
 
 }  // namespace flowlag
