@@ -22,8 +22,10 @@ template <typename State>
 void raise_labels(NetworkBound::Level& level, const Frontier<State>& frontier) {
   std::vector<Ticks> least(level.to_go.size(), frontier.limit());
   for (const auto& part : frontier.parts()) {
-    for (const State& state : part)
+    for (const State& state : part) {
+      if (state.bound >= frontier.limit()) continue;  // it may even be of an earlier layer
       least[state.node()] = std::min(least[state.node()], state.bound);
+    }
   }
   for (std::size_t node = 0; node < least.size(); ++node)
     level.to_go[node] = std::max(level.to_go[node], least[node] - level.so_far[node]);

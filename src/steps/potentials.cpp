@@ -25,10 +25,10 @@ class NodePotentials final : public Step {
             most};
     if (subproblem.network->cell_bits < cell_bits_) bid.outlook.least = parameters.bids.narrowed;
     if (subproblem.stage() == Stage::potentials) return bid;
-    // Where jobs keep near one place, the dolls do better without. What they reach does not build
-    // on potentials.
-    bid.outlook.first = parameters.bids.first_potentials *
-                        std::pow(1 - subproblem.locality, parameters.bids.locality);
+    // Where jobs keep near one place and cells are narrow, the dolls do better without. What they
+    // reach does not build on potentials.
+    const double power = parameters.bids.locality / (1 + subproblem.network->cell_bits);
+    bid.outlook.first = parameters.bids.first_potentials * std::pow(1 - subproblem.locality, power);
     bid.base = subproblem.relaxation;
     return bid;
   }

@@ -2,8 +2,7 @@
 //
 // One kind of step refines the subproblem's network: filtering, narrower cells, repricing,
 // potentials, splitting and division. The other leaves the network as it is and closes the gap by
-// search: enumeration, dolls, tree and beam. Each has a file with its reason, its bid and its
-// state.
+// search: enumeration, dolls, tree and beam. Each has a file for its reason, bid and state.
 #pragma once
 
 #include <memory>

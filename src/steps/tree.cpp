@@ -90,9 +90,8 @@ class TreeSearch {
       if (next.prefix.bound < cutoff()) visit(worker, next.prefix, next.depth);
       if (workspace_.threads > 1 && stack.size() > 1 && waiting_tasks_ == 0) give_away(worker);
     }
-    for (const Subtree& open : stack) {
+    for (const Subtree& open : stack)
       worker.least_open_bound = std::min(worker.least_open_bound, open.prefix.bound);
-    }
   }
 
   bool may_visit(const Worker& worker) {
