@@ -70,6 +70,7 @@ class Nest {
     using Path = PartialPath<Set>;
     const std::vector<Ticks>& so_far = plain_.level(first).so_far;
     std::vector<Path> starts;
+    starts.reserve(so_far.size());
     for (NodeId node = 0; node < so_far.size(); ++node)
       starts.emplace_back(Set(), so_far[node], so_far[node] + bound_.level(first).to_go[node],
                           node);

@@ -35,7 +35,7 @@ struct Case {
     const Context context{model, options, parameters, monitor, {.all = 1e9, .states = state_bytes},
                           1};
     Primal primal(context);
-    const auto result = work(Workspace{context, &ascent.grid(), primal});
+    auto result = work(Workspace{context, &ascent.grid(), primal});
     found = monitor.best();
     return result;
   }
