@@ -12,7 +12,7 @@ MOST_FAMILY_RATIO = 1.5
 # Families, jobs, lags, and instances of each family.
 GROUPS = [
     (EASY, 100, "min", 2),
-    (EASY, 200, "min", 2),
+    (EASY, 200, "min", 4),
     (("S4",), 70, "min", 4),
     (("S4",), 100, "min", 4),
     (("cure",), 50, "min", 4),

@@ -5,9 +5,6 @@
 // running the job with the shortest remaining processing time (Schrage 1968).
 #pragma once
 
-#include <functional>
-#include <span>
-
 #include <boost/heap/priority_queue.hpp>
 
 #include "model/model.hpp"

@@ -1,6 +1,5 @@
 #include "heuristics/constructive.hpp"
 
-#include <array>
 #include <stdexcept>
 
 #include "heuristics/insertion.hpp"

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "model/model.hpp"
 #include "model/suffix_cost.hpp"
 

@@ -143,6 +143,7 @@ struct BidsParameters {
   Outlook filtering{.first = 1, .persistence = 1, .least = 0.01};
   Outlook narrower_cells{.first = 0.5, .persistence = 0.6, .least = 0.01};
   Outlook repricing{.first = 0.05, .persistence = 0.5, .least = 0.001};
+  Outlook early_repricing{.first = 1, .persistence = 1, .least = 0.01};
   Outlook potentials{.first = 0.03, .persistence = 0.5, .least = 0.005};
   Outlook splitting{.first = 0.12, .persistence = 0.8, .least = 0.005};
   Outlook division{.first = 0.07, .persistence = 0.5, .least = 0.002};

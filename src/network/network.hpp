@@ -84,16 +84,13 @@ struct Network {
   [[nodiscard]] int jobs() const { return static_cast<int>(layers.size()) - 1; }
   /// Whether filtering has left no path.
   [[nodiscard]] bool empty() const { return layers[0].nodes.empty(); }
-  [[nodiscard]] double arc_count() const {
+  [[nodiscard]] double count(auto part) const {
     std::size_t count = 0;
-    for (const Layer& layer : layers) count += layer.arcs.size();
+    for (const Layer& layer : layers) count += (layer.*part).size();
     return static_cast<double>(count);
   }
-  [[nodiscard]] double node_count() const {
-    std::size_t count = 0;
-    for (const Layer& layer : layers) count += layer.nodes.size();
-    return static_cast<double>(count);
-  }
+  [[nodiscard]] double arc_count() const { return count(&Layer::arcs); }
+  [[nodiscard]] double node_count() const { return count(&Layer::nodes); }
   /// With one bound on it.
   [[nodiscard]] double bytes() const {
     std::size_t bytes = 0;

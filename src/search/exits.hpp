@@ -13,7 +13,7 @@ namespace flowlag {
 
 /// An arc as seen from one of its ends.
 struct Exit {
-  Ticks ahead = 0;   ///< the shortest reduced path over it, from that end on
+  Ticks ahead = 0;   ///< what it adds to a bound, apart from a term that a state's exits share
   Ticks length = 0;  ///< net of the multiplier
   NodeId node = 0;   ///< at the far end
   std::uint16_t type = 0;
@@ -24,7 +24,7 @@ struct Exit {
 
 class Exits {
  public:
-  /// The arcs on a reduced path below `limit`, towards the end or the root.
+  /// The arcs on a reduced path below `limit`: towards the end, or with rows per node the root.
   Exits(const Model& model, const NetworkBound& bound, int layer, bool forward, Ticks limit)
       : potentials_(bound.potentials()),
         rows_(potentials_.row(forward ? layer + 1 : layer - 1, 0)),
@@ -48,9 +48,12 @@ class Exits {
       const JobType& type = model.types()[arc->type()];
       const auto lowest = static_cast<std::uint8_t>(type.first_slot);
       const auto highest = static_cast<std::uint8_t>(type.first_slot + type.count - 1);
+      const Ticks length = bound.network().net_length(*arc);
       exits_[--first_[forward ? arc->tail() : arc->head()]] = {
-          bound.level(heads).lengths[arc - arcs.data()] + far_labels_[far_end],
-          bound.network().net_length(*arc),
+          far_labels_[far_end] + (potentials_.per_node()
+                                      ? bound.level(heads).lengths[arc - arcs.data()]
+                                      : length - potentials_.unit * rows_[type.first_slot]),
+          length,
           far_end,
           static_cast<std::uint16_t>(arc->type()),
           forward ? lowest : highest,
@@ -73,11 +76,6 @@ class Exits {
     return {exits_.data() + first_[node], exits_.data() + first_[node + 1]};
   }
 
-  /// Exits with this much `ahead` or more raise the bound of a state at the node to the limit.
-  [[nodiscard]] Ticks room(NodeId node, Ticks bound, Ticks limit) const {
-    return limit - bound + near_labels_[node];
-  }
-
   /// Calls `visit(exit, open jobs, bound)` for each child of a state whose bound is below `limit`.
   /// For at most `max_row_size` jobs.
   template <typename State, typename Visitor>
@@ -88,9 +86,22 @@ class Exits {
     std::array<std::int32_t, batch + rows_at_once> sums;
     const Exit* exit = from(state.node()).data();
     const Exit* const end = exit + from(state.node()).size();
+    const auto add = [&](const Exit& way, Ticks bound) {
+      auto open = state.jobs;
+      open.flip(next_job(way, open));
+      visit(way, open, bound);
+    };
+    if (!potentials_.per_node()) {  // one sum serves all exits, so their bounds rise with `ahead`
+      std::fill_n(rows.begin(), rows_at_once, rows_);
+      sums_over_({rows.data(), 1}, state.jobs.words.data(), potentials_.row_size, sums.data());
+      const Ticks base = state.length + potentials_.unit * sums[0];
+      for (; exit != end && base + exit->ahead < limit; ++exit)
+        if (state.jobs.has(exit->last_job)) add(*exit, base + exit->ahead);
+      return;
+    }
     // Most exits fail one test or the other, unforeseeably, so the lists are made without branches.
-    for (const Ticks most = room(state.node(), state.bound, limit);
-         exit != end && exit->ahead < most;) {
+    const Ticks most = limit - state.bound + near_labels_[state.node()];
+    while (exit != end && exit->ahead < most) {
       std::size_t count = 0;
       for (; exit != end && exit->ahead < most && count < batch; ++exit) {
         chosen[count] = exit;
@@ -105,11 +116,8 @@ class Exits {
         sums[children] = sums[index] - rows[index][next_job(*way, state.jobs)];
         children += bound_after(state.length, *way, sums[children]) < limit ? 1 : 0;
       }
-      for (std::size_t index = 0; index < children; ++index) {
-        auto open = state.jobs;
-        open.flip(next_job(*chosen[index], open));
-        visit(*chosen[index], open, bound_after(state.length, *chosen[index], sums[index]));
-      }
+      for (std::size_t index = 0; index < children; ++index)
+        add(*chosen[index], bound_after(state.length, *chosen[index], sums[index]));
     }
   }
 

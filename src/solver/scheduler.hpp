@@ -72,7 +72,7 @@ inline double share_of(const Bid& bid, const StepRecord& record, const Standing&
     // A step whose turns have stopped growing must still get dearer, or it would starve the rest.
     const Effort cost = std::max(effort, parameters.past_share * record.spent);
     const double rate =
-        std::max(share, bid.outlook.least) / (cost + (refines ? standing.search : 0));
+        std::max(share / (cost + (refines ? standing.search : 0)), bid.outlook.least / cost);
     if (rate > best_rate) best = {step, effort};
     best_rate = std::max(best_rate, rate);
     if (bid.sure_effort < sure.effort) sure = {step, bid.sure_effort};

@@ -82,9 +82,8 @@ class Nest {
       const Ticks* const to_go = bound_.level(position + 1).to_go.data();
       const auto expand = [&](const Path& path, Ticks limit, const auto& offer) {
         const auto charge = rules.charge(path.jobs);
-        const Ticks room = exits.room(path.node(), path.bound, limit);
         for (const Exit& exit : exits.from(path.node())) {
-          if (exit.ahead >= room) break;
+          if (path.length + charge.total + exit.ahead >= limit) break;
           const Ticks length = path.length + exit.length - rules.credit(exit.type);
           const Ticks least = length + to_go[exit.node] + rules.charge_after(charge, exit.type);
           if (least >= limit) continue;

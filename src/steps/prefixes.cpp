@@ -67,10 +67,10 @@ struct Label {
 template <typename Set>
 class Prefixes {
  public:
-  Prefixes(const Workspace& workspace, const NetworkBound& bound, double width)
+  Prefixes(const Workspace& workspace, const NetworkBound& bound, double width, bool with_lb_pmtn)
       : workspace_(workspace),
         bound_(bound),
-        with_lb_pmtn_(std::isinf(width)),
+        with_lb_pmtn_(with_lb_pmtn),
         frontier_({{Set::first(model_.size()), 0, bound.shortest(),
                     model_.start().backlog * max_layer_nodes}},
                   network_.limit(), width, (1 - trail_share) * workspace.state_bytes(),
@@ -151,7 +151,7 @@ class Prefixes {
   const Network& network_ = bound_.network();
   const Multipliers& multipliers_ = network_.multipliers;
   std::vector<Set> jobs_of_;  // per type
-  bool with_lb_pmtn_;         // where the width has no limit, the network's bound may be poor
+  bool with_lb_pmtn_;
   tbb::enumerable_thread_specific<SrptBound> srpt_{std::cref(model_)};
   Frontier<Label<Set>> frontier_;
   Trail trail_{tbb::this_task_arena::max_concurrency(), trail_share* workspace_.state_bytes()};
@@ -162,13 +162,16 @@ class Prefixes {
 double enumerate_prefixes(const Workspace& workspace, Subproblem& subproblem,
                           const NetworkBound& bound, double width) {
   if (workspace.stopped()) return 0;
+  // Where the width has no limit, the bound may be poor. LB_pmtn is cheap only with few jobs.
+  const bool with_lb_pmtn =
+      std::isinf(width) && workspace.model.size() <= workspace.parameters.ascent.few_jobs;
   const Ticks length = with_job_set(workspace.model.size(), [&]<typename Set>(Set) {
-    return Prefixes<Set>(workspace, bound, width).enumerate();
+    return Prefixes<Set>(workspace, bound, width, with_lb_pmtn).enumerate();
   });
   if (workspace.stopped()) return 0;
   subproblem.lower_bound = std::max(subproblem.lower_bound, bound.network().bound_at(length));
   if (workspace.proof)
-    workspace.proof->search(subproblem.derivation, workspace.model, &bound, std::isinf(width));
+    workspace.proof->search(subproblem.derivation, workspace.model, &bound, with_lb_pmtn);
   return bound.network().cost_at(length);
 }
 

@@ -59,9 +59,12 @@ class Repricing final : public Step {
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     if (subproblem.stage() != Stage::network) return {};
-    return Bid{Kind::refines, workspace.parameters.bids.repricing, subproblem.relaxed_gap(),
-               subproblem.within_reach(),
-               workspace.turn(subproblem, workspace.parameters.efforts.repriced_arc)};
+    // With few jobs, the grid's ascent has left most of the work to it.
+    const Parameters& parameters = workspace.parameters;
+    const bool few = workspace.model.free_jobs() <= parameters.ascent.few_jobs;
+    return Bid{Kind::refines, few ? parameters.bids.early_repricing : parameters.bids.repricing,
+               subproblem.relaxed_gap(), static_cast<double>(subproblem.lower_bound),
+               workspace.turn(subproblem, parameters.efforts.repriced_arc)};
   }
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort /*fixed*/) override {
