@@ -17,8 +17,8 @@ GROUPS = [
     (("S4",), 100, "min", 4),
     (("cure",), 50, "min", 4),
     (("fine",), 80, "min", 4),
-    ((*EASY, "S4"), 100, "exact", 1),
-    (EASY, 200, "exact", 1),
+    ((*EASY, "S4"), 100, "exact", 4),
+    (EASY, 200, "exact", 3),
     (("setups", "setuplags"), 100, "min", 2),
 ]
 
