@@ -135,7 +135,7 @@ struct BidsParameters {
   double least_credit = 0.1;  ///< of its gain, however far a step lags behind the bound
   double sure_share = 0.1;    ///< of the effort that is sure to close a gap, for all other steps
   double node_limit = 0.2;    ///< the tree's least share under a node limit, so that it binds
-  double first_potentials = 0.6;  ///< the share of the gap that they close, times
+  double first_potentials = 0.5;  ///< the share of the gap that they close, times
   double locality = 4;            ///< this power of 1 - locality, with cells of 1
   double narrowed = 0.1;  ///< the least share of potentials after the cells have been narrowed
   double poor_division = 0.08;  ///< of the gap; one that gains less is undone the first time

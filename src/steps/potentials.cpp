@@ -26,10 +26,10 @@ class NodePotentials final : public Step {
     if (subproblem.network->cell_bits < cell_bits_) bid.outlook.least = parameters.bids.narrowed;
     if (subproblem.stage() == Stage::potentials) return bid;
     // Where jobs keep near one place and cells are narrow, the dolls do better without. What they
-    // reach does not build on potentials.
+    // reach says nothing of potentials, so it must not put off a first turn.
     const double power = parameters.bids.locality / (1 + subproblem.network->cell_bits);
-    bid.outlook.first = parameters.bids.first_potentials * std::pow(1 - subproblem.locality, power);
-    bid.base = subproblem.relaxation;
+    const double part = parameters.bids.first_potentials * std::pow(1 - subproblem.locality, power);
+    bid.outlook = {.least = std::max(bid.outlook.least, part)};
     return bid;
   }
 
