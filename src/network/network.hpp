@@ -102,8 +102,8 @@ struct Network {
     return static_cast<double>(bytes);
   }
   [[nodiscard]] std::span<const Arc> arcs_from(int layer, NodeId node) const {
-    const auto tail = [](const Arc& arc) { return arc.tail(); };
-    return std::ranges::equal_range(layers[layer + 1].arcs, node, {}, tail);
+    return {std::ranges::lower_bound(layers[layer + 1].arcs, node, {}, &Arc::tail),
+            std::ranges::upper_bound(layers[layer + 1].arcs, node, {}, &Arc::tail)};
   }
   /// Per type.
   [[nodiscard]] std::vector<Span> spans() const {
