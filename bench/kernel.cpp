@@ -25,7 +25,8 @@ double seconds_of(const Work& work) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
 }
 
-void time_pass(const std::string& name, const Instance& instance) {
+void time_pass(const std::string& name, const Input& input) {
+  const Instance& instance = input.instance;
   const Model model(instance);
   const SortingBound sorting = sorting_bound(model);
   Grid vector(model, 1024);
@@ -61,7 +62,8 @@ void time_inner_loop() {
              1e-9 * calls * cells * shifts / seconds);
 }
 
-void time_sweeps(const std::string& name, const Instance& instance) {
+void time_sweeps(const std::string& name, const Input& input) {
+  const Instance& instance = input.instance;
   constexpr int sweeps = 48;
   const Model model(instance);
   const Time ceiling = model.cost_from(solve(instance, {.gap = 0.01}).objective);

@@ -1,6 +1,6 @@
 // Solves a file with other parameters: flowlag_with FILE SECONDS [NAME=VALUE ...]
 // A name is one of src/model/parameters.hpp, as in dolls.spacing or techniques.memo, or else lags,
-// threads, or known_solution with the names of an optimal sequence.
+// objective, clock, shifts, unit, threads, or known_solution with the names of an optimal sequence.
 #include <functional>
 #include <map>
 #include <span>
@@ -33,6 +33,10 @@ void run(const std::vector<std::string>& arguments) {
   Parameters parameters;
   std::string known;
   Setters setters{{"lags", [&](const std::string& text) { reading.lags = lag_kind(text); }},
+                  {"objective", [&](const std::string& text) { reading.book.objective = text; }},
+                  {"clock", [&](const std::string& text) { reading.clock = text; }},
+                  {"shifts", [&](const std::string& text) { reading.book.shifts[0] = {text}; }},
+                  {"unit", [&](const std::string& text) { reading.unit = text; }},
                   {"known_solution", [&](const std::string& text) { known = text; }}};
   offer(setters, "threads", options.threads);
 #define FLOWLAG_PARAMETER(name) offer(setters, #name, parameters.name);

@@ -2,6 +2,7 @@
 // gets exactly what the program prints. flowlag/_core.pyi has the signatures.
 #include <fmt/format.h>
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/function.h>
 #include <nanobind/stl/map.h>
@@ -17,11 +18,13 @@
 #include "heuristics/constructive.hpp"
 #include "io/charts/gantt.hpp"
 #include "io/escape.hpp"
+#include "io/jobs/book.hpp"
 #include "io/jobs/headings.hpp"
-#include "io/jobs/ready_flag.hpp"
+#include "io/results/book_record.hpp"
 #include "io/results/result_json.hpp"
 #include "io/results/sequence_text.hpp"
 #include "io/text.hpp"
+#include "model/book.hpp"
 #include "proof/proof_log.hpp"
 #include "solver/solve.hpp"
 #include "study/generator.hpp"
@@ -55,8 +58,26 @@ struct ProofFile {
   ProofLog log;
 };
 
-Input make_input(const std::vector<JobText>& rows, std::string_view lags, std::string_view unit,
-                 const Names& ready, bool converted) {
+// The one that is given, or else the input's own.
+std::optional<Clock> clock_for(const Input& input, const std::string& given) {
+  const std::optional<Moment> own = clock_of(input.asked);
+  const std::optional<Moment> zero = given.empty() ? own : parse_moment(given);
+  if (input.book && own && own != zero)
+    throw InputError(
+        fmt::format("this order book counts from its own clock, {}", input.asked.clock));
+  return zero ? std::optional(Clock(*zero, input)) : std::nullopt;
+}
+
+// A clock that could show no plan is refused before the solve.
+Input with_usable_clock(const ReadOptions& options,
+                        const std::function<Input(const ReadOptions&)>& read) {
+  Input input = read_by_clock(options, read);
+  clock_for(input, {});
+  return input;
+}
+
+Input make_input(const std::vector<JobText>& rows, const BookTexts& book,
+                 const ReadOptions& options, bool converted) {
   std::vector<DecimalJob> jobs;
   for (const auto& [name, p1, lag, p2, max_lag, setup1, setup2] : rows) {
     const auto number = [job = name](const char* field, const std::string& text) {
@@ -67,9 +88,9 @@ Input make_input(const std::vector<JobText>& rows, std::string_view lags, std::s
                     max_lag ? std::optional(number("max_lag", *max_lag)) : std::nullopt,
                     number("setup1", setup1), number("setup2", setup2)});
   }
-  Input input = scale_jobs(std::move(jobs), lag_kind(lags));
-  if (!unit.empty()) input.unit = unit_named(unit).name;
-  return with_ready_flag(std::move(input), ready, converted);
+  return with_usable_clock(options, [&](const ReadOptions& own) {
+    return input_of(std::move(jobs), book, own, converted);
+  });
 }
 
 // A cell crosses as its kind and its text, which for a number or a duration is its value too.
@@ -91,7 +112,8 @@ Input read_cells(const std::vector<std::vector<std::pair<int, std::string>>>& ro
     }
     table.add(row);
   }
-  return read_table(std::move(table), options);
+  return with_usable_clock(
+      options, [&](const ReadOptions& own) { return read_table(std::move(table), own); });
 }
 
 std::string_view meaning(std::string_view text) {
@@ -114,6 +136,25 @@ std::vector<JobText> rows_of(const Input& input) {
   return rows;
 }
 
+BookTexts book_columns_of(const Input& input) {
+  BookTexts columns;
+  for (const DecimalJob& job : decimal_jobs(input)) {
+    columns["weight"].push_back(to_text(job.weight));
+    columns["release"].push_back(to_text(job.release));
+    columns["due"].push_back(job.due ? to_text(*job.due) : "");
+    columns["deadline"].push_back(job.deadline ? to_text(*job.deadline) : "");
+  }
+  return columns;
+}
+
+std::vector<std::pair<std::string, std::string>> precedences_of(const Input& input) {
+  const std::vector<Job>& jobs = input.instance.jobs();
+  std::vector<std::pair<std::string, std::string>> pairs;
+  for (const auto& [earlier, later] : input.instance.rules().before)
+    pairs.emplace_back(jobs[earlier].name, jobs[later].name);
+  return pairs;
+}
+
 Names printable_all(Names lines) {
   for (std::string& line : lines) line = printable(line);
   return lines;
@@ -133,7 +174,32 @@ void bind_reading(nb::module_& module) {
                      const DecimalReady ready = ready_of(input);
                      return std::pair(to_text(ready[0]), to_text(ready[1]));
                    })
-      .def_ro("unit", &Input::unit);
+      .def_ro("unit", &Input::unit)
+      .def_ro("book", &Input::book)
+      .def("book_columns", &book_columns_of)
+      .def_prop_ro("before", &precedences_of)
+      .def_prop_ro("objective",
+                   [](const Input& input) { return name_of(input.instance.rules().objective); })
+      .def_prop_ro("clock",
+                   [](const Input& input) {
+                     const std::optional<Moment> zero = clock_of(input.asked);
+                     return zero ? date_text(*zero) + ' ' +
+                                       time_of_day_text(*zero, zero->time_since_epoch())
+                                 : "";
+                   })
+      .def_prop_rw(
+          "record", [](const Input& input) { return book_record(input.asked); },
+          [](Input& input, std::string_view json) {
+            input.asked = recorded_flags(parse_json(json));
+          });
+  nb::class_<BookOptions>(module, "BookOptions")
+      .def(nb::init())
+      .def_rw("objective", &BookOptions::objective)
+      .def_rw("weights", &BookOptions::weights)
+      .def_rw("before", &BookOptions::before)
+      .def_rw("closed", &BookOptions::closed)
+      .def_rw("shifts", &BookOptions::shifts)
+      .def_rw("no_pauses", &BookOptions::no_pauses);
   nb::class_<ReadOptions>(module, "ReadOptions")
       .def("__init__", [](ReadOptions* self) { new (self) ReadOptions{.from_python = true}; })
       .def_prop_rw(
@@ -150,9 +216,17 @@ void bind_reading(nb::module_& module) {
       .def_rw("columns", &ReadOptions::columns)
       .def_rw("ready", &ReadOptions::ready)
       .def_rw("unit", &ReadOptions::unit)
+      .def_rw("clock", &ReadOptions::clock)
+      .def_rw("book", &ReadOptions::book)
       .def_rw("header", &ReadOptions::header);
   module.def("make_input", &make_input)
-      .def("read", &read_input, Unlocked())
+      .def(
+          "read",
+          [](const std::filesystem::path& path, const ReadOptions& options) {
+            return with_usable_clock(options,
+                                     [&](const ReadOptions& own) { return read_input(path, own); });
+          },
+          Unlocked())
       .def("read_cells", &read_cells, Unlocked())
       .def("meaning", &meaning);
 }
@@ -169,8 +243,8 @@ void bind_solving(nb::module_& module) {
       .def_rw("memory_limit", &Options::memory_limit, nb::arg().none())
       .def_rw("threads", &Options::threads)
       .def_rw("seed", &Options::seed);
-  using Report = std::function<void(double, std::string, std::string, double, std::uint64_t,
-                                    std::string_view)>;
+  using Report = std::function<void(double, std::optional<std::string>, std::string, double,
+                                    std::uint64_t, std::string_view)>;
   module.def(
       "solve",
       [](const Input& input, Options options, bool baseline, const std::optional<Names>& start,
@@ -182,8 +256,11 @@ void bind_solving(nb::module_& module) {
         options.cancel = &cancel.raised;
         if (report) {
           options.on_progress = [&](const Progress& now) {
-            report(now.seconds, input.scale.text(now.objective), input.scale.text(now.lower_bound),
-                   now.gap, now.nodes, now.cause);
+            const Scale scale = input.objective_scale();
+            report(
+                now.seconds,
+                now.objective < unbounded ? std::optional(scale.text(now.objective)) : std::nullopt,
+                scale.text(now.lower_bound), now.gap, now.nodes, now.cause);
           };
         }
         return result_json(input,
@@ -194,6 +271,8 @@ void bind_solving(nb::module_& module) {
   module.def(
       "heuristic",
       [](const Input& input, int rule, const Flag& cancel) -> std::optional<std::string> {
+        if (!is_plain(input.instance))
+          throw InputError("H1 to H6 are not defined for order books; use solve with a time_limit");
         const auto sequence = construct(Model(input.instance), static_cast<Rule>(rule),
                                         [&] { return cancel.raised.load(); });
         if (!sequence) return std::nullopt;
@@ -202,14 +281,14 @@ void bind_solving(nb::module_& module) {
       Unlocked());
   module.def("lb_pmtn", [](const Input& input, const Names& first, const Names& last) {
     const auto fixed = fixed_jobs(input.instance, first, last);
-    return input.scale.text(lb_pmtn(input.instance, fixed.first, fixed.second));
+    return input.objective_scale().text(lb_pmtn(input.instance, fixed.first, fixed.second));
   });
   module.def(
       "network_bound",
       [](const Input& input, const Names& first, const Names& last, const Flag& cancel) {
         Options options{.cancel = &cancel.raised};
         std::tie(options.first, options.last) = fixed_jobs(input.instance, first, last);
-        return input.scale.text(network_bound(input.instance, options));
+        return input.objective_scale().text(network_bound(input.instance, options));
       },
       Unlocked());
   module.def("evaluate", [](const Input& input, const Names& names) {
@@ -223,15 +302,18 @@ void bind_drawing(nb::module_& module) {
     const Solution solution = priced(input, names);
     Gantt chart{input, solution, {}, by_job ? GanttRows::job : GanttRows::machine};
     chart.condition = condition;
-    if (const auto bound = parse_decimal(lower_bound)) chart.lower_bound = input.scale.time(*bound);
-    if (!clock.empty()) chart.clock.emplace(parse_moment(clock), input);
+    if (const auto bound = parse_decimal(lower_bound))
+      chart.lower_bound = input.objective_scale().time(*bound);
+    chart.clock = clock_for(input, clock);
     return gantt_svg(chart);
   });
   module.def("condition_text", &condition_text);
-  module.def("moments", [](const Input& input, const std::string& start, Names times) {
-    const Clock clock(parse_moment(start), input);
-    for (std::string& time : times)
-      time = clock.text(input.scale.time(parse_decimal(time).value()).value());
+  module.def("moments", [](const Input& input, const std::string& start,
+                           std::vector<std::optional<std::string>> times) {
+    const Clock clock = clock_for(input, start).value();
+    for (std::optional<std::string>& time : times) {
+      if (time) time = clock.text(input.scale.time(parse_decimal(*time).value()).value());
+    }
     return times;
   });
 }
@@ -276,14 +358,15 @@ void bind_studies(nb::module_& module) {
       .def_rw("window", &Recipe::window, nb::arg().none())
       .def_rw("setup1", &Recipe::setup1, nb::arg().none())
       .def_rw("setup2", &Recipe::setup2, nb::arg().none())
+      .def_rw("weight", &Recipe::weight, nb::arg().none())
+      .def_rw("release_percent", &Recipe::release_percent, nb::arg().none())
+      .def_rw("due_percent", &Recipe::due_percent, nb::arg().none())
       .def_rw("name", &Recipe::name, nb::arg().none())
       .def_rw("seed", &Recipe::seed);
   module.def("write_instances", &write_instances, Unlocked());
   module.def("generate", [](const Recipe& recipe) {
     std::vector<Input> inputs;
-    generate_each(recipe, [&](const std::string&, const Instance& instance) {
-      inputs.push_back({instance});
-    });
+    generate_each(recipe, [&](const std::string&, const Input& input) { inputs.push_back(input); });
     return inputs;
   });
   using Report = std::function<void(std::size_t, std::size_t, std::size_t, std::optional<double>)>;
@@ -307,7 +390,8 @@ void bind_studies(nb::module_& module) {
         study.conclude();
         const auto& [errors, warnings, alarms] = study.notes();
         return std::tuple(study.progress().total, study.progress().done, study.progress().proved,
-                          printable_all(errors), printable_all(warnings), printable_all(alarms));
+                          study.progress().infeasible, printable_all(errors),
+                          printable_all(warnings), printable_all(alarms));
       },
       nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(),
       nb::arg().none(), Unlocked());

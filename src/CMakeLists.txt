@@ -44,7 +44,8 @@ target_compile_options(flowlag_system PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(flowlag_system PRIVATE ${fmt_TARGET})
 
 add_library(flowlag_checker STATIC)
-flowlag_unit(flowlag_checker checker check/proof/*.cpp check/proof_file.cpp check/recompute.cpp)
+flowlag_unit(flowlag_checker checker check/proof/*.cpp check/proof_file.cpp check/recompute.cpp
+  check/timing.cpp)
 target_include_directories(flowlag_checker PUBLIC ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(flowlag_checker PUBLIC flowlag_system PRIVATE ${fmt_TARGET} ${ZLIB_TARGET})
 

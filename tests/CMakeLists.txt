@@ -9,7 +9,7 @@ set_target_properties(flowlag_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_
 target_include_directories(flowlag_tests PRIVATE .)
 target_link_libraries(flowlag_tests PRIVATE flowlag_checker flowlag_private ${Catch2_TARGET})
 target_compile_options(flowlag_tests PRIVATE -O1) # the core's inline code comes from here too
-set_source_files_properties(support/oracle.cpp PROPERTIES COMPILE_OPTIONS -O2)
+set_source_files_properties(support/oracle.cpp support/books.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
 if(NOT FLOWLAG_PROGRAM)
   return()

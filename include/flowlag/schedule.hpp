@@ -6,7 +6,7 @@
 
 namespace flowlag {
 
-/// The times of the two operations. A setup ends where its operation starts.
+/// The times of the two operations. A setup is the last work before its operation.
 struct ScheduledJob {
   JobId job = 0;
   Time start1 = 0;
@@ -18,12 +18,13 @@ struct ScheduledJob {
 struct Solution {
   Sequence sequence;
   std::vector<ScheduledJob> schedule;  ///< in the order of `sequence`
-  Time objective = 0;                  ///< the sum of all `end2`
+  Time objective = 0;                  ///< by default, the sum of all `end2`
 
   [[nodiscard]] Time makespan() const { return schedule.empty() ? 0 : schedule.back().end2; }
 };
 
-/// The earliest schedule of `sequence`, which is also its best.
+/// The earliest schedule of `sequence`, which is also its best. It may break deadlines or
+/// precedences.
 /// Throws std::invalid_argument unless the sequence holds each job once.
 [[nodiscard]] Solution evaluate(const Instance& instance, const Sequence& sequence);
 

@@ -38,7 +38,7 @@ struct Options {
   std::optional<double> memory_limit = std::nullopt;
   int threads = 0;  ///< 0 for every core
   std::uint64_t seed = 0;
-  Sequence start = {};  ///< if given, the result is never worse
+  Sequence start = {};  ///< if it keeps all rules, the result is never worse
   Bound bound = Bound::network;
   /// Called on each improvement and a few times a second, on any of the solve's threads, one call
   /// at a time. An exception ends the solve and reaches the caller.
@@ -64,8 +64,8 @@ struct Result : Solution {
   StopReason stop_reason = StopReason::proved;
   Time lower_bound = 0;
   double gap = 0;          ///< (objective - lower_bound) / objective
-  std::optional<Time> h1;  ///< empty if a limit cut H1 short
-  Time lb_pmtn = 0;
+  std::optional<Time> h1;  ///< empty if a limit cut H1 short, or for an order book
+  Time lb_pmtn = 0;        ///< 0 for an order book
   std::uint64_t nodes = 0;
   double seconds = 0;
   int threads = 0;
@@ -75,13 +75,18 @@ struct Result : Solution {
   /// As in the options. The bounds, the certificate and optimality hold under that condition.
   Sequence first = {};
   Sequence last = {};
+  /// If no schedule exists: a few jobs whose deadlines cannot all be met.
+  Sequence conflict = {};
 
-  [[nodiscard]] bool optimal() const { return lower_bound == objective; }
+  /// Without one, which takes deadlines, the objective and the gap mean nothing.
+  [[nodiscard]] bool has_schedule() const { return !sequence.empty(); }
+  [[nodiscard]] bool infeasible() const { return !conflict.empty(); }
+  [[nodiscard]] bool optimal() const { return has_schedule() && lower_bound == objective; }
 };
 
-/// Minimises the total completion time. However the solve ends, the result holds a complete
-/// schedule and lower_bound <= optimum <= objective. Calls are independent and may run side by
-/// side. Throws std::invalid_argument for an option out of range, and std::system_error if a
+/// Minimises the instance's objective. However the solve ends, lower_bound <= optimum <= objective,
+/// and without deadlines there is a schedule. Calls are independent and may run side by side.
+/// Throws std::invalid_argument for an option out of range, and std::system_error if a
 /// proof has no place for its temporary file.
 [[nodiscard]] Result solve(const Instance& instance, const Options& options = {});
 

@@ -7,7 +7,7 @@ import operator
 import os
 import re
 import reprlib
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from dataclasses import dataclass
 from typing import Any, ParamSpec, TypeVar
 
@@ -78,6 +78,23 @@ def _names_files(value: object) -> bool:
     return all(_is_text(name) and is_path(file) for name, file in value.items())
 
 
+def _is_chain(value: Any) -> bool:
+    return is_list(value) and not isinstance(value, set | frozenset | Mapping)
+
+
+def _are_closures(value: Any) -> bool:
+    def is_closure(each: Any) -> bool:
+        if is_list(each):
+            return isinstance(each, Sized) and len(each) == 2 and _is_chain(each)
+        return not _is_number(each) or _is_date(each)
+
+    return _is_text(value) or (is_list(value, is_closure) and not isinstance(value, Mapping))
+
+
+def _is_date(value: object) -> bool:
+    return bool(re.match(r"\d{4}-\d\d-\d\d", str(value)))
+
+
 def _one_of(words: str) -> Kind:
     """Only the type is tested here: the choices are known where they are used."""
     return Kind(words, _is_text)
@@ -93,17 +110,30 @@ _NAMES = Kind(
     "a list of job names, in order", lambda v: is_list(v) and not isinstance(v, set | frozenset)
 )
 
+_CLOSURES = Kind("a list of closures, such as [(480, 960)]", _are_closures)
+_SHIFTS = Kind(
+    'text such as "Mon-Fri 06:00-22:00", or a list of it',
+    lambda value: _is_text(value) or is_list(value, _is_text),
+)
+
 _BY_NAME = {
     **dict.fromkeys(("p1", "lag", "p2", "max_lag", "setup1", "setup2", "job"), _PER_JOB),
+    **dict.fromkeys(("weight", "release", "due", "deadline"), _PER_JOB),
+    **dict.fromkeys(("closed", "closed1", "closed2"), _CLOSURES),
+    **dict.fromkeys(("shifts", "shifts1", "shifts2"), _SHIFTS),
+    **dict.fromkeys(("release_percent", "due_percent"), RANGE),
     **dict.fromkeys(("path", "out", "proof"), PATH),
     **dict.fromkeys(("lag_machine", "node_limit", "threads", "count"), WHOLE),
-    **dict.fromkeys(("header", "paper", "proofs"), _BOOL),
+    **dict.fromkeys(("header", "paper", "proofs", "no_pauses"), _BOOL),
     **dict.fromkeys(("first", "last"), _NAMES),
+    "before": Kind(
+        'a list of pairs of job names, such as [("A", "B")]', lambda v: is_list(v, _is_chain)
+    ),
     "bound": _one_of('"network" or "pmtn"'),
     "by": _one_of('"machine" or "job"'),
     "clock": Kind(
         'a date, or text such as "2026-03-02 06:00"',
-        lambda value: _is_text(value) or re.match(r"\d{4}-\d\d-\d\d", str(value)),
+        lambda value: _is_text(value) or _is_date(value),
     ),
     "columns": Kind('a dict such as {"p1": "Saw", "p2": 4}', lambda v: isinstance(v, Mapping)),
     "compare": Kind(
@@ -121,6 +151,7 @@ _BY_NAME = {
     "machines": MACHINES,
     "memory_limit": Kind("a number of MB", _is_number),
     "name": Kind("text", _is_text),
+    "objective": _one_of('"completion", "tardiness", "late-jobs" or "makespan"'),
     "on_progress": Kind("a function", callable),
     "ready": Kind("a time for each machine, such as (0, 45)", is_list),
     "rows": _one_of('"jobs" or "machines"'),
@@ -133,6 +164,9 @@ _BY_NAME = {
     "sheet": Kind("a name or a number", lambda value: _is_text(value) or _is_number(value)),
     "time_limit": Kind("a number of seconds", _is_number).or_none(),
     "unit": Kind('text such as "min"', _is_text),
+    "weights": Kind(
+        "a dict such as {1: 10, 2: 3} (weight= takes one per job)", lambda v: isinstance(v, Mapping)
+    ),
 }
 
 

@@ -1,4 +1,4 @@
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
 from typing import TypeAlias
 
@@ -8,6 +8,15 @@ _Job: TypeAlias = tuple[str, str, str, str, str | None, str, str]
 version: str
 
 class Input:
+    record: str
+    @property
+    def book(self) -> bool: ...
+    @property
+    def objective(self) -> str: ...
+    @property
+    def before(self) -> list[tuple[str, str]]: ...
+    @property
+    def clock(self) -> str: ...
     @property
     def lags(self) -> str: ...
     @property
@@ -17,6 +26,15 @@ class Input:
     @property
     def ready(self) -> tuple[str, str]: ...
     def rows(self) -> list[_Job]: ...
+    def book_columns(self) -> dict[str, list[str]]: ...
+
+class BookOptions:
+    objective: str
+    weights: str
+    before: list[list[str]]
+    closed: list[list[str]]
+    shifts: list[list[str]]
+    no_pauses: bool
 
 class ReadOptions:
     lags: str
@@ -31,6 +49,8 @@ class ReadOptions:
     header: bool | None
     ready: list[str]
     unit: str
+    clock: str
+    book: BookOptions
 
 class Flag:
     def set(self) -> None: ...
@@ -61,11 +81,18 @@ class Recipe:
     window: Range | None
     setup1: Range | None
     setup2: Range | None
+    weight: Range | None
+    release_percent: Range | None
+    due_percent: Range | None
     name: str | None
     seed: int
 
 def make_input(
-    rows: Sequence[_Job], lags: str, unit: str, ready: Sequence[str], converted: bool, /
+    rows: Sequence[_Job],
+    book: Mapping[str, Sequence[str]],
+    options: ReadOptions,
+    converted: bool,
+    /,
 ) -> Input: ...
 def read(path: _Path, options: ReadOptions, /) -> Input: ...
 def read_cells(
@@ -81,7 +108,7 @@ def solve(
     last: Sequence[str],
     proof: ProofFile | None,
     cancel: Flag,
-    report: Callable[[float, str, str, float, int, str], None] | None,
+    report: Callable[[float, str | None, str, float, int, str], None] | None,
     /,
 ) -> str: ...
 def heuristic(input: Input, rule: int, cancel: Flag, /) -> str | None: ...
@@ -100,7 +127,7 @@ def gantt(
     /,
 ) -> str: ...
 def condition_text(first: int, last: int, /) -> str: ...
-def moments(input: Input, start: str, times: Sequence[str], /) -> list[str]: ...
+def moments(input: Input, start: str, times: Sequence[str | None], /) -> list[str | None]: ...
 def check(
     input: Input, json: bytes, proof: _Path | None, limits: Options, cancel: Flag, /
 ) -> str | None: ...
@@ -117,6 +144,6 @@ def study(
     cancel: Flag,
     report: Callable[[int, int, int, float | None], None] | None,
     /,
-) -> tuple[int, int, int, list[str], list[str], list[str]]: ...
+) -> tuple[int, int, int, int, list[str], list[str], list[str]]: ...
 def retire_threads() -> bool: ...
 def forgo_threads() -> None: ...

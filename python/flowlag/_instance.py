@@ -1,21 +1,38 @@
 """Instances from lists, arrays, data frames and files."""
 
+import json
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from typing import Any, Literal, TypeAlias
 
 from . import _core
 from ._arguments import MACHINES, WHOLE, Kind, checked
 from ._cells import DURATION, NUMBER, cells_of
 from ._numbers import Number, number_from
-from ._reading import ColumnChoice, ReadyTimes, read_options, ready_texts
+from ._reading import (
+    CLOSED,
+    SHIFTS,
+    Chains,
+    Closures,
+    ColumnChoice,
+    Objective,
+    ReadyTimes,
+    Shifts,
+    Weights,
+    book_flags,
+    read_options,
+    time_texts,
+)
 from ._tables import is_table, read_table
 
 Path: TypeAlias = str | os.PathLike[str]
 LagKind: TypeAlias = Literal["min", "exact", "window"]
 
 _NO_MAXIMUM = {"None", "nan", "inf", "Infinity", "<NA>", "NaT", ""}
+_DATES = ("release", "due", "deadline")
+_BOOK_FIELDS = ("weight", *_DATES)
 _TABLE = Kind("a data frame, a 2-D array or a list of rows (flowlag.read takes a file)", is_table)
 
 
@@ -28,6 +45,10 @@ class Instance:
 
     `setup1` and `setup2` take up their machines just before the operations. `ready` is the two
     times from which the machines are free. `unit`, such as "min", is for times that have none.
+
+    An order book has any of `weight`, `release`, `due` and `deadline`, with None for no date, or
+    any of the flags from `objective` on, which `read` describes. A table's columns of those names,
+    and `after`, are used once `objective` is given or `columns` names them.
 
     A table is a pandas or polars data frame, a 2-D array or a list of rows. It may have any layout
     that a file may, and takes `columns`, `machines`, `lag_machine`, `rows` and `decimal` as `read`
@@ -49,6 +70,10 @@ class Instance:
         max_lag: Iterable[object] | None = None,
         setup1: Iterable[object] | None = None,
         setup2: Iterable[object] | None = None,
+        weight: Iterable[object] | None = None,
+        release: Iterable[object] | None = None,
+        due: Iterable[object] | None = None,
+        deadline: Iterable[object] | None = None,
         job: Iterable[object] | None = None,
         lags: LagKind | None = None,
         ready: ReadyTimes | None = None,
@@ -58,9 +83,22 @@ class Instance:
         lag_machine: int | None = None,
         rows: Literal["jobs", "machines"] | None = None,
         decimal: Literal["point", "comma"] | None = None,
+        objective: Objective | None = None,
+        weights: Weights | None = None,
+        before: Chains | None = None,
+        closed: Closures | None = None,
+        closed1: Closures | None = None,
+        closed2: Closures | None = None,
+        shifts: Shifts | None = None,
+        shifts1: Shifts | None = None,
+        shifts2: Shifts | None = None,
+        no_pauses: bool = False,
+        clock: str | date | None = None,
     ) -> None:
+        shop: dict[str, Any] = book_flags(locals()) | {"lags": lags, "ready": ready, "unit": unit}
         fields = {"p1": p1, "lag": lag, "p2": p2, "max_lag": max_lag, "job": job}
         fields |= {"setup1": setup1, "setup2": setup2}
+        fields |= {"weight": weight, "release": release, "due": due, "deadline": deadline}
         given = {name: values for name, values in fields.items() if values is not None}
         flags: dict[str, Any] = {
             "machines": () if machines is None else machines,
@@ -71,9 +109,9 @@ class Instance:
         if frame is None and p1 is not None and p2 is not None:
             if columns or any(flags.values()):
                 raise TypeError("columns, machines, lag_machine, rows and decimal are for a table")
-            self._input = _from_columns(given, lags, ready, unit)
+            self._input = _from_columns(given, **shop)
         elif is_table(frame) and not given:
-            self._input = read_table(frame, columns, lags=lags, ready=ready, unit=unit, **flags)
+            self._input = read_table(frame, columns, **shop, **flags)
         else:
             raise TypeError("give either a table, or p1= and p2=; for a file use flowlag.read")
         _warn(self._input)
@@ -120,6 +158,37 @@ class Instance:
         return [number_from(row[6]) for row in self._input.rows()]
 
     @property
+    def weight(self) -> list[Number]:
+        """What multiplies each job's term in the objective."""
+        return [number_from(text) for text in self._input.book_columns()["weight"]]
+
+    @property
+    def release(self) -> list[Number]:
+        """The earliest starts on machine 1. Like all dates, they are times from 0."""
+        return [number_from(text) for text in self._input.book_columns()["release"]]
+
+    @property
+    def due(self) -> list[Number | None]:
+        """The due dates, and None for a job without one."""
+        return [number_from(text) if text else None for text in self._input.book_columns()["due"]]
+
+    @property
+    def deadline(self) -> list[Number | None]:
+        """The latest ends on machine 2, and None for a job without one."""
+        texts = self._input.book_columns()["deadline"]
+        return [number_from(text) if text else None for text in texts]
+
+    @property
+    def before(self) -> list[tuple[str, str]]:
+        """The pairs of jobs of which the first must be earlier in the sequence."""
+        return self._input.before
+
+    @property
+    def objective(self) -> str:
+        """What is minimised: completion, tardiness, late-jobs or makespan."""
+        return self._input.objective
+
+    @property
     def lags(self) -> str:
         """The kind of lag: min, exact or window."""
         return self._input.lags
@@ -133,30 +202,58 @@ class Instance:
     @checked()
     def with_lags(self, lags: LagKind) -> "Instance":
         """The same jobs under another kind of lag."""
+        state: dict[str, Any] = self._state() | {"lags": lags}
+        return self._wrap(_from_state(**state))
+
+    def _with_objective(self, objective: str) -> "Instance":
+        state = self._state()
+        state["flags"]["objective"] = objective
+        return self._wrap(_from_state(**state))
+
+    def _state(self) -> dict[str, Any]:
+        """The arguments of `_from_state`. Pickles hold them, so they must keep their meaning."""
         core = self._input
-        return self._wrap(_core.make_input(core.rows(), lags, core.unit, core.ready, False))
+        return {
+            "rows": tuple(core.rows()),
+            "lags": core.lags,
+            "unit": core.unit,
+            "ready": core.ready,
+            "book": core.book_columns() if core.book else {},
+            "before": core.before,
+            "flags": json.loads(core.record) if core.book or core.clock else {},
+        }
+
+    def _problem(self) -> dict[str, Any]:
+        """The state without how it was read."""
+        state = self._state()
+        return state | {"flags": (self.objective, self._input.clock, _hours_in(state["flags"]))}
 
     def __len__(self) -> int:
         return len(self._input.rows())
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Instance) and self.__getstate__() == other.__getstate__()
+        return isinstance(other, Instance) and self._problem() == other._problem()
 
     def __hash__(self) -> int:
-        return hash(self.__getstate__())
+        return hash(repr(self._problem()))
 
     def __repr__(self) -> str:
-        return f"<Instance: {len(self)} jobs, {self.lags} lags>"
+        book = f", order book for {self.objective}" if self._input.book else ""
+        return f"<Instance: {len(self)} jobs, {self.lags} lags{book}>"
 
-    def __getstate__(self) -> tuple[Any, ...]:
-        return tuple(self._input.rows()), self.lags, self._input.unit, self._input.ready
+    def __getstate__(self) -> tuple[Any, ...] | dict[str, Any]:
+        # A release that knows no books fails on a dict, but would ignore more items in the tuple.
+        state = self._state()
+        if state["book"] or state["flags"]:
+            return state
+        return state["rows"], state["lags"], state["unit"], state["ready"]
 
-    def __setstate__(self, state: tuple[Any, ...]) -> None:
-        # Older pickles have neither setups nor ready times.
-        rows, lags, unit = state[:3]
-        ready = state[3] if len(state) > 3 else ()
-        jobs: list[Any] = [(*row, "0", "0")[:7] for row in rows]
-        self._input = _core.make_input(jobs, lags, unit, ready, False)
+    def __setstate__(self, state: tuple[Any, ...] | dict[str, Any]) -> None:
+        if isinstance(state, tuple):
+            # Older pickles have neither setups nor ready times.
+            rows = [(*row, "0", "0")[:7] for row in state[0]]
+            state = dict(zip(("lags", "unit", "ready"), state[1:], strict=False), rows=rows)
+        self._input = _from_state(**state)
 
 
 @checked(instance=WHOLE)
@@ -175,12 +272,28 @@ def read(
     rows: Literal["jobs", "machines"] | None = None,
     columns: ColumnChoice | None = None,
     header: bool | None = None,
+    objective: Objective | None = None,
+    weights: Weights | None = None,
+    before: Chains | None = None,
+    closed: Closures | None = None,
+    closed1: Closures | None = None,
+    closed2: Closures | None = None,
+    shifts: Shifts | None = None,
+    shifts1: Shifts | None = None,
+    shifts2: Shifts | None = None,
+    no_pauses: bool = False,
+    clock: str | date | None = None,
 ) -> Instance:
     """Reads a CSV file, an .xlsx workbook, JSON or a flow shop benchmark.
 
     The arguments are the program's flags of the same names, and count from 1. `columns` is such as
     {"p1": "Saw", "p2": 4}. Raises OSError if the file cannot be opened, and ValueError, naming
     line and cause, for its content.
+
+    With an `objective`, the columns weight, release, due, deadline and after are used. `weights`
+    is such as {1: 10, 2: 3}, and `before` such as [("A", "B")]. `closed` lists pairs of times or
+    dates, and `shifts` is such as "Mon-Fri 06:00-22:00"; with 1 or 2 they are for one machine.
+    Shifts and dates need `clock`, which says when time 0 is.
     """
     if path != "-":
         os.stat(path)
@@ -197,6 +310,7 @@ def read(
         lag_machine=lag_machine,
         rows=rows,
         header=header,
+        **book_flags(locals()),
     )
     core = _core.read(path, options)
     _warn(core)
@@ -208,11 +322,30 @@ def _warn(core: _core.Input) -> None:
         warnings.warn(message, stacklevel=4)
 
 
+def _hours_in(flags: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: flags[name] for name in (*CLOSED, *SHIFTS, "no_pauses") if name in flags}
+
+
+def _from_state(
+    rows: Sequence[Any],
+    book: Mapping[str, Sequence[str]] | None = None,
+    flags: Mapping[str, Any] | None = None,
+    **others: Any,
+) -> _core.Input:
+    """The weights are mapped already, and `before` has the column after too. Results still record
+    the `flags` as they were given, for checking against the file."""
+    flags = flags or {}
+    options = read_options(
+        objective=flags.get("objective"), clock=flags.get("clock"), **_hours_in(flags), **others
+    )
+    core = _core.make_input(rows, dict(book or {}), options, False)
+    if flags:
+        core.record = json.dumps(flags)
+    return core
+
+
 def _from_columns(
-    columns: Mapping[str, Iterable[object]],
-    lags: str | None,
-    ready: ReadyTimes | None,
-    unit: str | None,
+    columns: Mapping[str, Iterable[object]], lags: str | None, unit: str | None, **flags: Any
 ) -> _core.Input:
     texts: dict[str, list[str]] = {}
     kinds: dict[int, str] = {}  # of the times other than 0, each with a field that has one
@@ -220,12 +353,16 @@ def _from_columns(
         if isinstance(values, Mapping | set):
             raise ValueError(f"{field} must be a list or an array, with one value per job")
         cells = cells_of(values)
-        texts[field] = [text for _, text in cells]
+        texts[field] = time_texts(values) if field in _BOOK_FIELDS else [text for _, text in cells]
         if len(cells) != len(texts["p1"]):
             raise ValueError(f"{field} has length {len(cells)}, but p1 {len(texts['p1'])}")
-        if field != "job":
+        if field not in ("job", "weight"):
             kinds |= {
-                kind: field for kind, text in cells if text.strip("-0.") and text not in _NO_MAXIMUM
+                kind: field
+                for kind, text in cells
+                if text.strip("-0.")
+                and text not in _NO_MAXIMUM
+                and not (kind == DURATION and field in _DATES)  # the unit converts those
             }
     if DURATION in kinds and NUMBER in kinds:
         raise ValueError(
@@ -241,6 +378,8 @@ def _from_columns(
     timed = DURATION in kinds
     if timed and unit not in (None, "s"):
         raise ValueError(f"durations are counted in s, so unit cannot be {unit!r}")
-    return _core.make_input(
-        list(jobs), kind, "s" if timed else unit or "", ready_texts(ready), timed
-    )
+    book = {field: texts[field] for field in _BOOK_FIELDS if field in texts}
+    if book and flags["objective"] is None:
+        flags["objective"] = "completion"  # what makes `flowlag check` read such columns
+    options = read_options(lags=kind, unit="s" if timed else unit, **flags)
+    return _core.make_input(list(jobs), book, options, timed)

@@ -6,6 +6,9 @@ from typing import Any, TypeAlias
 
 Number: TypeAlias = int | float | Decimal
 
+PlanFigure: TypeAlias = Number | Any
+"""None only for some order books. With Any, type checkers ask no other code to test for that."""
+
 
 def number_from(text: str) -> Number:
     """An int if whole; a float if that keeps every digit; otherwise a Decimal."""

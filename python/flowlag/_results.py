@@ -1,23 +1,20 @@
 """What the solver returns. The fields are the keys of the program's JSON."""
 
+import reprlib
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date
 from typing import Any, Literal
 
 from . import _core
 from ._arguments import checked
 from ._instance import Instance
-from ._numbers import Number, load_json
+from ._numbers import Number, PlanFigure, load_json
+from ._reading import clock_text
 
 _DERIVED: Any = None
 """Stands for a figure that is not given, until it is worked out from the sequence."""
 
-
-def _clock_text(clock: str | date | None) -> str:
-    """Without the fraction of a second that datetime.now() has."""
-    if isinstance(clock, datetime):
-        return clock.isoformat(timespec="seconds")
-    return "" if clock is None else str(clock)
+_NO_MOMENTS = ("job", "weight", "lateness")
 
 
 @dataclass(frozen=True, repr=False)
@@ -26,40 +23,49 @@ class Solution:
 
     instance: Instance
     lags: str
-    objective: Number
+    objective: PlanFigure
     sequence: list[str]
     schedule: list[dict[str, Any]]
-    """Per job, in order: job, start1, end1, start2, end2, and any setup1_start and setup2_start."""
+    """Per job, in order: job, start1, end1, start2, end2, and any setup1_start and setup2_start.
+
+    An order book adds those of weight, release, due, deadline and lateness that it has.
+    """
     _json: str = field(compare=False)
     ready: list[Number] = field(default=_DERIVED, kw_only=True, compare=False)
-    makespan: Number = field(default=_DERIVED, kw_only=True, compare=False)
-    mean_completion: Number = field(default=_DERIVED, kw_only=True, compare=False)
+    makespan: PlanFigure = field(default=_DERIVED, kw_only=True, compare=False)
+    mean_completion: PlanFigure = field(default=_DERIVED, kw_only=True, compare=False)
     idle: list[Number] = field(default=_DERIVED, kw_only=True, compare=False)
     """Of each machine, from its ready time to its last end."""
-    file_order: Number = field(default=_DERIVED, kw_only=True, compare=False)
-    """The objective of the jobs in the order of the instance."""
-    saving_percent: Number = field(default=_DERIVED, kw_only=True, compare=False)
+    file_order: PlanFigure = field(default=_DERIVED, kw_only=True, compare=False)
+    """The objective of the jobs in the order of the instance, unless that breaks a rule."""
+    saving_percent: PlanFigure = field(default=_DERIVED, kw_only=True, compare=False)
+    book: dict[str, Any] | None = field(default=None, kw_only=True, compare=False)
+    """For an order book, the flags that made it."""
+    broken: list[str] = field(default_factory=list, kw_only=True, compare=False)
+    """The deadlines and precedences that the order breaks. A solve's result breaks none."""
 
     def __post_init__(self) -> None:
-        if self.__dict__.get("makespan") is None:
+        if self.sequence and self.__dict__.get("makespan") is None:
             figures = load_json(_core.evaluate(self.instance._input, self.sequence))
             self.__dict__.update(figures | {k: v for k, v in vars(self).items() if v is not None})
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(state)
+        self.__dict__.update({"broken": []} | state)
         self.__post_init__()
 
     @checked()
     def to_frame(self, *, clock: str | date | None = None) -> Any:
-        """The schedule as a pandas data frame; with dates, if `clock` says when time 0 is."""
+        """The schedule as a pandas data frame; with dates, if `clock` or the instance's says when
+        time 0 is."""
         import pandas
 
+        self._require_plan()
         frame = pandas.DataFrame(self.schedule)
-        for column in frame.columns[1:] if clock is not None else ():
-            times = [str(row[column]) for row in self.schedule]
-            frame[column] = pandas.to_datetime(
-                _core.moments(self.instance._input, _clock_text(clock), times)
-            )
+        core, start = self.instance._input, clock_text(clock)
+        for column in frame.columns if start or core.clock else ():
+            if column not in _NO_MOMENTS:
+                times = [None if row[column] is None else str(row[column]) for row in self.schedule]
+                frame[column] = pandas.to_datetime(_core.moments(core, start, times))
         return frame
 
     def to_json(self) -> str:
@@ -73,6 +79,7 @@ class Solution:
         """The Gantt chart as SVG, with a row for each machine or each job."""
         if by not in ("machine", "job"):
             raise ValueError(f"by must be machine or job, not {by!r}")
+        self._require_plan()
         bound = str(self.lower_bound) if isinstance(self, Result) else ""
         return _core.gantt(
             self.instance._input,
@@ -80,19 +87,23 @@ class Solution:
             bound,
             self._condition(),
             by == "job",
-            _clock_text(clock),
+            clock_text(clock),
         )
 
     def _condition(self) -> str:
         return ""
 
-    def _repr_svg_(self) -> str:
-        return self.gantt()
+    def _require_plan(self) -> None:
+        if not self.sequence:
+            raise ValueError(f"there is no plan to show: {self!r}")
+
+    def _repr_svg_(self) -> str | None:
+        return self.gantt() if self.sequence else None
 
     def __repr__(self) -> str:
-        return (
-            f"<Solution: objective {self.objective}, {len(self.sequence)} jobs, {self.lags} lags>"
-        )
+        size = f"{len(self.sequence)} jobs, {self.lags} lags"
+        faults = f", breaks {len(self.broken)} of the rules" if self.broken else ""
+        return f"<Solution: objective {self.objective}{faults}, {size}>"
 
 
 @dataclass(frozen=True, repr=False)
@@ -100,15 +111,19 @@ class Result(Solution):
     """The end of a solve. Whatever stopped it, lower_bound <= optimum <= objective.
 
     The optimum is that of the sequences which start with `first` and end with `last`.
+
+    Under deadlines there may be no plan. The sequence and the schedule are then empty, and the
+    objective, the gap and the plan's other figures are None.
     """
 
     status: str
-    """Either optimal, which takes a proof, or feasible."""
+    """optimal or feasible; without a plan, infeasible, or unknown if a limit came first."""
     stop_reason: str
-    lower_bound: Number
-    gap: float
+    lower_bound: PlanFigure
+    """None if the status is infeasible."""
+    gap: float | Any
     h1: Number | None
-    lb_pmtn: Number
+    lb_pmtn: PlanFigure
     nodes: int
     seconds: float
     threads: int
@@ -121,19 +136,22 @@ class Result(Solution):
     """Seconds, objective and lower_bound at each improvement, thinned to at most 300 points."""
     first: list[str] = field(default_factory=list, kw_only=True)
     last: list[str] = field(default_factory=list, kw_only=True)
+    conflict: list[str] = field(default_factory=list, kw_only=True)
+    """If the status is infeasible, a few jobs whose deadlines cannot all be met."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__({"history": [], "first": [], "last": []} | state)
+        super().__setstate__({"history": [], "first": [], "last": [], "conflict": []} | state)
 
     def _condition(self) -> str:
         return _core.condition_text(len(self.first), len(self.last))
 
     def __repr__(self) -> str:
+        plan = f", objective {self.objective}" if self.sequence else ""
         rest = "" if self.status == "optimal" else f", bound {self.lower_bound}, {self.stop_reason}"
-        size = f"{len(self.sequence)} jobs, {self.lags} lags"
-        return (
-            f"<Result: {self.status}{self._condition()}, objective {self.objective}{rest}, {size}>"
-        )
+        if self.conflict:
+            rest = f", conflict {reprlib.repr(self.conflict)}"
+        size = f"{len(self.instance)} jobs, {self.lags} lags"
+        return f"<Result: {self.status}{self._condition()}{plan}{rest}, {size}>"
 
 
 @dataclass(frozen=True)
@@ -141,7 +159,8 @@ class Progress:
     """The state of a running solve."""
 
     seconds: float
-    objective: Number
+    objective: PlanFigure
+    """None until there is a plan."""
     lower_bound: Number
     gap: float
     nodes: int
@@ -166,6 +185,10 @@ class Findings:
     first: list[str] = field(default_factory=list)
     """The certified bound holds among the sequences that start with these and end with `last`."""
     last: list[str] = field(default_factory=list)
+    book: dict[str, Any] | None = None
+    """For an order book, the flags that made it."""
+    infeasible: bool = False
+    """Whether a proof shows that there is no plan."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update({"first": [], "last": []} | state)

@@ -3,6 +3,7 @@
 import json
 import os
 import pathlib
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal
 
@@ -47,7 +48,7 @@ def solve(
     proof: Path | None = None,
     on_progress: Callable[[Progress], object] | None = None,
 ) -> Result:
-    """Minimises the total completion time, silently and without holding the GIL.
+    """Minimises the instance's objective, silently and without holding the GIL.
 
     It stops with a proof, or after `time_limit` seconds, at a `gap` (0.01 is 1%), or after
     `node_limit` nodes. `memory_limit` is in MB. The result is never worse than `start`, a solution
@@ -55,6 +56,9 @@ def solve(
 
     With `first` or `last`, only sequences that start and end with those job names, in that order,
     count. The result's bound and status then hold among those, and `start` must be one of them.
+
+    An order book with deadlines may have no plan: see `Result.status`. A `start` that breaks a
+    deadline or a precedence is only a hint.
 
     The file `proof` gets a proof of the lower bound, for `check`. If writing it fails at the end,
     the OSError holds the solve's `result`.
@@ -83,7 +87,8 @@ def solve(
             instance._input, options, bound == "pmtn", names, *fixed, proof_file, cancel, send
         )
         members = load_json(text)
-        members["gap"] = float(members["gap"])
+        if members["gap"] is not None:
+            members["gap"] = float(members["gap"])
         result = Result(instance, _json=text, **members)
         try:
             if proof_file is not None:
@@ -93,16 +98,17 @@ def solve(
             raise
         return result
 
-    def report(seconds: float, objective: str, lower_bound: str, *rest: Any) -> None:
+    def report(seconds: float, objective: str | None, lower_bound: str, *rest: Any) -> None:
         if on_progress is not None:
-            on_progress(Progress(seconds, number_from(objective), number_from(lower_bound), *rest))
+            best = None if objective is None else number_from(objective)
+            on_progress(Progress(seconds, best, number_from(lower_bound), *rest))
 
     return run(work, None if on_progress is None else report)
 
 
 @checked(instance=_INSTANCE)
 def heuristic(instance: Instance, rule: str = "H1") -> Solution:
-    """One of the insertion heuristics H1 to H6 of Amdouni and Ladhari.
+    """One of the insertion heuristics H1 to H6 of Amdouni and Ladhari, which know no order books.
 
     Ctrl-C raises `Interrupted`, whose result is None unless every job was placed.
     """
@@ -120,9 +126,15 @@ def heuristic(instance: Instance, rule: str = "H1") -> Solution:
 
 @checked(instance=_INSTANCE, sequence=_ORDER)
 def evaluate(instance: Instance, sequence: Solution | Iterable[object]) -> Solution:
-    """Prices job names in order, by their earliest schedule. A number stands for that name."""
+    """Prices job names in order, by their earliest schedule. A number stands for that name.
+
+    If the order breaks deadlines or precedences, there is a warning, and `broken` lists them.
+    """
     instance = _as_instance(instance)
-    return _solution(instance, _core.evaluate(instance._input, _names(sequence)))
+    solution = _solution(instance, _core.evaluate(instance._input, _names(sequence)))
+    if solution.broken:
+        warnings.warn("the order breaks a deadline or a precedence; see its .broken", stacklevel=3)
+    return solution
 
 
 @checked(instance=_INSTANCE)
@@ -132,7 +144,7 @@ def lb_pmtn(
     first: Iterable[object] | None = None,
     last: Iterable[object] | None = None,
 ) -> Number:
-    """The lower bound with machine 1 unlimited and machine 2 preemptive.
+    """The lower bound with machine 1 unlimited and machine 2 preemptive; not for order books.
 
     `first` and `last` are as in `solve`.
     """

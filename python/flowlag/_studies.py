@@ -5,12 +5,23 @@ import pathlib
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from . import _core
 from ._arguments import RANGE, WHOLE, checked, listed
 from ._instance import Instance, LagKind, Path
-from ._reading import ColumnChoice, ReadyTimes, read_options
+from ._reading import (
+    Chains,
+    Closures,
+    ColumnChoice,
+    Objective,
+    ReadyTimes,
+    Shifts,
+    Weights,
+    book_flags,
+    read_options,
+)
 from ._running import filled, options_from, run
 
 
@@ -34,6 +45,8 @@ class StudyResult:
     proved: int
     errors: list[str]
     """What had to be left out, and why."""
+    infeasible: int = 0
+    """The order books that are proven to have no plan."""
 
     def to_frame(self) -> Any:
         """instances.csv as a pandas data frame."""
@@ -43,7 +56,16 @@ class StudyResult:
         return pandas.read_csv(self.out / "instances.csv", converters=text)
 
 
-@checked(seed=WHOLE, p1=RANGE, lag=RANGE, p2=RANGE, window=RANGE, setup1=RANGE, setup2=RANGE)
+@checked(
+    seed=WHOLE,
+    p1=RANGE,
+    lag=RANGE,
+    p2=RANGE,
+    window=RANGE,
+    setup1=RANGE,
+    setup2=RANGE,
+    weight=RANGE,
+)
 def generate(
     set: str | Iterable[str] = (),
     jobs: int | Iterable[int] = (),
@@ -57,6 +79,10 @@ def generate(
     window: tuple[int, int] | None = None,
     setup1: tuple[int, int] | None = None,
     setup2: tuple[int, int] | None = None,
+    weight: tuple[int, int] | None = None,
+    release_percent: tuple[int, int] | None = None,
+    due_percent: tuple[int, int] | None = None,
+    objective: Objective | None = None,
     name: str | None = None,
     out: Path | None = None,
 ) -> list[Instance]:
@@ -64,6 +90,9 @@ def generate(
 
     `set` is one or more of S1 to S4. Ranges such as `p1=(1, 50)` include both ends and replace
     those of the set. `paper=True` is the design of Amdouni and Ladhari, with 720 instances.
+
+    `weight`, `release_percent` and `due_percent` make order books of any set. The `objective` is
+    that of the instances returned; a file holds none.
     """
     if seed < 0 or (count is not None and count < 1):
         raise ValueError("seed must be 0 or more, and count 1 or more")
@@ -73,9 +102,16 @@ def generate(
         None if ends is None else _core.Range(*ends)
         for ends in (p1, lag, p2, window, setup1, setup2)
     )
+    recipe.weight, recipe.release_percent, recipe.due_percent = (
+        None if ends is None else _core.Range(*ends)
+        for ends in (weight, release_percent, due_percent)
+    )
+    instances = [Instance._wrap(core) for core in _core.generate(recipe)]
+    if objective is not None:
+        instances = [instance._with_objective(objective) for instance in instances]
     if out is not None:
         _core.write_instances(recipe, out)
-    return [Instance._wrap(core) for core in _core.generate(recipe)]
+    return instances
 
 
 @checked(instance=WHOLE)
@@ -102,6 +138,17 @@ def study(
     rows: str | None = None,
     columns: ColumnChoice | None = None,
     header: bool | None = None,
+    objective: Objective | None = None,
+    weights: Weights | None = None,
+    before: Chains | None = None,
+    closed: Closures | None = None,
+    closed1: Closures | None = None,
+    closed2: Closures | None = None,
+    shifts: Shifts | None = None,
+    shifts1: Shifts | None = None,
+    shifts2: Shifts | None = None,
+    no_pauses: bool = False,
+    clock: str | date | None = None,
     on_progress: Callable[[StudyProgress], object] | None = None,
 ) -> StudyResult:
     """Runs H1 to H6, LB_pmtn and the solver on each instance of a folder, as `flowlag study` does.
@@ -109,7 +156,8 @@ def study(
     `time_limit` is per instance. `compare` maps the name of an own heuristic to a CSV file of
     instance, and sequence or objective. A second call carries on where the first stopped. Files
     that cannot be read, and compared values below a proven bound, give warnings. With `proofs`,
-    each instance gets one in `out`/proofs, which is checked.
+    each instance gets one in `out`/proofs, which is checked. The flags for order books are those
+    of `read`, and hold for every instance.
     """
     reading = read_options(
         lags=lags,
@@ -124,6 +172,7 @@ def study(
         lag_machine=lag_machine,
         rows=rows,
         header=header,
+        **book_flags(locals()),
     )
     solving = options_from(
         time_limit=time_limit, threads=threads, memory_limit=memory_limit, seed=seed
@@ -133,11 +182,11 @@ def study(
     messages: list[str] = []
 
     def work(cancel: _core.Flag, send: Callable[..., None] | None) -> StudyResult:
-        total, done, proved, errors, notes, alarms = _core.study(
+        total, done, proved, infeasible, errors, notes, alarms = _core.study(
             folder, out, reading, solving, comparisons, part, proofs, cancel, send
         )
         messages.extend(notes + errors + alarms)
-        return StudyResult(pathlib.Path(os.fsdecode(out)), total, done, proved, errors)
+        return StudyResult(pathlib.Path(os.fsdecode(out)), total, done, proved, errors, infeasible)
 
     def report(*state: Any) -> None:
         if on_progress is not None:

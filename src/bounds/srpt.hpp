@@ -44,7 +44,7 @@ class SrptBound {
 
   /// On the cost of a whole sequence: that of its fixed start, and this bound after it.
   [[nodiscard]] Time at_root() {
-    const auto first = std::span(model_.fixed_order()).first(model_.first_free());
+    const auto first = model_.first_jobs();
     std::vector<int> unplaced = model_.counts();
     for (const JobId job : first) --unplaced[model_.type_of(job)];
     const State state = model_.after(first);

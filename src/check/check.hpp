@@ -14,16 +14,18 @@
 namespace flowlag {
 
 struct Findings {
-  std::vector<std::string> faults;  ///< each names the job and the broken rule
-  std::vector<std::string> verified;
-  std::vector<std::string> unverified;  ///< what rests on the solver or on an assumption
-  std::vector<std::string> warnings;    ///< about how a plan was read
-  std::optional<Decimal> objective;
-  std::optional<Decimal> certified_bound;
+  std::vector<std::string> faults = {};  ///< each names the job and the broken rule
+  std::vector<std::string> verified = {};
+  std::vector<std::string> unverified = {};  ///< what rests on the solver or on an assumption
+  std::vector<std::string> warnings = {};    ///< about how a plan was read
+  std::optional<Decimal> objective = std::nullopt;
+  std::optional<Decimal> certified_bound = std::nullopt;
   LagKind lags = LagKind::min;  ///< all of the above holds for these lags and ready times
   DecimalReady ready = {};
   std::vector<std::string> first = {};  ///< bounds hold among the sequences that start with these
   std::vector<std::string> last = {};   ///< and end with these
+  std::string book = {};    ///< for an order book, the flags that made it, from `book_record`
+  bool infeasible = false;  ///< a proof shows that no schedule exists
 };
 
 /// Prices an order of job names by its earliest schedule.

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "check/proof/proof.hpp"
+#include "check/timing.hpp"
 #include "system/files.hpp"
 
 namespace flowlag {
@@ -60,6 +61,48 @@ double unpacked_size(const fs::path& path, double file_size) {
   return size;
 }
 
+// Whether the weight that all jobs share is all that sets it apart from the plain problem.
+bool is_plain_but_for_weight(const Instance& instance) {
+  const Rules& rules = instance.rules();
+  const auto plain = [&](const Job& job) {
+    return job.weight > 0 && job.weight == instance.jobs()[0].weight && !job.deadline &&
+           job.release <= instance.ready().machine1 + job.setup1;
+  };
+  return rules.objective == Objective::completion && rules.before.empty() && rules.hours1.empty() &&
+         rules.hours2.empty() && std::ranges::all_of(instance.jobs(), plain);
+}
+
+void add_book(checker::Given& given, const Instance& instance) {
+  static_assert(checker::Book::tardiness == static_cast<int>(Objective::tardiness) &&
+                checker::Book::makespan == static_cast<int>(Objective::makespan));
+  const Rules& rules = instance.rules();
+  const auto [ready1, ready2] = instance.ready();
+  const auto objective = static_cast<checker::Book::Objective>(rules.objective);
+  checker::Book& book =
+      given.book.emplace(checker::Book{machines_of(rules, 1), objective, {ready1, ready2}});
+  auto& numbers = given.statement = {objective, rules.pauses ? 1 : 0,  rules.period, ready1,
+                                     ready2,    std::ssize(given.jobs)};
+  constexpr Time none = Time{1} << 60;
+  for (const Job& job : instance.jobs()) {
+    const checker::Times& times = given.jobs[book.jobs.size()];
+    book.jobs.emplace_back(order_in_steps(job, instance.lags(), 1)).position = times.position;
+    numbers.insert(numbers.end(),
+                   {job.p1, job.lag, times.max_lag.value_or(none), job.p2, job.setup1, job.setup2,
+                    job.weight, job.release, job.due.value_or(none), job.deadline.value_or(none),
+                    times.position.value_or(-1)});
+  }
+  for (const auto& [earlier, later] : rules.before) book.before.emplace_back(earlier, later);
+  const auto pairs = [&](const auto& list) {
+    numbers.emplace_back(std::ssize(list));
+    for (const auto& [one, other] : list) numbers.insert(numbers.end(), {one, other});
+  };
+  for (const Hours* hours : {&rules.hours1, &rules.hours2}) {
+    pairs(hours->closed);
+    pairs(hours->recurring);
+  }
+  pairs(rules.before);
+}
+
 }  // namespace
 
 Time within(const CheckLimits& limits, const std::function<checker::Int(double&)>& work) {
@@ -91,6 +134,8 @@ checker::Given given_by(const Instance& instance, const FixedJobs& fixed) {
   for (int position = 0; const JobId job : fixed.first) given.jobs.at(job).position = position++;
   auto position = static_cast<int>(given.jobs.size() - fixed.last.size());
   for (const JobId job : fixed.last) given.jobs.at(job).position = position++;
+  given.weight = instance.jobs()[0].weight;
+  if (!is_plain_but_for_weight(instance)) add_book(given, instance);
   return given;
 }
 

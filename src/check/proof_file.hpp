@@ -7,7 +7,7 @@
 #include <functional>
 #include <optional>
 
-#include "check/proof/shop.hpp"
+#include "check/proof/proof.hpp"
 #include "flowlag/instance.hpp"
 
 namespace flowlag {
@@ -37,6 +37,9 @@ struct FixedJobs {
 };
 
 [[nodiscard]] checker::Given given_by(const Instance& instance, const FixedJobs& fixed = {});
+
+/// The bound of a proof that no schedule meets the deadlines.
+inline constexpr Time no_schedule = checker::no_sequence.value;
 
 /// The bound that the file proves. Throws checker::Refusal if it proves none, and CheckStopped.
 [[nodiscard]] Time verify_proof(const Instance& instance, const std::filesystem::path& path,

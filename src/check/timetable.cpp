@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "check/timing.hpp"
 #include "io/errors.hpp"
 #include "io/results/schedule_columns.hpp"
 #include "io/time_unit.hpp"
@@ -15,7 +16,8 @@ namespace {
 
 class Timekeeper {
  public:
-  Timekeeper(const Input& input, Plan plan) : input_(input), step_(input.scale.step()) {
+  Timekeeper(const Input& input, Plan plan)
+      : input_(input), timing_(input), step_(input.scale.step()) {
     table_.plan = std::move(plan);
     for (const Job& job : input.instance.jobs()) jobs_[job.name] = &job;
   }
@@ -85,6 +87,8 @@ class Timekeeper {
 
   void count_from_zero() {
     Plan& plan = table_.plan;
+    if (input_.book && !plan.zero)
+      throw InputError("the plan has dates, so an order book needs --clock to say when time 0 is");
     table_.unit = find_unit().milliseconds;
     if (!plan.zero) {
       const Decimal latest = latest_zero();
@@ -126,12 +130,15 @@ class Timekeeper {
       const std::size_t end = start + 1;
       if (given[start].has_value() == given[end].has_value()) continue;
       table_.assumed.push_back(fmt::format("the plan has no {}, which is taken to follow from p{}",
-                                           all_schedule_columns[given[end] ? start : end].name,
-                                           machine + 1));
+                                           plan_times[given[end] ? start : end], machine + 1));
       for (PlanRow& row : table_.plan.rows) {
         const Decimal length = operation(row, machine).length;
-        if (const auto time = row.times[end]) row.times[start] = *time - length;
-        if (const auto time = row.times[start]) row.times[end] = *time + length;
+        const OpenHours& hours = timing_.hours.at(machine);
+        if (const auto time = row.times[end]) {
+          row.times[start] = hours.start_of(*time, length);
+        } else {
+          row.times[end] = hours.end_of(row.times[start].value_or(0), length);
+        }
       }
     }
   }
@@ -142,26 +149,20 @@ class Timekeeper {
     table_.assumed.push_back(fmt::format(
         "the plan has no times for machine {}, which is taken to work as early as it can",
         given[0] ? 2 : 1));
-    DecimalReady free = ready_of(input_);
+    const std::size_t machine = given[0] ? 1 : 0;
+    Decimal free = ready_of(input_)[machine];
     for (PlanRow& row : table_.plan.rows) {
       const Job& job = *jobs_.at(row.job);
-      const Operation one = operation(row, 0);
-      const Operation two = operation(row, 1);
-      if (const auto end1 = row.times[1]) {
-        free[1] = std::max(free[1] + two.setup, *end1 + input_.scale.value(job.lag)) + two.length;
-        row.times[2] = free[1] - two.length;
-        row.times[3] = free[1];
-      } else if (const auto start2 = row.times[2]) {
-        free[0] += one.setup + one.length;
-        if (const auto longest = input_.instance.lags() == LagKind::exact ? job.lag : job.max_lag)
-          free[0] = std::max(free[0], *start2 - input_.scale.value(*longest));
-        row.times[0] = free[0] - one.length;
-        row.times[1] = free[0];
-      }
+      const Stint stint =
+          machine == 0 ? timing_.on_machine1(timing_.order(job), free, row.times[2])
+                       : timing_.on_machine2(timing_.order(job), free, row.times[1].value_or(0));
+      row.times[2 * machine] = stint.start;
+      row.times[2 * machine + 1] = free = stint.end;
     }
   }
 
   const Input& input_;
+  Timing timing_;
   Decimal step_;
   Timetable table_;
   std::unordered_map<std::string_view, const Job*> jobs_;

@@ -17,7 +17,7 @@ struct Timetable {
 };
 
 /// The plan must be `timed`, and hold each job once. Throws InputError if it has dates and no unit
-/// fits them.
+/// fits them, or they are an order book's and it has no time 0.
 [[nodiscard]] Timetable timetable_of(const Input& input, Plan plan);
 
 }  // namespace flowlag

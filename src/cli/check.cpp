@@ -3,12 +3,17 @@
 #include <utility>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cli/console.hpp"
 #include "io/escape.hpp"
 #include "io/files.hpp"
+#include "io/results/book_record.hpp"
+#include "io/results/figures.hpp"
 #include "io/results/result_json.hpp"
+#include "io/results/sequence_text.hpp"
 #include "solver/solve.hpp"
+#include "system/files.hpp"
 #include "system/memory.hpp"
 #include "system/resources.hpp"
 
@@ -30,17 +35,25 @@ class CheckProgress {
   double next_ = 1;
 };
 
+std::string conclusion(const Input& input, const Findings& findings, std::string_view verdict) {
+  if (findings.objective)
+    return fmt::format("{}, with {} {}\n", verdict, objective_text(input),
+                       to_text(*findings.objective));
+  if (!findings.infeasible) return "No fault found, but the result has no plan\n";
+  return fmt::format("Valid: no plan{} exists\n",
+                     condition_text(findings.first.size(), findings.last.size()));
+}
+
 Status show(const Source& source, const Input& input, const Findings& findings,
             std::string_view verdict = "Valid") {
   std::string text = heading(source, input);
+  if (input.book) text += fmt::format("Flags  {}\n", printable(findings.book));
   for (const auto& [label, lines] :
        {std::pair{"verified", &findings.verified}, std::pair{"not verified", &findings.unverified},
         std::pair{"FAULT", &findings.faults}}) {
     for (const std::string& line : *lines) text += fmt::format("{}: {}\n", label, printable(line));
   }
-  if (findings.faults.empty())
-    text += fmt::format("{}, with total completion time {}\n", verdict,
-                        to_text(findings.objective.value_or(0)));
+  if (findings.faults.empty()) text += conclusion(input, findings, verdict);
   print(source.json ? findings_json(findings) : text);
   return findings.faults.empty() ? success : fault_found;
 }
@@ -50,15 +63,63 @@ Status show(const Source& source, const Input& input, const Findings& findings,
 Input as_recorded(Input input, const ReadOptions& flags, std::optional<LagKind> lags,
                   std::optional<DecimalReady> ready) {
   if (lags && !flags.lags && input.instance.lags() == LagKind::min)
-    input.instance = Instance(input.instance.jobs(), *lags, input.instance.ready());
+    input.instance =
+        Instance(input.instance.jobs(), *lags, input.instance.ready(), input.instance.rules());
   return ready && flags.ready.empty() ? with_ready(std::move(input), *ready) : std::move(input);
 }
 
-Status check_json(const Source& source, const CheckArguments& arguments, std::string bytes,
+// An instance that was read with the flags of the command, and for the rest those of a record.
+struct Reading {
+  Source source;
+  Input input;
+  std::string contradiction = {};  // empty unless the record alone makes another book
+};
+
+// Flags that are spelt differently may still mean the same. A pipe cannot be read again to see.
+bool reads_the_same(Source source, ReadOptions recorded, const Input& input) {
+  recorded.lags = source.reading.lags;
+  recorded.ready = input.asked.ready;
+  source.reading = std::move(recorded);
+  std::error_code missing;
+  if (source.file == "-" || !is_regular_file(source.file, missing)) return false;
+  try {
+    const Input other = read_source(source);
+    return other.instance.jobs() == input.instance.jobs() &&
+           other.instance.rules() == input.instance.rules() &&
+           other.scale.places == input.scale.places &&
+           other.weight_scale.places == input.weight_scale.places;
+  } catch (const std::invalid_argument&) {
+    return false;
+  }
+}
+
+Reading load_recorded(Source source, const std::optional<Json>& record, const std::string& name) {
+  if (!record) return {source, load(source)};
+  const ReadOptions recorded = naming_file(name, [&] { return recorded_flags(*record); });
+  const std::vector<std::string> differing = adopt_flags(source.reading, recorded);
+  Reading reading{source, naming_file("with the flags that " + name + " records",
+                                      [&] { return load(source); })};
+  if (!differing.empty() && !reads_the_same(source, recorded, reading.input)) {
+    reading.contradiction = fmt::format("{} must be as {} records, or be left out: {}",
+                                        fmt::join(differing, " and "), name, book_record(recorded));
+  }
+  return reading;
+}
+
+Status check_json(const Source& given, const CheckArguments& arguments, std::string bytes,
                   CheckLimits limits) {
   const std::string name = display_name(arguments.result);
   const Json json = naming_file(name, [&] { return parse_result(std::exchange(bytes, {})); });
-  Input input = load(source, arguments.clock);
+  Reading reading = load_recorded(given, json.find("book"), name);
+  const Source& source = reading.source;
+  Input& input = reading.input;
+  if (!reading.contradiction.empty()) {
+    return show(source, input,
+                {.faults = {reading.contradiction},
+                 .lags = input.instance.lags(),
+                 .ready = ready_of(input),
+                 .book = book_record(input.asked)});
+  }
   naming_file(name, [&] {
     const auto lags = json.find("lags");
     const bool open = lags && !source.reading.lags && input.instance.lags() == LagKind::min;
@@ -72,6 +133,22 @@ Status check_json(const Source& source, const CheckArguments& arguments, std::st
                 if (!arguments.quiet) limits.on_progress = std::ref(printer);
                 return check_result(input, json, arguments.proof, limits);
               }));
+}
+
+// A plan may well be checked against other rules than it was made for.
+Reading load_for_plan(const Source& source, std::string_view bytes, const std::string& name) {
+  const std::string book = naming_file(name, [&] { return book_of_plan(bytes); });
+  std::optional<Json> record;
+  try {
+    if (!book.empty()) record = parse_json(book);
+  } catch (const InputError&) {
+    if (source.reading.book == BookOptions{})
+      throw InputError(name + ": the summary's order book cannot be read; give the flags of solve");
+  }
+  Reading reading = load_recorded(source, record, name);
+  if (!reading.contradiction.empty())
+    complain("warning", fmt::format("{}: it was made for another book: {}", name, book));
+  return reading;
 }
 
 Status check_rows(const Source& source, Input input, Plan plan, const std::string& name) {
@@ -93,24 +170,27 @@ Status check(const Source& source, const CheckArguments& arguments) {
   check_options(arguments.limits);
   const CheckLimits limits{arguments.limits.time_limit};
   const std::string name = arguments.sequence.value_or(display_name(arguments.result));
+  const bool listed = arguments.sequence && !names_a_file(name);
   std::string bytes;
-  if (!arguments.sequence) {
-    bytes = naming_file(name, [&] { return read_bytes(arguments.result); });
-    if (name.ends_with(".json") || naming_file(name, [&] { return holds_result(bytes); }))
-      return check_json(source, arguments, std::move(bytes), limits);
+  if (!listed) {
+    bytes = naming_file(
+        name, [&] { return read_bytes(arguments.sequence ? path_of(name) : arguments.result); });
   }
+  if (!arguments.sequence &&
+      (name.ends_with(".json") || naming_file(name, [&] { return holds_result(bytes); })))
+    return check_json(source, arguments, std::move(bytes), limits);
   if (arguments.proof) throw InputError("--proof needs RESULT.json");
-  Input input = load(source, arguments.clock);
-  const PlanOptions options{arguments.clock, source.reading.decimal};
-  Plan plan = arguments.sequence
-                  ? read_plan(name, input.instance, options)
-                  : naming_file(name, [&] { return parse_plan(bytes, input.instance, options); });
+  Reading reading = load_for_plan(source, bytes, name);
+  const Instance& instance = reading.input.instance;
+  const PlanOptions options{clock_of(reading.source.reading), reading.source.reading.decimal};
+  Plan plan = listed ? read_plan(name, instance, options)
+                     : naming_file(name, [&] { return parse_plan(bytes, instance, options); });
   if (!arguments.sequence && plan.form == Plan::Form::list) {
     throw InputError(name +
                      ": this is neither a result nor a plan, headed job, start1, end1, "
                      "start2, end2; for a list of names, use --sequence");
   }
-  return check_rows(source, std::move(input), std::move(plan), name);
+  return check_rows(reading.source, std::move(reading.input), std::move(plan), name);
 }
 
 }  // namespace flowlag::cli

@@ -14,7 +14,14 @@
 
 namespace flowlag::cli {
 
-enum Status : int { success = 0, fault_found = 1, bad_input = 2, interrupted = interrupted_status };
+enum Status : int {
+  success = 0,
+  fault_found = 1,
+  bad_input = 2,
+  no_plan_exists = 3,
+  no_plan_found = 4,
+  interrupted = interrupted_status,
+};
 
 /// What the commands that read one instance share.
 struct Source {
@@ -36,7 +43,6 @@ struct SolveArguments {
   std::optional<std::filesystem::path> output;
   std::optional<std::filesystem::path> gantt;
   std::optional<GanttRows> gantt_rows;
-  std::optional<Moment> clock;
   std::optional<std::filesystem::path> proof;
   bool quiet = false;
 };
@@ -44,7 +50,6 @@ struct SolveArguments {
 struct CheckArguments {
   std::filesystem::path result;  ///< or a plan
   std::optional<std::string> sequence;
-  std::optional<Moment> clock;
   std::optional<std::filesystem::path> proof;
   Options limits;  ///< of time and memory
   bool quiet = false;

@@ -4,9 +4,11 @@
 #include <system_error>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/escape.hpp"
 #include "io/files.hpp"
+#include "io/results/figures.hpp"
 #include "io/text.hpp"
 #include "system/process.hpp"
 #include "system/terminal.hpp"
@@ -27,6 +29,20 @@ void write_printable(const Sink& sink, std::string_view text) {
     const bool ends_line = text.find('\n') != std::string_view::npos;
     sink(printable(take_line(text)) + (ends_line ? "\n" : ""));
   }
+}
+
+std::string book_line(const Input& input) {
+  const BookParts parts = book_parts(input);
+  std::vector<std::string_view> words;
+  if (parts.weights) words.emplace_back("weights");
+  if (parts.releases) words.emplace_back("release dates");
+  if (parts.due_dates) words.emplace_back("due dates");
+  if (parts.deadlines) words.emplace_back("deadlines");
+  if (parts.precedences) words.emplace_back("precedences");
+  if (parts.hours)
+    words.emplace_back(input.instance.rules().pauses ? "working hours" : "hours without pauses");
+  if (words.empty()) words.emplace_back("no weights, dates or rules");
+  return fmt::format("Order book  {}\n", fmt::join(words, ", "));
 }
 
 }  // namespace
@@ -55,14 +71,13 @@ void complain(std::string_view kind, std::string_view message) {
   to_standard_error(fmt::format("flowlag: {}: {}\n", kind, printable(message)));
 }
 
-Input load(const Source& source, std::optional<Moment> clock) {
-  ReadOptions reading = source.reading;
-  std::vector<std::string> doubts;
-  for (std::string& time : reading.ready) {
-    if (clock) time = ready_since(*clock, time, doubts);
-  }
-  Input input = read_input(source.file, reading);
-  input.warnings.insert(input.warnings.end(), doubts.begin(), doubts.end());
+Input read_source(const Source& source) {
+  return read_by_clock(
+      source.reading, [&](const ReadOptions& options) { return read_input(source.file, options); });
+}
+
+Input load(const Source& source) {
+  Input input = read_source(source);
   for (const std::string& warning : input.warnings) complain("warning", warning);
   return input;
 }
@@ -71,14 +86,15 @@ std::string heading(const Source& source, const Input& input) {
   const std::size_t jobs = input.instance.size();
   const DecimalReady ready = ready_of(input);
   return fmt::format(
-      "{}: {} job{}{}, {} lags{}{}\n{}", printable(display_name(source.file)), jobs,
+      "{}: {} job{}{}, {} lags{}{}\n{}{}", printable(display_name(source.file)), jobs,
       jobs == 1 ? "" : "s", input.instance.has_setups() ? " with setups" : "",
       name_of(input.instance.lags()),
       ready == DecimalReady{}
           ? ""
           : fmt::format(", machines ready at {} and {}", to_text(ready[0]), to_text(ready[1])),
       input.unit.empty() ? "" : ", times in " + input.unit,
-      input.columns.empty() ? "" : fmt::format("Columns  {}\n", printable(input.columns)));
+      input.columns.empty() ? "" : fmt::format("Columns  {}\n", printable(input.columns)),
+      input.book ? book_line(input) : "");
 }
 
 StatusLine::StatusLine() : live_(can_rewrite_a_line()) {}

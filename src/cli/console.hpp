@@ -17,8 +17,10 @@ void print(std::string_view text);
 /// A line on standard error, with control characters made visible. `kind` is such as "warning".
 void complain(std::string_view kind, std::string_view message);
 
-/// Reads the instance and shows its warnings. With a clock, the ready times may be moments.
-[[nodiscard]] Input load(const Source& source, std::optional<Moment> clock = std::nullopt);
+/// Reads the instance. With a clock, the ready times may be moments.
+[[nodiscard]] Input read_source(const Source& source);
+/// The same, and shows its warnings.
+[[nodiscard]] Input load(const Source& source);
 
 /// A line with the file, and what kind of instance it is.
 [[nodiscard]] std::string heading(const Source& source, const Input& input);

@@ -60,7 +60,9 @@ class CommandLine {
 
 An instance is a table with the columns job,p1,lag,p2 and perhaps setup1,setup2,
 or a flow shop benchmark file. For other headings use --columns; convert shows how a file is read.
-Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interrupted.)");
+With --objective, the columns weight, release, due, deadline and after are used too.
+Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan exists,
+4 a limit came before any plan, 130 interrupted.)");
     add_solve();
     add_inspections();
     add_check();
@@ -106,6 +108,8 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
         "solve", "Find an optimal schedule, or the best within a limit",
         "  flowlag solve jobs.csv\n"
         "  flowlag solve jobs.csv --first 4,2 --last 5\n"
+        "  flowlag solve orders.csv --objective tardiness --clock \"2026-03-02 06:00\" --shifts "
+        "\"Mon-Fri 06:00-22:00\"\n"
         "  flowlag solve jobs.xlsx --lags exact --time-limit 60 --output plan.csv\n"
         "  flowlag solve jobs.csv --ready 0,45 --unit min --clock \"2026-03-02 06:00\" --gantt "
         "plan.svg\n"
@@ -132,9 +136,6 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
               [&](Text text) {
                 solve_.gantt_rows = static_cast<GanttRows>(choice(text, "machine job"));
               });
-    add_value(command, "--clock", "START",
-              R"(Such as "2026-03-02 06:00": dates in the schedule and the chart)",
-              [&](Text text) { solve_.clock = parse_moment(text); });
     add_value(command, "--proof", "FILE", "Write a proof of the lower bound, for check",
               [&](Text text) { solve_.proof = path_of(text); });
     command.add_flag("--quiet", solve_.quiet, "Show no progress");
@@ -174,8 +175,6 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
     add_limits(command, check_.limits, "Give up after so many seconds");
     add_value(command, "--sequence", "JOBS", "Job names in order, or a file with them",
               [&](Text text) { check_.sequence = text; });
-    add_value(command, "--clock", "START", "When time 0 is, for a plan with dates",
-              [&](Text text) { check_.clock = parse_moment(text); });
     command.add_flag("--quiet", check_.quiet, "Show no progress");
   }
 
@@ -210,6 +209,14 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 130 interr
               [&](Text text) { recipe_.setup1 = range_from(text); });
     add_value(command, "--setup2", "A..B", "Add setups on machine 2",
               [&](Text text) { recipe_.setup2 = range_from(text); });
+    add_value(command, "--weight", "A..B", "Add weights",
+              [&](Text text) { recipe_.weight = range_from(text); });
+    add_value(command, "--release-percent", "A..B",
+              "Add release dates, in % of the busier machine's work",
+              [&](Text text) { recipe_.release_percent = range_from(text); });
+    add_value(command, "--due-percent", "A..B",
+              "Add due dates, this % of that work after each job could end",
+              [&](Text text) { recipe_.due_percent = range_from(text); });
     add_value(command, "--name", "NAME", "The name of an own set; default custom",
               [&](Text text) { recipe_.name = text; });
   }

@@ -51,13 +51,24 @@ Outputs::Outputs(const Source& source, const SolveArguments& arguments)
 
 Status Outputs::write(const Input& input, const Result& result, const std::optional<Clock>& clock,
                       const ProofLog* proof) const {
-  const Status first = write_or_complain(result_, [&](const Sink& sink) {
-    const std::string extension = extension_of(result_->path());
-    if (extension == ".csv") return write_schedule_csv(sink, input, result, clock);
-    if (extension == ".xlsx") return sink(plan_workbook(input, result, clock));
-    write_result_json(sink, input, result);
-  });
-  const Status second = write_or_complain(chart_, [&](const Sink& sink) {
+  const auto if_any = [&](const std::optional<Output>& output, const Content& content) {
+    if (!output || result.has_schedule()) return write_or_complain(output, content);
+    std::error_code unknown;
+    complain("warning", fmt::format("there is no plan, so {} is {}", output->path().string(),
+                                    is_regular_file(output->path(), unknown) ? "left as it was"
+                                                                             : "not written"));
+    return success;
+  };
+  const Content plan = [&](const Sink& sink) {
+    if (extension_of(result_->path()) == ".xlsx") return sink(plan_workbook(input, result, clock));
+    write_schedule_csv(sink, input, result, clock);
+  };
+  const Content json = [&](const Sink& sink) { write_result_json(sink, input, result); };
+  const std::string extension = result_ ? extension_of(result_->path()) : "";
+  const Status first = extension == ".csv" || extension == ".xlsx"
+                           ? if_any(result_, plan)
+                           : write_or_complain(result_, json);
+  const Status second = if_any(chart_, [&](const Sink& sink) {
     write_gantt_svg(sink, {input, result, result.lower_bound, gantt_rows_, clock,
                            condition_text(result.first.size(), result.last.size())});
   });

@@ -14,6 +14,7 @@ class Outputs {
  public:
   Outputs(const Source& source, const SolveArguments& arguments);
 
+  /// Without a schedule, only the JSON and the proof are written.
   /// Unless that is a success, the caller still has to get the result to the user.
   [[nodiscard]] Status write(const Input& input, const Result& result,
                              const std::optional<Clock>& clock, const ProofLog* proof) const;

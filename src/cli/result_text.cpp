@@ -8,39 +8,90 @@
 #include "io/results/figures.hpp"
 #include "io/results/result_json.hpp"
 #include "io/results/sequence_text.hpp"
+#include "model/book.hpp"
 
 namespace flowlag::cli {
 namespace {
 
+constexpr std::size_t most_late_shown = 20;
+
+std::string reason_of(const Result& result) {
+  std::string reason(name_of(result.stop_reason));
+  std::replace(reason.begin(), reason.end(), '_', ' ');
+  return reason;
+}
+
 std::string verdict_of(const Result& result, Scale scale) {
   const std::string condition = condition_text(result.first.size(), result.last.size());
   if (result.optimal()) return "proved optimal" + condition;
-  std::string reason(name_of(result.stop_reason));
-  std::replace(reason.begin(), reason.end(), '_', ' ');
   return fmt::format("not proved optimal (stopped: {})\nLower bound  {}{}, a gap of {:.3g}%",
-                     reason, scale.text(result.lower_bound), condition, 100 * result.gap);
+                     reason_of(result), scale.text(result.lower_bound), condition,
+                     100 * result.gap);
+}
+
+std::string absence_of_plan(const Input& input, const Result& result) {
+  const std::string condition = condition_text(result.first.size(), result.last.size());
+  if (result.infeasible()) {
+    const bool one = result.conflict.size() == 1;
+    return fmt::format("Infeasible: no plan{} meets every deadline\nConflict  {}: {}\n", condition,
+                       printable(join_names(names_of(input.instance, result.conflict))),
+                       one ? "its deadline cannot be met" : "their deadlines cannot all be met");
+  }
+  return fmt::format(
+      "No plan found (stopped: {}); one that meets every deadline may still exist\n"
+      "Lower bound  {}{}, on the {}\n",
+      reason_of(result), input.objective_scale().text(result.lower_bound), condition,
+      objective_text(input));
+}
+
+std::string late_line(const Instance& instance, Sequence late) {
+  const std::size_t count = late.size();
+  if (count == 0) return "Late  none\n";
+  late.resize(std::min(count, most_late_shown));
+  return fmt::format("Late  {} of {}: {}{}\n", count, instance.size(),
+                     printable(join_names(names_of(instance, late))),
+                     count > late.size() ? " ..." : "");
+}
+
+void write_plan_text(const Sink& sink, const Input& input, const Result& result,
+                     const std::optional<Clock>& clock) {
+  const Scale scale = input.scale;
+  const Scale costs = input.objective_scale();
+  std::string objective = objective_text(input);
+  objective[0] += 'A' - 'a';
+  sink(fmt::format("{}  {}, {}\nSequence ", objective, costs.text(result.objective),
+                   verdict_of(result, costs)));
+  for (const JobId job : result.sequence)
+    sink(' ' + printable(join_names({input.instance.jobs()[job].name})));
+  sink("\n");
+  const Figures figures = figures_of(input, result);
+  if (book_parts(input).due_dates) sink(late_line(input.instance, figures.late));
+  sink(figures.file_order ? fmt::format("File order  {}; the plan saves {:.1f}%\n",
+                                        costs.text(*figures.file_order), figures.saving_percent)
+                          : "File order  breaks a deadline or a precedence\n");
+  sink(fmt::format("Makespan  {}{}; mean completion time {:.{}f}\n", scale.text(result.makespan()),
+                   clock ? ", at " + clock->text(result.makespan()) : "", figures.mean_completion,
+                   scale.places + 1));
+  sink(fmt::format("Idle  {} on machine 1, {} on machine 2\n", scale.text(figures.idle[0]),
+                   scale.text(figures.idle[1])));
 }
 
 }  // namespace
 
 void write_result_text(const Sink& sink, const Input& input, const Result& result,
                        const std::optional<Clock>& clock) {
-  const Scale scale = input.scale;
-  sink(fmt::format("Total completion time  {}, {}\nSequence ", scale.text(result.objective),
-                   verdict_of(result, scale)));
-  for (const JobId job : result.sequence)
-    sink(' ' + printable(join_names({input.instance.jobs()[job].name})));
-  const Figures figures = figures_of(input, result);
-  sink(fmt::format("\nFile order  {}; the plan saves {:.1f}%\n", scale.text(figures.file_order),
-                   figures.saving_percent));
-  sink(fmt::format("Makespan  {}{}; mean completion time {:.{}f}\n", scale.text(result.makespan()),
-                   clock ? ", at " + clock->text(result.makespan()) : "", figures.mean_completion,
-                   scale.places + 1));
-  sink(fmt::format("Idle  {} on machine 1, {} on machine 2\n", scale.text(figures.idle[0]),
-                   scale.text(figures.idle[1])));
-  sink(fmt::format("H1 {}, LB_pmtn {}; {} nodes in {:.2f} s on {} thread{}\n",
-                   result.h1 ? scale.text(*result.h1) : "cut short", scale.text(result.lb_pmtn),
-                   result.nodes, result.seconds, result.threads, result.threads == 1 ? "" : "s"));
+  if (result.has_schedule()) {
+    write_plan_text(sink, input, result, clock);
+  } else {
+    sink(absence_of_plan(input, result));
+  }
+  if (is_plain(input.instance)) {
+    const Scale costs = input.objective_scale();
+    sink(fmt::format("H1 {}, LB_pmtn {}; ", result.h1 ? costs.text(*result.h1) : "cut short",
+                     costs.text(result.lb_pmtn)));
+  }
+  sink(fmt::format("{} nodes in {:.2f} s on {} thread{}\n", result.nodes, result.seconds,
+                   result.threads, result.threads == 1 ? "" : "s"));
 }
 
 }  // namespace flowlag::cli

@@ -11,6 +11,7 @@
 #include "cli/start.hpp"
 #include "io/files.hpp"
 #include "io/results/result_json.hpp"
+#include "model/recurrence.hpp"
 #include "proof/proof_log.hpp"
 #include "solver/solve.hpp"
 #include "system/files.hpp"
@@ -37,8 +38,8 @@ class ProgressPrinter {
         line_.live() || news ? 0.1 : (now.lower_bound != shown_.lower_bound ? 1 : 10);
     if (now.seconds < 0.5 || now.seconds < shown_.seconds + pause) return;
     line_.show(fmt::format("{:6.1f} s  best {}  bound {}  gap {:.4f}%  nodes {}  {}", now.seconds,
-                           scale_.text(now.objective), scale_.text(now.lower_bound), 100 * now.gap,
-                           now.nodes, cause_));
+                           now.objective < unbounded ? scale_.text(now.objective) : "none",
+                           scale_.text(now.lower_bound), 100 * now.gap, now.nodes, cause_));
     shown_ = now;
     shown_.cause = cause_;
   }
@@ -70,7 +71,7 @@ bool reads_only_files(const Source& source, const SolveArguments& arguments) {
 }
 
 Result run(const Input& input, Options options, bool quiet, ProofLog* proof) {
-  ProgressPrinter printer(input.scale);
+  ProgressPrinter printer(input.objective_scale());
   if (!quiet) options.on_progress = std::ref(printer);
   std::optional<tbb::global_control> more_than_cores;
   if (options.threads > 0)
@@ -90,11 +91,10 @@ Status solve(const Source& source, SolveArguments arguments) {
   exit_on_signals();
   if (reads_only_files(source, arguments)) catch_signals();
   const double peak_before = peak_memory();
-  const Input input = load(source, arguments.clock);
+  const Input input = load(source);
   std::optional<Clock> clock;
-  if (arguments.clock) clock.emplace(*arguments.clock, input);
-  std::tie(options.first, options.last) =
-      fixed_of(source, arguments.fixed, input.instance, arguments.clock);
+  if (const auto zero = clock_of(source.reading)) clock.emplace(*zero, input);
+  std::tie(options.first, options.last) = fixed_of(source, arguments.fixed, input.instance);
   if (arguments.start) options.start = start_of(source, arguments, input.instance);
   options.cancel = catch_signals();
   if (options.memory_limit) {
@@ -114,7 +114,9 @@ Status solve(const Source& source, SolveArguments arguments) {
     write_result_text(sink, input, result, clock);
   });
   if (written != success) return written;
-  return result.stop_reason == StopReason::interrupted ? interrupted : success;
+  if (result.stop_reason == StopReason::interrupted) return interrupted;
+  if (result.has_schedule()) return success;
+  return result.infeasible() ? no_plan_exists : no_plan_found;
 }
 
 }  // namespace flowlag::cli

@@ -4,6 +4,7 @@
 
 #include "cli/console.hpp"
 #include "io/errors.hpp"
+#include "io/results/figures.hpp"
 #include "io/results/plan.hpp"
 #include "io/results/sequence_text.hpp"
 #include "io/text.hpp"
@@ -33,17 +34,28 @@ void require_places(const Instance& instance, const Sequence& start, std::string
   }
 }
 
+void warn_of_broken_rules(const Instance& instance, const Sequence& start) {
+  const std::vector<std::string> broken = broken_rules_text(instance, evaluate(instance, start));
+  if (broken.empty()) return;
+  complain("warning",
+           fmt::format("--start: {}{}; so that order is only a hint, and the result may cost more",
+                       broken[0],
+                       broken.size() > 1 ? fmt::format(" (and {} more)", broken.size() - 1) : ""));
+}
+
 }  // namespace
 
 Sequence start_of(const Source& source, const SolveArguments& arguments, const Instance& instance) {
   const std::string start = arguments.start.value_or("");
   const Options& options = arguments.options;
   return naming_file("--start", [&] {
-    const auto names = names_given(start, instance, {arguments.clock, source.reading.decimal});
+    const auto names =
+        names_given(start, instance, {clock_of(source.reading), source.reading.decimal});
     const auto sequence = [&] {
       Sequence order = sequence_of(instance, names);
       require_places(instance, order, "--first", options.first, 0);
       require_places(instance, order, "--last", options.last, order.size() - options.last.size());
+      warn_of_broken_rules(instance, order);
       return order;
     };
     return names_a_file(start) ? naming_file(start, sequence) : sequence();
@@ -51,11 +63,12 @@ Sequence start_of(const Source& source, const SolveArguments& arguments, const I
 }
 
 std::pair<Sequence, Sequence> fixed_of(const Source& source, const FixedArguments& fixed,
-                                       const Instance& instance, std::optional<Moment> clock) {
+                                       const Instance& instance) {
   const auto names = [&](const std::string& flag, const std::optional<std::string>& argument) {
     if (!argument) return std::vector<std::string>();
-    return naming_file(
-        flag, [&] { return names_given(*argument, instance, {clock, source.reading.decimal}); });
+    return naming_file(flag, [&] {
+      return names_given(*argument, instance, {clock_of(source.reading), source.reading.decimal});
+    });
   };
   const auto first = names("--first", fixed.first);
   return fixed_jobs(instance, first, names("--last", fixed.last), "--");

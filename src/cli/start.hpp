@@ -7,8 +7,8 @@
 
 namespace flowlag::cli {
 
-/// Shows the warnings. Throws InputError unless the order holds each job once, and the options'
-/// first and last jobs in their places.
+/// Shows the warnings, also of a broken rule. Throws InputError unless the order holds each job
+/// once, and the options' first and last jobs in their places.
 [[nodiscard]] Sequence start_of(const Source& source, const SolveArguments& arguments,
                                 const Instance& instance);
 
@@ -16,7 +16,6 @@ namespace flowlag::cli {
 /// jobs.
 [[nodiscard]] std::pair<Sequence, Sequence> fixed_of(const Source& source,
                                                      const FixedArguments& fixed,
-                                                     const Instance& instance,
-                                                     std::optional<Moment> clock = std::nullopt);
+                                                     const Instance& instance);
 
 }  // namespace flowlag::cli

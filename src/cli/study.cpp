@@ -12,6 +12,10 @@
 namespace flowlag::cli {
 namespace {
 
+std::string infeasible_text(const StudyProgress& progress) {
+  return progress.infeasible == 0 ? "" : fmt::format(", {} infeasible", progress.infeasible);
+}
+
 class ProgressBar {
  public:
   void operator()(const StudyProgress& now) {
@@ -21,8 +25,8 @@ class ProgressBar {
     constexpr std::size_t width = 24;
     const auto left = std::llround(now.seconds_left.value_or(0));
     line_.show(fmt::format(
-        "[{:-<{}}] {} of {} done, {} proved{}", std::string(width * now.done / now.total, '#'),
-        width, now.done, now.total, now.proved,
+        "[{:-<{}}] {} of {} done, {} proved{}{}", std::string(width * now.done / now.total, '#'),
+        width, now.done, now.total, now.proved, infeasible_text(now),
         now.seconds_left
             ? fmt::format(", {}:{:02}:{:02} left", left / 3600, left / 60 % 60, left % 60)
             : ""));
@@ -80,8 +84,8 @@ Status study(StudyOptions options, bool quiet, char** argv) {
   std::string advice = fmt::format("See {}", printable((options.out / "report.html").string()));
   if (options.shards) advice = "Once all shards are done, run without --shard to get the tables";
   if (progress.done < progress.total) advice = "The same command carries on";
-  print(fmt::format("{} of {} instances done, {} proved optimal. {}\n", progress.done,
-                    progress.total, progress.proved, advice));
+  print(fmt::format("{} of {} instances done, {} proved optimal{}. {}\n", progress.done,
+                    progress.total, progress.proved, infeasible_text(progress), advice));
   if (study.interrupted() && progress.done < progress.total) return interrupted;
   return study.notes().errors.empty() ? success : bad_input;
 }

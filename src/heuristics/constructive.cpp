@@ -66,6 +66,9 @@ Sequence best_plain_sort(const Instance& instance, const Model& model) {
 }
 
 Solution heuristic(const Instance& instance, Rule rule) {
+  if (!is_plain(instance))
+    throw std::invalid_argument(
+        "H1 to H6 are defined only without weights, dates, precedences and working hours");
   return evaluate(instance, construct(Model(instance), rule, never_stop).value());
 }
 

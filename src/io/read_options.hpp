@@ -1,6 +1,7 @@
 // The flags for reading. Each works on every container and layout. Numbers count from 1.
 #pragma once
 
+#include <array>
 #include <map>
 #include <optional>
 #include <string>
@@ -9,6 +10,19 @@
 #include "flowlag/instance.hpp"
 
 namespace flowlag {
+
+/// What is asked of an order book, as the user wrote it. A result records it for `check`.
+struct BookOptions {
+  std::string objective = {};  ///< completion, tardiness, late-jobs or makespan; empty if not given
+  std::string weights = {};    ///< what each value of the weight's column stands for: 1=10,2=3
+  std::vector<std::vector<std::string>> before = {};  ///< names, each earlier than the next
+  /// For both machines, for machine 1 and for machine 2.
+  std::array<std::vector<std::string>, 3> closed = {};
+  std::array<std::vector<std::string>, 3> shifts = {};
+  bool no_pauses = false;
+
+  bool operator==(const BookOptions&) const = default;
+};
 
 struct ReadOptions {
   /// By default windows if there is a max_lag, else min.
@@ -29,6 +43,8 @@ struct ReadOptions {
   std::string unit = {};  ///< of the times that name none
   /// Whether advice on --columns should show Python's form of it too.
   bool from_python = false;
+  std::string clock = {};  ///< when time 0 is, for dates among the jobs and in `book`
+  BookOptions book = {};
 };
 
 }  // namespace flowlag

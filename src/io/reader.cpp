@@ -7,6 +7,7 @@
 #include "io/containers/workbook.hpp"
 #include "io/errors.hpp"
 #include "io/files.hpp"
+#include "io/jobs/book.hpp"
 #include "io/jobs/column_flag.hpp"
 #include "io/jobs/jobs.hpp"
 #include "io/jobs/ready_flag.hpp"
@@ -58,6 +59,7 @@ void check_options(const ReadOptions& options) {
   if (!options.unit.empty()) static_cast<void>(unit_named(options.unit));
   check_ready_flag(options.ready);
   check_column_flag(options);
+  check_book_flags(options);
 }
 
 Input read_table(Table table, const ReadOptions& options) {

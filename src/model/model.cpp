@@ -1,7 +1,10 @@
 #include "model/model.hpp"
 
 #include <numeric>
+#include <stdexcept>
 #include <tuple>
+
+#include <fmt/format.h>
 
 #include "model/validation.hpp"
 
@@ -22,7 +25,37 @@ Model::Model(const Instance& instance, const Sequence& first, const Sequence& la
   most_cost_per_job_ = 2 * (longest + 1 + first_backlog() / size_) * size_;
   mean_operation_ = static_cast<double>(work) / (2 * size_);
   fix(instance, first, last);
+  if (!is_plain(instance)) book_.emplace(instance.rules());
+  if (book_ && free_jobs() == 0) first_free_ = end_free_ = size_;  // as a proof's checker sees it
   group_into_types(instance);
+  if (book_) read_book(instance);
+}
+
+void Model::read_book(const Instance& instance) {
+  const auto [ready1, ready2] = instance.ready();
+  start_ = {0, ready2 - ready1, ready1};
+  for (const JobType& type : types_)
+    orders_.push_back(order_of(instance.jobs()[slots_[type.first_slot]], instance.lags()));
+  const Time end = horizon(instance);
+  most_cost_per_job_ = 1;
+  for (JobId id = 0; id < size_; ++id)
+    most_cost_per_job_ += book_->cost(order(type_of(id)), end, id == 0);
+
+  precedences_ = instance.rules().before;
+  if (precedences_.empty()) return;
+  predecessors_.resize(types_.size());
+  has_successors_.resize(types_.size());
+  for (const auto& [earlier, later] : precedences_) {
+    predecessors_[type_of(later)].push_back(type_of(earlier));
+    has_successors_[type_of(earlier)] = true;
+  }
+  const Sequence order = repaired(fixed_order_);
+  for (int position = 0; position < size_; ++position) {
+    if (is_free(position) || order[position] == fixed_order_[position]) continue;
+    throw std::invalid_argument(
+        fmt::format("the precedences do not allow job {} to be fixed at position {}",
+                    instance.jobs()[fixed_order_[position]].name, position + 1));
+  }
 }
 
 void Model::fix(const Instance& instance, const Sequence& first, const Sequence& last) {
@@ -34,20 +67,24 @@ void Model::fix(const Instance& instance, const Sequence& first, const Sequence&
 
 // Jobs with different setups on machine 2 stay apart, as they do for a proof's checker.
 void Model::group_into_types(const Instance& instance) {
-  std::vector<int> place(size_);  // the same for all free jobs
+  std::vector<int> place(size_);  // the same for all free jobs without a precedence
   for (int position = 0; position < size_; ++position)
     place[fixed_order_[position]] = is_free(position) ? size_ : position;
+  for (const auto& [earlier, later] : instance.rules().before) {
+    for (const JobId id : {earlier, later}) place[id] += place[id] == size_ ? 1 + id : 0;
+  }
   slots_.resize(size_);
   type_of_.resize(size_);
   std::iota(slots_.begin(), slots_.end(), 0);
   const auto key = [&](JobId id) {
     return std::tuple(job(id).release(), job(id).p1, job(id).p2, job(id).max_lag,
-                      instance.jobs()[id].setup2, place[id]);
+                      instance.jobs()[id].setup2, place[id],
+                      book_ ? order_of(instance.jobs()[id], instance.lags()) : Order());
   };
   std::ranges::stable_sort(slots_, {}, key);
   for (int slot = 0; slot < size_; ++slot) {
     if (slot == 0 || key(slots_[slot]) != key(slots_[slot - 1])) {
-      if (place[slots_[slot]] == size_) free_types_.push_back(type_count());
+      if (place[slots_[slot]] >= size_) free_types_.push_back(type_count());
       types_.push_back({job(slots_[slot]), 0, slot});
     }
     ++types_.back().count;
@@ -63,6 +100,43 @@ Sequence Model::sequence_of(std::span<const TypeId> order) const {
     sequence.push_back(slots_[types_[type].first_slot + taken[type]++]);
   }
   return sequence;
+}
+
+bool Model::swaps(Ends free, TypeId first, TypeId second) const {
+  if (!fits(first, first_free_) || !fits(second, first_free_) ||
+      std::ranges::count(predecessors(second), first) > 0)
+    return false;
+  const auto both = [&](TypeId one, TypeId two) {
+    return append(append_order(free, one, -1), two, -1);
+  };
+  const State kept = both(first, second);
+  const State swapped = both(second, first);
+  return swapped.cost < most_cost_per_job_ && dominates(swapped, kept, 0) &&
+         std::tuple(swapped.cost, order(second).due, second) <
+             std::tuple(kept.cost, order(first).due, first);
+}
+
+Time Model::tie_cost(const Sequence& sequence) const {
+  Time total = 0;
+  State state = start();
+  for (int position = 0; const JobId id : sequence)
+    total += (state = append(state, type_of(id), position++)).ends().machine2;
+  return total;
+}
+
+bool Model::precedes_any(JobId job, std::span<const JobId> others) const {
+  return !precedences_.empty() && has_successors_[type_of(job)] &&
+         std::ranges::any_of(others, [&](JobId other) { return follows_any(other, {&job, 1}); });
+}
+
+bool Model::follows_any(JobId job, std::span<const JobId> others) const {
+  return std::ranges::any_of(predecessors(type_of(job)), [&](TypeId earlier) {
+    return std::ranges::count(others, slots_[types_[earlier].first_slot]) > 0;
+  });
+}
+
+Sequence Model::repaired(const Sequence& sequence) const {
+  return keeping_precedences(sequence, precedences_);
 }
 
 Sequence Model::sorted_by(const std::function<Time(JobId)>& key) const {

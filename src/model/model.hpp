@@ -3,6 +3,9 @@
 // another, and how states fall into a network's nodes. Layer k holds the states after k jobs, and
 // the job at position k leads on from there. Times are reduced (see reduction.hpp).
 //
+// The plain problem's states need only a backlog. An order book's (see book.hpp) also have a clock,
+// and fall into nodes by way of a lattice (see network/lattice.hpp).
+//
 // Identical jobs form one type. Bounds and search place types, which removes their symmetry.
 #pragma once
 
@@ -25,6 +28,9 @@ struct JobType : JobTimes {
 struct State {
   Time cost = 0;
   Time backlog = 0;
+  Time clock = 0;  ///< when machine 1 is free; only books keep it
+
+  [[nodiscard]] Ends ends() const { return {clock, clock + backlog}; }
 };
 
 struct BacklogRange {
@@ -35,10 +41,10 @@ struct BacklogRange {
 class Model : public Reduction {
  public:
   /// Of the sequences that start with `first` and end with `last`. Throws std::invalid_argument
-  /// unless these are different jobs of the instance.
+  /// unless these are different jobs of the instance, which its precedences allow there.
   explicit Model(const Instance& instance, const Sequence& first = {}, const Sequence& last = {});
 
-  [[nodiscard]] State start() const { return {0, first_backlog()}; }
+  [[nodiscard]] State start() const { return start_; }
 
   /// The types that may come at a position, as far as a prefix has jobs of them left.
   [[nodiscard]] std::span<const TypeId> next_types(int position) const {
@@ -46,6 +52,32 @@ class Model : public Reduction {
     return {&type_of_[fixed_order_[position]], 1};
   }
 
+  [[nodiscard]] bool fits(TypeId id, int position) const {
+    return free_jobs() == size_ || std::ranges::binary_search(next_types(position), id);
+  }
+
+  /// A job may come only once no job of these types is left. Each has one job.
+  [[nodiscard]] std::span<const TypeId> predecessors(TypeId id) const {
+    return predecessors_.empty() ? std::span<const TypeId>() : predecessors_[id];
+  }
+  [[nodiscard]] bool may_come(TypeId id, std::span<const int> unplaced) const {
+    return unplaced[id] > 0 && std::ranges::none_of(predecessors(id), [&](TypeId other) {
+             return unplaced[other] > 0;
+           });
+  }
+
+  [[nodiscard]] State append(State state, TypeId id, int position) const {
+    if (!book_) return append(state, types_[id], position);
+    const State next = append_order(state.ends(), id, position);
+    return {state.cost + next.cost, next.backlog, next.clock};
+  }
+  /// For a book, with the job's cost alone. A missed deadline costs more than any schedule.
+  [[nodiscard]] State append_order(Ends free, TypeId id, int position) const {
+    const auto [end1, end2] = book_->after(orders_[id], free);
+    const Time fine = end2 > orders_[id].deadline ? most_cost_per_job_ : 0;
+    return {book_->cost(orders_[id], end2, position + 1 == size_) + fine, end2 - end1, end1};
+  }
+  /// For the plain problem.
   [[nodiscard]] State append(State state, const JobTimes& job, int position) const {
     const Time backlog = job.backlog_after(state.backlog);
     return {state.cost + (size_ - position) * job.delay(state.backlog) + backlog, backlog};
@@ -58,16 +90,33 @@ class Model : public Reduction {
   /// better one goes on. Equal prefixes in one subproblem have both passed its divisions so far,
   /// and meet the later ones at the same backlogs, so a completion of either completes the other
   /// there. No other ties are broken, so no two rules can together delete every optimum.
+  /// In a book, `a` must be no worse in its cost or either end, and so stays no worse with the same
+  /// jobs after it. Of the optimal sequences take one whose states, read from the last, are least.
+  /// Only equal prefixes dominate its own.
   [[nodiscard]] bool dominates(State a, State b, int layer, Time scale = 1) const {
+    if (book_)
+      return a.cost <= b.cost && a.clock <= b.clock && a.clock + a.backlog <= b.clock + b.backlog;
     const Time risk = scale * (size_ - layer) * std::max<Time>(0, a.backlog - b.backlog);
     return b.cost - a.cost - risk >= (a.backlog == b.backlog ? 0 : 1);
   }
 
-  /// A node holds backlogs of one cell, which is 2^`cell_bits` wide. For each cell that the job
-  /// reaches from a range, calls `visit(departure, arrivals)` with the part of it that the job can
-  /// reach, and the backlog from which the way there is shortest under any multipliers.
-  /// Proof: as a function of the backlog, a length falls up to the job's release and never falls
-  /// after it, because slopes drop by 0 to the scale per layer and end at 0.
+  /// Whether two neighbours in a book, after `free`, are better the other way round: they then end
+  /// no later, and cost less or else are in the order of due dates and types.
+  [[nodiscard]] bool swaps(Ends free, TypeId first, TypeId second) const;
+
+  /// Whether some optimal sequence has all its late free jobs at the end.
+  /// Proof: moving one there delays no other job, and costs nothing more if only late jobs count.
+  [[nodiscard]] bool late_jobs_last() const {
+    return book_ && book_->objective() == Objective::late_jobs && precedences_.empty() &&
+           end_free_ == size_ &&
+           std::ranges::all_of(orders_, [](const Order& job) { return job.deadline == unbounded; });
+  }
+
+  /// A plain node holds backlogs of one cell, which is 2^`cell_bits` wide. For each cell that the
+  /// job reaches from a range, calls `visit(departure, arrivals)` with the part of it that the job
+  /// can reach, and the backlog from which the way there is shortest under any multipliers. Proof:
+  /// as a function of the backlog, a length falls up to the job's release and never falls after it,
+  /// because slopes drop by 0 to the scale per layer and end at 0.
   template <typename Visitor>
   void for_each_move(const JobTimes& job, BacklogRange from, int cell_bits,
                      const Visitor& visit) const {
@@ -79,6 +128,9 @@ class Model : public Reduction {
     }
   }
 
+  /// Null for the plain problem. Otherwise the jobs' numbers are their types' orders.
+  [[nodiscard]] const Book* book() const { return book_ ? &*book_ : nullptr; }
+  [[nodiscard]] const Order& order(TypeId id) const { return orders_[id]; }
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] const JobTimes& job(JobId id) const { return jobs_[id]; }
   /// Types are numbered by rising release time.
@@ -91,15 +143,29 @@ class Model : public Reduction {
     std::ranges::transform(types_, counts.begin(), &JobType::count);
     return counts;
   }
+  /// How many sets of the free jobs a search can tell apart.
+  [[nodiscard]] double set_count() const {
+    double count = 1;
+    for (const TypeId id : free_types_) count *= types_[id].count + 1;
+    return count;
+  }
   /// Jobs for a complete order of types; identical jobs keep the order of the instance.
   [[nodiscard]] Sequence sequence_of(std::span<const TypeId> order) const;
   /// After the first jobs of a sequence.
   [[nodiscard]] State after(std::span<const JobId> prefix) const {
     State state = start();
     int position = 0;
-    for (const JobId id : prefix) state = append(state, job(id), position++);
+    for (const JobId id : prefix) state = append(state, type_of(id), position++);
     return state;
   }
+  /// What decides between a book's sequences of equal cost: the total completion time.
+  [[nodiscard]] Time tie_cost(const Sequence& sequence) const;
+
+  /// Whether a precedence puts the job before one of the others, or after one.
+  [[nodiscard]] bool precedes_any(JobId job, std::span<const JobId> others) const;
+  [[nodiscard]] bool follows_any(JobId job, std::span<const JobId> others) const;
+  /// The sequence with its free jobs put off as far as the precedences need.
+  [[nodiscard]] Sequence repaired(const Sequence& sequence) const;
 
   /// The positions from `first_free` up to `end_free` are not fixed. Each other one has a job that
   /// is a type of its own.
@@ -112,11 +178,19 @@ class Model : public Reduction {
   [[nodiscard]] std::span<const TypeId> free_types() const { return free_types_; }
   /// The fixed jobs in their places, and the others in the order of the instance.
   [[nodiscard]] const Sequence& fixed_order() const { return fixed_order_; }
-  /// Likewise, but by a rising key. Ties keep the order of the instance.
+  /// The jobs that are fixed at the front, and all others.
+  [[nodiscard]] std::span<const JobId> first_jobs() const {
+    return std::span(fixed_order_).first(first_free_);
+  }
+  [[nodiscard]] std::span<const JobId> later_jobs() const {
+    return std::span(fixed_order_).subspan(first_free_);
+  }
+  /// Like the fixed order, but by a rising key. Ties keep the order of the instance.
   [[nodiscard]] Sequence sorted_by(const std::function<Time(JobId)>& key) const;
 
   /// What a job adds to a schedule is at most its own completion time plus n times its own length.
-  /// This is twice as much, where the first backlog counts as a part of each job.
+  /// This is twice as much, where the first backlog counts as a part of each job. For a book, it is
+  /// above the cost of every schedule.
   [[nodiscard]] Time most_cost_per_job() const { return most_cost_per_job_; }
   /// The mean time of an operation, and never 0.
   [[nodiscard]] double mean_operation() const { return mean_operation_; }
@@ -124,10 +198,12 @@ class Model : public Reduction {
  private:
   void fix(const Instance& instance, const Sequence& first, const Sequence& last);
   void group_into_types(const Instance& instance);
+  void read_book(const Instance& instance);
 
   int size_;
   int first_free_;
   int end_free_;
+  State start_{0, first_backlog()};
   std::vector<JobTimes> jobs_;
   std::vector<JobType> types_;
   std::vector<TypeId> type_of_;
@@ -136,6 +212,11 @@ class Model : public Reduction {
   Sequence slots_;  // the jobs, type by type
   Time most_cost_per_job_ = 0;
   double mean_operation_ = 0;
+  std::optional<Book> book_;
+  std::vector<Order> orders_;  // per type, as are the next two, unless there are no precedences
+  std::vector<std::vector<TypeId>> predecessors_;
+  std::vector<bool> has_successors_;
+  std::vector<Precedence> precedences_;
 };
 
 }  // namespace flowlag

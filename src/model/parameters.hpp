@@ -31,6 +31,7 @@ struct TechniquesParameters {
   bool deferral = true;
   bool potentials = true;
   bool splitting = true;
+  bool neighbours = true;
   bool division = true;
   bool dolls = true;
   bool enumeration = true;  ///< and with it the next
@@ -65,6 +66,8 @@ struct AscentParameters {
   double shrinkage = 0.67;        ///< of the pace, after so many failures:
   int failures = 7;               ///< in steps
   double ridge = 0.15;            ///< per type; from 0.04 to 0.3 all reach the same bound
+  double spike_weight = 0.02;     ///< in a book, of a new subgradient in the mean of their squares
+  double spike_floor = 0.1;       ///< added to each square
   int patience = 50;              ///< in steps; the ascent has levelled off once these gain only
   double least_gain = 0.02;       ///< this share of the gap, and its pace is down to
   double last_pace = 0.005;       ///< this; the network gains the rest more cheaply
@@ -73,6 +76,37 @@ struct AscentParameters {
   Effort first_stretch = 4e6;     ///< before a pause for a beam; each next one is twice as long
   double beam_share = 0.2;        ///< of a stretch's effort; a better target speeds up the next
   Effort bound_effort = 2e7;      ///< of `network_bound`; binds only from several hundred jobs on
+};
+
+/// Chosen by the time to a proof on order books of 20 to 100 jobs.
+struct LatticeParameters {
+  double most_moves = 4e9;        ///< per exact pass, so that long times get a wider step
+  double moves_per_set = 500;     ///< likewise, so that few jobs get a small lattice,
+  double least_sets = 4000;       ///< with so many sets added
+  double band_share = 0.25;       ///< of those, at most, in a step of the ascent
+  double most_moments = 100'000;  ///< of both machines
+  double reach = 1.15;            ///< in makespans of the best schedule
+  double rough_moves = 1e7;  ///< in a step on the first lattice, which gives the second its start
+  double row_points = 30;    ///< as much work as a row takes beside its points
+  int least_steps = 100;     ///< to forget the first subgradients, which can be huge
+  double rough_step = 0.3;   ///< in mean operations; the first lattice needs no longer one
+  double fine_pace = 0.01;   ///< the first on the second
+  double band = 1.5;         ///< in its highest backlogs, at first
+  double tolerated_loss = 0.1;  ///< of the gap, by paths outside the band
+  int exact_period = 128;       ///< in steps, between two exact passes
+  int conflict_attempts = 60;   ///< to make a conflict of deadlines smaller
+};
+
+/// Chosen by the best schedule of an order book after equal effort.
+struct AnnealingParameters {
+  Effort run_per_job = 500;  ///< the longest cooling
+  double heat = 2;           ///< the highest first temperature, in costs of a typical move
+  double pause = 1;          ///< of the longest closure, if that is more than an operation
+  double spread = 0.05;      ///< the lowest, as a share of that
+  double coldest = 0.02;     ///< the last temperature
+  double tie_share = 0.2;    ///< of a typical move, for one that delays all jobs by an operation
+  Effort polish = 300;       ///< per job, to break the ties of the last schedule
+  Effort most_polish = 3e5;  ///< in all
 };
 
 /// Chosen by the time to a proof on hard instances of 200 jobs.
@@ -137,6 +171,8 @@ struct BidsParameters {
   double node_limit = 0.2;    ///< the tree's least share under a node limit, so that it binds
   double first_potentials = 0.5;  ///< the share of the gap that they close, times
   double locality = 4;            ///< this power of 1 - locality, with cells of 1
+  double neighbours = 1;          ///< likewise, times
+  double decided = 12;            ///< this power of the share of the pairs that keep one order
   double narrowed = 0.1;  ///< the least share of potentials after the cells have been narrowed
   double poor_division = 0.08;  ///< of the gap; one that gains less is undone the first time
   double stretch_cost = 0.3;    ///< in variance, as the ends of a stretch gain little
@@ -164,6 +200,7 @@ struct EffortsParameters {
   Effort narrowed_arc = 1.5;   ///< it may double the network, and with it all that follows
   Effort repriced_arc = 0.25;  ///< per turn
   Effort split_arc = 0.7;      ///< without potentials, and with the repricing after it
+  Effort paired_arc = 0.3;     ///< likewise
   Effort swept_node = 0.003;   ///< per job, where the work beside the rows counts as
   Effort swept_arc = 5e-5;     ///< per job, likewise:
   double sweep_overhead = 80;  ///< in jobs
@@ -173,6 +210,8 @@ struct EffortsParameters {
   Effort doll_width = 3.75;    ///< per unit of width: a doll uses all of it for about 15 layers
   Effort tree_job = 0.05;      ///< per job, for a node of the tree
   Effort beam_job = 0.015;     ///< per job, for a node of the beam
+  Effort timed_job = 0.005;    ///< in a book's annealing,
+  Effort job_in_hours = 0.03;  ///< and if it has working hours
   Effort perturbation = 2500;  ///< of one segment
 };
 
@@ -180,6 +219,8 @@ struct Parameters {
   TechniquesParameters techniques = {};
   PrimalParameters primal = {};
   AscentParameters ascent = {};
+  LatticeParameters lattice = {};
+  AnnealingParameters annealing = {};
   RepricingParameters repricing = {};
   AveragingParameters averaging = {};
   DollsParameters dolls = {};

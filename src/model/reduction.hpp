@@ -15,12 +15,13 @@
 //    negative and so the first job cannot reach the machine before.
 // 4. Divide all times by their common factor, so that a run does not depend on the unit of time.
 //
-// Values in this form are called costs.
+// Values in this form are called costs. A weight that all jobs share is left out of them. Any other
+// order book takes only step 1, and that only to steer by: its costs are its objective.
 #pragma once
 
 #include <numeric>
 
-#include "model/recurrence.hpp"
+#include "model/book.hpp"
 
 namespace flowlag {
 
@@ -34,6 +35,12 @@ inline JobTimes without_setups(const Job& job, LagKind lags) {
 class Reduction {
  public:
   explicit Reduction(const Instance& instance) : lags_(instance.lags()) {
+    if (!is_plain(instance)) {
+      common_lag_ = 0;
+      unit_ = 1;
+      return;
+    }
+    weight_ = instance.jobs()[0].weight;
     for (const Job& job : instance.jobs())
       common_lag_ = std::min(common_lag_, without_setups(job, lags_).lag);
     const Ready ready = instance.ready();
@@ -58,10 +65,10 @@ class Reduction {
   }
   [[nodiscard]] Time first_backlog() const { return first_backlog_ / unit_; }
 
-  [[nodiscard]] Time objective(Time cost) const { return cost * unit_ + lost_; }
+  [[nodiscard]] Time objective(Time cost) const { return (cost * unit_ + lost_) * weight_; }
   /// The least cost whose objective is at least `objective`.
   [[nodiscard]] Time cost_from(Time objective) const {
-    return std::max<Time>(0, objective - lost_ + unit_ - 1) / unit_;
+    return std::max<Time>(0, (objective + weight_ - 1) / weight_ - lost_ + unit_ - 1) / unit_;
   }
 
   [[nodiscard]] Time unit() const { return unit_; }
@@ -73,6 +80,7 @@ class Reduction {
   Time lost_ = 0;  // by the objective, in step 2
   Time first_backlog_ = 0;
   Time unit_ = 0;
+  Time weight_ = 1;
 };
 
 }  // namespace flowlag

@@ -8,20 +8,50 @@
 namespace flowlag {
 namespace {
 
+// The nodes of one period, in stages that have no arcs within.
+struct Band {
+  int layer = 0;
+  std::vector<NodeId> ends;  // of the stages, after the first node
+  std::vector<NodeId> working_nodes = {};
+};
+
+std::vector<Band> bands_of(const Network& network) {
+  std::vector<Band> bands;
+  for (int layer = 1; layer < network.jobs(); ++layer)
+    bands.push_back({layer, {0, static_cast<NodeId>(network.layers[layer].nodes.size())}});
+  NodeId nearest = 0;  // of the heads of the last stage
+  auto arc = network.layers[0].arcs.begin();
+  for (NodeId node = 1; network.flat() && !network.is_end(node); ++node) {
+    const bool new_band = network.period(0, node) != network.period(0, node - 1);
+    if (new_band) bands.push_back({0, {node}});
+    if (new_band || nearest == node) {
+      bands.back().ends.emplace_back();
+      nearest = max_layer_nodes;
+    }
+    bands.back().ends.back() = node + 1;
+    for (; arc != network.layers[0].arcs.end() && arc->tail() <= node; ++arc)
+      nearest = arc->tail() == node ? std::min(nearest, arc->head()) : nearest;
+  }
+  return bands;
+}
+
 // Two passes run at once: inward from both ends to the middle, and then on, outward.
 class Averager {
  public:
-  Averager(const Model& model, Network& network, const NetworkBound& plain,
+  Averager(const Model& model, Network& network, const NetworkBound& plain, std::vector<Band> bands,
            FractionalSolution& solution, const AveragingParameters& parameters,
            const RowKernels& kernels, const StopCheck& stop)
-      : network_(network),
+      : jobs_(model.size()),
+        network_(network),
         solution_(solution),
         parameters_(parameters),
         kernels_(kernels),
         stop_(stop),
-        layers_(network.jobs() + 1) {
-    for (double nodes = network.node_count() / 2; nodes > 0 && middle_ + 1 < network.jobs();)
-      nodes -= static_cast<double>(network.layers[++middle_].nodes.size());
+        bands_(std::move(bands)),
+        layers_(network.layers.size()) {
+    for (double nodes = network.node_count() / 2; nodes > 0 && middle_ < std::ssize(bands_);
+         ++middle_)
+      nodes -= bands_[middle_].ends.back() - bands_[middle_].ends.front();
     tbb::parallel_for(0, network.jobs() + 1, [&](int index) {
       if (!stop()) prepare(model, plain, index);
     });
@@ -38,13 +68,11 @@ class Averager {
     const bool calm = sweeps - number <= calm_sweeps;
     const double momentum = calm ? 0 : (number - 1.0) / (number + 2);
     momentum_ = static_cast<std::int16_t>(0x1p15 * std::clamp(momentum, 0.0, parameters_.momentum));
-    const int last = network_.jobs();
-    tbb::parallel_for(1, last, [&](int index) { choose_nodes(layers_[index], calm); });
-    tbb::parallel_invoke([&] { pass(0, middle_, 1, true); },
-                         [&] { pass(last, middle_ + 1, -1, true); });
-    tbb::parallel_invoke([&] { pass(middle_ + 1, 1, -1, false); },
-                         [&] { pass(middle_, last - 1, 1, false); });
-    const double before = std::exchange(soft_bound_, layers_[middle_].shortest());
+    const auto count = static_cast<int>(bands_.size());
+    tbb::parallel_for(0, count, [&](int band) { choose_nodes(band, calm); });
+    tbb::parallel_invoke([&] { pass(0, middle_, true); }, [&] { pass(count, middle_, true); });
+    tbb::parallel_invoke([&] { pass(middle_, 0, false); }, [&] { pass(middle_, count, false); });
+    const double before = std::exchange(soft_bound_, count > 0 ? shortest(middle_ - 1) : 0);
     if (soft_bound_ >= before - parameters_.tolerated_drop * temperature_) return;
     // A wider working set shows that the potentials have run past the narrow one. Else they swing.
     const bool wide = working_set_ > 0;
@@ -57,38 +85,40 @@ class Averager {
 
   // The bound is concave in the potentials, so the mean of both directions is as good as either.
   void finish() {
-    solution_.layers.resize(layers_.size());
-    tbb::parallel_for(1, network_.jobs(), [&](int index) {
-      solution_.layers[index] = solution_at(index);
+    const std::vector<float> zeros(jobs_);
+    solution_.layers.assign(jobs_ + 1, {0, 0, zeros, zeros});
+    tbb::parallel_for(0, static_cast<int>(bands_.size()), [&](int band) { find_solution(band); });
+    tbb::parallel_for(0, network_.jobs() + 1, [&](int index) {
       RowTable& rows = network_.potentials.layers[index];
-      std::ranges::transform(rows, layers_[index].inward_rows, rows.begin(),
+      std::ranges::transform(rows, layers_[index].forward_rows, rows.begin(),
                              [](int a, int b) { return static_cast<Potential>((a + b) >> 1); });
     });
   }
 
  private:
-  // The outward rows are the network's potentials.
+  // The backward rows are the network's potentials.
   struct Tables {
     Links to_earlier;
     Links to_later;
-    RowTable inward_rows;
+    RowTable forward_rows;
     RowTable older_rows;
-    std::vector<std::int32_t> inward_labels;
-    std::vector<std::int32_t> outward_labels;
+    std::vector<std::int32_t> forward_labels;
+    std::vector<std::int32_t> backward_labels;
     std::vector<std::int32_t> totals;
-    std::vector<NodeId> working_nodes;
-
-    // After a sweep: the soft length of the best sequence through a node, and through any.
-    [[nodiscard]] std::int32_t through(std::size_t node) const {
-      return totals[node] + inward_labels[node];
-    }
-    [[nodiscard]] std::int32_t shortest() const {
-      std::int32_t least = INT32_MAX;
-      for (std::size_t node = 0; node < totals.size(); ++node)
-        least = std::min(least, through(node));
-      return least;
-    }
   };
+
+  // After a sweep: the soft length of the best sequence through a node, and through any of a band.
+  [[nodiscard]] std::int32_t through(int band, NodeId node) const {
+    const Tables& layer = layers_[bands_[band].layer];
+    return layer.totals[node] +
+           (band < middle_ ? layer.forward_labels : layer.backward_labels)[node];
+  }
+  [[nodiscard]] std::int32_t shortest(int band) const {
+    std::int32_t least = INT32_MAX;
+    for (NodeId node = bands_[band].ends.front(); node < bands_[band].ends.back(); ++node)
+      least = std::min(least, through(band, node));
+    return least;
+  }
 
   // Wider working sets are due at regular intervals, counted back so that the last sweeps can still
   // mend what they turn up.
@@ -99,52 +129,51 @@ class Averager {
     return left < period || left % period == 0 ? 1 : 0;
   }
 
-  [[nodiscard]] FractionalSolution::Layer solution_at(int index) const {
+  void find_solution(int band) {
     constexpr float negligible = 1e-4F;  // of the flow
-    const Tables& layer = layers_[index];
-    const std::int32_t least = layer.shortest();
+    const int index = bands_[band].layer;
+    const NodeId first = bands_[band].ends.front();
+    const NodeId end = bands_[band].ends.back();
+    const std::int32_t least = shortest(band);
     const auto backlog = [&](NodeId node) {
       return static_cast<double>(network_.layers[index].nodes[node].range.low);
     };
-    const std::vector<float> zeros(network_.jobs());
-    FractionalSolution::Layer result{0, 0, zeros, zeros};
+    FractionalSolution::Layer& result = solution_.layers[network_.period(index, first)];
     std::vector<float> flows;
     float mass = 0;
-    for (NodeId node = 0; node < layer.totals.size(); ++node) {
+    for (NodeId node = first; node < end; ++node) {
       mass += flows.emplace_back(
-          std::exp(static_cast<float>(least - layer.through(node)) / temperature_));
+          std::exp(static_cast<float>(least - through(band, node)) / temperature_));
       result.backlog += flows.back() * backlog(node);
     }
     result.backlog /= mass;
-    const float per_unit = (index <= middle_ ? 1.0F : -1.0F) / static_cast<float>(smoothing_);
-    for (NodeId node = 0; node < layer.totals.size(); ++node) {
-      const float flow = flows[node] / mass;
+    const float per_unit = 1 / static_cast<float>(smoothing_);
+    for (NodeId node = first; node < end; ++node) {
+      const float flow = flows[node - first] / mass;
       result.spread += flow * std::abs(backlog(node) - result.backlog);
-      const Potential* const outward = network_.potentials.row(index, node);
-      const Potential* const inward = &layer.inward_rows[node * network_.potentials.row_size];
-      for (int job = 0; job < network_.jobs() && flow > negligible; ++job) {
+      const Potential* const backward = network_.potentials.row(index, node);
+      const Potential* const forward =
+          &layers_[index].forward_rows[node * network_.potentials.row_size];
+      for (int job = 0; job < jobs_ && flow > negligible; ++job) {
         const float placed = std::clamp(
-            0.5F + per_unit * static_cast<float>(outward[job] - inward[job]), 0.0F, 1.0F);
+            0.5F + per_unit * static_cast<float>(backward[job] - forward[job]), 0.0F, 1.0F);
         result.placed[job] += flow * placed;
         // Potentials at the end of their range are equal, whatever the paths do.
-        if (std::abs(outward[job]) + smoothing_ < max_potential)
+        if (std::abs(backward[job]) + smoothing_ < max_potential)
           result.variance[job] += flow * placed * (1 - placed);
       }
     }
-    return result;
   }
 
   void prepare(const Model& model, const NetworkBound& plain, int index) {
     const std::size_t nodes = network_.layers[index].nodes.size();
     Tables& tables = layers_[index];
-    tables.inward_rows = network_.potentials.layers[index];
-    tables.inward_labels.resize(nodes);
-    if (index == 0 || index == network_.jobs()) return;
-    tables.older_rows = tables.inward_rows;
-    tables.outward_labels.resize(nodes);
-    tables.totals.resize(nodes);
-    tables.to_earlier = links_of(model, plain, index, true);
-    tables.to_later = links_of(model, plain, index, false);
+    tables.older_rows = tables.forward_rows = network_.potentials.layers[index];
+    tables.totals = tables.forward_labels = tables.backward_labels =
+        std::vector<std::int32_t>(nodes);
+    if (!network_.flat() && (index == 0 || index == network_.jobs())) return;
+    tbb::parallel_invoke([&] { tables.to_earlier = links_of(model, plain, index, true); },
+                         [&] { tables.to_later = links_of(model, plain, index, false); });
   }
 
   // An arc of a type gives a link for each of its jobs.
@@ -152,7 +181,7 @@ class Averager {
                                bool to_earlier) const {
     constexpr Ticks longest_link = 1 << 21;  // so that labels stay within 32 bits
     const int heads = to_earlier ? index : index + 1;
-    const std::vector<Arc>& arcs = network_.layers[heads].arcs;
+    const std::vector<Arc>& arcs = network_.layer(heads).arcs;
     Links result{{}, std::vector<Links::Range>(network_.layers[index].nodes.size())};
     const auto range_of = [&](const Arc& arc) -> Links::Range& {
       return result.ranges[to_earlier ? arc.head() : arc.tail()];
@@ -181,33 +210,35 @@ class Averager {
     return static_cast<std::int32_t>(temperatures * solution_.widening * temperature_);
   }
 
-  void choose_nodes(Tables& layer, bool all) const {
+  void choose_nodes(int index, bool all) {
+    Band& band = bands_[index];
     const std::int32_t limit =
         all || working_set_ == Links::all
             ? INT32_MAX
-            : layer.shortest() + margin(parameters_.node_margin, working_set_);
-    layer.working_nodes.clear();
-    for (NodeId node = 0; node < layer.totals.size(); ++node) {
-      if (layer.through(node) <= limit) layer.working_nodes.push_back(node);
+            : shortest(index) + margin(parameters_.node_margin, working_set_);
+    band.working_nodes.clear();
+    for (NodeId node = band.ends.front(); node < band.ends.back(); ++node) {
+      if (through(index, node) <= limit) band.working_nodes.push_back(node);
     }
   }
 
-  // Updates the layers after `start` up to `end`. Every pass starts from inward tables.
-  void pass(int start, int end, int step, bool inward) {
-    constexpr NodeId nodes_per_task = 128;
-    for (int from = start; (end - from) * step > 0 && !stop_(); from += step) {
-      const bool from_inward = inward || from == start;
-      Tables& source = layers_[from];
-      Tables& target = layers_[from + step];
-      Potential* const outward_rows = network_.potentials.layers[from + step].data();
+  // Updates the bands between two borders.
+  void pass(int start, int end, bool inward) {
+    const bool forward = start < end;
+    for (int border = start; border != end && !stop_(); border += forward ? 1 : -1) {
+      const Band& band = bands_[forward ? border : border - 1];
+      const int from = band.layer + (forward ? -1 : 1);
+      Tables& source = at_layer(layers_, from);
+      Tables& target = layers_[band.layer];
+      Potential* const backward_rows = network_.potentials.layers[band.layer].data();
       const LayerUpdate update{
-          .links = step > 0 ? target.to_earlier : target.to_later,
-          .source_rows = from_inward ? source.inward_rows.data() : network_.potentials.row(from, 0),
-          .source_labels = (from_inward ? source.inward_labels : source.outward_labels).data(),
-          .opposite_rows = inward ? outward_rows : target.inward_rows.data(),
+          .links = forward ? target.to_earlier : target.to_later,
+          .source_rows = forward ? source.forward_rows.data() : network_.potentials.row(from, 0),
+          .source_labels = (forward ? source.forward_labels : source.backward_labels).data(),
+          .opposite_rows = forward ? backward_rows : target.forward_rows.data(),
           .older_rows = inward ? target.older_rows.data() : nullptr,
-          .rows = inward ? target.inward_rows.data() : outward_rows,
-          .labels = (inward ? target.inward_labels : target.outward_labels).data(),
+          .rows = forward ? target.forward_rows.data() : backward_rows,
+          .labels = (forward ? target.forward_labels : target.backward_labels).data(),
           .totals = target.totals.data(),
           .row_size = network_.potentials.row_size,
           .working_set = working_set_,
@@ -215,21 +246,32 @@ class Averager {
           .temperature = temperature_,
           .momentum = momentum_,
           .margins = {margin(parameters_.link_margin, 0), margin(parameters_.link_margin, 1)}};
-      const std::span<const NodeId> nodes = target.working_nodes;
-      tbb::parallel_for(tbb::blocked_range<std::size_t>(0, nodes.size(), nodes_per_task),
-                        [&](const auto& range) {
-                          kernels_.average(update, nodes.subspan(range.begin(), range.size()));
-                        });
+      for (std::size_t count = 1; count < band.ends.size(); ++count) {
+        const std::size_t stage = forward ? count : band.ends.size() - count;
+        average(update, {std::ranges::lower_bound(band.working_nodes, band.ends[stage - 1]),
+                         std::ranges::lower_bound(band.working_nodes, band.ends[stage])});
+      }
     }
   }
 
+  void average(const LayerUpdate& update, std::span<const NodeId> nodes) const {
+    constexpr NodeId nodes_per_task = 128;
+    if (nodes.size() <= nodes_per_task) return kernels_.average(update, nodes);
+    tbb::parallel_for(tbb::blocked_range<std::size_t>(0, nodes.size(), nodes_per_task),
+                      [&](const auto& range) {
+                        kernels_.average(update, nodes.subspan(range.begin(), range.size()));
+                      });
+  }
+
+  int jobs_;
   Network& network_;
   FractionalSolution& solution_;
   const AveragingParameters& parameters_;
   const RowKernels& kernels_;
   const StopCheck& stop_;
+  std::vector<Band> bands_;
   std::vector<Tables> layers_;
-  int middle_ = 0;  // the last layer of the front half
+  int middle_ = 0;  // the bands of the front half
   int working_set_ = Links::all;
   std::int32_t soft_bound_ = INT32_MIN;
   int smoothing_ = 0;
@@ -239,23 +281,27 @@ class Averager {
 
 // The cap on the unit keeps every reduced path in range. No job lies before the root or after the
 // last layer, which the highest potential expresses.
-void add_potentials(Network& network, double range) {
-  const std::size_t row_size = row_size_for(network.jobs());
+void add_potentials(Network& network, int jobs, std::span<const Band> bands, double range) {
+  const std::size_t row_size = row_size_for(jobs);
+  double stages = 0;
+  for (const Band& band : bands) stages += static_cast<double>(band.ends.size() - 1);
+  const double most = 0x1p34 / std::max<double>(max_row_size, stages);
   Potentials& table = network.potentials = {
-      {}, row_size, row_size, std::llround(std::clamp(range / max_potential, 1.0, 0x1p26))};
+      {}, row_size, row_size, std::llround(std::clamp(range / max_potential, 1.0, most))};
   for (const Layer& layer : network.layers)
     table.layers.emplace_back(layer.nodes.size() * row_size);
-  for (RowTable* end : {&table.layers.front(), &table.layers.back()}) {
-    for (std::size_t first = 0; first < end->size(); first += row_size)
-      std::fill_n(&(*end)[first], network.jobs(), max_potential);
-  }
+  std::fill_n(table.layers.front().begin(), jobs, max_potential);
+  RowTable& ends = table.layers.back();
+  for (auto first = network.flat() ? ends.size() - row_size : 0; first < ends.size();
+       first += row_size)
+    std::fill_n(&ends[first], jobs, max_potential);
 }
 
 }  // namespace
 
 double averaging_bytes(const Model& model, const Network& network) {
   double links = network.arc_count();
-  for (int layer = 1; layer <= model.size() && model.type_count() < model.size(); ++layer) {
+  for (int layer = 0; layer <= network.jobs() && model.type_count() < model.size(); ++layer) {
     for (const Arc& arc : network.layers[layer].arcs) links += model.types()[arc.type()].count - 1;
   }
   const std::size_t per_node = 3 * sizeof(Potential) * row_size_for(model.size()) + 56;
@@ -270,11 +316,13 @@ void average(const Model& model, Network& network, FractionalSolution& solution,
   if (stop() || network.empty()) return;
   const double ticks = std::ldexp(gap, network.multipliers.scale_bits);
   const double jobs = model.free_jobs();
+  std::vector<Band> bands = bands_of(network);
   if (!network.potentials.per_node())
-    add_potentials(network, ticks * parameters.range / std::max(1.0, jobs / parameters.range_jobs));
+    add_potentials(network, model.size(), bands,
+                   ticks * parameters.range / std::max(1.0, jobs / parameters.range_jobs));
   const double units = ticks / static_cast<double>(network.potentials.unit) /
                        std::max(1.0, jobs / parameters.temperature_jobs);
-  Averager averager(model, network, plain, solution, parameters, kernels, stop);
+  Averager averager(model, network, plain, std::move(bands), solution, parameters, kernels, stop);
   for (int sweep = 0; sweep < sweeps && !stop(); ++sweep) {
     const double cooling = std::pow(parameters.last_temperature / parameters.first_temperature,
                                     (sweep + 1.0) / sweeps);

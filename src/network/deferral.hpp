@@ -21,19 +21,21 @@ namespace flowlag {
 /// Gives a filtered network that is not empty its deferral, and returns the bound under that.
 /// A type's deferral is a share of the least loss of placing it from here on. Losses along one path
 /// do not add up, so too much of it lowers the bound at the root. The share is cut until the bound
-/// is nearly whole again.
+/// is nearly whole again. In a flat network it is 0.
 [[nodiscard]] inline NetworkBound fit_deferral(const Model& model, Network& network,
                                                const Parameters& parameters,
                                                const StopCheck& stop) {
   const DollsParameters& dolls = parameters.dolls;
+  const std::size_t row_size = row_size_for(model.size());
+  Potentials& table =
+      network.deferral = {std::vector(network.layers.size(), RowTable(row_size)), row_size};
+  if (network.flat()) return {model, network, table, stop};
   NetworkBound plain(model, network, stop);
   if (stop()) return plain;
   const double gap = plain.gap();
   const PlacementLosses losses =
       losses_from_here(plain.placement_losses(), static_cast<float>(gap));
-  const std::size_t row_size = row_size_for(model.size());
-  Potentials& table = network.deferral = {std::vector(network.layers.size(), RowTable(row_size)),
-                                          row_size, 0, static_cast<Ticks>(gap / max_potential) + 1};
+  table.unit = static_cast<Ticks>(gap / max_potential) + 1;
   for (double share = parameters.techniques.deferral ? dolls.deferral : 0;; share *= dolls.cut) {
     for (int layer = 1; layer <= model.size(); ++layer) {
       for (const TypeId id : model.free_types()) {

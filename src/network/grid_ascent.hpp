@@ -14,7 +14,6 @@ class GridAscent {
   GridAscent(const Model& model, const SortingBound& sorting, int most_cells,
              const AscentParameters& parameters)
       : model_(model),
-        parameters_(parameters),
         grid_(model, most_cells),
         volume_(model, first_point(model, sorting), parameters.first_pace, parameters) {}
 
@@ -38,27 +37,20 @@ class GridAscent {
     const double value = grid_.multipliers().cost(grid_.bound());
     const Time bound = grid_.multipliers().round_up(grid_.bound());
     if (volume_.observe(value, violation, static_cast<double>(target))) best_bound_ = bound;
-    history_.push_back(volume_.best_value());
     return bound;
   }
 
-  /// Leaves the grid at the best multipliers so far, unless stopped.
-  void settle(const StopCheck& stop) {
-    grid_.update(multipliers_at(history_.empty() ? volume_.trial() : volume_.best()), stop);
+  /// Leaves the grid at the best multipliers so far, unless stopped. Returns the best bound.
+  Time settle(const StopCheck& stop) {
+    grid_.update(multipliers_at(volume_.best().empty() ? volume_.trial() : volume_.best()), stop);
+    return best_bound_;
   }
 
-  /// Whether further steps are unlikely to close much of what separates the bound from `target`.
-  [[nodiscard]] bool converged(Time target) const {
-    if (std::ssize(history_) >= parameters_.most_steps) return true;
-    if (std::ssize(history_) <= parameters_.patience || volume_.pace() > parameters_.last_pace)
-      return false;
-    const double gain = history_.back() - history_.rbegin()[parameters_.patience];
-    return gain <= parameters_.least_gain * (static_cast<double>(target) - history_.back());
-  }
+  [[nodiscard]] bool converged(Time target) const { return volume_.converged(target); }
 
   /// For the best multipliers so far; empty before the first step.
   [[nodiscard]] std::optional<Certificate> certificate() const {
-    if (history_.empty()) return std::nullopt;
+    if (volume_.best().empty()) return std::nullopt;
     const Multipliers best = multipliers_at(volume_.best());
     Certificate certificate{.bound = model_.objective(std::max<Time>(0, best_bound_)),
                             .unit = model_.unit(),
@@ -107,11 +99,9 @@ class GridAscent {
   }
 
   const Model& model_;
-  const AscentParameters& parameters_;
   Grid grid_;
   Volume volume_;
   Time best_bound_ = 0;
-  std::vector<double> history_;  // the best bound after each step
 };
 
 }  // namespace flowlag

@@ -105,7 +105,28 @@ void shifted_min(std::span<const Ticks> row, std::span<const Shift> shifts, Tick
   }
 }
 
-constexpr GridKernels kernels{&least_of, &shifted_min};
+template <typename Length>
+void lower(std::span<Length> out, const Length* one, const Length* other, Length add) {
+  const hn::ScalableTag<Length> tag;
+  const std::size_t lanes = hn::Lanes(tag);
+  if (out.size() < lanes) {
+    for (std::size_t at = 0; at < out.size(); ++at)
+      out[at] = HWY_MIN(out[at], one[at] + add + (other != nullptr ? other[at] : 0));
+    return;
+  }
+  const auto step = [&](std::size_t at) HWY_ATTR {
+    auto sum = hn::Add(hn::LoadU(tag, one + at), hn::Set(tag, add));
+    if (other != nullptr) sum = hn::Add(sum, hn::LoadU(tag, other + at));
+    return hn::Min(sum, hn::LoadU(tag, &out[at]));
+  };
+  // The last vector overlaps the one before, and is read first so as not to wait for that.
+  const std::size_t end = out.size() - lanes;
+  const auto last = step(end);
+  for (std::size_t at = 0; at < end; at += lanes) hn::StoreU(step(at), tag, &out[at]);
+  hn::StoreU(last, tag, &out[end]);
+}
+
+constexpr GridKernels kernels{&least_of, &shifted_min, {&lower<Ticks>, &lower<float>}};
 
 }  // namespace flowlag::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -5,6 +5,8 @@
 // All instruction sets give the same integers.
 #pragma once
 
+#include <tuple>
+
 #include "network/multipliers.hpp"
 
 namespace flowlag {
@@ -19,11 +21,17 @@ struct Shift {
   Ticks add;
 };
 
+/// A lattice's inner loop: lowers each of `out` to one + other + add, or without `other` if null.
+template <typename Length>
+using LowerKernel = void (*)(std::span<Length> out, const Length* one, const Length* other,
+                             Length add);
+
 struct GridKernels {
   Ticks (*least)(std::span<const Ticks> values);
   /// Sets out[cell] to the least offer plus slope * cell, or less. Needs at least one shift.
   void (*shifted_min)(std::span<const Ticks> row, std::span<const Shift> shifts, Ticks slope,
                       std::span<Ticks> out, int dropped_bits, std::vector<std::int32_t>& lanes);
+  std::tuple<LowerKernel<Ticks>, LowerKernel<float>> lower = {};
 };
 
 /// For each instruction set of this processor, the widest first.

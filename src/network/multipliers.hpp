@@ -23,11 +23,15 @@ using Ticks = std::int64_t;
 /// The length of a path that does not exist. Sums of three stay in range.
 inline constexpr Ticks no_path = Ticks{1} << 61;
 
+template <typename Length>
+class LatticePaths;
+
 struct Multipliers {
   int scale_bits = 0;
   std::vector<Ticks> slopes;  ///< per layer 0..n; 0 at both ends
   std::vector<Ticks> of_type = {};
-  Ticks total = 0;  ///< of all jobs
+  Ticks total = 0;                             ///< of all jobs
+  const LatticePaths<Ticks>* paths = nullptr;  ///< a book's, whose slopes are 0
 
   /// From the first of these costs, one per type.
   void set(const Model& model, std::span<const double> costs) {

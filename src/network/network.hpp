@@ -3,7 +3,7 @@
 // Everything that changes a network keeps one invariant: each sequence of its subproblem below the
 // ceiling is a path, through nodes that hold its backlogs, over arcs that are no longer than its
 // moves. So the optimum is at least the smaller of the ceiling and the shortest path. Arcs of one
-// type from one node lead to different cells.
+// type from one node lead to different cells. A book's network has one layer only (see flat.hpp).
 #pragma once
 
 #include <boost/align/aligned_allocator.hpp>
@@ -36,7 +36,7 @@ class Arc {
 };
 
 struct Node {
-  BacklogRange range;     ///< within one cell
+  BacklogRange range;     ///< within one cell; in a flat network, both ends are its name
   std::uint64_t tag = 0;  ///< a bit per split; with the cell, the node's name in a proof
 
   [[nodiscard]] bool holds(Time backlog) const {
@@ -49,6 +49,11 @@ struct Layer {
   std::vector<Arc> arcs;  ///< by rising tail
   std::vector<Node> nodes;
 };
+
+/// From a table with an entry per layer. A flat network's one entry serves for all.
+auto& at_layer(auto& table, int layer) {
+  return table[table.size() == 1 ? 0 : layer];
+}
 
 using Potential = std::int16_t;
 using RowTable = std::vector<Potential, boost::alignment::aligned_allocator<Potential, 64>>;
@@ -63,11 +68,11 @@ struct Potentials {
 
   [[nodiscard]] bool per_node() const { return stride > 0; }
   [[nodiscard]] const Potential* row(int layer, NodeId node) const {
-    return row_size == 0 ? nullptr : layers[layer].data() + node * stride;
+    return row_size == 0 ? nullptr : at_layer(layers, layer).data() + node * stride;
   }
 };
 
-/// The first and the last position at which a network places a type.
+/// A type's arcs lead to periods after `first`, and from none after `last`.
 struct Span {
   int first = 0;
   int last = -1;
@@ -80,8 +85,20 @@ struct Network {
   std::vector<Layer> layers = {};  ///< 0 to n; the root is the only node of layer 0
   Potentials potentials = {};      ///< per node, or none
   Potentials deferral = {};        ///< per layer, or none
+  Time period_names = 0;           ///< of a flat one: how many names of nodes share a period
+  bool paired = false;  ///< if so, it may lack all optimal sequences but one (steps/neighbours.cpp)
 
+  /// The last layer, which in a flat network is 0.
   [[nodiscard]] int jobs() const { return static_cast<int>(layers.size()) - 1; }
+  [[nodiscard]] bool flat() const { return layers.size() == 1; }
+  [[nodiscard]] const Layer& layer(int index) const { return at_layer(layers, index); }
+  [[nodiscard]] bool is_end(NodeId node) const { return node + 1 == layers[0].nodes.size(); }
+  /// The layer, or in a flat network an equal part of the time: 1 to n, between the root and the
+  /// end.
+  [[nodiscard]] int period(int layer, NodeId node) const {
+    if (!flat()) return layer;
+    return node == 0 ? 0 : static_cast<int>(1 + layers[0].nodes[node].range.low / period_names);
+  }
   /// Whether filtering has left no path.
   [[nodiscard]] bool empty() const { return layers[0].nodes.empty(); }
   [[nodiscard]] double count(auto part) const {
@@ -101,17 +118,19 @@ struct Network {
     }
     return static_cast<double>(bytes);
   }
-  [[nodiscard]] std::span<const Arc> arcs_from(int layer, NodeId node) const {
-    return {std::ranges::lower_bound(layers[layer + 1].arcs, node, {}, &Arc::tail),
-            std::ranges::upper_bound(layers[layer + 1].arcs, node, {}, &Arc::tail)};
+  [[nodiscard]] std::span<const Arc> arcs_from(int position, NodeId node) const {
+    const std::vector<Arc>& arcs = layer(position + 1).arcs;
+    const auto first = std::ranges::lower_bound(arcs, node, {}, &Arc::tail);
+    return {first, std::find_if(first, arcs.end(), [&](Arc arc) { return arc.tail() != node; })};
   }
   /// Per type.
   [[nodiscard]] std::vector<Span> spans() const {
     std::vector<Span> spans(multipliers.of_type.size());
-    for (int position = 0; position < jobs(); ++position) {
-      for (const Arc& arc : layers[position + 1].arcs) {
+    for (int index = 0; index <= jobs(); ++index) {
+      for (const Arc& arc : layers[index].arcs) {
         Span& span = spans[arc.type()];
-        span = {span.last < 0 ? position : span.first, position};
+        const int first = period(index, arc.head()) - 1;
+        span = {span.last < 0 ? first : std::min(first, span.first), period(index - 1, arc.tail())};
       }
     }
     return spans;

@@ -27,20 +27,26 @@ void compact(Values& values, std::span<const NodeId> kept, std::size_t per_node 
 
 NetworkBound::NetworkBound(const Model& model, const Network& network, const Potentials& potentials,
                            const StopCheck& stop)
-    : network_(network), potentials_(potentials), levels_(network.jobs() + 1) {
+    : searched(model.size() + 1),
+      network_(network),
+      potentials_(potentials),
+      levels_(network.jobs() + 1) {
   const int jobs = network.jobs();
   tbb::parallel_for(0, jobs + 1, [&](int layer) {
     const std::size_t nodes = network.layers[layer].nodes.size();
-    levels_[layer].so_far.assign(nodes, layer == 0 && nodes > 0 ? potential(0, 0) : no_path);
-    levels_[layer].to_go.assign(nodes, layer == jobs ? 0 : -no_path);
-    if (layer > 0 && !stop()) reduce(model, layer);
+    levels_[layer].so_far.assign(nodes, no_path);
+    levels_[layer].to_go.assign(nodes, layer == jobs && !network.flat() ? 0 : -no_path);
+    if (!stop()) reduce(model, layer);
   });
+  if (network.empty()) return;
+  levels_[0].so_far[0] = potential(0, 0);
+  if (network.flat()) levels_[0].to_go.back() = 0;
   tbb::parallel_invoke(
       [&] {
-        for (int layer = 1; layer <= jobs && !stop(); ++layer) push_on(layer);
+        for (int layer = 0; layer <= jobs && !stop(); ++layer) push_on(layer);
       },
       [&] {
-        for (int layer = jobs - 1; layer >= 0 && !stop(); --layer) pull_back(layer);
+        for (int layer = std::max(0, jobs - 1); layer >= 0 && !stop(); --layer) pull_back(layer);
       });
 }
 
@@ -49,6 +55,7 @@ NetworkBound::NetworkBound(const Model& model, const Network& network, const Pot
 // Rows per layer never fall and are alike within a type, which leaves only the first term.
 void NetworkBound::reduce(const Model& model, int layer) {
   const std::vector<Arc>& arcs = network_.layers[layer].arcs;
+  if (arcs.empty()) return;
   levels_[layer].lengths.resize(arcs.size());
   Ticks* length = levels_[layer].lengths.data();
   if (!potentials_.per_node()) {
@@ -79,24 +86,23 @@ void NetworkBound::reduce(const Model& model, int layer) {
 
 void NetworkBound::push_on(int layer) {
   const Ticks* length = levels_[layer].lengths.data();
-  const Ticks* const from = levels_[layer - 1].so_far.data();
+  const Ticks* const from = level(std::max(0, layer - 1)).so_far.data();
   Ticks* const to = levels_[layer].so_far.data();
   for (const Arc arc : network_.layers[layer].arcs)
     to[arc.head()] = std::min(to[arc.head()], from[arc.tail()] + *length++);
 }
 
 void NetworkBound::pull_back(int layer) {
-  const Ticks* length = levels_[layer + 1].lengths.data();
-  const Ticks* const from = levels_[layer + 1].to_go.data();
-  const std::vector<Arc>& arcs = network_.layers[layer + 1].arcs;
-  auto arc = arcs.begin();
-  NodeId node = 0;
-  for (Ticks& label : levels_[layer].to_go) {
+  auto length = level(layer + 1).lengths.rbegin();
+  const Ticks* const from = level(layer + 1).to_go.data();
+  const std::vector<Arc>& arcs = network_.layer(layer + 1).arcs;
+  std::vector<Ticks>& labels = levels_[layer].to_go;
+  auto arc = arcs.rbegin();
+  for (std::size_t node = labels.size() - (network_.flat() ? 1 : 0); node-- > 0;) {
     Ticks least = no_path;
-    for (; arc != arcs.end() && arc->tail() == node; ++arc)
+    for (; arc != arcs.rend() && arc->tail() == node; ++arc)
       least = std::min(least, from[arc->head()] + *length++);
-    label = std::max(label, least);
-    ++node;
+    labels[node] = std::max(labels[node], least);
   }
 }
 
@@ -107,7 +113,9 @@ Ticks NetworkBound::potential(int layer, NodeId node) const {
 
 std::vector<Arc> NetworkBound::shortest_path() const {
   std::vector<Arc> path;
-  for (int layer = 0; layer < network_.jobs(); ++layer) {
+  for (int layer = 0; layer == 0 || (network_.flat() ? !network_.is_end(path.back().head())
+                                                     : layer < network_.jobs());
+       ++layer) {
     const std::span<const Arc> arcs = network_.arcs_from(layer, layer > 0 ? path.back().head() : 0);
     path.push_back(*std::ranges::min_element(
         arcs, {}, [&](const Arc& arc) { return through(layer + 1, arc); }));
@@ -138,7 +146,7 @@ void NetworkBound::filter(Network& network, const StopCheck& stop) {
     for (std::size_t node = 0; node < level.to_go.size(); ++node)
       kept.push_back(kept.back() + (level.so_far[node] + level.to_go[node] < limit ? 1 : 0));
   });
-  tbb::parallel_for(1, network.jobs() + 1, [&](int layer) {
+  tbb::parallel_for(0, network.jobs() + 1, [&](int layer) {
     if (stop()) return;
     std::vector<Arc>& arcs = network.layers[layer].arcs;
     std::vector<Ticks>& lengths = levels_[layer].lengths;
@@ -146,7 +154,7 @@ void NetworkBound::filter(Network& network, const StopCheck& stop) {
     for (const Arc& arc : arcs) {
       const bool useful = through(layer, arc) < limit;
       lengths[kept] = lengths[&arc - arcs.data()];
-      arcs[kept] = Arc(arc.length(), kept_before[layer - 1][arc.tail()],
+      arcs[kept] = Arc(arc.length(), at_layer(kept_before, layer - 1)[arc.tail()],
                        kept_before[layer][arc.head()], arc.type());
       kept += useful ? 1 : 0;
     }

@@ -28,8 +28,10 @@ class NetworkBound {
     std::vector<Ticks> lengths;  ///< reduced, of the arcs into the layer
     std::vector<Ticks> so_far;
     std::vector<Ticks> to_go;
-    std::optional<Ticks> searched;  ///< the limit below which a search has raised `to_go`
   };
+
+  /// Per position, the limit below which a search has raised `to_go`.
+  std::vector<std::optional<Ticks>> searched;
 
   NetworkBound(const Model& model, const Network& network, const Potentials& potentials,
                const StopCheck& stop);
@@ -38,8 +40,8 @@ class NetworkBound {
 
   [[nodiscard]] const Network& network() const { return network_; }
   [[nodiscard]] const Potentials& potentials() const { return potentials_; }
-  [[nodiscard]] const Level& level(int layer) const { return levels_[layer]; }
-  [[nodiscard]] Level& level(int layer) { return levels_[layer]; }
+  [[nodiscard]] const Level& level(int layer) const { return at_layer(levels_, layer); }
+  [[nodiscard]] Level& level(int layer) { return at_layer(levels_, layer); }
 
   /// A bound on the net length of every sequence.
   [[nodiscard]] Ticks shortest() const {
@@ -51,15 +53,15 @@ class NetworkBound {
   }
   /// The shortest path over one of the arcs into a layer.
   [[nodiscard]] Ticks through(int layer, const Arc& arc) const {
-    return levels_[layer - 1].so_far[arc.tail()] +
-           levels_[layer].lengths[&arc - network_.layers[layer].arcs.data()] +
-           levels_[layer].to_go[arc.head()];
+    return level(layer - 1).so_far[arc.tail()] +
+           level(layer).lengths[&arc - network_.layer(layer).arcs.data()] +
+           level(layer).to_go[arc.head()];
   }
   /// p(node, all jobs).
   [[nodiscard]] Ticks potential(int layer, NodeId node) const;
   /// Of a filtered network that is not empty, as is the next.
   [[nodiscard]] std::vector<Arc> shortest_path() const;
-  /// Infinite where there is no such arc.
+  /// Infinite where there is no such arc. Not of a flat network.
   [[nodiscard]] PlacementLosses placement_losses() const;
 
   /// Raises the layer's `to_go` to what follows from the next layer's.

@@ -22,14 +22,17 @@ class Volume {
   /// to the target that the first step aims to cover.
   Volume(const Model& model, std::vector<Variable> variables, double pace,
          const AscentParameters& parameters)
-      : parameters_(parameters), variables_(std::move(variables)), pace_(pace) {
+      : parameters_(parameters),
+        variables_(std::move(variables)),
+        pace_(pace),
+        memory_(model.book() ? parameters.spike_weight : 0) {
     // The bound changes little if all multipliers move in proportion to their jobs' drift. Plain
     // steps would creep along that ridge, so their component along it is stretched by its squared
-    // length.
+    // length. Books are left to the scaling in `step`.
     for (const auto& [start, lowest, highest] : variables_)
       trial_.push_back(std::clamp(start, lowest, highest));
     ridge_.resize(variables_.size());
-    for (const TypeId id : model.free_types())
+    for (const TypeId id : model.book() ? std::span<const TypeId>() : model.free_types())
       ridge_[id] = static_cast<double>(model.types()[id].drift());
     const double squared_length = parameters.ridge * static_cast<double>(model.free_types().size());
     const double unit = std::sqrt(squared_length / (1 + dot(ridge_, ridge_)));
@@ -51,6 +54,8 @@ class Volume {
                                      parameters_.least_weight, parameters_.greatest_weight);
     for (std::size_t index = 0; index < direction_.size(); ++index) {
       direction_[index] += weight * (subgradient[index] - direction_[index]);
+      squares_[index] += memory_ * (subgradient[index] * subgradient[index] +
+                                    parameters_.spike_floor - squares_[index]);
     }
 
     const bool improved = value > best_value_;
@@ -62,15 +67,30 @@ class Volume {
       if (agreement >= 0) pace_ = std::min(2.0, pace_ * parameters_.growth);
     } else if (++failures_ >= parameters_.failures) {
       failures_ = 0;
-      pace_ *= parameters_.shrinkage;
+      pace_ = std::max(pace_ * parameters_.shrinkage, memory_ > 0 ? parameters_.last_pace / 2 : 0);
     }
     step(target);
+    history_.push_back(best_value_);
     return improved;
+  }
+
+  /// Whether further steps are unlikely to close much of what separates the value from `target`.
+  [[nodiscard]] bool converged(Time target) const {
+    if (std::ssize(history_) >= parameters_.most_steps) return true;
+    if (std::ssize(history_) <= parameters_.patience || pace_ > parameters_.last_pace) return false;
+    const double gain = history_.back() - history_.rbegin()[parameters_.patience];
+    return gain <= parameters_.least_gain * (static_cast<double>(target) - history_.back());
+  }
+
+  /// Goes on from the best point, for a function that has become lower.
+  void restart() {
+    trial_ = best_;
+    best_value_ = -INFINITY;
+    pace_ = std::max(pace_, parameters_.first_pace);
   }
 
   [[nodiscard]] const std::vector<double>& best() const { return best_; }
   [[nodiscard]] double best_value() const { return best_value_; }
-  [[nodiscard]] double pace() const { return pace_; }
 
  private:
   static double dot(std::span<const double> a, std::span<const double> b) {
@@ -78,18 +98,21 @@ class Volume {
   }
 
   void step(double target) {
+    // With time as the clock, a path may repeat a short job hundreds of times. So each multiplier
+    // moves by less, the more its subgradients swing.
+    std::vector<double> scaled = direction_;
+    std::ranges::transform(scaled, squares_, scaled.begin(), std::divides());
     const double along = dot(direction_, ridge_);
     double norm = along * along;
     for (std::size_t index = 0; index < best_.size(); ++index) {
       const Variable& variable = variables_[index];
       const double limit = direction_[index] > 0 ? variable.highest : variable.lowest;
-      if (best_[index] != limit) norm += direction_[index] * direction_[index];
+      if (best_[index] != limit) norm += scaled[index] * direction_[index];
     }
     const double length = pace_ * (target - best_value_) / std::max(norm, 1e-9);
     for (std::size_t index = 0; index < best_.size(); ++index) {
-      trial_[index] =
-          std::clamp(best_[index] + length * (direction_[index] + along * ridge_[index]),
-                     variables_[index].lowest, variables_[index].highest);
+      trial_[index] = std::clamp(best_[index] + length * (scaled[index] + along * ridge_[index]),
+                                 variables_[index].lowest, variables_[index].highest);
     }
   }
 
@@ -99,8 +122,12 @@ class Volume {
   std::vector<double> best_;
   std::vector<double> trial_;
   std::vector<double> direction_;
+  std::vector<double> history_;  // the best value after each step
   double best_value_ = -INFINITY;
   double pace_;
+  double memory_;
+  std::vector<double> squares_ =
+      std::vector(variables_.size(), 1.0);  // of the subgradients, in the mean
   int failures_ = 0;
 };
 

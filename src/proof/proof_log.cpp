@@ -7,6 +7,8 @@
 
 #include <tbb/parallel_for.h>
 
+#include "network/lattice_paths.hpp"
+
 namespace flowlag {
 namespace {
 
@@ -17,10 +19,12 @@ enum Code : int {
   divide_code,
   enumerate_code,
   dolls_code,
-  repricing_code
+  repricing_code,
+  neighbours_code
 };
 
 constexpr std::size_t member_bytes = 1U << 17U;
+constexpr int one_cell_bits = 60;
 
 // The first job of each type, and its position.
 std::vector<std::pair<JobId, int>> examples(const Model& model) {
@@ -70,7 +74,8 @@ void ProofLog::add(Derivation& derivation, Note note) {
 }
 
 // Nodes in this order have rows that differ little from one to the next.
-void ProofLog::potentials(Derivation& derivation, const Network& network, const StopCheck& stop) {
+void ProofLog::potentials(Derivation& derivation, const Network& network, int jobs,
+                          const StopCheck& stop) {
   std::vector<std::vector<Extent>> extents(network.layers.size());
   tbb::parallel_for(0, network.jobs() + 1, [&](int index) {
     const Layer& layer = network.layers[index];
@@ -83,14 +88,14 @@ void ProofLog::potentials(Derivation& derivation, const Network& network, const 
     Packer packer;
     if (index == 0) packer << potentials_code << network.potentials.unit;
     packer << std::ssize(order);
-    const RowTable zeros(network.jobs());
+    const RowTable zeros(jobs);
     const Potential* before = zeros.data();
     std::pair<std::uint64_t, Time> last;
     for (const NodeId node : order) {
       const auto [tag, cell] = name(node);
       packer << static_cast<std::int64_t>(tag - last.first) << cell - last.second;
       const Potential* const row = network.potentials.row(index, node);
-      for (int job = 0; job < network.jobs(); ++job) packer << row[job] - before[job];
+      for (int job = 0; job < jobs; ++job) packer << row[job] - before[job];
       last = {tag, cell};
       before = row;
       if (packer.size() < member_bytes) continue;
@@ -107,6 +112,10 @@ void ProofLog::potentials(Derivation& derivation, const Network& network, const 
 
 void ProofLog::narrower_cells(Derivation& derivation) {
   add(derivation, {{store(Packer() << narrower_cells_code)}});
+}
+
+void ProofLog::neighbours(Derivation& derivation) {
+  add(derivation, {{store(Packer() << neighbours_code)}});
 }
 
 void ProofLog::splitting(Derivation& derivation, std::span<const Stretch> stretches) {
@@ -130,11 +139,11 @@ void ProofLog::search(Derivation& derivation, const Model& model, const NetworkB
                       bool with_lb_pmtn) {
   Note note{{}, true};
   Packer packer;
-  if (bound == nullptr || bound->potentials().per_node()) {
-    const bool suffixes = bound != nullptr && bound->level(0).searched;
+  if (bound == nullptr || bound->potentials().per_node() || model.book()) {
+    const bool suffixes = bound != nullptr && bound->searched[0];
     packer << enumerate_code << with_lb_pmtn << suffixes;
     for (int layer = 0; layer < model.size() && suffixes; ++layer)
-      packer << *bound->level(layer).searched;
+      packer << *bound->searched[layer];
   } else {
     const Potentials& deferral = bound->potentials();
     packer << dolls_code << with_lb_pmtn << deferral.unit;
@@ -146,7 +155,7 @@ void ProofLog::search(Derivation& derivation, const Model& model, const NetworkB
     }
     // The enumeration of prefixes takes the place of the doll at the root.
     for (int layer = model.size() - 1; layer >= 0; --layer) {
-      const std::optional<Ticks> floor = layer > 0 ? bound->level(layer).searched : std::nullopt;
+      const std::optional<Ticks> floor = layer > 0 ? bound->searched[layer] : std::nullopt;
       packer << floor.has_value();
       if (floor) packer << *floor;
     }
@@ -176,9 +185,8 @@ void ProofLog::finish(const Instance& instance, const Model& model, Time bound,
 
 void ProofLog::finish(const Instance& instance, const Model& model, Time bound,
                       const std::optional<Certificate>& grid) {
-  constexpr Time one_cell = Time{1} << 60;
   const Certificate root =
-      grid.value_or(Certificate{.cell_width = one_cell,
+      grid.value_or(Certificate{.cell_width = Time{1} << one_cell_bits,
                                 .multipliers = std::vector<Ticks>(model.size()),
                                 .prices = std::vector<Ticks>(model.size() + 1)});
   Packer packer = header(instance, model, bound);
@@ -186,7 +194,52 @@ void ProofLog::finish(const Instance& instance, const Model& model, Time bound,
          << root.top_cell;
   for (const auto& [job, position] : examples(model)) packer << root.multipliers[job];
   proof_ = {store(packer << root.prices)};
-  const Extent last_look = store(packer << enumerate_code << 1 << 0);
+  append_steps(bound);
+}
+
+void ProofLog::begin_book(const Instance& instance, const Model& model, const Sequence& conflict) {
+  const Rules& rules = instance.rules();
+  Packer packer("flowlag proof\n");
+  packer << 4 << static_cast<int>(rules.objective) << rules.pauses << rules.period
+         << instance.ready().machine1 << instance.ready().machine2 << model.size();
+  std::vector<int> positions(model.size(), -1);
+  for (int position = 0; position < model.size(); ++position)
+    positions[model.fixed_order()[position]] = model.is_free(position) ? -1 : position;
+  for (JobId id = 0; id < model.size(); ++id) {
+    const Order& job = model.order(model.type_of(id));
+    packer << job.p1 << job.lag << job.max_lag << job.p2 << job.setup1 << job.setup2 << job.weight
+           << job.release << job.due << job.deadline << positions[id];
+  }
+  const auto pairs = [&](const auto& list) {
+    packer << std::ssize(list);
+    for (const auto& [one, other] : list) packer << one << other;
+  };
+  for (const Hours* hours : {&rules.hours1, &rules.hours2})
+    pairs(hours->closed), pairs(hours->recurring);
+  pairs(rules.before);
+  packer << std::ssize(conflict);
+  for (const JobId job : conflict) packer << job;
+  book_ = store(packer);
+  leaves_.clear();
+}
+
+void ProofLog::finish_book(const Model& model, Time bound, bool simple,
+                           const Multipliers* multipliers) {
+  Packer packer;
+  for (JobId job = 0; job < model.size(); ++job) packer << model.type_of(job);
+  packer << bound << !simple;
+  if (!simple) {
+    const LatticeShape shape = multipliers ? multipliers->paths->lattice().shape() : LatticeShape();
+    packer << (multipliers ? multipliers->scale() : 1) << shape.step << shape.rows << shape.columns
+           << shape.width << shape.last_end
+           << (multipliers ? multipliers->of_type : std::vector<Ticks>(model.type_count()));
+  }
+  proof_ = {book_, store(packer)};
+  if (!simple) append_steps(bound);
+}
+
+void ProofLog::append_steps(Time bound) {
+  const Extent last_look = store(Packer() << enumerate_code << 1 << 0);
 
   // Sorted, the leaves are in depth-first order, as a lower side has the lower number.
   std::set<std::vector<std::size_t>> paths;

@@ -37,9 +37,14 @@ class ProofLog {
   /// Throws std::system_error if there is no place for a temporary file.
   ProofLog() = default;
 
+  /// Before each solve of a book, or of its jobs that may conflict (see solver/deadlines.hpp). An
+  /// earlier solve's proof stays until this one is finished.
+  void begin_book(const Instance& instance, const Model& model, const Sequence& conflict);
+
   // The steps that change a network. The first notes nothing if stopped.
-  void potentials(Derivation& derivation, const Network& network, const StopCheck& stop);
+  void potentials(Derivation& derivation, const Network& network, int jobs, const StopCheck& stop);
   void narrower_cells(Derivation& derivation);
+  void neighbours(Derivation& derivation);
   void splitting(Derivation& derivation, std::span<const Stretch> stretches);
   void repricing(Derivation& derivation, const Network& network);
   void division(Derivation& below, Derivation& above, int layer, Time cell);
@@ -57,6 +62,8 @@ class ProofLog {
   /// Ends any other, with the grid's multipliers if there were any.
   void finish(const Instance& instance, const Model& model, Time bound,
               const std::optional<Certificate>& grid);
+  /// Ends a book's, by its `simple` bounds or else with its lattice's multipliers, if any.
+  void finish_book(const Model& model, Time bound, bool simple, const Multipliers* multipliers);
 
   /// Of a finished log. Throws std::system_error.
   void write(const std::function<void(std::string_view)>& sink) const;
@@ -72,6 +79,7 @@ class ProofLog {
   };
 
   [[nodiscard]] Extent store(Packer& packer);
+  void append_steps(Time bound);
   void add(Derivation& derivation, Note note);
   [[nodiscard]] std::vector<std::size_t> needed_steps(const Derivation& derivation,
                                                       Time bound) const;
@@ -82,6 +90,7 @@ class ProofLog {
   std::vector<Note> notes_{Note{}};
   std::vector<Derivation> leaves_;
   std::vector<Extent> proof_;
+  Extent book_;  // what its proof starts with
 };
 
 }  // namespace flowlag

@@ -9,7 +9,11 @@
 namespace flowlag {
 
 Prefix Branching::root() const {
-  if (bound == nullptr) return {model.start(), grid ? grid->multipliers().total : 0};
+  if (bound == nullptr) {
+    Prefix root{model.start(), multipliers ? multipliers->total : 0};
+    if (multipliers && multipliers->paths) root.point = multipliers->paths->lattice().origin();
+    return root;
+  }
   const Network& network = bound->network();
   return {model.start(), network.multipliers.total, network.bound_at(bound->shortest())};
 }
@@ -17,21 +21,30 @@ Prefix Branching::root() const {
 void Branching::expand(const Prefix& parent, int depth, std::span<const int> unplaced, Time cutoff,
                        std::vector<Prefix>& children) const {
   children.clear();
-  const auto add = [&](const Multipliers& multipliers, Prefix child, Ticks to_go) {
-    child.unplaced_multipliers = parent.unplaced_multipliers - multipliers.of_type[child.last];
-    child.rank = child.state.cost * multipliers.scale() + child.unplaced_multipliers +
-                 multipliers.slopes[depth + 1] * child.state.backlog + to_go;
-    child.bound = std::max(parent.bound, multipliers.round_up(child.rank));
+  const auto add = [&](const Multipliers& own, Prefix child, Ticks to_go) {
+    if (model.book() && child.state.cost >= model.most_cost_per_job()) return;  // past a deadline
+    child.unplaced_multipliers = parent.unplaced_multipliers - own.of_type[child.last];
+    child.rank = child.state.cost * own.scale() + child.unplaced_multipliers +
+                 own.slopes[depth + 1] * child.state.backlog + to_go;
+    child.bound = std::max(parent.bound, own.round_up(child.rank));
     if (child.bound < cutoff) children.push_back(child);
   };
+  const bool last = depth + 1 == model.size();
   if (bound == nullptr) {
     for (const TypeId id : model.next_types(depth)) {
-      if (unplaced[id] == 0) continue;
-      const JobType& type = model.types()[id];
-      const Prefix child{model.append(parent.state, type, depth), 0, parent.bound,
-                         prtctl(type, parent.state.backlog),      0, id};
-      if (grid == nullptr) children.push_back(child);
-      if (grid) add(grid->multipliers(), child, grid->to_go(depth + 1, child.state.backlog));
+      if (!model.may_come(id, unplaced)) continue;
+      Prefix child{.state = model.append(parent.state, id, depth), .last = id};
+      if (multipliers == nullptr) {
+        child.bound = std::max(parent.bound, model.book() ? child.state.cost : 0);
+        child.rank = prtctl(model.types()[id], parent.state.backlog);
+        children.push_back(child);
+      } else if (grid) {
+        add(*multipliers, child, grid->to_go(depth + 1, child.state.backlog));
+      } else if (const auto move = multipliers->paths->lattice().move(parent.point, id, depth);
+                 move.cost != unbounded) {
+        child.point = move.to;
+        add(*multipliers, child, last ? 0 : multipliers->paths->to_go(move.to));
+      }
     }
     return;
   }
@@ -49,9 +62,11 @@ void Branching::expand(const Prefix& parent, int depth, std::span<const int> unp
   const Potential* row = nullptr;
   std::int32_t sum = 0;  // of the open jobs in that row
   for (const Arc& arc : network.arcs_from(depth, parent.node)) {
-    if (unplaced[arc.type()] == 0) continue;
-    const State state = model.append(parent.state, model.types()[arc.type()], depth);
-    if (!network.layers[depth + 1].nodes[arc.head()].holds(state.backlog)) continue;
+    if (!model.may_come(arc.type(), unplaced)) continue;
+    const State state = model.append(parent.state, arc.type(), depth);
+    if (network.flat() ? network.is_end(arc.head()) != last || !model.fits(arc.type(), depth)
+                       : !network.layers[depth + 1].nodes[arc.head()].holds(state.backlog))
+      continue;
     const Potential* const before = std::exchange(row, potentials.row(depth + 1, arc.head()));
     if (row != before) sum = std::inner_product(open.data(), open.data() + open.size(), row, 0);
     const Ticks potential = row ? potentials.unit * (sum - row[next_job(arc.type())]) : 0;

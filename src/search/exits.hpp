@@ -26,13 +26,14 @@ class Exits {
  public:
   /// The arcs on a reduced path below `limit`: towards the end, or with rows per node the root.
   Exits(const Model& model, const NetworkBound& bound, int layer, bool forward, Ticks limit)
-      : potentials_(bound.potentials()),
+      : limit_(limit),
+        potentials_(bound.potentials()),
         rows_(potentials_.row(forward ? layer + 1 : layer - 1, 0)),
         near_labels_(forward ? bound.level(layer).to_go : bound.level(layer).so_far),
         far_labels_(forward ? bound.level(layer + 1).to_go : bound.level(layer - 1).so_far),
         first_(near_labels_.size() + 1) {
     const int heads = forward ? layer + 1 : layer;
-    const std::vector<Arc>& arcs = bound.network().layers[heads].arcs;
+    const std::vector<Arc>& arcs = bound.network().layer(heads).arcs;
     std::vector<const Arc*> useful(arcs.size() + 1);
     std::size_t count = 0;
     for (const Arc& arc : arcs) {
@@ -69,6 +70,15 @@ class Exits {
                                             exits_.begin() + first_[end], {}, &Exit::ahead);
                         }
                       });
+  }
+
+  /// For each layer in turn. A flat network's serve again, unless the limit has fallen far.
+  static const Exits& next(std::optional<Exits>& last, const Model& model,
+                           const NetworkBound& bound, int layer, bool forward, Ticks limit) {
+    if (!last || !bound.network().flat() ||
+        2 * (limit - bound.shortest()) < last->limit_ - bound.shortest())
+      last.emplace(model, bound, layer, forward, limit);
+    return *last;
   }
 
   /// By rising `ahead`.
@@ -134,6 +144,7 @@ class Exits {
   }
 
   decltype(RowKernels::sums_over) sums_over_ = row_kernels()[0].sums_over;
+  Ticks limit_;
   const Potentials& potentials_;
   const Potential* rows_;  // of the far layer
   std::span<const Ticks> near_labels_;

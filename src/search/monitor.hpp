@@ -26,13 +26,14 @@ class Monitor {
   Monitor(const Model& model, const Options& options, Clock::time_point started, Time first_cutoff)
       : model_(model), options_(options), started_(started), cutoff_(first_cutoff) {}
 
-  /// Keeps the complete sequence if it beats the best so far.
+  /// Keeps the complete sequence if it beats the best so far. It must keep the precedences.
   void offer(const Sequence& sequence, std::string_view cause);
   /// Records that no sequence costs less than `bound`.
   void raise_bound(Time bound, std::string_view cause);
 
   /// Only sequences below this cost are still wanted. It never rises.
   [[nodiscard]] Time cutoff() const { return cutoff_.load(std::memory_order_relaxed); }
+  [[nodiscard]] Time best_cost() const { return best_cost_; }
   [[nodiscard]] Time lower_bound() const { return lower_bound_; }
   [[nodiscard]] Sequence best() const {
     const std::scoped_lock lock(mutex_);
@@ -89,6 +90,7 @@ class Monitor {
 
   alignas(64) mutable std::mutex mutex_;  // held to improve, and to call the callback
   Sequence best_;
+  Time best_tie_cost_ = 0;
   std::vector<HistoryPoint> history_;
   std::exception_ptr callback_error_;
 };

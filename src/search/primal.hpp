@@ -5,6 +5,7 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_group.h>
 
+#include "heuristics/annealing.hpp"
 #include "heuristics/local_search.hpp"
 #include "search/context.hpp"
 
@@ -18,13 +19,18 @@ class Primal {
 
   /// Takes `sequence` to a local optimum.
   Sequence descend(Sequence sequence, std::string_view cause = "local search") {
-    if (enabled_) local_search().descend(sequence);
+    const Model& model = context_.model;
+    if (enabled_ && !model.book()) local_search().descend(sequence);
+    if (enabled_ && model.book())
+      sequence = annealing(sequence).run(longest_cooling() / 20, 0, false, context_.stop());
     share(sequence, cause);
     return sequence;
   }
 
-  /// Iterated greedy search, for so much effort or until it is no longer `wanted`.
+  /// Iterated greedy search, or a book's annealing, for so much effort or until it is no longer
+  /// `wanted`.
   void perturb(Sequence sequence, Effort effort, const std::atomic<bool>& wanted = true) {
+    if (context_.model.book()) return anneal(sequence, effort, wanted);
     LocalSearch search = local_search();
     // Sharing takes longer the more jobs there are, so it is done about once per pass over them.
     const std::size_t between_shares = context_.model.size() / 100 + 1;
@@ -56,6 +62,24 @@ class Primal {
   }
 
  private:
+  [[nodiscard]] Effort longest_cooling() const {
+    return context_.parameters.annealing.run_per_job * context_.model.free_jobs() + 1;
+  }
+
+  Annealing annealing(const Sequence& sequence) {
+    return {context_.model, context_.parameters, next_seed(), sequence};
+  }
+
+  void anneal(const Sequence& sequence, Effort effort, const std::atomic<bool>& wanted) {
+    const StopCheck stop = [&] { return !wanted || context_.stopped(); };
+    Annealing search = annealing(sequence);
+    for (; enabled_ && effort > 0 && !stop(); effort -= longest_cooling()) {
+      share(search.run(std::min(effort, longest_cooling()), context_.parameters.annealing.heat,
+                       false, stop),
+            "annealing");
+    }
+  }
+
   LocalSearch local_search() {
     return {context_.model, context_.parameters.primal, next_seed(), context_.stop()};
   }

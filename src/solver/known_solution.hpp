@@ -8,8 +8,16 @@
 namespace flowlag {
 
 /// Whether the branching lets a sequence through, with no bound on the way above its cost.
-inline bool admits(const Branching& branching, const Sequence& sequence) {
+inline bool admits(const Branching& branching, Sequence sequence) {
   const Model& model = branching.model;
+  // A paired network keeps only what no swap improves.
+  const bool paired = branching.bound != nullptr && branching.bound->network().paired;
+  for (std::size_t at = 1; paired && at < sequence.size(); ++at) {
+    const Ends free = model.after(std::span(sequence).first(at - 1)).ends();
+    if (!model.swaps(free, model.type_of(sequence[at - 1]), model.type_of(sequence[at]))) continue;
+    std::swap(sequence[at - 1], sequence[at]);
+    at = 0;
+  }
   const Time cost = model.after(sequence).cost;
   std::vector<int> unplaced = model.counts();
   Prefix prefix = branching.root();
@@ -29,7 +37,8 @@ inline bool may_hold_known_solution(const Workspace& workspace, const Subproblem
   const Sequence& known = workspace.parameters.known_solution;
   return subproblem.lower_bound <= workspace.model.after(known).cost &&
          (workspace.stopped() ||
-          admits({workspace.model, workspace.grid, subproblem.bound.get()}, known));
+          admits({workspace.model, workspace.grid, subproblem.bound.get(), workspace.multipliers},
+                 known));
 }
 
 }  // namespace flowlag

@@ -5,12 +5,16 @@
 #include <tbb/task_arena.h>
 
 #include "flowlag/bounds.hpp"
+#include "solver/deadlines.hpp"
 #include "solver/loop.hpp"
 #include "solver/root.hpp"
 #include "system/resources.hpp"
 
 namespace flowlag {
 namespace {
+
+constexpr const char* plain_lb_pmtn =
+    "LB_pmtn is defined only without weights, dates, precedences and working hours";
 
 void require(bool condition, const char* message) {
   if (!condition) throw std::invalid_argument(message);
@@ -33,23 +37,92 @@ void check_start(const Instance& instance, const Options& options) {
 }
 
 // The method: first schedules, the bound at the root, and then one loop over open subproblems.
-void optimise(const Instance& instance, const Context& context, Result& result) {
+void optimise(Root& root, const Context& context) {
   const Model& model = context.model;
-  const AscentParameters& ascent = context.parameters.ascent;
-  Root root(instance, context);
-  root.ascend(model.free_jobs() <= ascent.few_jobs ? ascent.short_effort : INFINITY);
+  const Parameters& parameters = context.parameters;
+  // With few jobs, a search is less work than a whole ascent.
+  const bool few = model.free_jobs() <= parameters.ascent.few_jobs;
+  const Effort sure = model.book() ? parameters.efforts.subset * model.set_count() : 0;
+  root.ascend(few ? parameters.ascent.short_effort + parameters.bids.sure_share * sure : INFINITY);
   close_gap(root.workspace(), make_steps);
+}
 
-  if (root.h1) result.h1 = model.objective(model.after(*root.h1).cost);
-  result.lb_pmtn = model.objective(root.lb_pmtn);
-  result.certificate = root.certificate();
+void finish_proof(const Instance& instance, const Context& context, Root& root, Time bound) {
   if (context.proof == nullptr) return;
-  const Time bound = context.monitor.lower_bound();
-  if (bound <= std::max(root.sorting.bound, root.lb_pmtn)) {
-    context.proof->finish(instance, model, bound, root.sorting.weight);
+  const bool simple = bound <= root.simple_bound;
+  if (context.model.book()) {
+    context.proof->finish_book(context.model, bound, simple, root.workspace().multipliers);
+  } else if (simple) {
+    context.proof->finish(instance, context.model, bound, root.sorting.weight);
   } else {
-    context.proof->finish(instance, model, bound, result.certificate);
+    context.proof->finish(instance, context.model, bound, root.certificate());
   }
+}
+
+// Among the schedules with the best objective, looks for a low total completion time.
+void break_ties(const Context& context) {
+  const Model& model = context.model;
+  Monitor& monitor = context.monitor;
+  if (!model.book() || model.book()->objective() == Objective::completion ||
+      !context.parameters.techniques.local_search)
+    return;
+  const auto offer = [&](const Sequence& sequence) { monitor.offer(sequence, "annealing"); };
+  offer_sorted_middles(model, monitor.best(), offer);
+  const AnnealingParameters& parameters = context.parameters.annealing;
+  Annealing search(model, context.parameters, context.options.seed, monitor.best());
+  const Effort effort = std::min(parameters.most_polish, parameters.polish * model.free_jobs());
+  for (const double heat : {parameters.heat * model.free_jobs(), parameters.heat, 0.0})
+    offer(search.run(effort / 3, heat, true, [&] { return monitor.interrupted(); }));
+}
+
+MemoryShares memory_for(const Model& model, const Options& options, int threads) {
+  const double all = table_memory(model.size(), options, threads);
+  return model.book() ? MemoryShares{all, 0.12 * all, 0.55 * all, 0.3 * all, 0.03 * all}
+                      : MemoryShares{all};
+}
+
+// Gives the options a start that keeps all rules, or else completes a result that says why not.
+bool find_start(const Instance& instance, const Model& model, Options& options,
+                Parameters parameters, ProofLog* proof, Monitor::Clock::time_point started,
+                Result& result) {
+  if (std::ranges::none_of(instance.jobs(), [](const Job& job) { return !!job.deadline; }) ||
+      (!options.start.empty() &&
+       model.after(model.repaired(options.start)).cost < model.most_cost_per_job()))
+    return true;
+  parameters.known_solution.clear();
+  const auto attempt = [&](const Instance& part, Options own, const Sequence& jobs, bool exact) {
+    if (own.node_limit) *own.node_limit -= result.nodes;
+    const Model on_time(part, own.first, own.last);
+    Monitor monitor(on_time, own, started, 1);
+    const Context context{
+        on_time,        own,  parameters, monitor, memory_for(model, options, result.threads),
+        result.threads, proof};
+    if (proof != nullptr) proof->begin_book(instance, model, jobs);
+    Root root(part, context);
+    if (exact) optimise(root, context);
+    const bool impossible = monitor.lower_bound() > 0;
+    if (impossible) finish_proof(part, context, root, 1);
+    result.nodes += monitor.nodes();
+    if (exact && !impossible && monitor.best_cost() > 0) result.stop_reason = monitor.verdict();
+    return Attempt{monitor.best(), monitor.best_cost() == 0, impossible};
+  };
+  Feasibility found;
+  tbb::task_arena(result.threads).execute([&] {
+    found = meet_deadlines(instance, options, parameters.lattice.conflict_attempts, attempt);
+  });
+  options.start = found.sequence;
+  if (options.node_limit) *options.node_limit -= result.nodes;
+  if (!found.sequence.empty()) return true;
+  result.conflict = found.conflict;
+  if (result.infeasible()) {
+    result.stop_reason = StopReason::proved;
+  } else {
+    result.lower_bound = book_bound(model);
+    if (proof != nullptr) proof->begin_book(instance, model, {});
+    if (proof != nullptr) proof->finish_book(model, result.lower_bound, true, nullptr);
+  }
+  result.seconds = std::chrono::duration<double>(Monitor::Clock::now() - started).count();
+  return false;
 }
 
 }  // namespace
@@ -61,32 +134,43 @@ void check_options(const Options& options) {
   require(options.threads >= 0, "the number of threads must not be negative");
 }
 
-Result solve(const Instance& instance, const Options& options, Parameters parameters,
+Result solve(const Instance& instance, const Options& asked, Parameters parameters,
              ProofLog* proof) {
+  Options options = asked;
   const auto started = Monitor::Clock::now();
   check_options(options);
   const Model model(instance, options.first, options.last);
   check_start(instance, options);
+  if (options.bound == Bound::pmtn) require(!model.book(), plain_lb_pmtn);
   if (options.bound == Bound::pmtn) keep_to_baseline(parameters);
+  if (model.book()) parameters.techniques.srpt = false;
+  Result result;
+  result.first = options.first;
+  result.last = options.last;
+  const int threads = result.threads = thread_count(instance.size(), options);
+  if (!find_start(instance, model, options, parameters, proof, started, result)) return result;
+  if (model.book() && proof != nullptr) proof->begin_book(instance, model, {});
   Monitor monitor(model, options, started,
                   parameters.upper_bound ? model.cost_from(*parameters.upper_bound) : unbounded);
-  const int threads = thread_count(instance.size(), options);
-  const Context context{
-      model,   options, parameters, monitor, {table_memory(instance.size(), options, threads)},
-      threads, proof};
-  Result result;
-  tbb::task_arena(threads).execute([&] { optimise(instance, context, result); });
+  const Context context{model,   options, parameters, monitor, memory_for(model, options, threads),
+                        threads, proof};
+  tbb::task_arena(threads).execute([&] {
+    Root root(instance, context);
+    optimise(root, context);
+    break_ties(context);
+    finish_proof(instance, context, root, monitor.lower_bound());
+    if (root.h1) result.h1 = model.objective(model.after(*root.h1).cost);
+    result.lb_pmtn = model.objective(root.lb_pmtn);
+    result.certificate = root.certificate();
+  });
 
   static_cast<Solution&>(result) = evaluate(instance, monitor.best());
   result.stop_reason = monitor.verdict();
   result.lower_bound = model.objective(monitor.lower_bound());
   result.gap = monitor.gap();
-  result.nodes = monitor.nodes();
+  result.nodes += monitor.nodes();
   result.history = monitor.history();
   result.seconds = result.history.back().seconds;
-  result.threads = threads;
-  result.first = options.first;
-  result.last = options.last;
   return result;
 }
 
@@ -109,6 +193,7 @@ Time lb_pmtn(const Instance& instance) {
 
 Time lb_pmtn(const Instance& instance, const Sequence& first, const Sequence& last) {
   const Model model(instance, first, last);
+  require(!model.book(), plain_lb_pmtn);
   return model.objective(SrptBound(model).at_root());
 }
 
@@ -116,11 +201,10 @@ Time network_bound(const Instance& instance, const Options& options) {
   const Model model(instance, options.first, options.last);
   const Parameters parameters;
   Monitor monitor(model, options, Monitor::Clock::now(), unbounded);
-  const Context context{
-      model, options, parameters, monitor, {table_memory(instance.size(), options, 1)}, 1};
+  const Context context{model, options, parameters, monitor, memory_for(model, options, 1), 1};
   tbb::task_arena(1).execute(
       [&] { Root(instance, context).ascend(parameters.ascent.bound_effort); });
-  return model.objective(monitor.lower_bound());
+  return model.objective(std::min(monitor.lower_bound(), monitor.best_cost()));
 }
 
 Time network_bound(const Instance& instance) {

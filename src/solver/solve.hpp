@@ -12,7 +12,7 @@ class ProofLog;
 void check_options(const Options& options);
 
 /// Fills the `proof` if there is one, and ignores that of the options.
-[[nodiscard]] Result solve(const Instance& instance, const Options& options, Parameters parameters,
+[[nodiscard]] Result solve(const Instance& instance, const Options& asked, Parameters parameters,
                            ProofLog* proof = nullptr);
 
 /// As far as the options' limits and flag let it get.

@@ -143,7 +143,12 @@ class Beam final : public Step {
     const Time cutoff = workspace.monitor.cutoff();
     const Branching branching = branching_of(workspace, subproblem);
     const double pairs = 1.0 * workspace.model.size() * workspace.model.type_count();
-    if (const Network* network = subproblem.network.get()) {
+    if (const Network* network = subproblem.network.get();
+        workspace.model.book() && workspace.multipliers &&
+        pairs * sizeof(float) <= workspace.memory.network) {
+      const std::vector<float> none(workspace.model.type_count());
+      follow(workspace, branching, PlacementLosses(workspace.model.size(), none), effort);
+    } else if (network && !network->flat()) {
       // Floors and deferral would distort the losses.
       const NetworkBound fresh(workspace.model, *network, network->potentials, workspace.stop());
       if (!workspace.stopped()) follow(workspace, branching, fresh.placement_losses(), effort);

@@ -30,7 +30,9 @@ class Division final : public Step {
 
   // It gains about the square of the spread, over a few times a job's length.
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
-    if (subproblem.stage() != Stage::potentials || !may_double(workspace, subproblem)) return {};
+    if (subproblem.stage() != Stage::potentials || !may_double(workspace, subproblem) ||
+        subproblem.network->flat())
+      return {};
     constexpr double negligible = 0.01;  // of a cell
     const double spread = widest_layer(subproblem).first;
     if (spread <= std::ldexp(negligible, subproblem.network->cell_bits)) return {};

@@ -57,7 +57,7 @@ class Nest {
       }
       for (std::size_t node = 0; node < to_go.size(); ++node)
         to_go[node] = std::max(to_go[node], floor - so_far[node]);
-      bound_.level(layer).searched = floor;
+      bound_.searched[layer] = floor;
       usual_rise = std::lerp(usual_rise, static_cast<double>(floor - start), parameters.learning);
     }
   }
@@ -111,7 +111,7 @@ class Dolls final : public Step {
 
   // They do well where each job keeps near one place.
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
-    if (!subproblem.network) return {};
+    if (!subproblem.network || subproblem.network->flat()) return {};
     const double base = reached_.value_or(subproblem.relaxation);
     const double gap = static_cast<double>(subproblem.network->ceiling) - base;
     return Bid{Kind::closes,

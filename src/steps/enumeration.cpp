@@ -18,18 +18,24 @@
 namespace flowlag {
 namespace {
 
+// `least` has the best state at each node that some suffix may still reach, and so ends at the last
+// of those. In a flat network they are the nodes before the latest state.
 template <typename State>
-void raise_labels(NetworkBound::Level& level, const Frontier<State>& frontier) {
-  std::vector<Ticks> least(level.to_go.size(), frontier.limit());
+void raise_labels(NetworkBound::Level& level, const Frontier<State>& frontier,
+                  std::vector<Ticks>& least, bool finished) {
+  NodeId latest = 0;
   for (const auto& part : frontier.parts()) {
     for (const State& state : part) {
       if (state.bound >= frontier.limit()) continue;  // it may even be of an earlier layer
       least[state.node()] = std::min(least[state.node()], state.bound);
+      latest = std::max(latest, state.node());
     }
   }
-  for (std::size_t node = 0; node < least.size(); ++node)
-    level.to_go[node] = std::max(level.to_go[node], least[node] - level.so_far[node]);
-  level.searched = frontier.limit();
+  for (; least.size() > (finished ? 0 : latest); least.pop_back()) {
+    const std::size_t node = least.size() - 1;
+    const Ticks floor = std::min(least.back(), frontier.limit()) - level.so_far[node];
+    level.to_go[node] = std::max(level.to_go[node], floor);
+  }
 }
 
 template <typename Set>
@@ -37,22 +43,29 @@ void search_suffixes(const Workspace& workspace, NetworkBound& bound, double wid
   using Suffix = PartialPath<Set>;
   const int jobs = workspace.model.size();
   std::vector<Suffix> ends;
-  for (NodeId node = 0; const Ticks so_far : bound.level(jobs).so_far)
-    ends.emplace_back(Set::first(jobs), 0, so_far, node++);
+  const bool flat = bound.network().flat();
+  const std::vector<Ticks>& so_far = bound.level(jobs).so_far;
+  for (NodeId node = flat ? so_far.size() - 1 : 0; node < so_far.size(); ++node)
+    ends.emplace_back(Set::first(jobs), 0, so_far[node], node);
+  std::vector<Ticks> least(so_far.size() - 1, no_path);
+  std::optional<Exits> table;
   Frontier<Suffix> frontier(std::move(ends), bound.network().limit(), width,
                             workspace.state_bytes(), workspace.stop());
   for (int layer = jobs; layer > 0; --layer) {
     if (!frontier.empty()) {
-      const Exits exits(workspace.model, bound, layer, false, frontier.limit());
+      const Exits& exits =
+          Exits::next(table, workspace.model, bound, layer, false, frontier.limit());
       const auto expand = [&](const Suffix& suffix, Ticks limit, const auto& offer) {
-        exits.expand(suffix, limit, [&](const Exit& exit, const Set& open, Ticks least) {
-          offer({open, suffix.length + exit.length, least, exit.node});
+        exits.expand(suffix, limit, [&](const Exit& exit, const Set& open, Ticks rank) {
+          offer({open, suffix.length + exit.length, rank, exit.node});
         });
       };
       frontier.advance(expand, Suffix::dominates);
     }
     if (workspace.stopped()) return;
-    raise_labels(bound.level(layer - 1), frontier);
+    if (!flat) least.assign(bound.level(layer - 1).to_go.size(), no_path);
+    raise_labels(bound.level(layer - 1), frontier, least, !flat || layer == 1);
+    bound.searched[layer - 1] = frontier.limit();
   }
 }
 
@@ -60,10 +73,7 @@ class Enumeration final : public Step {
   std::string_view name() const override { return "enumeration"; }
 
   static Effort sure_effort(const Workspace& workspace) {
-    Effort effort = workspace.parameters.efforts.subset;
-    for (const TypeId id : workspace.model.free_types())
-      effort *= workspace.model.types()[id].count + 1;
-    return effort;
+    return workspace.parameters.efforts.subset * workspace.model.set_count();
   }
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {

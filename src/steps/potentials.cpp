@@ -49,7 +49,7 @@ Effort potentials_effort(const Workspace& workspace, const Subproblem& subproble
   const Network& network = *subproblem.network;
   const Effort per_job =
       efforts.swept_node * network.node_count() + efforts.swept_arc * network.arc_count();
-  const Effort sweep = per_job * (network.jobs() + efforts.sweep_overhead);
+  const Effort sweep = per_job * (workspace.model.size() + efforts.sweep_overhead);
   return efforts.least_turn + workspace.parameters.averaging.fewest_sweeps * sweep;
 }
 
@@ -62,7 +62,8 @@ double improve_potentials(const Workspace& workspace, Subproblem& subproblem, Ef
   average(workspace.model, network, subproblem.solution, subproblem.relaxed_gap(),
           static_cast<int>(sweeps), parameters, workspace.stop());
   if (workspace.proof && !workspace.stopped() && !network.empty())
-    workspace.proof->potentials(subproblem.derivation, network, workspace.stop());
+    workspace.proof->potentials(subproblem.derivation, network, workspace.model.size(),
+                                workspace.stop());
   return settle(workspace, subproblem);
 }
 

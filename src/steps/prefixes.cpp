@@ -49,13 +49,17 @@ class Trail {
   std::size_t most_links_;
 };
 
-template <typename Set>
+struct NoClock {};
+
+// A book's network does not tell when a prefix ends, so it keeps that too.
+template <typename Set, typename Clock>
 struct Label {
   Set jobs;          // that are open
   Ticks length = 0;  // net of multipliers, at the true backlogs
   Ticks bound = 0;
   std::uint64_t backlog_and_node = 0;  // 256 jobs leave a backlog below 2^40
   Trail::Link link = 0;
+  [[no_unique_address]] Clock ends = {};
 
   [[nodiscard]] NodeId node() const { return backlog_and_node % max_layer_nodes; }
   [[nodiscard]] Time backlog() const {
@@ -64,33 +68,37 @@ struct Label {
   [[nodiscard]] std::uint32_t hash() const { return jobs.hash(0); }
 };
 
-template <typename Set>
+template <typename Set, bool book>
 class Prefixes {
+  using Entry = Label<Set, std::conditional_t<book, Ends, NoClock>>;
+
  public:
   Prefixes(const Workspace& workspace, const NetworkBound& bound, double width, bool with_lb_pmtn)
       : workspace_(workspace),
         bound_(bound),
         with_lb_pmtn_(with_lb_pmtn),
-        frontier_({{Set::first(model_.size()), 0, bound.shortest(),
-                    model_.start().backlog * max_layer_nodes}},
-                  network_.limit(), width, (1 - trail_share) * workspace.state_bytes(),
+        frontier_({root()}, network_.limit(), width, (1 - trail_share) * workspace.state_bytes(),
                   workspace.stop()) {
     for (const JobType& type : model_.types())
       jobs_of_.push_back(Set::first(type.first_slot + type.count) - Set::first(type.first_slot));
+    for (TypeId id = 0; book && id < model_.type_count(); ++id) {
+      Set& earlier = predecessors_.emplace_back();
+      for (const TypeId other : model_.predecessors(id)) earlier = earlier | jobs_of_[other];
+    }
   }
 
   // No optimal sequence in the network is shorter than the result, unless it is stopped.
   Ticks enumerate() {
-    const std::vector<Span> spans = network_.spans();
+    const std::vector<Span> spans = book ? std::vector<Span>() : network_.spans();
     Set overdue;
     for (int position = 0; position < model_.size() && !frontier_.empty(); ++position) {
-      for (TypeId id = 0; id < model_.type_count(); ++id)
+      for (TypeId id = 0; id < std::ssize(spans); ++id)
         if (spans[id].last == position) overdue = overdue | jobs_of_[id];
       extend(position, overdue);
       if (workspace_.stopped()) return 0;
     }
     for (const auto& part : frontier_.parts()) {
-      const auto best = std::ranges::find(part, frontier_.least(), &Label<Set>::bound);
+      const auto best = std::ranges::find(part, frontier_.least(), &Entry::bound);
       if (frontier_.empty() || best == part.end()) continue;
       if (const auto sequence = trail_.sequence_to(model_, best->link))
         workspace_.monitor.offer(*sequence, "enumeration");
@@ -101,12 +109,21 @@ class Prefixes {
  private:
   static constexpr double trail_share = 0.3;  // of the memory
 
+  [[nodiscard]] Entry root() const {
+    Entry label{Set::first(model_.size()), 0, bound_.shortest()};
+    if constexpr (book) label.ends = model_.start().ends();
+    if constexpr (!book) label.backlog_and_node = model_.start().backlog * max_layer_nodes;
+    return label;
+  }
+
   // With its cost in ticks, less the multipliers of its jobs.
-  [[nodiscard]] State state_of(const Label<Set>& label, int layer) const {
+  [[nodiscard]] State state_of(const Entry& label, int layer) const {
+    if constexpr (book)
+      return {label.length, label.ends.machine2 - label.ends.machine1, label.ends.machine1};
     return {label.length - multipliers_.slopes[layer] * label.backlog(), label.backlog()};
   }
 
-  Time lb_pmtn(const Label<Set>& label, int layer) {
+  Time lb_pmtn(const Entry& label, int layer) {
     std::array<int, max_row_size> unplaced;
     Ticks ticks = state_of(label, layer).cost + multipliers_.total;
     for (TypeId id = 0; id < model_.type_count(); ++id) {
@@ -116,31 +133,56 @@ class Prefixes {
     return multipliers_.round_up(ticks) + srpt_.local()(unplaced, label.backlog());
   }
 
+  [[nodiscard]] Ticks length_if_all_late(const Entry& label) const {
+    Ticks length = label.length;
+    for (TypeId id = 0; id < model_.type_count(); ++id) {
+      length += (model_.types()[id].count - (jobs_of_[id] - label.jobs).size()) *
+                (model_.order(id).weight * multipliers_.scale() - multipliers_.of_type[id]);
+    }
+    return length;
+  }
+
+  // Gives a child its true length and state. Returns whether the exit is the one that it takes.
+  bool follow(const Entry& label, const Exit& exit, int position, Entry& child) const {
+    const Ticks earned = multipliers_.of_type[exit.type];
+    if constexpr (book) {
+      if (network_.is_end(exit.node) != (position + 1 == model_.size()) ||
+          child.jobs - predecessors_[exit.type] != child.jobs || !model_.fits(exit.type, position))
+        return false;
+      const State next = model_.append_order(label.ends, exit.type, position);
+      child.length = label.length + next.cost * multipliers_.scale() - earned;
+      child.ends = next.ends();
+      return !late_jobs_last_ || next.cost == 0 || !model_.is_free(position) ||
+             length_if_all_late(child) < network_.limit();
+    }
+    const JobType& type = model_.types()[exit.type];
+    const Time backlog = model_.append({0, label.backlog()}, type, position).backlog;
+    child.backlog_and_node += backlog * max_layer_nodes;
+    if (network_.cell_bits == 0) return true;
+    child.length =
+        label.length + multipliers_.length(model_, type, position, label.backlog()) - earned;
+    return network_.layers[position + 1].nodes[exit.node].holds(backlog);
+  }
+
   void extend(int position, Set overdue) {
-    const Exits exits(model_, bound_, position, true, frontier_.limit());
-    const auto expand = [&](const Label<Set>& label, Ticks limit, const auto& offer) {
+    const Exits& exits = Exits::next(exits_, model_, bound_, position, true, frontier_.limit());
+    const auto expand = [&](const Entry& label, Ticks limit, const auto& offer) {
       if (with_lb_pmtn_ && lb_pmtn(label, position) >= network_.ceiling) return;
       std::optional<Trail::Link> link;
       exits.expand(label, limit, [&](const Exit& exit, const Set& open, Ticks least) {
-        if (open - overdue != open) return;
-        const JobType& type = model_.types()[exit.type];
-        const Time backlog = model_.append({0, label.backlog()}, type, position).backlog;
-        Ticks length = exit.length;
-        if (network_.cell_bits > 0) {
-          length = multipliers_.length(model_, type, position, label.backlog()) -
-                   multipliers_.of_type[exit.type];
-          least += length - exit.length;
-          if (least >= limit || !network_.layers[position + 1].nodes[exit.node].holds(backlog))
-            return;
-        }
+        Entry child{open, label.length + exit.length, least, exit.node};
+        if (open - overdue != open || !follow(label, exit, position, child)) return;
+        child.bound += child.length - label.length - exit.length;
+        if (child.bound >= limit) return;
         if (!link) link = trail_.keep(label.link);
-        offer({open, label.length + length, least, backlog * max_layer_nodes + exit.node,
-               *link | exit.type});
+        child.link = *link | exit.type;
+        offer(child);
       });
     };
     const bool across_backlogs = workspace_.parameters.techniques.dominance;
-    frontier_.advance(expand, [&, layer = position + 1](const Label<Set>& a, const Label<Set>& b) {
+    frontier_.advance(expand, [&, layer = position + 1](const Entry& a, const Entry& b) {
       return a.jobs == b.jobs && (across_backlogs || a.backlog() == b.backlog()) &&
+             !(book && network_.paired && a.length == b.length && a.node() != b.node()) &&
              model_.dominates(state_of(a, layer), state_of(b, layer), layer, multipliers_.scale());
     });
   }
@@ -150,10 +192,13 @@ class Prefixes {
   const NetworkBound& bound_;
   const Network& network_ = bound_.network();
   const Multipliers& multipliers_ = network_.multipliers;
-  std::vector<Set> jobs_of_;  // per type
+  std::vector<Set> jobs_of_;  // per type, as is the next
+  std::vector<Set> predecessors_;
+  std::optional<Exits> exits_;
   bool with_lb_pmtn_;
+  bool late_jobs_last_ = model_.late_jobs_last();
   tbb::enumerable_thread_specific<SrptBound> srpt_{std::cref(model_)};
-  Frontier<Label<Set>> frontier_;
+  Frontier<Entry> frontier_;
   Trail trail_{tbb::this_task_arena::max_concurrency(), trail_share* workspace_.state_bytes()};
 };
 
@@ -163,10 +208,12 @@ double enumerate_prefixes(const Workspace& workspace, Subproblem& subproblem,
                           const NetworkBound& bound, double width) {
   if (workspace.stopped()) return 0;
   // Where the width has no limit, the bound may be poor. LB_pmtn is cheap only with few jobs.
+  const bool book = workspace.model.book() != nullptr;
   const bool with_lb_pmtn =
-      std::isinf(width) && workspace.model.size() <= workspace.parameters.ascent.few_jobs;
+      !book && std::isinf(width) && workspace.model.size() <= workspace.parameters.ascent.few_jobs;
   const Ticks length = with_job_set(workspace.model.size(), [&]<typename Set>(Set) {
-    return Prefixes<Set>(workspace, bound, width, with_lb_pmtn).enumerate();
+    return book ? Prefixes<Set, true>(workspace, bound, width, false).enumerate()
+                : Prefixes<Set, false>(workspace, bound, width, with_lb_pmtn).enumerate();
   });
   if (workspace.stopped()) return 0;
   subproblem.lower_bound = std::max(subproblem.lower_bound, bound.network().bound_at(length));

@@ -12,8 +12,8 @@ namespace {
 Network near_part(const Workspace& workspace, const Subproblem& subproblem) {
   const RepricingParameters& parameters = workspace.parameters.repricing;
   Network near = *subproblem.network;
-  const double arcs =
-      std::max(parameters.near_arcs * near.jobs(), parameters.near_share * near.arc_count());
+  const double arcs = std::max(parameters.near_arcs * workspace.model.size(),
+                               parameters.near_share * near.arc_count());
   const Time least = near.bound_at(subproblem.bound->shortest());
   NetworkBound bound(workspace.model, near, workspace.stop());
   while (near.arc_count() > arcs && near.ceiling > least + 1 && !workspace.stopped()) {
@@ -61,7 +61,7 @@ class Repricing final : public Step {
     if (subproblem.stage() != Stage::network) return {};
     // With few jobs, the grid's ascent has left most of the work to it.
     const Parameters& parameters = workspace.parameters;
-    const bool few = workspace.model.free_jobs() <= parameters.ascent.few_jobs;
+    const bool few = workspace.grid && workspace.model.free_jobs() <= parameters.ascent.few_jobs;
     return Bid{Kind::refines, few ? parameters.bids.early_repricing : parameters.bids.repricing,
                subproblem.relaxed_gap(), static_cast<double>(subproblem.lower_bound),
                workspace.turn(subproblem, parameters.efforts.repriced_arc)};

@@ -7,7 +7,7 @@
 // If the job has no arc outside the stretch, the other copy must place it by the stretch's end.
 //
 // Proof: a sequence places the job once, so it is still a path, through the copies that are true.
-#include "network/building.hpp"
+#include "network/flat.hpp"
 #include "steps/step.hpp"
 
 namespace flowlag {
@@ -89,7 +89,9 @@ class Splitting final : public Step {
     if (stretches.empty()) return {};
     std::ranges::sort(stretches, {}, &Stretch::first);
     std::unique_ptr<Network> finer =
-        refine(model, *subproblem.network, stretches, SIZE_MAX, workspace.stop());
+        subproblem.network->flat()
+            ? split_flat(model, *subproblem.network, stretches)
+            : refine(model, *subproblem.network, stretches, SIZE_MAX, workspace.stop());
     if (!finer) return {};
     subproblem.network = std::move(finer);
     if (workspace.proof) workspace.proof->splitting(subproblem.derivation, stretches);

@@ -13,6 +13,7 @@ Steps make_steps(const TechniquesParameters& techniques) {
   if (techniques.repricing) steps.push_back(repricing_step());
   if (techniques.potentials) steps.push_back(potentials_step());
   if (techniques.splitting) steps.push_back(splitting_step());
+  if (techniques.neighbours) steps.push_back(neighbours_step());
   if (techniques.division) steps.push_back(division_step());
   if (techniques.enumeration) steps.push_back(enumeration_step());
   if (techniques.dolls) steps.push_back(dolls_step());
@@ -40,7 +41,7 @@ Branching branching_of(const Workspace& workspace, Subproblem& subproblem) {
     subproblem.bound = std::make_shared<NetworkBound>(
         fit_deferral(workspace.model, *subproblem.network, workspace.parameters, workspace.stop()));
   }
-  return {workspace.model, workspace.grid, subproblem.bound.get()};
+  return {workspace.model, workspace.grid, subproblem.bound.get(), workspace.multipliers};
 }
 
 std::size_t most_arcs(const Workspace& workspace) {

@@ -1,8 +1,9 @@
 // A subproblem, and the one shape of every way to work on it.
 //
 // One kind of step refines the subproblem's network: filtering, narrower cells, repricing,
-// potentials, splitting and division. The other leaves the network as it is and closes the gap by
-// search: enumeration, dolls, tree and beam. Each has a file for its reason, bid and state.
+// potentials, splitting, neighbours and division. The other leaves the network as it is and closes
+// the gap by search: enumeration, dolls, tree and beam. Each has a file for its reason, bid and
+// state.
 #pragma once
 
 #include <memory>
@@ -47,8 +48,10 @@ struct Subproblem {
 
 /// What a step may use.
 struct Workspace : Context {
-  const Grid* grid;  ///< null if memory or the range of numbers allows none
+  const Grid* grid;  ///< null for a book, or if memory or the range of numbers allows none
   Primal& primal;
+  /// The grid's, or those of a book's lattice; null likewise.
+  const Multipliers* multipliers = grid ? &grid->multipliers() : nullptr;
   double shares = 1;                      ///< how many steps run side by side
   double network_bytes = memory.network;  ///< for this one, beside the open subproblems
 
@@ -105,7 +108,7 @@ std::unique_ptr<Step> new_step() {
 }
 
 extern const StepFactory filtering_step, narrower_cells_step, repricing_step, potentials_step,
-    splitting_step, division_step;
+    splitting_step, neighbours_step, division_step;
 extern const StepFactory enumeration_step, dolls_step, tree_step, beam_step;
 
 /// Those that are switched on.

@@ -50,7 +50,11 @@ class TreeSearch {
       : workspace_(workspace),
         branching_(branching),
         most_nodes_(most_nodes),
-        memo_(workspace.model, workspace.parameters.techniques.memo ? most_nodes : 0,
+        memo_(workspace.model,
+              workspace.parameters.techniques.memo &&
+                      !(branching.bound && branching.bound->network().paired)
+                  ? most_nodes
+                  : 0,
               affordable(workspace.memory.memo, workspace.shares)),
         workers_(std::cref(workspace.model)) {}
 

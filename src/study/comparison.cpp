@@ -12,6 +12,7 @@
 #include "io/results/sequence_text.hpp"
 #include "io/spelling.hpp"
 #include "io/text.hpp"
+#include "model/validation.hpp"
 #include "system/files.hpp"
 
 namespace flowlag {
@@ -84,20 +85,26 @@ std::optional<Decimal> Comparison::value(const Item& item, const Input& input, N
   if (found == entries_.end()) return std::nullopt;
   const auto& [line, sequence, objective] = found->second;
   const auto given = parse_number(objective, decimal_mark_);
+  const Scale scale = input.objective_scale();
   try {
     if (sequence.empty() && !given)
       throw InputError(
           fmt::format("there is no sequence, and {} is not a number", in_quotes(objective)));
     // A sum of doubles has noise in its last digits.
     const auto without_noise = [&](Decimal value) {
-      const Decimal nearest =
-          (value + input.scale.step() / 2) / input.scale.step() * input.scale.step();
+      const Decimal nearest = (value + scale.step() / 2) / scale.step() * scale.step();
       return std::max(value - nearest, nearest - value) <= value / power_of_ten(12) ? nearest
                                                                                     : value;
     };
     if (sequence.empty()) return without_noise(given.value_or(Number{}).value);
-    const Decimal price = input.scale.value(
-        evaluate(input.instance, sequence_of(input.instance, sequence)).objective);
+    const Solution plan = evaluate(input.instance, sequence_of(input.instance, sequence));
+    if (const std::vector<JobFault> broken = broken_rules(input.instance, plan); !broken.empty()) {
+      notes.warnings.push_back(
+          at(line, fmt::format("job {}: {}, so the sequence does not count as a plan",
+                               input.instance.jobs()[broken[0].job].name, broken[0].cause)));
+      return std::nullopt;
+    }
+    const Decimal price = scale.value(plan.objective);
     if (given && without_noise(given->value) != price) {
       notes.warnings.push_back(
           at(line,

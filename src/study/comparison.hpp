@@ -18,7 +18,7 @@ class Comparison {
   [[nodiscard]] const std::string& name() const { return name_; }
 
   /// The price of the sequence, or else the objective. Empty if the table has neither for this
-  /// item, or a faulty one, which is noted.
+  /// item, a faulty one, or a sequence that breaks a deadline or a precedence; those are noted.
   [[nodiscard]] std::optional<Decimal> value(const Item& item, const Input& input,
                                              Notes& notes) const;
 

@@ -1,12 +1,13 @@
 #include "study/generator.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include <fmt/format.h>
 
 #include "io/errors.hpp"
 #include "io/files.hpp"
-#include "io/results/csv.hpp"
+#include "io/results/instance_csv.hpp"
 #include "io/text.hpp"
 #include "model/random.hpp"
 #include "system/files.hpp"
@@ -75,33 +76,71 @@ void check(const Family& family, int jobs) {
   }
 }
 
-Instance generate(const Family& family, int jobs, int index, std::uint64_t seed) {
+Time draw(Random& random, Range range) {
+  return range.low + random.below(static_cast<int>(range.high - range.low + 1));
+}
+
+// Each job draws all three numbers, so that asking for one more leaves the others as they are.
+void add_book(std::vector<Job>& jobs, const Recipe& recipe, Random& random) {
+  constexpr Time most_percent = 1000;
+  const auto checked = [](const char* field, Range range, Time most) {
+    if (range.low >= 0 && range.low <= range.high && range.high <= most) return range;
+    throw InputError(fmt::format("the range of {} must rise, and lie within 0..{}", field, most));
+  };
+  Time work1 = 0;
+  Time work2 = 0;
+  for (const Job& job : jobs) {
+    work1 += job.setup1 + job.p1;
+    work2 += job.setup2 + job.p2;
+  }
+  const auto share_of_work = [&](const char* field, const std::optional<Range>& asked) {
+    const Range percent = checked(field, asked.value_or(Range{}), most_percent);
+    const Time work = std::max(work1, work2);
+    if (work * percent.high / 100 > max_time)
+      throw InputError(fmt::format("{} gives dates above the limit of {}", field, max_time));
+    return Range{work * percent.low / 100, work * percent.high / 100};
+  };
+  const Range weight = checked("weight", recipe.weight.value_or(Range{1, 1}), max_time);
+  const Range release = share_of_work("release-percent", recipe.release_percent);
+  const Range slack = share_of_work("due-percent", recipe.due_percent);
+  for (Job& job : jobs) {
+    job.weight = draw(random, weight);
+    job.release = draw(random, release);
+    const Time due = job.release + job.p1 + job.lag + job.p2 + draw(random, slack);
+    if (recipe.due_percent) job.due = due;
+  }
+}
+
+Input generate(const Family& family, int jobs, int index, const Recipe& recipe) {
   check(family, jobs);
+  std::uint64_t seed = recipe.seed;
   for (const Time value : {family.p1.low, family.p1.high, family.lag.low, family.lag.high,
                            family.p2.low, family.p2.high, Time{jobs}, Time{index}}) {
     seed = Random(seed).next() ^ static_cast<std::uint64_t>(value);
   }
   Random random(seed);
-  const auto draw = [&](Range range) {
-    return range.low + random.below(static_cast<int>(range.high - range.low + 1));
-  };
   std::vector<Job> list(jobs);
   for (Job& job : list) {
-    job = {draw(family.p1), draw(family.lag), draw(family.p2)};
+    job = {draw(random, family.p1), draw(random, family.lag), draw(random, family.p2)};
     job.lag = std::max(job.lag, -std::min(job.p1, job.p2));
-    if (family.window) job.max_lag = job.lag + draw(*family.window);
+    if (family.window) job.max_lag = job.lag + draw(random, *family.window);
   }
   for (Job& job : list) {
-    if (family.setup1) job.setup1 = draw(*family.setup1);
-    if (family.setup2) job.setup2 = draw(*family.setup2);
+    if (family.setup1) job.setup1 = draw(random, *family.setup1);
+    if (family.setup2) job.setup2 = draw(random, *family.setup2);
   }
-  return Instance(std::move(list), family.window ? LagKind::window : LagKind::min);
+  const bool book = recipe.weight || recipe.release_percent || recipe.due_percent;
+  if (book) add_book(list, recipe, random);
+  Input input{Instance(std::move(list), family.window ? LagKind::window : LagKind::min)};
+  input.book = book;
+  if (book) input.asked.book.objective = name_of(Objective::completion);
+  return input;
 }
 
 }  // namespace
 
 void generate_each(const Recipe& recipe,
-                   const std::function<void(const std::string&, const Instance&)>& visit) {
+                   const std::function<void(const std::string&, const Input&)>& visit) {
   const std::vector<Family> families = families_of(recipe);
   if (recipe.sizes.empty() && !recipe.paper) throw InputError("say how many jobs, as in --jobs 50");
   for (const Family& family : families) {
@@ -109,25 +148,25 @@ void generate_each(const Recipe& recipe,
          recipe.sizes.empty() ? std::vector{20, 30, 50, 70, 100, 200} : recipe.sizes) {
       for (int index = 0; index < recipe.count.value_or(recipe.paper ? 30 : 1); ++index) {
         visit(fmt::format("{}_{}_{}", family.name, jobs, index),
-              generate(family, jobs, index, recipe.seed));
+              generate(family, jobs, index, recipe));
       }
     }
   }
 }
 
 std::size_t write_instances(const Recipe& recipe, const std::filesystem::path& folder) {
-  generate_each(recipe, [&](const std::string& name, const Instance& instance) {
+  generate_each(recipe, [&](const std::string& name, const Input& input) {
     const std::filesystem::path path = folder / path_of(name + ".csv");
     if (!exists(path) ||
-        naming_file(path.string(), [&] { return read_bytes(path); }) == instance_csv({instance}))
+        naming_file(path.string(), [&] { return read_bytes(path); }) == instance_csv(input))
       return;
     throw InputError(path.string() + " exists and differs; choose another folder, or remove it");
   });
   make_folder(folder);
   std::size_t count = 0;
-  generate_each(recipe, [&](const std::string& name, const Instance& instance) {
+  generate_each(recipe, [&](const std::string& name, const Input& input) {
     const std::filesystem::path path = folder / path_of(name + ".csv");
-    if (!exists(path)) Output(path).write(content_of(instance_csv({instance})));
+    if (!exists(path)) Output(path).write(content_of(instance_csv(input)));
     ++count;
   });
   return count;

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "flowlag/instance.hpp"
+#include "io/input.hpp"
 
 namespace flowlag {
 
@@ -30,11 +30,15 @@ struct Recipe {
   std::uint64_t seed = 0;
   std::optional<Range> setup1 = std::nullopt;
   std::optional<Range> setup2 = std::nullopt;
+  // These add to any set, and leave its times as they are. Percent is of the busier machine's work.
+  std::optional<Range> weight = std::nullopt;
+  std::optional<Range> release_percent = std::nullopt;
+  std::optional<Range> due_percent = std::nullopt;  ///< after the job could end at the earliest
 };
 
 /// Visits each instance with its name, as in S1_50_0. Throws std::invalid_argument.
 void generate_each(const Recipe& recipe,
-                   const std::function<void(const std::string&, const Instance&)>& visit);
+                   const std::function<void(const std::string&, const Input&)>& visit);
 
 /// Returns how many there are. If a file name is taken by other content, it throws before it
 /// writes any.

@@ -90,7 +90,8 @@ class Plot {
   std::size_t series_ = 0;
 };
 
-std::string gap_plot(std::span<const Group> groups, const std::vector<std::string>& heuristics) {
+std::string gap_plot(std::span<const Group> groups, const Summary& summary) {
+  const std::vector<std::string>& heuristics = summary.heuristics;
   const auto place = [&](std::size_t index) {
     return (static_cast<double>(index) + 0.5) / static_cast<double>(groups.size());
   };
@@ -99,7 +100,7 @@ std::string gap_plot(std::span<const Group> groups, const std::vector<std::strin
   for (std::size_t index = 0; index < groups.size(); ++index) {
     for (std::size_t heuristic = 0; heuristic < heuristics.size(); ++heuristic) {
       const Gaps& gaps = groups[index].heuristics[heuristic];
-      if (gaps.instances == 0 || !std::isfinite(gaps.mean.high - gaps.mean.low)) continue;
+      if (gaps.measured == 0 || !std::isfinite(gaps.mean.high - gaps.mean.low)) continue;
       range = {std::min(range.low, gaps.mean.low), std::max(range.high, gaps.mean.high)};
       series[heuristic].emplace_back(place(index), gaps.mean);
     }
@@ -108,8 +109,8 @@ std::string gap_plot(std::span<const Group> groups, const std::vector<std::strin
             0.01);
   for (std::size_t index = 0; index < groups.size(); index += groups.size() / 10 + 1)
     plot.tick(place(index), std::to_string(groups[index].jobs));
-  for (std::size_t heuristic = 0; heuristic < heuristics.size(); ++heuristic)
-    plot.series(heuristics[heuristic], series[heuristic], true);
+  for (std::size_t index = summary.first_heuristic(); index < heuristics.size(); ++index)
+    plot.series(heuristics[index], series[index], true);
   return plot.svg();
 }
 
@@ -121,7 +122,7 @@ std::string gap_plots(const Summary& summary) {
     const auto last = std::find_if(first, summary.groups.end(), [&](const Group& group) {
       return group.set != first->set || group.lags != first->lags;
     });
-    svg += gap_plot({first, last}, summary.heuristics);
+    svg += gap_plot({first, last}, summary);
     first = last;
   }
   return svg;

@@ -32,9 +32,30 @@ std::string shown(Interval value, int places) {
                      std::ceil(value.high * scale) / scale, places);
 }
 
-std::vector<Sheet> sheets_of(const Summary& summary) {
+// A figure says so if it is for fewer than all instances of its group.
+std::string covering(const std::string& figure, int instances, const Group& group) {
+  if (instances == 0) return "-";
+  if (instances == group.instances) return figure;
+  return fmt::format("{} ({} of {})", figure, instances, group.instances);
+}
+
+Cells row_of(const Group& group) {
+  return {group.set, std::string(group.lags), fmt::to_string(group.jobs)};
+}
+
+std::string_view note_on_intervals(const Summary& summary) {
+  const auto is_open = [](const Group& group) {
+    return group.proved + group.infeasible < group.instances;
+  };
+  return std::ranges::any_of(summary.groups, is_open) ? about_intervals : "";
+}
+
+std::vector<Sheet> heuristic_sheets(const Summary& summary) {
+  const std::size_t first = summary.first_heuristic();
+  const auto names = std::span(summary.heuristics).subspan(first);
+  if (names.empty()) return {};
   Cells header{"Set", "Lags", "Jobs"};
-  header.insert(header.end(), summary.heuristics.begin(), summary.heuristics.end());
+  header.insert(header.end(), names.begin(), names.end());
   std::vector<Sheet> sheets{
       {"Mean gap to the optimum", "100 (H - optimum) / optimum.", {header}},
       {"Worst gap to the optimum", "The largest of the same gaps.", {header}},
@@ -43,35 +64,65 @@ std::vector<Sheet> sheets_of(const Summary& summary) {
        {header}},
       {"Mean gap to the best heuristic",
        "100 (H - best) / best, for the best of H1 to H6: Table IV of Amdouni and Ladhari (2015).",
-       {header}},
-      {"The exact solver",
-       "The gap of LB_pmtn is the mean of 100 (optimum - bound) / optimum. Times include instances "
-       "that hit the limit.",
-       {{"Set", "Lags", "Jobs", "Instances", "Proved", "LB_pmtn gap", "Mean seconds",
-         "Max seconds"}}}};
-  bool open = false;
+       {header}}};
   for (const Group& group : summary.groups) {
-    open = open || group.proved < group.instances;
-    for (Sheet& sheet : sheets)
-      sheet.rows.push_back({group.set, std::string(group.lags), fmt::to_string(group.jobs)});
-    for (const Gaps& gaps : group.heuristics) {
+    for (Sheet& sheet : sheets) sheet.rows.push_back(row_of(group));
+    for (const Gaps& gaps : std::span(group.heuristics).subspan(first)) {
       const auto add = [&](Sheet& sheet, const std::string& figure, int instances) {
-        const std::string cover = instances < group.instances
-                                      ? fmt::format(" ({} of {})", instances, group.instances)
-                                      : "";
-        sheet.rows.back().push_back(instances == 0 ? "-" : figure + cover);
+        sheet.rows.back().push_back(covering(figure, instances, group));
       };
-      add(sheets[0], shown(gaps.mean, 2), gaps.instances);
-      add(sheets[1], shown(gaps.worst, 2), gaps.instances);
+      add(sheets[0], shown(gaps.mean, 2), gaps.measured);
+      add(sheets[1], shown(gaps.worst, 2), gaps.measured);
       add(sheets[2], shown(gaps.optimal, 0), gaps.instances);
       add(sheets[3], fmt::format("{:.2f}", gaps.to_best_heuristic), gaps.ranked);
     }
-    Cells& row = sheets.back().rows.back();
-    row.insert(row.end(), {fmt::to_string(group.instances), fmt::to_string(group.proved),
-                           shown(group.lb_pmtn.mean, 2), fmt::format("{:.2f}", group.mean_seconds),
-                           fmt::format("{:.2f}", group.max_seconds)});
   }
-  for (const int index : {0, 1, 2, 4}) sheets[index].caption += open ? about_intervals : "";
+  if (summary.books()) sheets[0].caption += " There is no gap where the lower bound is 0.";
+  for (const int index : {0, 1, 2}) sheets[index].caption += note_on_intervals(summary);
+  if (first > 0) sheets.pop_back();
+  return sheets;
+}
+
+void drop_column(Sheet& sheet, std::string_view heading) {
+  const auto column = std::ranges::find(sheet.rows[0], heading) - sheet.rows[0].begin();
+  for (Cells& row : sheet.rows) row.erase(row.begin() + column);
+}
+
+Sheet solver_sheet(const Summary& summary) {
+  const bool has_bound = summary.first_heuristic() == 0;
+  Sheet sheet{"The exact solver", "Times include instances that hit the limit.", {}};
+  if (has_bound) {
+    sheet.caption =
+        fmt::format("The gap of LB_pmtn is the mean of 100 (optimum - bound) / optimum. {}{}",
+                    sheet.caption, note_on_intervals(summary));
+  }
+  if (summary.books()) {
+    sheet.caption += fmt::format(
+        " The objective is {}. Unknown counts those with neither a plan nor a proof that there is "
+        "none.",
+        summary.objective);
+  }
+  sheet.rows.push_back({"Set", "Lags", "Jobs", "Instances", "Proved", "Infeasible", "Unknown",
+                        "LB_pmtn gap", "Mean seconds", "Max seconds"});
+  for (const Group& group : summary.groups) {
+    Cells& row = sheet.rows.emplace_back(row_of(group));
+    for (const int count : {group.instances, group.proved, group.infeasible, group.unknown})
+      row.push_back(fmt::to_string(count));
+    row.push_back(covering(shown(group.lb_pmtn.mean, 2), group.lb_pmtn.instances, group));
+    for (const double seconds : {group.mean_seconds, group.max_seconds})
+      row.push_back(fmt::format("{:.2f}", seconds));
+  }
+  if (!has_bound) drop_column(sheet, "LB_pmtn gap");
+  if (!summary.books()) {
+    drop_column(sheet, "Infeasible");
+    drop_column(sheet, "Unknown");
+  }
+  return sheet;
+}
+
+std::vector<Sheet> sheets_of(const Summary& summary) {
+  std::vector<Sheet> sheets = heuristic_sheets(summary);
+  sheets.push_back(solver_sheet(summary));
   return sheets;
 }
 
@@ -171,10 +222,12 @@ std::string report_html(const Summary& summary) {
                       proved, summary.observations.size());
   for (const std::string& remark : summary.remarks)
     text += fmt::format("<p class=\"remark\">{}</p>\n", xml_text(remark));
-  text +=
-      "<h2>Gap by size</h2>\n<p>The mean gap to the optimum. A hollow mark stands for an interval, "
-      "drawn as a bar.</p>\n" +
-      gap_plots(summary);
+  if (summary.first_heuristic() < summary.heuristics.size()) {
+    text +=
+        "<h2>Gap by size</h2>\n<p>The mean gap to the optimum. A hollow mark stands for an "
+        "interval, drawn as a bar.</p>\n" +
+        gap_plots(summary);
+  }
   text += "<h2>Instances proved against time</h2>\n" + proof_plot(summary);
   for (const Sheet& sheet : sheets_of(summary)) {
     text += fmt::format("<h2>{}</h2>\n<p>{}</p>\n<div class=\"scroll\"><table>\n", sheet.title,

@@ -4,6 +4,7 @@
 
 #include "io/files.hpp"
 #include "io/results/result_json.hpp"
+#include "model/book.hpp"
 #include "system/output.hpp"
 
 namespace flowlag {
@@ -14,6 +15,28 @@ namespace fs = std::filesystem;
 // FNV-1a. Stored fingerprints depend on it.
 std::uint64_t hash_of(std::string_view text, std::uint64_t hash = 0xcbf29ce484222325U) {
   for (const char byte : text) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3U;
+  return hash;
+}
+
+// All that an order book adds, however it was asked for.
+std::uint64_t hash_of_book(const Input& input, std::uint64_t hash) {
+  const auto add = [&](std::string_view what, const auto&... values) {
+    hash = hash_of(what, hash);
+    ((hash = hash_of(fmt::format(" {}", values), hash)), ...);
+  };
+  const Rules& rules = input.instance.rules();
+  add("\nbook", static_cast<int>(rules.objective), input.weight_scale.places, rules.period,
+      rules.pauses);
+  for (const Job& job : input.instance.jobs()) {
+    add("\n", job.weight, job.release, job.due.has_value(), job.due.value_or(0),
+        job.deadline.has_value(), job.deadline.value_or(0));
+  }
+  for (const auto& [earlier, later] : rules.before) add("\nbefore", earlier, later);
+  for (const Hours* const hours : {&rules.hours1, &rules.hours2}) {
+    add("\nhours");
+    for (const auto& [from, to] : hours->closed) add(" closed", from, to);
+    for (const auto& [from, to] : hours->recurring) add(" recurring", from, to);
+  }
   return hash;
 }
 
@@ -31,7 +54,7 @@ std::string fingerprint(const Input& input) {
   }
   if (const Ready ready = input.instance.ready(); ready != Ready{})
     hash = hash_of(fmt::format("\nready {} {}", ready.machine1, ready.machine2), hash);
-  return fmt::format("{:016x}", hash);
+  return fmt::format("{:016x}", input.book ? hash_of_book(input, hash) : hash);
 }
 
 // The fingerprint in a stored result, or one of its bytes if it is damaged.
@@ -65,16 +88,18 @@ std::optional<Record> Store::load(const std::string& name, const Input& input) c
     const Json study = json.at("study");
     if (study.at("fingerprint").string() != fingerprint(input)) return std::nullopt;
     Record record{result_from(input, json), {}, {}};
+    record.plain = is_plain(input.instance);
+    const Scale scale = input.objective_scale();
     // With fixed jobs, its bound is not one of the instance.
     if (!record.result.first.empty() || !record.result.last.empty()) return std::nullopt;
     for (std::size_t rule = 0; rule < record.heuristics.size(); ++rule) {
       if (const auto value = study.find(fmt::format("H{}", rule + 1)))
-        record.heuristics[rule] = value->whole(input.scale);
+        record.heuristics[rule] = value->whole(scale);
     }
     if (const auto limit = study.find("time_limit")) record.time_limit = limit->real();
     if (const auto limit = study.find("proof_time_limit")) record.proof_time_limit = limit->real();
-    if (const auto bound = study.find("checked_bound"))
-      record.checked_bound = bound->whole(input.scale);
+    if (const auto bound = study.find("checked_bound")) record.checked_bound = bound->whole(scale);
+    if (study.find("checked_infeasible")) record.checked_bound = no_schedule;
     return record;
   } catch (const LaterFormat& error) {
     throw LaterFormat(fmt::format("{}: {}", result_path(name).string(), error.what()));
@@ -111,16 +136,20 @@ bool Store::align(const std::string& name, const Input& input) const {
 }
 
 void Store::save(const std::string& name, const Input& input, const Record& record) const {
+  const Scale scale = input.objective_scale();
   std::string study = fmt::format(R"("fingerprint": "{}", "time_limit": {})", fingerprint(input),
                                   record.time_limit ? fmt::to_string(*record.time_limit) : "null");
   for (std::size_t rule = 0; rule < record.heuristics.size(); ++rule) {
     const std::optional<Time> value = record.heuristics[rule];
-    study += fmt::format(R"(, "H{}": {})", rule + 1, value ? input.scale.text(*value) : "null");
+    study += fmt::format(R"(, "H{}": {})", rule + 1, value ? scale.text(*value) : "null");
   }
   if (record.proof_time_limit)
     study += fmt::format(R"(, "proof_time_limit": {})", *record.proof_time_limit);
-  if (record.checked_bound)
-    study += fmt::format(R"(, "checked_bound": {})", input.scale.text(*record.checked_bound));
+  if (record.checked_bound == no_schedule) {
+    study += R"(, "checked_infeasible": true)";
+  } else if (record.checked_bound) {
+    study += fmt::format(R"(, "checked_bound": {})", scale.text(*record.checked_bound));
+  }
   Output(result_path(name)).write([&](const Sink& sink) {
     write_result_json(sink, input, record.result, fmt::format(",\n  \"study\": {{{}}}", study));
   });

@@ -1,7 +1,7 @@
 // The results of a study on disk, one file each, shared safely between threads and processes.
 //
-// A result carries the fingerprint of its instance and kind of lag, and is used for no other. One
-// that no longer fits moves to superseded/, from where it returns if the change is undone.
+// A result carries the fingerprint of its jobs, lags and rules, and is used for no others. One that
+// no longer fits moves to superseded/, from where it returns if the change is undone.
 #pragma once
 
 #include <algorithm>
@@ -9,6 +9,7 @@
 #include <filesystem>
 #include <optional>
 
+#include "check/proof_file.hpp"
 #include "flowlag/solve.hpp"
 #include "io/input.hpp"
 #include "system/files.hpp"
@@ -21,13 +22,17 @@ struct Record {
   std::optional<double> time_limit;               ///< the longest that a trial has used up
   std::optional<double> proof_time_limit = {};    ///< the same, of the trials with a proof
   std::optional<Time> checked_bound = {};         ///< that the stored proof was verified to show
+  bool plain = true;                              ///< whether H1 to H6 and LB_pmtn are defined
 
   [[nodiscard]] bool has_all_heuristics() const {
-    return std::ranges::count(heuristics, std::optional<Time>()) == 0;
+    return !plain || std::ranges::count(heuristics, std::optional<Time>()) == 0;
   }
-  [[nodiscard]] bool checked() const { return checked_bound >= result.lower_bound; }
+  [[nodiscard]] bool decided() const { return result.optimal() || result.infeasible(); }
+  [[nodiscard]] bool checked() const {
+    return checked_bound >= (result.infeasible() ? no_schedule : result.lower_bound);
+  }
   [[nodiscard]] bool finished(double wanted_limit, bool proofs) const {
-    return (result.optimal() && has_all_heuristics() && (checked() || !proofs)) ||
+    return (decided() && has_all_heuristics() && (checked() || !proofs)) ||
            (proofs ? proof_time_limit : time_limit) >= wanted_limit;
   }
 };

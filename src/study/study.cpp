@@ -70,23 +70,30 @@ std::vector<Comparison> read_comparisons(const StudyOptions& options,
 Observation observe(const Item& item, const Input& input, const Record& record,
                     const std::vector<Comparison>& comparisons, Notes& notes) {
   const Result& result = record.result;
-  const Scale scale = input.scale;
-  Observation seen{item.name,
-                   set_of(item, input.instance.size()),
-                   input.instance.size(),
-                   name_of(input.instance.lags()),
-                   scale.value(result.objective),
-                   scale.value(result.lower_bound),
-                   scale.value(result.lb_pmtn),
-                   {},
-                   result.seconds,
-                   join_names(names_of(input.instance, result.sequence)),
-                   record.checked()};
+  const Scale scale = input.objective_scale();
+  Observation seen{
+      item.name,
+      set_of(item, input.instance.size()),
+      input.instance.size(),
+      name_of(input.instance.lags()),
+      result.has_schedule() ? std::optional(scale.value(result.objective)) : std::nullopt,
+      scale.value(result.lower_bound),
+      record.plain ? std::optional(scale.value(result.lb_pmtn)) : std::nullopt,
+      {},
+      result.seconds,
+      join_names(names_of(input.instance, result.sequence)),
+      record.checked(),
+      result.infeasible()};
   for (const std::optional<Time>& value : record.heuristics)
     seen.heuristics.push_back(value ? std::optional(scale.value(*value)) : std::nullopt);
   for (const Comparison& comparison : comparisons) {
     const auto value = seen.heuristics.emplace_back(comparison.value(item, input, notes));
-    if (!value || *value >= seen.lower_bound) continue;
+    if (value && seen.infeasible) {
+      notes.alarms.push_back(fmt::format(
+          "{} gives {} for {}, which is proven to have no plan. One of the two is wrong.",
+          comparison.name(), to_text(*value), item.name));
+    }
+    if (!value || seen.infeasible || *value >= seen.lower_bound) continue;
     notes.alarms.push_back(fmt::format(
         "{} gives {} for {}, below the proven lower bound of {} under {} lags. One of the two is "
         "wrong.",
@@ -136,6 +143,7 @@ void Study::queue_unfinished() {
       if (record && record->finished(options_.solving.time_limit.value_or(0), options_.proofs)) {
         ++progress_.done;
         progress_.proved += record->result.optimal() ? 1 : 0;
+        progress_.infeasible += record->result.infeasible() ? 1 : 0;
       } else {
         waiting_.push_back(item);
       }
@@ -211,6 +219,7 @@ void Study::settle(const Item& item, const Outcome& outcome) {
   if (outcome.kind > Outcome::open) return;
   ++progress_.done;
   progress_.proved += outcome.kind == Outcome::proved ? 1 : 0;
+  progress_.infeasible += outcome.kind == Outcome::infeasible ? 1 : 0;
   const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - started_;
   progress_.seconds_left = spent.count() * static_cast<double>(progress_.total - progress_.done) /
                            static_cast<double>(progress_.done - done_before_);
@@ -229,6 +238,7 @@ Summary Study::gather() {
       if (!record) continue;
       summary.observations.push_back(observe(item, input, *record, comparisons_, notes_));
       summary.proofs = summary.proofs || record->checked_bound;
+      if (input.book) summary.objective = name_of(input.instance.rules().objective);
     } catch (const InputError& error) {
       if (known_errors.insert(error.what()).second) notes_.errors.emplace_back(error.what());
     }
@@ -244,8 +254,9 @@ Summary Study::gather() {
     summary.remarks.push_back(fmt::format("Incomplete: {} of {} instances have a result.",
                                           summary.observations.size(), items_.size()));
   }
-  const auto cut_short = std::ranges::count_if(
-      summary.observations, [](const Observation& seen) { return !seen.best_heuristic(); });
+  const auto cut_short = std::ranges::count_if(summary.observations, [](const Observation& seen) {
+    return seen.plain() && !seen.best_heuristic();
+  });
   if (cut_short > 0) {
     summary.remarks.push_back(
         fmt::format("some of H1 to H6 were cut short on {} of the instances; a run with a longer "
@@ -253,6 +264,12 @@ Summary Study::gather() {
                     cut_short));
     notes_.warnings.insert(notes_.warnings.begin(), summary.remarks.back());
     summary.remarks.back().insert(0, "Incomplete: ");
+  }
+  if (const auto books = std::ranges::count(summary.observations, false, &Observation::plain)) {
+    summary.remarks.push_back(
+        fmt::format("H1 to H6 and LB_pmtn are not defined for order books, and so are left out on "
+                    "{} of the instances.",
+                    books));
   }
   for (const std::string& error : notes_.errors) summary.remarks.push_back("Left out: " + error);
   return summary;

@@ -21,6 +21,7 @@ struct StudyProgress {
   std::size_t done = 0;
   std::size_t proved = 0;
   std::optional<double> seconds_left;
+  std::size_t infeasible = 0;
 };
 
 struct StudyOptions {

@@ -8,6 +8,7 @@
 #include "check/proof_file.hpp"
 #include "heuristics/constructive.hpp"
 #include "io/errors.hpp"
+#include "model/book.hpp"
 #include "proof/proof_log.hpp"
 #include "search/history.hpp"
 #include "search/monitor.hpp"
@@ -29,6 +30,7 @@ bool cancelled(const Options& options) {
 
 // Runs those that the record lacks. Its schedule becomes the best that is known.
 void add_heuristics(Record& record, const Instance& instance, const StopCheck& stop) {
+  if (!record.plain) return;
   const Model problem(instance);
   for (std::size_t rule = 0; rule < record.heuristics.size(); ++rule) {
     if (record.heuristics[rule]) continue;
@@ -43,8 +45,9 @@ void add_heuristics(Record& record, const Instance& instance, const StopCheck& s
 
 Result combined(const Result& old, Result result) {
   result.lower_bound = std::max(result.lower_bound, old.lower_bound);
-  result.gap = gap_between(result.objective, result.lower_bound);
-  if (result.optimal()) result.stop_reason = StopReason::proved;
+  if (old.infeasible()) result.conflict = old.conflict;
+  if (result.has_schedule()) result.gap = gap_between(result.objective, result.lower_bound);
+  if (result.optimal() || result.infeasible()) result.stop_reason = StopReason::proved;
   if (old.certificate &&
       (!result.certificate || result.certificate->bound < old.certificate->bound))
     result.certificate = old.certificate;
@@ -63,7 +66,7 @@ bool improve(Record& record, const Instance& instance, const Options& options, P
   const auto spent = [&] {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
   };
-  const bool proved_before = !record.result.sequence.empty() && record.result.optimal();
+  const bool proved_before = record.decided();
   add_heuristics(record, instance, [&] {
     return cancelled(options) ||
            (options.time_limit &&
@@ -124,15 +127,15 @@ Outcome run_trial(const Item& item, const ReadOptions& reading, const Options& o
   std::string warning;
   if (!record) {
     if (store.align(item.name, input)) {
-      warning =
-          item.name +
-          ": the stored result is for other jobs or lags, or is damaged; it is kept in superseded/";
+      warning = fmt::format(
+          "{}: the stored result is for other jobs{}, or is damaged; it is kept in superseded/",
+          item.name, input.book ? ", lags or rules" : " or lags");
     }
     record = store.load(item.name, input);
   }
   const double limit = options.time_limit.value_or(0);
   if (!record || !record->finished(limit, proofs)) {
-    if (!record) record.emplace();
+    if (!record) record.emplace().plain = is_plain(input.instance);
     const auto proof = proofs ? std::make_unique<ProofLog>() : nullptr;
     if (!improve(*record, input.instance, options, proof.get(), started))
       return {Outcome::skipped, warning};
@@ -144,6 +147,7 @@ Outcome run_trial(const Item& item, const ReadOptions& reading, const Options& o
     store.save(item.name, input, *record);
   }
   if (!record->finished(limit, proofs)) return {Outcome::skipped, warning};
+  if (record->result.infeasible()) return {Outcome::infeasible, warning};
   return {record->result.optimal() ? Outcome::proved : Outcome::open, warning};
 } catch (const std::invalid_argument& error) {
   return {Outcome::failed, error.what()};

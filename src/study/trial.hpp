@@ -9,6 +9,7 @@ namespace flowlag {
 struct Outcome {
   enum Kind : int {
     proved,
+    infeasible,
     open,
     busy,     ///< another run is at it
     skipped,  ///< interrupted
@@ -19,9 +20,9 @@ struct Outcome {
   std::string message = {};  ///< the error, or else a warning
 };
 
-/// Runs H1 to H6 and the solver within one time limit, unless the store has a finished result. An
-/// unfinished one is the start, and its bound is kept. With `proofs`, the solve writes one, and
-/// it is checked.
+/// Runs H1 to H6, if they are defined, and the solver within one time limit, unless the store has a
+/// finished result. An unfinished one is the start, and its bound is kept. With `proofs`, the solve
+/// writes one, and it is checked.
 [[nodiscard]] Outcome run_trial(const Item& item, const ReadOptions& reading,
                                 const Options& options, bool proofs, const Store& store);
 

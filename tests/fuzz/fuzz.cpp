@@ -5,7 +5,7 @@
 #include "check/check.hpp"
 #include "io/charts/gantt.hpp"
 #include "io/reader.hpp"
-#include "io/results/csv.hpp"
+#include "io/results/instance_csv.hpp"
 #include "io/results/result_json.hpp"
 
 namespace flowlag {

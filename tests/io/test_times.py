@@ -270,7 +270,7 @@ def test_ready_times_by_the_clock(ready, minutes, warning):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        (("--ready", "11:00,0"), "needs solve --clock"),
+        (("--ready", "11:00,0"), "needs --clock"),
         ((*AT_SIX, "--ready", "25:00,0"), "--ready"),
         ((*AT_SIX, "--ready", "2026-02-30,0"), "--ready: .* is not a date"),
     ],

@@ -7,50 +7,15 @@
 #include "check/proof_file.hpp"
 #include "check/recompute.hpp"
 #include "model/validation.hpp"
-#include "proof/proof_log.hpp"
 #include "solver/solve.hpp"
 #include "support/cases.hpp"
 #include "support/catch.hpp"
 #include "support/folder.hpp"
 #include "support/oracle.hpp"
-#include "support/proofs.hpp"
+#include "support/proved.hpp"
 
 namespace flowlag {
 namespace {
-
-struct Proved {
-  Result result;
-  Folder folder;
-
-  // A `broken` solver may throw from its last guard, when its proof is complete.
-  Proved(const Instance& instance, const Options& options, const Parameters& parameters,
-         bool broken = false) {
-    ProofLog log;
-    try {
-      result = solve(instance, options, parameters, &log);
-    } catch (const std::logic_error&) {
-      if (!broken) throw;
-    }
-    std::ofstream file(path(), std::ios::binary);
-    log.write([&](std::string_view bytes) { file << bytes; });
-  }
-
-  [[nodiscard]] std::filesystem::path path() const { return folder.path() / "proof"; }
-
-  [[nodiscard]] Numbers numbers() const {
-    const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path().c_str(), "rb"), gzclose);
-    gzseek(file.get(), proof_magic.size(), SEEK_SET);
-    Numbers numbers;
-    std::uint64_t bits = 0;
-    for (int byte = 0, shift = 0; (byte = gzgetc(file.get())) >= 0;) {
-      bits |= std::uint64_t{byte % 128U} << std::exchange(shift, byte < 128 ? 0 : shift + 7);
-      if (byte >= 128) continue;
-      numbers.push_back(static_cast<std::int64_t>(bits / 2 ^ -(bits % 2)));
-      bits = 0;
-    }
-    return numbers;
-  }
-};
 
 // Where the claim stands: after the version, the reduction, the ready times and the types.
 std::size_t claim_index(const Numbers& numbers) {

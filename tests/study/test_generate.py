@@ -50,3 +50,33 @@ def test_other_files_are_not_overwritten(tmp_path):
     run(*command)
     run(*command)
     assert "exists and differs" in run(*command, "--seed", 1, status=2).stderr
+
+
+def test_order_books_follow_the_specification(tmp_path):
+    asked = ["--weight", "1..10", "--release-percent", "0..50", "--due-percent", "10..30"]
+    run("generate", "--set", "S3,S4", "--jobs", 7, *asked, "--out", tmp_path)
+    state = 0
+    for value in [1, 20, 1, 100, 1, 20, 7, 0]:
+        state = next(splitmix(state)) ^ value
+    numbers = splitmix(state)
+
+    def draw(low, high):
+        return low + next(numbers) % (high - low + 1)
+
+    jobs = [[draw(1, high) for high in (20, 100, 20)] for _ in range(7)]
+    work = max(sum(job[machine] for job in jobs) for machine in (0, 2))
+    for job in jobs:
+        weight, release = draw(1, 10), draw(0, work // 2)
+        job += [weight, release, release + sum(job) + draw(work // 10, 3 * work // 10)]
+    fields = ("p1", "lag", "p2", "weight", "release", "due")
+    rows = read_csv(tmp_path / "S4_7_0.csv")
+    assert [[int(row[field]) for field in fields] for row in rows] == jobs
+
+
+def test_the_ranges_of_a_book_are_checked(tmp_path):
+    command = ["generate", "--jobs", 5, "--out", tmp_path / "out"]
+    assert "must rise" in run(*command, "--set", "S1", "--weight", "3..1", status=2).stderr
+    assert "0..1000" in run(*command, "--set", "S1", "--due-percent", "1001", status=2).stderr
+    huge = ["--p1", 10**9, "--release-percent", "0..50"]
+    assert "above the limit" in run(*command, *huge, status=2).stderr
+    assert not (tmp_path / "out").exists()

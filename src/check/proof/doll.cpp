@@ -84,7 +84,7 @@ void solve_doll(Search& search, int first, const Vector<Int>& offsets, Int limit
     if (search.first_layer[id] >= first) needed.flip(types[id]);
     if (search.first_layer[id] >= first || last[id] >= first) open.flip(types[id]);
   }
-  States states;
+  States<> states;
   for (int node = 0; node < std::ssize(offsets); ++node) states.add(open, {offsets[node], 0, node});
 
   JobSet left(jobs);

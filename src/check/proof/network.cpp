@@ -43,13 +43,13 @@ Vector<Int> reduced_lengths(const Network& network, int layer, bool potentials) 
 }
 
 void delete_long_arcs(Network& network, const Labels& labels) {
-  for (int layer = 0; layer < network.jobs(); ++layer) {
+  for (int layer = 0; layer < network.arc_layers(); ++layer) {
     Vector<Arc>& arcs = network.layers[layer].arcs;
     std::size_t kept = 0;
     for (std::size_t index = 0; index < arcs.size(); ++index) {
       const Arc arc = arcs[kept] = arcs[index];
       const Int through = labels.so_far[layer][arc.tail] + labels.lengths[layer][index] +
-                          labels.to_go[layer + 1][arc.head];
+                          labels.to_go[network.at(layer + 1)][arc.head];
       kept += through < network.limit ? 1 : 0;
     }
     Budget::spend(arcs.size());
@@ -59,12 +59,13 @@ void delete_long_arcs(Network& network, const Labels& labels) {
 
 // With the arcs out of them. The others keep their order.
 void delete_unreached_nodes(Network& network) {
-  for (int index = 1; index <= network.jobs(); ++index) {
-    Layer& layer = network.layers[index];
+  for (int index = 1; index <= network.arc_layers(); ++index) {
+    Layer& layer = network.layers[network.at(index)];
     Vector<Arc>& arcs_in = network.layers[index - 1].arcs;
     Budget::spend(arcs_in.size());
     Vector<int> number(layer.nodes.size(), -1);
     for (const Arc& arc : arcs_in) number[arc.head] = 0;
+    if (network.flat()) number.front() = number.back() = 0;
     int kept = 0;
     for (std::size_t node = 0; node < number.size(); ++node) {
       if (number[node] == 0) layer.nodes[number[node] = kept++] = layer.nodes[node];
@@ -75,6 +76,17 @@ void delete_unreached_nodes(Network& network) {
     std::erase_if(layer.arcs, [](const Arc& arc) { return arc.tail < 0; });
     layer.arcs.shrink_to_fit();
   }
+}
+
+Vector<const Stretch*> stretches_by_layer(const Network& network,
+                                          const Vector<Stretch>& stretches) {
+  Vector<const Stretch*> stretch_at(network.jobs() + 2);
+  for (const Stretch& stretch : stretches) {
+    const Type& type = network.multipliers->shop().types()[stretch.type];
+    require(type.end == type.first + 1, "a split needs a job that is like no other");
+    for (int layer = stretch.first; layer <= stretch.last; ++layer) stretch_at[layer] = &stretch;
+  }
+  return stretch_at;
 }
 
 // A node of a network that is being built from the front.
@@ -123,26 +135,30 @@ Network build(Network network, const Node& root, const Expand& expand) {
 }  // namespace
 
 Labels measure(const Network& network, bool potentials) {
-  const int jobs = network.jobs();
   Labels labels;
-  for (int layer = 0; layer <= jobs; ++layer) {
+  for (int layer = 0; layer < std::ssize(network.layers); ++layer) {
+    const std::size_t nodes = network.layers[layer].nodes.size();
     labels.lengths.push_back(reduced_lengths(network, layer, potentials));
-    labels.so_far.emplace_back(network.layers[layer].nodes.size(), far);
-    labels.to_go.emplace_back(network.layers[layer].nodes.size(), layer == jobs ? 0 : far);
+    labels.so_far.emplace_back(nodes, far);
+    labels.to_go.emplace_back(nodes, layer == network.jobs() ? 0 : far);
   }
+  if (network.flat()) labels.to_go[0].back() = 0;
   const Row& root = network.row(0, 0);
   labels.so_far[0][0] = potentials ? network.potentials->unit * sum_of_minima(root, root) : 0;
-  for (int layer = 0; layer < jobs; ++layer) {
+  for (int layer = 0; layer < network.arc_layers(); ++layer) {
     Budget::spend(network.layers[layer].arcs.size());
     const Int* length = labels.lengths[layer].data();
+    Vector<Int>& heads = labels.so_far[network.at(layer + 1)];
     for (const Arc& arc : network.layers[layer].arcs)
-      lower(labels.so_far[layer + 1][arc.head], labels.so_far[layer][arc.tail] + *length++);
+      lower(heads[arc.head], labels.so_far[layer][arc.tail] + *length++);
   }
-  for (int layer = jobs - 1; layer >= 0; --layer) {
-    Budget::spend(network.layers[layer].arcs.size());
-    const Int* length = labels.lengths[layer].data();
-    for (const Arc& arc : network.layers[layer].arcs)
-      lower(labels.to_go[layer][arc.tail], labels.to_go[layer + 1][arc.head] + *length++);
+  for (int layer = network.arc_layers() - 1; layer >= 0; --layer) {
+    const Vector<Arc>& arcs = network.layers[layer].arcs;
+    Budget::spend(arcs.size());
+    const Vector<Int>& heads = labels.to_go[network.at(layer + 1)];
+    for (std::size_t index = arcs.size(); index-- > 0;)
+      lower(labels.to_go[layer][arcs[index].tail],
+            heads[arcs[index].head] + labels.lengths[layer][index]);
   }
   return labels;
 }
@@ -168,15 +184,48 @@ Network filter_grid(const Multipliers& multipliers, const Grid& grid, std::int64
                expand);
 }
 
+Network split_flat(const Network& coarse, const Vector<Stretch>& stretches) {
+  const Layer& old = coarse.layers[0];
+  require(old.nodes.size() < 1U << 29U, "a layer has too many nodes");
+  const auto period = [&](int node) {
+    return node == 0 ? 0 : 1 + old.nodes[node].range.low.value / coarse.period_names.value;
+  };
+  const Vector<const Stretch*> stretch_at = stretches_by_layer(coarse, stretches);
+  // Per type, the least period that it leads to and the greatest that it leads from.
+  Vector<std::pair<Int, Int>> spans(coarse.multipliers->shop().types().size(), {far, 0});
+  for (const Arc& arc : old.arcs) {
+    lower(spans[arc.type].first, period(arc.head));
+    raise(spans[arc.type].second, period(arc.tail));
+  }
+  Network network{coarse.multipliers,  coarse.limit,      {},
+                  Vector<Layer>(1),    coarse.potentials, coarse.lattice,
+                  coarse.period_names, coarse.paired};
+  Layer& layer = network.layers[0];
+  // Node v becomes 2v, and 2v + 1 if the job is placed.
+  for (int node = 0; node < 2 * std::ssize(old.nodes) - 1; ++node) {
+    const Stretch* const here = stretch_at[period(node / 2)];
+    const bool was = node % 2 == 1;
+    Node& copy = layer.nodes.emplace_back(old.nodes[node / 2]);
+    if (here != nullptr) copy.tag = 2 * copy.tag + was;
+    if (was && here == nullptr) continue;
+    const bool due =
+        here && spans[here->type].first >= here->first && spans[here->type].second <= here->last;
+    auto arc = std::ranges::lower_bound(old.arcs, node / 2, {}, &Arc::tail);
+    for (Budget::spend(spans.size()); arc != old.arcs.end() && arc->tail == node / 2; ++arc) {
+      const Stretch* const next = stretch_at[period(arc->head)];
+      if (was ? arc->type == here->type : due && next != here && arc->type != here->type) continue;
+      const bool placed = next && (arc->type == next->type || (was && here == next));
+      layer.arcs.push_back({arc->length, node, 2 * arc->head + (placed ? 1 : 0), arc->type});
+    }
+  }
+  filter(network, false);
+  return network;
+}
+
 Network refine(const Network& coarse, std::int64_t bits, const Vector<Stretch>& stretches) {
   require(bits >= 0 && bits <= coarse.cells.bits, "cells can only get narrower, down to 1");
   const Cells cells{bits};
-  Vector<const Stretch*> stretch_at(coarse.layers.size());
-  for (const Stretch& stretch : stretches) {
-    const Type& type = coarse.multipliers->shop().types()[stretch.type];
-    require(type.end == type.first + 1, "a split needs a job that is like no other");
-    for (int layer = stretch.first; layer <= stretch.last; ++layer) stretch_at[layer] = &stretch;
-  }
+  const Vector<const Stretch*> stretch_at = stretches_by_layer(coarse, stretches);
   // Per type, the first and the last layer with an arc out of it.
   Vector<std::pair<int, int>> spans(coarse.multipliers->shop().types().size(), {coarse.jobs(), 0});
   for (int layer = 0; layer < coarse.jobs(); ++layer) {

@@ -2,6 +2,8 @@
 //
 // The invariant: each of them is a path, through nodes whose ranges hold its backlogs, over arcs
 // that are no longer than its moves. Arcs of one type from one node lead to different cells.
+// A book's network is flat: its one layer serves at every position. Arcs there lead to later nodes,
+// and the last node is the end.
 #pragma once
 
 #include <memory>
@@ -9,6 +11,8 @@
 #include "check/proof/grid.hpp"
 
 namespace flowlag::checker {
+
+class Lattice;
 
 struct Node {
   Range range;            ///< within one cell
@@ -44,10 +48,18 @@ struct Network {
   Cells cells;
   Vector<Layer> layers;  ///< 0 to n; the root is node 0 of layer 0
   std::shared_ptr<const Potentials> potentials = std::make_shared<Potentials>();
+  const Lattice* lattice = nullptr;  ///< that a flat one comes from
+  Int period_names = 1;
+  bool paired = false;  ///< then only one of the optimal sequences need be a path
 
   [[nodiscard]] int jobs() const { return multipliers->shop().jobs(); }
+  [[nodiscard]] bool flat() const { return lattice != nullptr; }
+  /// The layer after so many jobs.
+  [[nodiscard]] int at(int position) const { return flat() ? 0 : position; }
+  /// How many have arcs.
+  [[nodiscard]] int arc_layers() const { return flat() ? 1 : jobs(); }
   [[nodiscard]] const Vector<std::int16_t>& row(int layer, int node) const {
-    return potentials->rows[layers[layer].nodes[node].row];
+    return potentials->rows[layers[at(layer)].nodes[node].row];
   }
 };
 
@@ -75,6 +87,12 @@ struct Stretch {
 /// What is left of the grid below the limit, in cells of 2^`bits` with no top cell.
 [[nodiscard]] Network filter_grid(const Multipliers& multipliers, const Grid& grid,
                                   std::int64_t bits, Int limit);
+
+/// The same sequences in a flat network, whose stretches are of periods.
+[[nodiscard]] Network split_flat(const Network& coarse, const Vector<Stretch>& stretches);
+
+/// Of a flat network, and without potentials.
+[[nodiscard]] Network pair_neighbours(const Network& coarse);
 
 /// The same sequences, through cells that are no wider, and split along the stretches.
 [[nodiscard]] Network refine(const Network& coarse, std::int64_t bits,

@@ -3,18 +3,31 @@
 
 #include <string>
 
+#include "check/proof/lattice.hpp"
 #include "check/proof/search.hpp"
 
 namespace flowlag::checker {
 namespace {
 
-enum Step : int { potentials = 1, narrower_cells, split, divide, enumerate, dolls, repricing };
+enum Step : int {
+  potentials = 1,
+  narrower_cells,
+  split,
+  divide,
+  enumerate,
+  dolls,
+  repricing,
+  neighbours
+};
 
 // The ranges that docs/proof.md gives, where no narrower one is checked as a number is used.
 constexpr std::int64_t largest = std::int64_t{1} << 61;
 constexpr std::int64_t largest_claim = std::int64_t{1} << 60;
 constexpr std::int64_t largest_unit = std::int64_t{1} << 48;  // of potentials
 constexpr std::int64_t most_rows = std::int64_t{1} << 30;
+constexpr std::int64_t most_moments = 1 << 20;
+constexpr std::int64_t none = std::int64_t{1} << 60;  // a limit that no instance can have
+constexpr std::int64_t book_version = 4;
 
 class Reader {
  public:
@@ -69,16 +82,16 @@ std::int64_t read_version(Reader& reader) {
       throw Unreadable("it is no flowlag proof");
   }
   const std::int64_t version = reader.number();
-  if (version < 1 || version > 3) throw Unreadable("it has a format that needs a later flowlag");
+  if (version < 1 || version > book_version)
+    throw Unreadable("it has a format that needs a later flowlag");
   return version;
 }
 
 // The proof says which jobs form which type, and they must be the user's.
-Shop read_shop(Reader& reader, const Given& given) {
+Shop read_shop(Reader& reader, std::int64_t version, const Given& given) {
   const char* const other =
       "it is for another instance, another kind of lag, other ready times, "
       "or other first or last jobs";
-  const std::int64_t version = read_version(reader);
   const bool plain = version == 1;  // with no setups, overlap or ready times
   Vector<Int> head = reader.numbers(plain ? 2 : 4);
   head.resize(4);
@@ -86,14 +99,14 @@ Shop read_shop(Reader& reader, const Given& given) {
   Map<Times, int> left;
   for (const Times& job : given.jobs) ++left[job];
   Vector<std::pair<Times, int>> types;
-  const Int no_max_lag = plain ? -1 : std::int64_t{1} << 60;  // which no instance can have
+  const Int no_max_lag = plain ? -1 : none;
   for (Int count = reader.within<Int>(1, largest); count > 0; count = count - 1) {
     Vector<Int> row = reader.numbers(plain ? 5 : 6);
     row.resize(6);
     Times times{row[1], row[2], std::nullopt, row[4], row[5]};
     if (row[3] != no_max_lag) times.max_lag = row[3].value;
-    if (version == 3) times.position = reader.within(-1, INT32_MAX);
-    if (times.position == -1) times.position.reset();
+    if (const int position = version == 3 ? reader.within(-1, INT32_MAX) : -1; position >= 0)
+      times.position = position;
     const auto found = left.find(times);
     require(found != left.end() && row[0] == found->second, other);
     types.emplace_back(*found);
@@ -197,7 +210,7 @@ void close(Reader& reader, Network& network, bool by_dolls) {
   Search search(network);
   if (!by_dolls && reader.within(0, 1) == 1)
     enumerate_suffixes(search, reader.numbers(network.jobs()));
-  for (int layer = network.jobs() - 1; layer >= 0; --layer) {
+  for (int layer = network.arc_layers() - 1; layer >= 0; --layer) {
     search.pull_back(layer);
     if (by_dolls && reader.within(0, 1) == 1)
       solve_doll(search, layer, offsets[layer], reader.within<Int>(-largest, largest));
@@ -212,7 +225,9 @@ void take_steps(Reader& reader, Network whole) {
   while (!open.empty()) {
     Network& network = open.back();
     Budget::spend(network.jobs());
-    const int step = reader.within(potentials, repricing);
+    const int step = reader.within(potentials, network.flat() ? neighbours : repricing);
+    require(!network.flat() || (step != narrower_cells && step != divide && step != dolls),
+            "an order book has no such step");
     if (step == potentials) {
       read_potentials(reader, network);
       filter(network, true);
@@ -220,8 +235,11 @@ void take_steps(Reader& reader, Network whole) {
       network = refine(network, network.cells.bits - 1, {});
       filter(network, true);
     } else if (step == split) {
-      network =
-          refine(network, network.cells.bits, read_stretches(reader, network.multipliers->shop()));
+      const Vector<Stretch> stretches = read_stretches(reader, network.multipliers->shop());
+      network = network.flat() ? split_flat(network, stretches)
+                               : refine(network, network.cells.bits, stretches);
+    } else if (step == neighbours) {
+      network = pair_neighbours(network);
     } else if (step == repricing) {
       read_multipliers(reader, network);
       filter(network, false);
@@ -239,11 +257,7 @@ void take_steps(Reader& reader, Network whole) {
   }
 }
 
-}  // namespace
-
-Int verify(const Given& given, const Source& source) {
-  Reader reader(source);
-  const Shop shop = read_shop(reader, given);
+Int verify_plain(Reader& reader, const Shop& shop) {
   const Int cost = reader.within<Int>(0, largest_claim);
   if (reader.within(0, 1) == 0) {
     require(cost <= std::max(shop.sorting_bound(reader.number()), shop.lb_pmtn()),
@@ -257,8 +271,77 @@ Int verify(const Given& given, const Source& source) {
     const Grid grid(multipliers, cells);
     take_steps(reader, filter_grid(multipliers, grid, cells.bits, multipliers.limit_for(cost)));
   }
-  require(reader.at_end(), "there is more after its end");
   return shop.objective(cost);
+}
+
+// The proof says which jobs form which type. The shop only numbers them, and has no times.
+Vector<Order> read_types(Reader& reader, const Book& book, Shop& shop) {
+  Vector<int> type_of;
+  Map<int, std::pair<Order, int>> types;
+  for (const Order& job : book.jobs) {
+    type_of.push_back(reader.within(0, std::ssize(book.jobs) - 1));
+    auto& [order, count] = types.try_emplace(type_of.back(), job, 0).first->second;
+    require(order == job, "the jobs of a type differ");
+    ++count;
+  }
+  Vector<Order> orders;
+  for (const auto& [id, type] : types) {
+    require(id == std::ssize(orders), "a type has no job");
+    orders.push_back(type.first);
+    shop.add({0, 0, std::nullopt, 0, 0, type.first.position}, type.second);
+  }
+  for (const auto& [earlier, later] : book.before) {
+    require(types[type_of[earlier]].second == 1 && types[type_of[later]].second == 1,
+            "a job with a precedence must be a type of its own");
+    shop.add_precedence(type_of[earlier], type_of[later]);
+  }
+  return orders;
+}
+
+Int verify_book(Reader& reader, const Book& book) {
+  Shop shop({}, 1, 0);
+  Vector<Order> types = read_types(reader, book, shop);
+  const Int cost = reader.within<Int>(0, largest_claim);
+  if (reader.within(0, 1) == 0) {
+    require(cost <= book.simple_bound(), "the simple bounds are below the one it claims");
+    return cost;
+  }
+  const Int scale = reader.number();
+  Lattice::Shape shape{reader.within<std::int64_t>(1, none), reader.within(1, most_moments),
+                       reader.within(1, most_moments), reader.within(1, most_moments)};
+  if (const std::int64_t last_end = reader.number(); last_end != none) {
+    require(book.objective == Book::makespan && last_end >= cost - 1, "the last end is too early");
+    shape.last_end = last_end;
+  }
+  const Multipliers multipliers(shop, scale, reader.numbers(types.size()),
+                                Vector<Int>(shop.jobs() + 1));
+  const Lattice lattice(book, std::move(types), shape, multipliers);
+  take_steps(reader, lattice.filter(multipliers.limit_for(cost)));
+  return cost;
+}
+
+// Nothing rests on the statement. It tells a proof of something else from a wrong one.
+Int verify_book_or_conflict(Reader& reader, const Given& given) {
+  const char* const other = "it is for another order book, or one with other rules";
+  if (!given.book) refuse(other);
+  for (const Int number : given.statement) require(reader.number() == number, other);
+  Vector<int> conflict(reader.within(0, std::ssize(given.book->jobs)));
+  if (conflict.empty()) return verify_book(reader, *given.book);
+  for (int& job : conflict) job = reader.within(0, std::ssize(given.book->jobs) - 1);
+  require(verify_book(reader, given.book->overrun_of(conflict)) > 0, "it shows no conflict");
+  return no_sequence;
+}
+
+}  // namespace
+
+Int verify(const Given& given, const Source& source) {
+  Reader reader(source);
+  const std::int64_t version = read_version(reader);
+  const Int bound = version == book_version
+                        ? verify_book_or_conflict(reader, given)
+                        : verify_plain(reader, read_shop(reader, version, given));
+  require(reader.at_end(), "there is more after its end");
+  return bound;
 }
 
 }  // namespace flowlag::checker

@@ -16,6 +16,9 @@ struct Unreadable : Refusal {
   using Refusal::Refusal;
 };
 
+/// What a proof shows if no sequence meets the deadlines.
+inline constexpr Int no_sequence = INT64_MAX;
+
 /// The objective that no sequence is below. Throws Refusal unless the proof shows it.
 [[nodiscard]] Int verify(const Given& given, const Source& source);
 

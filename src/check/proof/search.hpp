@@ -15,6 +15,37 @@ struct Exit {
 /// Per node of a layer, by rising `ahead`.
 using Exits = Vector<Vector<Exit>>;
 
+/// p(node, set) for one set and many nodes.
+class SetPotential {
+ public:
+  explicit SetPotential(const Network& network)
+      : network_(network), members_(network.potentials->rows[0].size()) {}
+
+  void take(const JobSet& set) {
+    for (unsigned job = 0; job < members_.size(); ++job) members_[job] = set.has(job) ? 1 : 0;
+    row_ = nullptr;
+  }
+
+  /// With one job counted so many `times` more.
+  Int at(int layer, int node, int job = 0, int times = 0) {
+    if (members_.empty()) return 0;
+    const std::int16_t* const row = network_.row(layer, node).data();
+    if (std::exchange(row_, row) != row) {
+      std::int32_t sum = 0;
+      for (std::size_t index = 0; index < members_.size(); ++index)
+        sum += row[index] * members_[index];
+      sum_ = sum;
+    }
+    return network_.potentials->unit * (sum_ + times * row[job]);
+  }
+
+ private:
+  const Network& network_;
+  Vector<std::int16_t> members_;
+  const std::int16_t* row_ = nullptr;  // that `sum_` is for
+  Int sum_;
+};
+
 /// What the enumerations of one subproblem share.
 struct Search {
   explicit Search(const Network& network);

@@ -5,7 +5,8 @@
 namespace flowlag::checker {
 
 Shop::Shop(const Given& given, Int unit, Int common_lag)
-    : unit_(unit), common_lag_(common_lag), ready1_(given.ready1) {
+    : unit_(unit), common_lag_(common_lag), ready1_(given.ready1), weight_(given.weight) {
+  require(!given.book, "it is for the plain problem, and not for this order book");
   require(unit >= 1 && fits(unit, 32), "the unit must be from 1 to 2^32");
   require(fits(common_lag, 32), "common_lag must be from -2^32 to 2^32");
   // No release is below 0, so any lower backlog is as good as that.

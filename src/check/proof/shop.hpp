@@ -5,8 +5,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "check/proof/budget.hpp"
-#include "check/proof/integer.hpp"
+#include "check/proof/book.hpp"
 
 namespace flowlag::checker {
 
@@ -39,12 +38,17 @@ struct Given {
   Vector<Times> jobs;
   Int ready1;
   Int ready2;
+  /// Of every job in a plain problem. With any other order book, only `book` counts.
+  Int weight = 1;
+  std::optional<Book> book = std::nullopt;
+  Vector<Int> statement = {};  ///< the numbers by which a proof says that it is for that book
 };
 
 /// Identical jobs, numbered from `first` to before `end`.
 struct Type : Times {
   int first = 0;
   int end = 0;
+  Vector<int> predecessors = {};  ///< types of one job each, which must come earlier
 };
 
 /// The jobs in reduced times, in which a sequence has a cost.
@@ -54,11 +58,12 @@ class Shop {
 
   /// Takes times as the user gave them.
   void add(const Times& times, int count);
+  void add_precedence(int earlier, int later) { types_[later].predecessors.push_back(earlier); }
 
   [[nodiscard]] const Vector<Type>& types() const { return types_; }
   [[nodiscard]] int jobs() const { return types_.empty() ? 0 : types_.back().end; }
   [[nodiscard]] Int objective(Int cost) const {
-    return unit_ * cost + (ready1_ + common_lag_) * jobs();
+    return weight_ * (unit_ * cost + (ready1_ + common_lag_) * jobs());
   }
   [[nodiscard]] Int first_backlog() const { return first_backlog_; }
 
@@ -87,6 +92,7 @@ class Shop {
   Int unit_;
   Int common_lag_;
   Int ready1_;
+  Int weight_;
   Int first_backlog_;
   Vector<Type> types_;
   Vector<int> free_;

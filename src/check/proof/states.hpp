@@ -52,6 +52,7 @@ struct State {
   int node = 0;
 };
 
+template <typename State = checker::State>
 class States {
  public:
   [[nodiscard]] std::size_t size() const { return states_.size(); }

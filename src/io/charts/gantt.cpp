@@ -25,22 +25,23 @@ std::string title_of(const Gantt& chart) {
         fmt::format(" (gap {:.3g}%)", 100 * static_cast<double>(objective - *chart.lower_bound) /
                                           static_cast<double>(objective));
   }
-  return fmt::format("{} job{}, {} lags: total completion time {}, {}{}", jobs,
-                     jobs == 1 ? "" : "s", name_of(chart.input.instance.lags()),
-                     chart.input.scale.text(objective), verdict, chart.condition);
+  return fmt::format("{} job{}, {} lags: {} {}, {}{}", jobs, jobs == 1 ? "" : "s",
+                     name_of(chart.input.instance.lags()), objective_text(chart.input),
+                     chart.input.objective_scale().text(objective), verdict, chart.condition);
 }
 
 std::string legend_of(const Gantt& chart) {
   const Instance& instance = chart.input.instance;
   std::string svg;
   double x = title_left;
-  const auto box = [&](std::string_view style) { return svg_box(x, 36, 24, 11, style); };
+  double y = 36;
+  const auto box = [&](std::string_view style) { return svg_box(x, y, 24, 11, style); };
   const auto filled = [&](const char* fill) { return box(fmt::format(R"(fill="{}")", fill)); };
   const auto line = [&](std::string_view style) {
     return svg_line(x, 42, x + 24, 42, fmt::format(R"(stroke="#777" {})", style));
   };
   const auto add = [&](const std::string& sample, std::string_view text) {
-    svg += sample + svg_text(x + 30, 46, text, R"(fill="#555")");
+    svg += sample + svg_text(x + 30, y + 10, text, R"(fill="#555")");
     x += 50 + character_width * static_cast<double>(text.size());
   };
   const auto overlaps = [](const ScheduledJob& entry) { return entry.start2 < entry.end1; };
@@ -54,6 +55,20 @@ std::string legend_of(const Gantt& chart) {
   if (chart.rows == GanttRows::machine && std::ranges::any_of(chart.solution.schedule, overlaps))
     add(box(R"(fill="#0072B2" fill-opacity="0.35")"), "overlap");
   if (instance.ready() != Ready{}) add(box(busy_style), "busy");
+  x = title_left;
+  y += legend_height;
+  const BookParts parts = book_parts(chart.input);
+  const auto sign = [&](DateMark mark) { return date_mark(mark, x + 18, {y + 1, 9}, "#fff"); };
+  constexpr std::string_view grey = R"(fill="#555")";
+  if (parts.hours) add(box(closed_style), "closed");
+  if (parts.hours && instance.rules().pauses)
+    add(svg_box(x, y, 6, 11, grey) + svg_box(x, y + 4, 24, 3, grey) +
+            svg_box(x + 18, y, 6, 11, grey),
+        "paused work");
+  if (parts.releases) add(sign(DateMark::release), "release");
+  if (parts.due_dates) add(sign(DateMark::due), "due");
+  if (parts.deadlines) add(sign(DateMark::deadline), "deadline");
+  if (parts.due_dates) add(box(late_style), "late");
   const bool plain = chart.input.unit.empty() || chart.clock;
   return svg + svg_text(chart_width - 36, 46,
                         plain ? "time \u2192" : "time in " + chart.input.unit + " \u2192",
@@ -66,7 +81,7 @@ void write_gantt_svg(const Sink& sink, const Gantt& chart) {
   const GanttLayout layout =
       chart.rows == GanttRows::job ? rows_by_job(chart) : rows_by_machine(chart);
   const std::string title = title_of(chart);
-  sink(svg_opening(chart_width, chart_top + layout.height - 6, title));
+  sink(svg_opening(chart_width, chart_top(chart) + layout.height - 6, title));
   if (chart.input.instance.has_setups()) sink(hatching);
   sink(svg_text(title_left, 24, title, R"(font-size="15" font-weight="bold")") + legend_of(chart));
   layout.draw(sink);

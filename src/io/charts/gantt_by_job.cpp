@@ -15,6 +15,7 @@ class JobRows {
  public:
   explicit JobRows(const Gantt& chart)
       : chart_(chart),
+        book_(chart.input.instance.rules()),
         jobs_(chart.solution.schedule.size()),
         blocks_((jobs_ + most_rows - 1) / most_rows),
         busy_(chart.input.instance.ready() != Ready{}) {
@@ -33,13 +34,14 @@ class JobRows {
   }
 
   void operator()(const Sink& sink) const {
-    double y = chart_top;
+    double y = chart_top(chart_);
     for (std::size_t block = 0; block < blocks_; ++block) {
       const auto from = static_cast<double>(start_of(block));
-      const TimeAxis axis(chart_, left_, from, from + static_cast<double>(span_));
+      const TimeAxis axis(chart_, book_, left_, from, from + static_cast<double>(span_));
       const bool busy = busy_ && block == 0;
       const std::size_t rows = first_of(block + 1) - first_of(block) + (busy ? 1 : 0);
       sink(axis.grid({y, row_height * static_cast<double>(rows)}));
+      sink(closures(axis, y, rows));
       if (busy) {
         const Ready ready = chart_.input.instance.ready();
         sink(caption("busy", y) + axis.busy(ready.machine1, half(y, 0)) +
@@ -64,29 +66,47 @@ class JobRows {
   [[nodiscard]] Time start_of(std::size_t block) const {
     if (block == 0) return first_shown(chart_);
     const ScheduledJob& entry = chart_.solution.schedule[first_of(block)];
-    const Job& job = chart_.input.instance.jobs()[entry.job];
-    return std::min(entry.start1 - job.setup1, entry.start2 - job.setup2);
+    return first_setup(book_, chart_.input.instance.jobs()[entry.job], entry);
   }
 
-  [[nodiscard]] std::string caption(std::string_view name, double y) const {
+  [[nodiscard]] std::string closures(const TimeAxis& axis, double y, std::size_t rows) const {
+    const Rules& rules = chart_.input.instance.rules();
+    if (rules.hours1 == rules.hours2)
+      return axis.closures(0, {y, row_height * static_cast<double>(rows)});
+    std::string svg;
+    for (std::size_t index = 0; index < 2 * rows; ++index) {
+      svg += axis.closures(static_cast<int>(index % 2),
+                           {y + row_height / 2 * static_cast<double>(index), row_height / 2});
+    }
+    return svg;
+  }
+
+  [[nodiscard]] std::string caption(std::string_view name, double y, bool late = false) const {
     return svg_text(left_ - 8, y + 14, shortened(name, longest_name),
-                    R"(text-anchor="end" font-size="11")");
+                    late ? R"(text-anchor="end" font-size="11" fill="#b00020")"
+                         : R"(text-anchor="end" font-size="11")");
   }
 
   [[nodiscard]] std::string row(const TimeAxis& axis, std::size_t position, double y) const {
     const ScheduledJob& entry = chart_.solution.schedule[position];
     const Job& job = chart_.input.instance.jobs()[entry.job];
-    return job_group(
-        chart_, position,
+    const bool late = is_late(job, entry);
+    const Band overdue{y + row_height - 2, 1.5};
+    return axis.job_group(
+        position,
         svg_box(8, y, chart_width - 16, row_height,
                 position % 2 == 0 ? R"(fill-opacity="0.04")" : R"(fill-opacity="0")") +
-            caption(job.name, y) +
+            caption(job.name, y, late) +
+            (late ? axis.box({job.due.value_or(0), entry.end2}, overdue, R"(fill="#b00020")")
+                  : "") +
             fmt::format("<g stroke=\"#777\">{}</g>\n", axis.wait(entry, y + row_height / 2)) +
-            axis.operation({entry.start1, entry.end1}, job.setup1, half(y, 0), palette[0], "") +
-            axis.operation({entry.start2, entry.end2}, job.setup2, half(y, 1), palette[1], ""));
+            axis.operation(entry, 0, half(y, 0), palette[0], "") +
+            axis.operation(entry, 1, half(y, 1), palette[1], "") +
+            axis.dates(entry, half(y, 0), half(y, 1), "#fff"));
   }
 
   const Gantt& chart_;
+  Book book_;
   std::size_t jobs_;
   std::size_t blocks_;
   bool busy_;

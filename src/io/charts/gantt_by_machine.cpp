@@ -11,6 +11,7 @@ constexpr std::size_t jobs_per_strip = 25;
 constexpr std::size_t most_strips = 80;
 constexpr std::size_t least_lanes = 4;
 constexpr std::size_t most_lanes = 40;
+constexpr double dates_height = 14;
 
 // Jobs leave in the order in which they come. So if they take the lanes in turn, one lane more than
 // the most that wait at once keeps their lines apart.
@@ -32,19 +33,35 @@ std::size_t shared_beginning(const std::vector<Job>& jobs) {
   return jobs.size() > 1 && size > 2 ? size : 0;
 }
 
+// What all strips of a chart have alike. Rows of dates lie above and below the machines.
+struct StripPlan {
+  explicit StripPlan(const Gantt& chart)
+      : book(chart.input.instance.rules()), lanes(lanes_for(chart.solution.schedule)) {
+    const BookParts parts = book_parts(chart.input);
+    above = parts.releases ? dates_height : 0;
+    below = parts.due_dates || parts.deadlines ? dates_height : 0;
+  }
+
+  Book book;
+  std::size_t lanes;
+  double above = 0;
+  double below = 0;
+};
+
 class Strip {
  public:
-  Strip(const Gantt& chart, const TimeAxis& axis, double y, std::size_t lanes)
+  Strip(const Gantt& chart, const TimeAxis& axis, double y, const StripPlan& plan)
       : chart_(chart),
         axis_(axis),
-        lanes_(lanes),
+        plan_(plan),
         shared_(shared_beginning(chart.input.instance.jobs())),
-        upper_{y, bar_height},
-        between_{y + bar_height, lanes_height(lanes)},
+        upper_{y + plan.above, bar_height},
+        between_{upper_.y + bar_height, lanes_height(plan.lanes)},
         lower_{between_.y + between_.height, bar_height} {}
 
-  static double height(std::size_t lanes) {
-    return 2 * bar_height + lanes_height(lanes) + TimeAxis::label_height + 14;
+  static double height(const StripPlan& plan) {
+    return plan.above + plan.below + 2 * bar_height + lanes_height(plan.lanes) +
+           TimeAxis::label_height + 14;
   }
 
   void draw(const Sink& sink) const {
@@ -53,7 +70,8 @@ class Strip {
     };
     const Ready ready = chart_.input.instance.ready();
     sink(caption(upper_, "Machine 1") + caption(between_, "lag") + caption(lower_, "Machine 2") +
-         axis_.grid({upper_.y, 2 * bar_height + between_.height}) +
+         axis_.grid({upper_.y, 2 * bar_height + between_.height + plan_.below}) +
+         axis_.closures(0, upper_) + axis_.closures(1, lower_) +
          axis_.busy(ready.machine1, upper_) + axis_.busy(ready.machine2, lower_));
     for (std::size_t position = 0; position < chart_.solution.schedule.size(); ++position)
       sink(job(position));
@@ -67,15 +85,14 @@ class Strip {
   [[nodiscard]] std::string job(std::size_t position) const {
     const ScheduledJob& entry = chart_.solution.schedule[position];
     const Job& job = chart_.input.instance.jobs()[entry.job];
-    if (!axis_.shows({std::min(entry.start1 - job.setup1, entry.start2 - job.setup2), entry.end2}))
-      return {};
     const Colour colour = palette[position % palette.size()];
+    const std::string dates =
+        axis_.dates(entry, {upper_.y - 11, 9}, {lower_.y + bar_height + 4, 9}, colour.fill);
+    if (dates.empty() && !axis_.shows({first_setup(plan_.book, job, entry), entry.end2})) return {};
     const std::string name = shared_ > 0 ? "\u2026" + job.name.substr(shared_) : job.name;
-    return job_group(
-        chart_, position,
-        passage(entry, position % lanes_, colour) +
-            axis_.operation({entry.start1, entry.end1}, job.setup1, upper_, colour, name) +
-            axis_.operation({entry.start2, entry.end2}, job.setup2, lower_, colour, name));
+    return axis_.job_group(position, passage(entry, position % plan_.lanes, colour) +
+                                         axis_.operation(entry, 0, upper_, colour, name) +
+                                         axis_.operation(entry, 1, lower_, colour, name) + dates);
   }
 
   // Down from machine 1, along a lane, and down to machine 2; or a band where the two overlap.
@@ -85,7 +102,7 @@ class Strip {
       return axis_.box({entry.start2, entry.end1}, between_,
                        fmt::format(R"(fill="{}" fill-opacity="0.35")", colour.fill));
     const double y = between_.y + between_.height * static_cast<double>(lane + 1) /
-                                      static_cast<double>(lanes_ + 1);
+                                      static_cast<double>(plan_.lanes + 1);
     const auto drop = [&](Time time, double to) {
       return axis_.shows({time, time})
                  ? svg_line(axis_.x(time), y, axis_.x(time), to, R"(stroke-width="0.7")")
@@ -97,7 +114,7 @@ class Strip {
 
   const Gantt& chart_;
   const TimeAxis& axis_;
-  std::size_t lanes_;
+  const StripPlan& plan_;
   std::size_t shared_;
   Band upper_;
   Band between_;
@@ -108,16 +125,17 @@ class Strip {
 
 GanttLayout rows_by_machine(const Gantt& chart) {
   const std::size_t jobs = chart.solution.schedule.size();
-  const std::size_t lanes = lanes_for(chart.solution.schedule);
+  const StripPlan plan(chart);
   const auto strips =
       static_cast<int>(std::min(most_strips, (jobs + jobs_per_strip - 1) / jobs_per_strip));
   const auto from = static_cast<double>(first_shown(chart));
   const double span = std::max(1.0, static_cast<double>(chart.solution.makespan()) - from) / strips;
-  return {strips * Strip::height(lanes), [=, &chart](const Sink& sink) {
+  const double top = chart_top(chart);
+  return {strips * Strip::height(plan), [=, &chart](const Sink& sink) {
             for (int index = 0; index < strips; ++index) {
-              const TimeAxis axis(chart, strip_left, from + index * span,
+              const TimeAxis axis(chart, plan.book, strip_left, from + index * span,
                                   from + (index + 1.000001) * span);
-              Strip(chart, axis, chart_top + index * Strip::height(lanes), lanes).draw(sink);
+              Strip(chart, axis, top + index * Strip::height(plan), plan).draw(sink);
             }
           }};
 }

@@ -12,6 +12,7 @@ using namespace std::chrono_literals;
 
 constexpr double axis_right = chart_width - 36;
 constexpr double most_ticks = 12;
+constexpr double most_closures_drawn = 500;  // that recur; more would each be about a pixel wide
 
 std::chrono::milliseconds round_duration(double least) {
   constexpr std::array<std::chrono::milliseconds, 20> steps{
@@ -27,8 +28,49 @@ std::chrono::milliseconds round_duration(double least) {
 
 }  // namespace
 
-TimeAxis::TimeAxis(const Gantt& chart, double left, double from, double to)
-    : chart_(chart), left_(left), from_(from), to_(to) {}
+std::string date_mark(DateMark mark, double x, Band band, std::string_view fill) {
+  const double bottom = band.y + band.height;
+  const double size = band.height;
+  if (mark == DateMark::deadline) {
+    return fmt::format(
+        "<path d=\"M{:.1f} {:.1f}h4v{}h-4\" fill=\"none\" stroke=\"#000\" stroke-width=\"2\"/>\n",
+        x - 4, band.y, size);
+  }
+  const bool up = mark == DateMark::due;
+  return fmt::format(
+      "<path d=\"M{:.1f} {:.1f}l4.5 {}h-9z\" fill=\"{}\" stroke=\"#333\" stroke-width=\"0.7\"/>\n",
+      x, up ? band.y : bottom, up ? size : -size, fill);
+}
+
+TimeAxis::TimeAxis(const Gantt& chart, const Book& book, double left, double from, double to)
+    : chart_(chart), book_(book), left_(left), from_(from), to_(to) {
+  const Rules& rules = chart.input.instance.rules();
+  closed_ = {closed_within(rules.hours1), closed_within(rules.hours2)};
+}
+
+std::vector<Period> TimeAxis::closed_within(const Hours& hours) const {
+  std::vector<Period> all;
+  const auto add = [&](const std::vector<Closure>& closures, Time offset) {
+    for (const auto& [from, to] : closures) {
+      if (shows({offset + from, offset + to})) all.push_back({offset + from, offset + to});
+    }
+  };
+  add(hours.closed, 0);
+  const Time period = chart_.input.instance.rules().period;
+  if (!hours.recurring.empty() && (to_ - from_) * static_cast<double>(hours.recurring.size()) <=
+                                      most_closures_drawn * static_cast<double>(period)) {
+    for (Time start = static_cast<Time>(from_) / period * period; static_cast<double>(start) <= to_;
+         start += period)
+      add(hours.recurring, start);
+  }
+  std::ranges::sort(all, {}, &Period::start);
+  std::vector<Period> merged;
+  for (const Period& closure : all) {
+    if (merged.empty() || closure.start > merged.back().end) merged.push_back(closure);
+    merged.back().end = std::max(merged.back().end, closure.end);
+  }
+  return merged;
+}
 
 double TimeAxis::x_of(double time) const {
   return left_ + (axis_right - left_) * std::clamp((time - from_) / (to_ - from_), 0.0, 1.0);
@@ -100,13 +142,62 @@ std::string TimeAxis::label(Period period, Band band, std::string_view text,
       fmt::format(R"svg({} transform="rotate(-90 {:.1f} {:.1f})")svg", style, middle, centre));
 }
 
-std::string TimeAxis::operation(Period period, Time setup, Band band, Colour colour,
+Period TimeAxis::setup_of(const ScheduledJob& entry, int machine) const {
+  const Job& job = chart_.input.instance.jobs()[entry.job];
+  const Run run = machine == 0 ? book_.hours1().latest(job.setup1, entry.start1)
+                               : book_.hours2().latest(job.setup2, entry.start2);
+  return {run.start, run.end};
+}
+
+std::vector<Period> TimeAxis::pieces(Period work, int machine) const {
+  std::vector<Period> open{work};
+  for (const Period& closure : closed_[machine]) {
+    if (closure.start <= work.start || closure.end >= work.end) continue;
+    open.back().end = closure.start;
+    open.push_back({closure.end, work.end});
+  }
+  return open;
+}
+
+std::string TimeAxis::operation(const ScheduledJob& entry, int machine, Band band, Colour colour,
                                 std::string_view name) const {
   const std::string filled =
       fmt::format(R"(fill="{}" stroke="#333" stroke-width="0.5")", colour.fill);
-  const Period before{period.start - setup, period.start};
-  return (setup > 0 ? box(before, band, filled) + box(before, band, hatched_style) : "") +
-         box(period, band, filled) + label(period, band, name, colour.ink);
+  const Band thread{band.y + band.height / 2 - 1.5, 3};
+  std::string svg;
+  const auto draw = [&](const std::vector<Period>& parts, std::string_view style) {
+    for (const Period& part : parts) svg += box(part, band, style);
+  };
+  const auto work = [&](Period whole) {
+    std::vector<Period> parts = pieces(whole, machine);
+    if (parts.size() > 1) svg += box(whole, thread, filled);
+    draw(parts, filled);
+    return parts;
+  };
+  if (const Period setup = setup_of(entry, machine); setup.start < setup.end)
+    draw(work(setup), hatched_style);
+  const std::vector<Period> parts =
+      work(machine == 0 ? Period{entry.start1, entry.end1} : Period{entry.start2, entry.end2});
+  if (machine == 1 && is_late(chart_.input.instance.jobs()[entry.job], entry))
+    draw(parts, late_style);
+  const auto width = [&](Period part) { return x(part.end) - x(part.start); };
+  return svg + label(std::ranges::max(parts, {}, width), band, name, colour.ink);
+}
+
+std::string TimeAxis::closures(int machine, Band band) const {
+  std::string svg;
+  for (const Period& closure : closed_[machine]) svg += box(closure, band, closed_style);
+  return svg;
+}
+
+std::string TimeAxis::dates(const ScheduledJob& entry, Band above, Band below,
+                            std::string_view fill) const {
+  const Job& job = chart_.input.instance.jobs()[entry.job];
+  const auto sign = [&](DateMark mark, std::optional<Time> date, Band band) {
+    return date && shows({*date, *date}) ? date_mark(mark, x(*date), band, fill) : "";
+  };
+  return (job.release > 0 ? sign(DateMark::release, job.release, above) : "") +
+         sign(DateMark::due, job.due, below) + sign(DateMark::deadline, job.deadline, below);
 }
 
 std::string TimeAxis::busy(Time until, Band band) const {
@@ -124,24 +215,31 @@ std::string TimeAxis::wait(const ScheduledJob& entry, double y) const {
   return line({entry.end1, lag_end}, lag_style) + line({lag_end, entry.start2}, waiting_style);
 }
 
-std::string job_group(const Gantt& chart, std::size_t position, std::string_view marks) {
-  const ScheduledJob& entry = chart.solution.schedule[position];
-  const Job& job = chart.input.instance.jobs()[entry.job];
-  const Scale scale = chart.input.scale;
+std::string TimeAxis::job_group(std::size_t position, std::string_view marks) const {
+  const ScheduledJob& entry = chart_.solution.schedule[position];
+  const Job& job = chart_.input.instance.jobs()[entry.job];
+  const Scale scale = chart_.input.scale;
   const auto when = [&](Time time) {
-    return chart.clock ? chart.clock->text(time) : scale.text(time);
+    return chart_.clock ? chart_.clock->text(time) : scale.text(time);
   };
-  const auto machine = [&](Time start, Time end, Time setup) {
+  const auto machine = [&](Time start, Time end, Period setup) {
     return fmt::format("{} to {}{}", when(start), when(end),
-                       setup > 0 ? ", set up from " + when(start - setup) : "");
+                       setup.start < setup.end ? ", set up from " + when(setup.start) : "");
   };
+  std::string terms;
+  if (const Scale weights = chart_.input.weight_scale; weights.value(job.weight) != decimal_one)
+    terms += "\nWeight " + weights.text(job.weight);
+  if (job.release > 0) terms += "\nReleased " + when(job.release);
+  if (job.due) terms += "\nDue " + when(*job.due);
+  if (is_late(job, entry)) terms += ", late by " + scale.text(entry.end2 - job.due.value_or(0));
+  if (job.deadline) terms += "\nDeadline " + when(*job.deadline);
   const Time wait = entry.start2 - entry.end1;
   return fmt::format(
       "<g><title>Job {} (position {})\nMachine 1: {}\n{} {} (lag {})\nMachine 2: "
-      "{}</title>\n{}</g>\n",
-      xml_text(job.name), position + 1, machine(entry.start1, entry.end1, job.setup1),
+      "{}{}</title>\n{}</g>\n",
+      xml_text(job.name), position + 1, machine(entry.start1, entry.end1, setup_of(entry, 0)),
       wait < 0 ? "Overlaps by" : "Waits", scale.text(std::abs(wait)), scale.text(job.lag),
-      machine(entry.start2, entry.end2, job.setup2), marks);
+      machine(entry.start2, entry.end2, setup_of(entry, 1)), terms, marks);
 }
 
 }  // namespace flowlag

@@ -30,15 +30,14 @@ void pop(std::string_view& bytes, Value& value) {
 
 bool Cell::is_number() const {
   if (found_number) return *found_number;
-  return kind == Kind::text ? flowlag::is_number(text) : kind != Kind::label;
+  return kind == Kind::text ? flowlag::is_number(text) : kind != Kind::label && kind != Kind::date;
 }
 
 void Row::add(const Cell& cell) {
   width = cell.column + 1;
   if (cell.empty()) return;
   content_ += cell.text;
-  if (cell.kind == Cell::Kind::number || cell.kind == Cell::Kind::duration)
-    push(content_, cell.value);
+  if (cell.has_value()) push(content_, cell.value);
   if (cell.unit != nullptr) push(content_, cell.unit);
   if (cell.kind == Cell::Kind::refused) push(content_, cell.refusal);
   Entry& entry = entries_.emplace_back();
@@ -68,8 +67,7 @@ Cell Row::operator[](std::size_t index) const {
   cell.found_number = entry.is_number;
   if (cell.kind == Cell::Kind::refused) pop(cell.text, cell.refusal);
   if (entry.has_unit) pop(cell.text, cell.unit);
-  if (cell.kind == Cell::Kind::number || cell.kind == Cell::Kind::duration)
-    pop(cell.text, cell.value);
+  if (cell.has_value()) pop(cell.text, cell.value);
   return cell;
 }
 

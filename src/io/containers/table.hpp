@@ -18,8 +18,9 @@ struct Cell {
     text,      ///< a number if it spells one, which is where --decimal matters
     number,    ///< `value` is exact, in `unit` if the cell shows one
     duration,  ///< `value` is in seconds
-    label,     ///< no time however it looks, such as a date or a truth value
+    label,     ///< no time however it looks, such as a truth value
     refused,   ///< stands where a number may, but using it fails with `refusal`
+    date,      ///< no time either; `value` is in seconds since 1970, whatever the text shows
   };
 
   std::size_t column = 0;      ///< from 0
@@ -33,6 +34,9 @@ struct Cell {
   std::optional<bool> found_number = std::nullopt;
 
   [[nodiscard]] bool empty() const { return text.empty() && kind == Kind::text; }
+  [[nodiscard]] bool has_value() const {
+    return kind == Kind::number || kind == Kind::duration || kind == Kind::date;
+  }
   /// With either decimal mark.
   [[nodiscard]] bool is_number() const;
 };

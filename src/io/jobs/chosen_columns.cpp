@@ -85,10 +85,11 @@ Places chosen_columns(const Survey& survey, const ReadOptions& options, Warnings
                                    noun, found[0] + survey.offset(), found[1] + survey.offset(),
                                    in_quotes(choice)));
     }
-    // Equal lags and maximum lags are exact ones, and the setups may be equal. Any other pair is a
-    // slip.
+    // Equal lags and maximum lags are exact ones, and the setups may be equal, as may due
+    // dates and deadlines. Any other pair is a slip.
     const bool shared = (field == max_lag_field && places[lag_field] == found[0]) ||
-                        (field == setup2_field && places[setup1_field] == found[0]);
+                        (field == setup2_field && places[setup1_field] == found[0]) ||
+                        (field == deadline_field && places[due_field] == found[0]);
     if (is_used(places, found[0]) && !shared)
       throw InputError(fmt::format("--columns chooses {} twice", survey.name(found[0])));
     places[field] = found[0];

@@ -7,6 +7,7 @@
 #include <fmt/ranges.h>
 
 #include "io/errors.hpp"
+#include "io/jobs/book_columns.hpp"
 #include "io/jobs/chosen_columns.hpp"
 #include "io/jobs/labels.hpp"
 #include "io/jobs/machines.hpp"
@@ -24,6 +25,7 @@ class FieldFinder {
   Fields run() {
     places_ = chosen_columns(survey_, options_, warnings_);
     place_by_heading(job_field);
+    further_after_ = place_book(survey_, options_, places_, warnings_);
     place_quantity(survey_, options_, places_);
     place_machines(survey_, options_, places_, warnings_);
     for (const Field field : time_fields) place_by_heading(field);
@@ -35,12 +37,16 @@ class FieldFinder {
     place_setups(survey_, options_, places_, warnings_);
     const Measures measures = measures_of(survey_, options_, places_, warnings_);
     warn_of_unused();
-    return {places_, measures, summary()};
+    return {places_, measures, summary(), further_after_};
   }
 
  private:
   [[nodiscard]] bool is_open(Field field) const {
     return !places_[field] && !is_switched_off(survey_, options_, field);
+  }
+
+  [[nodiscard]] bool is_taken(const Places& places, std::size_t column) const {
+    return is_used(places, column) || std::ranges::binary_search(further_after_, column);
   }
 
   [[nodiscard]] bool has_headings() const {
@@ -95,7 +101,7 @@ class FieldFinder {
       const Heading& heading = survey_.heading(column);
       const bool first = column == survey_.present()[0];
       const bool index = survey_.is_label(column);
-      if (is_used(places_, column) || survey_.is_empty(column) || ++tried > 10) continue;
+      if (is_taken(places_, column) || survey_.is_empty(column) || ++tried > 10) continue;
       if (!index && (heading.field || !heading.family.empty() ||
                      heading.topic != Heading::Topic::unknown || heading.measure.unit != nullptr))
         continue;
@@ -134,7 +140,7 @@ class FieldFinder {
   [[nodiscard]] std::vector<std::size_t> free_numbers(const Places& places) const {
     std::vector<std::size_t> free;
     for (const std::size_t column : survey_.present()) {
-      if (survey_.has_numbers(column) && !is_used(places, column) && !survey_.is_label(column))
+      if (survey_.has_numbers(column) && !is_taken(places, column) && !survey_.is_label(column))
         free.push_back(column);
     }
     return free;
@@ -218,7 +224,7 @@ class FieldFinder {
     Places with_quantity = places_;
     for (const std::size_t column : survey_.present()) {
       const bool index = survey_.is_label(column) && survey_.is_unnamed(column);
-      if (is_used(places_, column) || index || (count < 20 && is_row_count(column))) continue;
+      if (is_taken(places_, column) || index || (count < 20 && is_row_count(column))) continue;
       if (count == 0) first = column;
       if (++count <= 20) unused.push_back(survey_.name(column));
       const Heading& heading = survey_.heading(column);
@@ -226,7 +232,7 @@ class FieldFinder {
         if (!with_quantity[quantity_field]) with_quantity[quantity_field] = column;
       } else if (!with_lag[lag_field] && survey_.has_numbers(column) && !survey_.is_text(column) &&
                  heading.family.empty() && heading.topic != Heading::Topic::foreign &&
-                 !heading.setup) {
+                 !heading.setup && !book_heading(columns_.header.text(column))) {
         with_lag[lag_field] = column;
       }
     }
@@ -244,6 +250,7 @@ class FieldFinder {
     if (with_quantity != places_ && is_open(quantity_field))
       advice +=
           "; if the times are per piece, add " + quantity_flag(survey_, options_, with_quantity);
+    advice += book_advice(survey_, options_, places_);
     warn(fmt::format("{}{} not used{}: {}{}", columns_.noun, count > 1 ? "s are" : " is",
                      lagless
                          ? fmt::format(", and without a {} named lag all lags are 0", columns_.noun)
@@ -268,6 +275,7 @@ class FieldFinder {
   const ReadOptions& options_;
   Warnings& warnings_;
   Places places_;
+  std::vector<std::size_t> further_after_;
 };
 
 }  // namespace

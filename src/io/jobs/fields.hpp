@@ -10,6 +10,8 @@ struct Fields {
   Measures measures;
   /// Such as `p1 = "Saw", p2 = "Paint"`; empty if the headings are the native ones.
   std::string summary;
+  /// The columns of a list such as "after 1", "after 2", but for the first.
+  std::vector<std::size_t> further_after;
 };
 
 /// Warns of each guess and of each column that is not used. Throws InputError unless p1 and p2 are

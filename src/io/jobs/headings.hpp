@@ -18,16 +18,32 @@ enum Field : std::size_t {
   p2_field,
   setup1_field,
   setup2_field,
-  quantity_field
+  quantity_field,
+  weight_field,
+  release_field,
+  due_field,
+  deadline_field,
+  after_field
 };
 
 /// As the native format has them.
-inline constexpr std::array field_names{"job", "p1",     "lag",    "max_lag",
-                                        "p2",  "setup1", "setup2", "quantity"};
-inline constexpr std::array all_fields{job_field, p1_field,     lag_field,    max_lag_field,
-                                       p2_field,  setup1_field, setup2_field, quantity_field};
+inline constexpr std::array field_names{"job",    "p1",       "lag",      "max_lag", "p2",
+                                        "setup1", "setup2",   "quantity", "weight",  "release",
+                                        "due",    "deadline", "after"};
+inline constexpr std::array all_fields{job_field,    p1_field,      lag_field,    max_lag_field,
+                                       p2_field,     setup1_field,  setup2_field, quantity_field,
+                                       weight_field, release_field, due_field,    deadline_field,
+                                       after_field};
 inline constexpr std::array time_fields{p1_field,      lag_field,    p2_field,
                                         max_lag_field, setup1_field, setup2_field};
+/// Of an order book. `read_heading` gives none of them, since they are used only if asked for.
+inline constexpr std::array book_fields{weight_field, release_field, due_field, deadline_field,
+                                        after_field};
+inline constexpr std::array date_fields{release_field, due_field, deadline_field};
+
+constexpr bool is_date_field(Field field) {
+  return field == release_field || field == due_field || field == deadline_field;
+}
 
 /// Headings further right are not looked up.
 inline constexpr std::size_t most_headings = 20'000;

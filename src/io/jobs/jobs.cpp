@@ -6,9 +6,9 @@
 
 #include "io/errors.hpp"
 #include "io/escape.hpp"
+#include "io/jobs/book.hpp"
 #include "io/jobs/fields.hpp"
 #include "io/jobs/job_rows.hpp"
-#include "io/jobs/ready_flag.hpp"
 #include "io/jobs/times.hpp"
 
 namespace flowlag {
@@ -46,13 +46,32 @@ std::vector<DecimalJob> named_jobs(const std::vector<const Row*>& rows, const Pl
   return jobs;
 }
 
+std::vector<BookColumn> book_cells(const Survey& survey, const Fields& fields,
+                                   const std::vector<const Row*>& rows) {
+  std::vector<BookColumn> book;
+  const auto add = [&](Field field, std::size_t column) {
+    book.push_back({field, survey.name(column),
+                    [&rows, column](std::size_t job) { return rows[job]->at(column); },
+                    [&rows, &survey, column](std::size_t job) {
+                      return line_of(survey.columns(), *rows[job], column);
+                    }});
+  };
+  for (const Field field : book_fields) {
+    if (const auto column = fields.places[field]) add(field, *column);
+  }
+  for (const std::size_t column : fields.further_after) add(after_field, column);
+  return book;
+}
+
 }  // namespace
 
 Input read_jobs(const Columns& columns, const ReadOptions& options, Warnings warnings) {
   if (columns.rows.empty())
     throw InputError(columns.header.line, "there are no jobs below the header");
   const Survey survey(columns);
-  auto [places, measures, summary] = find_fields(survey, options, warnings);
+  Fields fields = find_fields(survey, options, warnings);
+  Places& places = fields.places;
+  Measures& measures = fields.measures;
   Rows body = columns.rows;
   if (survey.measure_below(places[p1_field].value_or(0)) &&
       survey.measure_below(places[p2_field].value_or(0))) {
@@ -73,15 +92,13 @@ Input read_jobs(const Columns& columns, const ReadOptions& options, Warnings war
   if (rows.empty())
     throw InputError(columns.rows.back().line, "there are no jobs below the header");
   std::vector<DecimalJob> jobs = named_jobs(rows, places);
-  const auto [unit, converted] =
+  const TimesRead times =
       read_times(columns, places, measures, time_unit(options.unit), mark, rows, jobs, warnings);
-
-  Input input = scale_jobs(std::move(jobs), lags);
-  if (unit != nullptr) input.unit = unit->name;
-  input.warnings.insert(input.warnings.begin(), warnings.begin(), warnings.end());
+  Input input = read_book(std::move(jobs), lags, book_cells(survey, fields, rows), times, mark,
+                          options, std::move(warnings));
   input.instances_in_file = columns.instances_in_file;
-  input.columns = std::move(summary);
-  return with_ready_flag(std::move(input), options.ready, converted);
+  input.columns = std::move(fields.summary);
+  return input;
 }
 
 }  // namespace flowlag

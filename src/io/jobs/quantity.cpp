@@ -71,6 +71,11 @@ Measures measures_of(const Survey& survey, const ReadOptions& options, Places& p
                                  "or per job, as in \"{} (min/pc)\"",
                                  survey.name(*column), field_names[field]));
   }
+  for (const Field field : date_fields) {
+    if (!places[field]) continue;
+    measures[field] = survey.measure(*places[field]);
+    measures[field].pieces = 0;
+  }
   if (per_piece.empty() && !options.columns.contains("quantity")) places[quantity_field].reset();
   if (const auto quantity = places[quantity_field]) {
     if (per_piece.empty()) {

@@ -15,7 +15,7 @@ Number ready_time(const std::string& text) {
   if (!number || number->value < 0 || number->colons == 1) {
     throw InputError(fmt::format(
         "--ready: {} is not a time from the start of the plan, such as 90, 90min or 1:30:00; "
-        "a date or a time of day needs solve --clock",
+        "a date or a time of day needs --clock",
         in_quotes(text)));
   }
   if (number->colons == 2) number->unit = time_unit("s");

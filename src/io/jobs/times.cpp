@@ -11,10 +11,6 @@
 namespace flowlag {
 namespace {
 
-std::size_t line_of(const Columns& columns, const Row& row, std::size_t column) {
-  return columns.line_of ? columns.line_of(&row - columns.rows.data(), column) : row.line;
-}
-
 bool means_no_limit(std::string_view cell) {
   const std::string text = lower_case(trim(cell));
   return text.empty() || text == "inf" || text == "infinity" || text == "none" || text == "\u221E";
@@ -47,7 +43,7 @@ class TimeColumn {
   /// Whether --unit has chosen between them.
   [[nodiscard]] bool took_named() const { return took_named_; }
 
-  // Empty for a max_lag that sets no limit.
+  // Empty for a max_lag that sets no limit, and for a date, which `read_book` sees to.
   std::optional<Number> read(const Row& row, std::string_view job) {
     const Cell cell = row.at(column_);
     const auto fault = [&](std::string_view cause) {
@@ -56,6 +52,7 @@ class TimeColumn {
     };
     if (cell.kind == Cell::Kind::refused) throw fault(cell.refusal);
     std::optional<Number> number = number_in(cell, mark_);
+    if (!number && is_date_field(field_)) return std::nullopt;
     if (!number && field_ == max_lag_field && means_no_limit(cell.text)) return std::nullopt;
     if (!number)
       throw fault(trim(cell.text).empty() ? "is missing"
@@ -194,15 +191,22 @@ const TimeUnit* named_unit(const Number& number, const TimeUnit* named) {
   return named == minutes || named == time_unit_spelt("h") ? minutes : nullptr;
 }
 
+}  // namespace
+
 Decimal& time_of(DecimalJob& job, Field field) {
   if (field == max_lag_field) return job.max_lag ? *job.max_lag : job.max_lag.emplace();
+  if (field == due_field) return job.due ? *job.due : job.due.emplace();
+  if (field == deadline_field) return job.deadline ? *job.deadline : job.deadline.emplace();
+  if (field == release_field) return job.release;
   if (field == lag_field) return job.lag;
   if (field == setup1_field) return job.setup1;
   if (field == setup2_field) return job.setup2;
   return field == p1_field ? job.p1 : job.p2;
 }
 
-}  // namespace
+std::size_t line_of(const Columns& columns, const Row& row, std::size_t column) {
+  return columns.line_of ? columns.line_of(&row - columns.rows.data(), column) : row.line;
+}
 
 std::optional<Number> number_in(const Cell& cell, char mark) {
   if (cell.kind == Cell::Kind::text) return parse_number(cell.text, mark);
@@ -217,8 +221,10 @@ char decimal_mark(const Columns& columns, const Places& places, const ReadOption
   std::vector<Spelt> numbers;
   for (const Row& row : columns.rows) {
     for (const Field field : all_fields) {
-      const Cell cell = places[field] && field != job_field ? row.at(*places[field]) : Cell{};
-      if (cell.kind == Cell::Kind::text && !cell.empty())
+      if (!places[field] || field == job_field || field == after_field) continue;
+      const Cell cell = row.at(*places[field]);
+      if (cell.kind == Cell::Kind::text && !cell.empty() &&
+          (field < weight_field || cell.is_number()))
         numbers.push_back({line_of(columns, row, cell.column), cell.text});
     }
   }
@@ -229,10 +235,12 @@ TimesRead read_times(const Columns& columns, const Places& places, const Measure
                      const TimeUnit* named, char mark, const std::vector<const Row*>& rows,
                      std::vector<DecimalJob>& jobs, Warnings& warnings) {
   std::vector<TimeColumn> sources;
-  for (const Field field : time_fields) {
+  const auto add = [&](Field field) {
     if (places[field])
       sources.emplace_back(columns, field, *places[field], measures[field], named, mark);
-  }
+  };
+  std::ranges::for_each(time_fields, add);
+  std::ranges::for_each(date_fields, add);
   TimeColumn quantities(columns, quantity_field, places[quantity_field].value_or(0), {}, nullptr,
                         mark);
   CommonUnit common;
@@ -277,7 +285,7 @@ TimesRead read_times(const Columns& columns, const Places& places, const Measure
         read.unit != nullptr ? fmt::format("in {}", read.unit->name) : "durations such as 1:30"));
   }
   for (std::size_t index = 0; index < jobs.size(); ++index) {
-    for (const Field field : time_fields) {
+    for (const Field field : all_fields) {
       if (const TimeUnit* const own = own_units[index][field];
           own != nullptr && read.unit != nullptr)
         time_of(jobs[index], field) *= own->milliseconds / read.unit->milliseconds;

@@ -7,6 +7,11 @@
 
 namespace flowlag {
 
+[[nodiscard]] std::size_t line_of(const Columns& columns, const Row& row, std::size_t column);
+
+/// An optional time is made 0 first.
+Decimal& time_of(DecimalJob& job, Field field);
+
 /// Empty unless the cell holds a number. A duration counts as h:mm:ss.
 [[nodiscard]] std::optional<Number> number_in(const Cell& cell, char mark);
 

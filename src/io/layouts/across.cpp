@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "io/errors.hpp"
+#include "io/jobs/book_columns.hpp"
 #include "io/jobs/column_flag.hpp"
 #include "io/jobs/headings.hpp"
 #include "io/jobs/labels.hpp"
@@ -25,6 +26,7 @@ struct Series {
   std::size_t size = 0;
   bool numeric = false;
   bool names_jobs = false;  // its first cell says so
+  bool of_book = false;     // it is asked for, and may hold dates, names and gaps
 };
 
 // Between spaces, "Machine 1" and "Transport time" are two cells each.
@@ -76,6 +78,11 @@ std::vector<Series> series_in(const Table& table, const ReadOptions& options) {
     series.names_jobs = series.heading.field == job_field ||
                         read_heading(row[0].text).field == job_field ||
                         is_chosen_for(job_field, row[0].text, options);
+    const auto book = book_heading(series.label);
+    series.of_book = (book && is_asked_for(book->field, options)) ||
+                     std::ranges::any_of(book_fields, [&](Field field) {
+                       return is_chosen_for(field, series.label, options);
+                     });
     index = series.end;
   }
   return all;
@@ -197,7 +204,8 @@ const Series* row_of_names(const std::vector<Series>& all, const Series& machine
                            !series.heading.family.empty() || series.heading.is_setup() ||
                            series.heading.counts_pieces ||
                            std::any_of(time_fields.begin(), time_fields.end(), is_chosen);
-    if ((has_times && series.numeric) || !transposer.could_name_the_jobs(series)) continue;
+    if ((has_times && series.numeric) || series.of_book || !transposer.could_name_the_jobs(series))
+      continue;
     if (series.names_jobs && (names == nullptr || !names->names_jobs)) names = &series;
     if (&series < &machine && (names == nullptr || !names->names_jobs)) names = &series;
   }
@@ -254,7 +262,8 @@ std::optional<Columns> jobs_across(Table& table, const ReadOptions& options, boo
   for (const Series& series : all) {
     if (&series == names) continue;
     // A line of sizes may be as long as a row of two jobs.
-    if (holds_times(series, *machine) && (!series.label.empty() || &series > machine)) {
+    if (series.of_book ||
+        (holds_times(series, *machine) && (!series.label.empty() || &series > machine))) {
       rows.push_back(transposer.values(series));
       continue;
     }

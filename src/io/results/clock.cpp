@@ -8,59 +8,13 @@
 #include "io/errors.hpp"
 #include "io/text.hpp"
 #include "io/time_unit.hpp"
+#include "model/validation.hpp"
 
 namespace flowlag {
-namespace {
 
 namespace chrono = std::chrono;
 
-// Spreadsheets disagree about the days of 1900, and have none after 9999.
-constexpr chrono::year first_year{1901};
-constexpr chrono::year last_year{9999};
-
-// Empty unless the text is up to three short runs of digits between the separator.
-std::vector<int> parts_of(std::string_view text, std::string_view separator) {
-  std::vector<int> parts;
-  for (const std::string_view part : words_of(text, separator)) {
-    if (parts.size() == 3 || part.size() > 4 || !std::ranges::all_of(part, is_digit)) return {};
-    parts.push_back(std::stoi(std::string(part)));
-  }
-  return parts;
-}
-
-}  // namespace
-
-Moment parse_moment(std::string_view text) {
-  const std::vector<std::string_view> halves = words_of(text, " T");
-  const std::vector<int> date = parts_of(halves.empty() ? "" : halves[0], "-");
-  std::vector<int> time = parts_of(halves.size() > 1 ? halves[1] : "0:0", ":");
-  if (time.size() == 2) time.push_back(0);
-  if (halves.size() <= 2 && date.size() == 3 && date[1] <= 12 && date[2] <= 31 &&
-      time.size() == 3 && time[0] < 24 && time[1] < 60 && time[2] < 60) {
-    const chrono::year_month_day day = chrono::year(date[0]) / date[1] / date[2];
-    if (day.ok() && day.year() >= first_year)
-      return chrono::sys_days(day) + chrono::hours(time[0]) + chrono::minutes(time[1]) +
-             chrono::seconds(time[2]);
-  }
-  throw InputError(
-      fmt::format("{} is not a date and time such as \"2026-03-02 06:00\", from 1901 on and "
-                  "without a time zone",
-                  in_quotes(text)));
-}
-
-std::string date_text(Moment moment) {
-  const chrono::year_month_day day(chrono::floor<chrono::days>(moment));
-  return fmt::format("{}-{:02}-{:02}", static_cast<int>(day.year()),
-                     static_cast<unsigned>(day.month()), static_cast<unsigned>(day.day()));
-}
-
-std::string time_of_day_text(Moment moment, chrono::milliseconds precision) {
-  const chrono::hh_mm_ss time(moment - chrono::floor<chrono::days>(moment));
-  std::string text = fmt::format("{:02}:{:02}", time.hours().count(), time.minutes().count());
-  if (precision.count() % 60'000 != 0) text += fmt::format(":{:02}", time.seconds().count());
-  if (precision.count() % 1000 != 0) text += fmt::format(".{:03}", time.subseconds().count());
-  return text;
-}
+namespace {
 
 std::string ready_since(Moment zero, const std::string& text, std::vector<std::string>& warnings) {
   const std::string_view given = trim(text);
@@ -76,7 +30,7 @@ std::string ready_since(Moment zero, const std::string& text, std::vector<std::s
     moment = naming_file("--ready", [&] { return parse_moment(given); });
     if (moment < zero) warn("is before --clock, so the machine is free from the start");
   } else {
-    const std::vector<int> parts = parts_of(given, ":");
+    const std::vector<int> parts = numbers_between(given, ":");
     if (parts.size() < 2 || parts[0] > 23 || parts[1] > 59 || parts.back() > 59) return text;
     const chrono::seconds time(3600 * parts[0] + 60 * parts[1] + (parts.size() > 2 ? parts[2] : 0));
     moment = chrono::floor<chrono::days>(zero) + time;
@@ -99,22 +53,45 @@ std::string ready_since(Moment zero, const std::string& text, std::vector<std::s
   return fmt::format("{} s", chrono::floor<chrono::seconds>(std::max(moment, zero) - zero).count());
 }
 
+}  // namespace
+
+Input read_by_clock(ReadOptions options, const std::function<Input(const ReadOptions&)>& read) {
+  const std::optional<Moment> clock = clock_of(options);
+  std::vector<std::string> doubts;
+  for (std::string& time : options.ready) {
+    if (clock) time = ready_since(*clock, time, doubts);
+  }
+  Input input = read(options);
+  input.warnings.insert(input.warnings.end(), doubts.begin(), doubts.end());
+  return input;
+}
+
 Clock::Clock(Moment zero, const Input& input) : zero_(zero), scale_(input.scale) {
   const TimeUnit* const unit = time_unit(input.unit);
   if (unit == nullptr)
     throw InputError("--clock needs the unit of the times; name it, as in --unit min");
   unit_ = unit->milliseconds;
   const Ready ready = input.instance.ready();
-  Time horizon = std::max(ready.machine1, ready.machine2);
-  Time common = std::gcd(ready.machine1, ready.machine2);
+  const Rules& rules = input.instance.rules();
+  Time farthest = horizon(input.instance);
+  Time common = std::gcd(std::gcd(ready.machine1, ready.machine2), rules.period);
   for (const Job& job : input.instance.jobs()) {
-    horizon += job.setup1 + job.p1 + std::max<Time>(0, job.lag) + job.setup2 + job.p2;
-    for (const Time time :
-         {job.setup1, job.p1, job.lag, job.max_lag.value_or(0), job.setup2, job.p2})
+    const Time due = job.due.value_or(0);
+    const Time deadline = job.deadline.value_or(0);
+    farthest = std::max({farthest, std::abs(due), std::abs(deadline)});
+    for (const Time time : {job.setup1, job.p1, job.lag, job.max_lag.value_or(0), job.setup2,
+                            job.p2, job.release, due, deadline})
       common = std::gcd(common, time);
   }
+  for (const Hours* const hours : {&rules.hours1, &rules.hours2}) {
+    for (const auto* const closures : {&hours->closed, &hours->recurring}) {
+      for (const auto& [from, to] : *closures) common = std::gcd(common, std::gcd(from, to));
+    }
+  }
+  // Under a maximum lag, an operation may end one step after its machine opens.
+  if (!rules.hours1.empty() && input.instance.lags() != LagKind::min) common = 1;
   const chrono::duration<double, std::milli> room = chrono::sys_days(last_year / 12 / 31) - zero;
-  if (static_cast<double>(horizon) * milliseconds() > room.count())
+  if (static_cast<double>(farthest) * milliseconds() > room.count())
     throw InputError(fmt::format(
         "--clock: with times in {}, the plan could end after the year 9999", unit->name));
   const bool whole = scale_.value(common) * unit_ % decimal_one == 0;
@@ -125,8 +102,9 @@ Clock::Clock(Moment zero, const Input& input) : zero_(zero), scale_(input.scale)
 }
 
 Moment Clock::at(Time time) const {
-  return zero_ + chrono::milliseconds(static_cast<std::int64_t>(
-                     (scale_.value(time) * unit_ + decimal_one / 2) / decimal_one));
+  return zero_ +
+         chrono::milliseconds(static_cast<std::int64_t>(
+             (scale_.value(time) * unit_ + (time < 0 ? -1 : 1) * decimal_one / 2) / decimal_one));
 }
 
 std::string Clock::text(Time time) const {

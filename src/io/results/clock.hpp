@@ -2,28 +2,20 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "io/input.hpp"
+#include "io/jobs/dates.hpp"
 
 namespace flowlag {
 
-using Moment = std::chrono::sys_time<std::chrono::milliseconds>;
-
-/// Such as 2026-03-02, 2026-03-02 06:00 or 2026-03-02T06:00:30. Throws InputError.
-[[nodiscard]] Moment parse_moment(std::string_view text);
-
-/// 2026-03-02
-[[nodiscard]] std::string date_text(Moment moment);
-/// 06:00, or with seconds and milliseconds where `precision` is no whole number of minutes.
-[[nodiscard]] std::string time_of_day_text(Moment moment, std::chrono::milliseconds precision);
-
-/// A value of --ready as a time from `zero`, if it is a date or a time of day such as 11:00, and
-/// otherwise as it is. Warns if it could be meant another way. Throws InputError.
-[[nodiscard]] std::string ready_since(Moment zero, const std::string& text,
-                                      std::vector<std::string>& warnings);
+/// Calls `read` with ready times from the options' clock, where they are dates or times of day such
+/// as 11:00. Warns of those that could be meant another way. Throws InputError.
+[[nodiscard]] Input read_by_clock(ReadOptions options,
+                                  const std::function<Input(const ReadOptions&)>& read);
 
 class Clock {
  public:

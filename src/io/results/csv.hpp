@@ -1,4 +1,4 @@
-// Instances and schedules as CSV, in the input's units.
+// Schedules as CSV, in the input's units.
 #pragma once
 
 #include <string>
@@ -9,9 +9,6 @@
 #include "system/sink.hpp"
 
 namespace flowlag {
-
-/// The native format.
-[[nodiscard]] std::string instance_csv(const Input& input);
 
 void write_schedule_csv(const Sink& sink, const Input& input, const Solution& solution,
                         const std::optional<Clock>& clock = {});

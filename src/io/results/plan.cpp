@@ -1,6 +1,7 @@
 #include "io/results/plan.hpp"
 
 #include <algorithm>
+#include <span>
 #include <unordered_map>
 
 #include <fmt/format.h>
@@ -31,9 +32,8 @@ std::vector<std::size_t> columns_headed(const Row& row, std::string_view heading
 
 bool heads_plan(const Row& row) {
   return !columns_headed(row, "job").empty() &&
-         std::ranges::any_of(std::span(all_schedule_columns).first(4), [&](const auto& column) {
-           return !columns_headed(row, column.name).empty();
-         });
+         std::ranges::any_of(std::span(plan_times).first(4),
+                             [&](const char* name) { return !columns_headed(row, name).empty(); });
 }
 
 // The rows from the header on, or none. Without times, the header must be the first row.
@@ -56,7 +56,7 @@ void read_plan_rows(Plan& plan, std::span<const Row> rows, char separator,
   };
   const std::size_t names = column_of("job");
   TimeColumns columns{};
-  std::ranges::transform(all_schedule_columns, columns.begin(), column_of, &ScheduleColumn::name);
+  std::ranges::transform(plan_times, columns.begin(), column_of);
   std::vector<const Row*> body;
   for (const Row& row : rows.subspan(1)) {
     const std::string_view name = row.text(names);
@@ -153,6 +153,16 @@ Plan plan_of(std::vector<std::string> names, Plan::Form form) {
 bool holds_result(std::string_view bytes) {
   if (bytes.starts_with("PK\x03\x04") || trim(bytes).starts_with("job,")) return false;
   return trim(to_utf8(bytes)).starts_with('{');
+}
+
+std::string book_of_plan(std::string_view bytes) {
+  Plan plan;
+  const auto notice = [&](const Table& table) {
+    read_plan_summary(plan, table);
+    return false;
+  };
+  if (bytes.starts_with("PK\x03\x04")) std::ignore = read_sheet(bytes, "", notice, "read", true);
+  return plan.book;
 }
 
 Plan parse_plan(std::string_view bytes, const Instance& instance, const PlanOptions& options) {

@@ -14,7 +14,7 @@ namespace flowlag {
 struct PlanRow {
   std::string job;
   std::size_t line = 0;
-  /// In the order of `all_schedule_columns`. A column has a time in every row or in none.
+  /// In the order of `plan_times`. A column has a time in every row or in none.
   std::array<std::optional<Decimal>, 6> times = {};
   bool has_setup = false;
 };
@@ -35,6 +35,7 @@ struct Plan {
   std::optional<Decimal> objective;
   std::optional<Moment> zero;  ///< unless the options give it
   std::string unit;
+  std::string book;  ///< what `book_record` wrote, if anything
 };
 
 struct PlanOptions {
@@ -43,6 +44,9 @@ struct PlanOptions {
 };
 
 [[nodiscard]] bool holds_result(std::string_view bytes);
+
+/// The `book` of a plan, which is needed before there is an instance. Throws InputError.
+[[nodiscard]] std::string book_of_plan(std::string_view bytes);
 
 /// The rows as the file has them. A name that was changed on its way, as from 007 to 7, is restored
 /// with a warning if only one job fits; an unknown name is kept. Throws InputError.

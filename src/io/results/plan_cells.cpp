@@ -100,9 +100,9 @@ void read_plan_times(Plan& plan, const std::vector<const Row*>& body, const Time
                                                    "2026-03-02 06:00");
       if (cell.empty()) cause = "is missing";
       if (cell.kind == Cell::Kind::refused) cause = cell.refusal;
-      throw InputError(body[at]->line,
-                       fmt::format("job {}: {} {}", shortened(plan.rows[at].job, 60),
-                                   all_schedule_columns[index].name, cause));
+      throw InputError(
+          body[at]->line,
+          fmt::format("job {}: {} {}", shortened(plan.rows[at].job, 60), plan_times[index], cause));
     }
   }
   plan.timed = used != decltype(used){};
@@ -120,7 +120,9 @@ void read_plan_summary(Plan& plan, const Table& table) {
     if (label == "Lags") plan.lags = lag_kind(trim(cell.text));
     if (label == "Unit") plan.unit = trim(cell.text);
     if (label == "Time 0" && !plan.zero) plan.zero = moment_in(cell.text, false);
-    if (label == "Total completion time") plan.objective = plain_number(cell, '.');
+    if (label == "Total completion time" || label == "Objective")
+      plan.objective = plain_number(cell, '.');
+    if (label == "Order book") plan.book = cell.text;
     if (label.starts_with("Ready time of machine ")) {
       DecimalReady ready = plan.ready.value_or(DecimalReady{});
       ready[label.ends_with('2') ? 1 : 0] = time();

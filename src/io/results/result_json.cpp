@@ -7,9 +7,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "io/results/book_record.hpp"
 #include "io/results/figures.hpp"
 #include "io/results/schedule_columns.hpp"
 #include "io/results/sequence_text.hpp"
+#include "model/book.hpp"
 
 namespace flowlag {
 namespace {
@@ -17,40 +19,48 @@ namespace {
 constexpr std::array<std::string_view, 6> stop_reasons{"proved",     "time_limit",   "gap",
                                                        "node_limit", "memory_limit", "interrupted"};
 
+std::string number_or_null(Scale scale, std::optional<Time> value) {
+  return value ? scale.text(*value) : "null";
+}
+
 void write_sequence_and_schedule(const Sink& sink, const Input& input, const Solution& solution) {
   const auto name = [&](JobId job) { return json_string(input.instance.jobs()[job].name); };
   sink(R"(  "sequence": [)");
   for (const JobId job : solution.sequence)
     sink((job == solution.sequence.front() ? "" : ", ") + name(job));
   sink("],\n  \"schedule\": [\n");
-  const Scale scale = input.scale;
-  const auto columns = schedule_columns(input.instance);
+  const auto columns = schedule_columns(input);
   for (const ScheduledJob& entry : solution.schedule) {
     std::string row = R"(    {"job": )" + name(entry.job);
     for (const ScheduleColumn& column : columns)
       row += fmt::format(R"(, "{}": {})", column.name,
-                         scale.text(column.time(input.instance.jobs()[entry.job], entry)));
+                         number_or_null(column.scale, column.value(entry)));
     sink(row + (&entry == &solution.schedule.back() ? "}\n" : "},\n"));
   }
   sink("  ]");
 }
 
 std::string figures_json(const Input& input, const Solution& solution) {
-  const Scale scale = input.scale;
-  const Figures figures = figures_of(input, solution);
-  return fmt::format(R"(  "ready": {},
+  constexpr std::string_view members = R"(  "ready": {},
   "makespan": {},
   "mean_completion": {},
-  "idle": [{}, {}],
+  "idle": {},
   "file_order": {},
   "saving_percent": {},
-)",
-                     ready_json(input), scale.text(solution.makespan()), figures.mean_completion,
-                     scale.text(figures.idle[0]), scale.text(figures.idle[1]),
-                     scale.text(figures.file_order), figures.saving_percent);
+)";
+  if (solution.schedule.empty())
+    return fmt::format(members, ready_json(input), "null", "null", "null", "null", "null");
+  const Scale scale = input.scale;
+  const Figures figures = figures_of(input, solution);
+  return fmt::format(
+      members, ready_json(input), scale.text(solution.makespan()), figures.mean_completion,
+      fmt::format("[{}, {}]", scale.text(figures.idle[0]), scale.text(figures.idle[1])),
+      number_or_null(input.objective_scale(), figures.file_order),
+      figures.file_order ? fmt::to_string(figures.saving_percent) : "null");
 }
 
 std::string history_json(const std::vector<HistoryPoint>& history, Scale scale) {
+  if (history.empty()) return "[]";
   std::vector<std::string> points;
   points.reserve(history.size());
   for (const auto& [seconds, objective, lower_bound] : history) {
@@ -60,13 +70,14 @@ std::string history_json(const std::vector<HistoryPoint>& history, Scale scale) 
   return fmt::format("[\n{}\n  ]", fmt::join(points, ",\n"));
 }
 
-std::string certificate_json(const Certificate& certificate, Scale scale) {
+std::string certificate_json(const Certificate& certificate, const Input& input) {
+  const Scale scale = input.scale;
   return fmt::format(R"({{
     "bound": {}, "unit": {}, "common_lag": {}, "scale": {}, "cell_width": {}, "top_cell": {},
     "multipliers": [{}],
     "prices": [{}]
   }})",
-                     scale.text(certificate.bound), scale.text(certificate.unit),
+                     input.objective_scale().text(certificate.bound), scale.text(certificate.unit),
                      scale.text(certificate.common_lag), certificate.scale, certificate.cell_width,
                      certificate.top_cell, fmt::join(certificate.multipliers, ", "),
                      fmt::join(certificate.prices, ", "));
@@ -78,6 +89,18 @@ std::vector<std::int64_t> whole_numbers(const Json& list) {
   return numbers;
 }
 
+// Whether a result that was read back agrees with its own text.
+bool is_consistent(const Input& input, const Result& result, const Json& json) {
+  const bool proved = result.stop_reason == StopReason::proved;
+  if (!result.has_schedule())
+    return book_parts(input).deadlines && result.infeasible() == proved && !json.find("objective");
+  return json.at("objective").whole(input.objective_scale()) == result.objective &&
+         result.lower_bound <= result.objective && result.optimal() == proved &&
+         !result.infeasible() && broken_rules_text(input.instance, result).empty() &&
+         std::equal(result.first.begin(), result.first.end(), result.sequence.begin()) &&
+         std::equal(result.last.rbegin(), result.last.rend(), result.sequence.rbegin());
+}
+
 }  // namespace
 
 std::string_view version() {
@@ -86,6 +109,11 @@ std::string_view version() {
 
 std::string_view name_of(StopReason reason) {
   return stop_reasons.at(static_cast<std::size_t>(reason));
+}
+
+std::string_view status_of(const Result& result) {
+  if (!result.has_schedule()) return result.infeasible() ? "infeasible" : "unknown";
+  return result.optimal() ? "optimal" : "feasible";
 }
 
 std::string ready_json(const Input& input) {
@@ -109,29 +137,31 @@ void write_result_json(const Sink& sink, const Input& input, const Result& resul
   const auto add = [&](std::string_view key, const auto& value) {
     sink(fmt::format("  \"{}\": {},\n", key, value));
   };
-  const Scale scale = input.scale;
-  add("status", json_string(result.optimal() ? "optimal" : "feasible"));
+  const Scale scale = input.objective_scale();
+  add("status", json_string(status_of(result)));
   add("stop_reason", json_string(name_of(result.stop_reason)));
   add("lags", json_string(name_of(input.instance.lags())));
+  if (input.book) add("book", book_record(input.asked));
   add("first", json_strings(names_of(input.instance, result.first)));
   add("last", json_strings(names_of(input.instance, result.last)));
-  add("objective", scale.text(result.objective));
-  add("lower_bound", scale.text(result.lower_bound));
-  add("gap", result.gap);
+  add("objective", result.has_schedule() ? scale.text(result.objective) : "null");
+  add("lower_bound", result.infeasible() ? "null" : scale.text(result.lower_bound));
+  add("gap", result.has_schedule() ? fmt::to_string(result.gap) : "null");
+  if (input.book) add("conflict", json_strings(names_of(input.instance, result.conflict)));
   sink(figures_json(input, result));
-  add("h1", result.h1 ? scale.text(*result.h1) : "null");
-  add("lb_pmtn", scale.text(result.lb_pmtn));
+  add("h1", number_or_null(scale, result.h1));
+  add("lb_pmtn", is_plain(input.instance) ? scale.text(result.lb_pmtn) : "null");
   add("nodes", result.nodes);
   add("seconds", fmt::format("{:.6f}", result.seconds));
   add("threads", result.threads);
   add("unit", input.unit.empty() ? "null" : json_string(input.unit));
   add("warnings", json_strings(input.warnings));
   add("version", json_string(version()));
-  add("format_version", format_version);
+  add("format_version", format_version(input.book));
   write_sequence_and_schedule(sink, input, result);
   sink(fmt::format(
       ",\n  \"history\": {},\n  \"certificate\": {}{}\n}}\n", history_json(result.history, scale),
-      result.certificate ? certificate_json(*result.certificate, scale) : "null", more));
+      result.certificate ? certificate_json(*result.certificate, input) : "null", more));
 }
 
 std::string result_json(const Input& input, const Result& result) {
@@ -141,7 +171,12 @@ std::string result_json(const Input& input, const Result& result) {
 std::string solution_json(const Input& input, const Solution& solution) {
   return collected([&](const Sink& sink) {
     sink(fmt::format("{{\n  \"lags\": \"{}\",\n  \"objective\": {},\n",
-                     name_of(input.instance.lags()), input.scale.text(solution.objective)));
+                     name_of(input.instance.lags()),
+                     input.objective_scale().text(solution.objective)));
+    if (input.book) {
+      sink(fmt::format("  \"book\": {},\n  \"broken\": {},\n", book_record(input.asked),
+                       json_strings(broken_rules_text(input.instance, solution))));
+    }
     sink(figures_json(input, solution));
     write_sequence_and_schedule(sink, input, solution);
     sink("\n}\n");
@@ -151,7 +186,7 @@ std::string solution_json(const Input& input, const Solution& solution) {
 Json parse_result(std::string_view bytes) {
   Json json = parse_json(bytes);
   if (const auto written = json.find("format_version");
-      written && written->whole() > format_version) {
+      written && written->whole() > format_version(json.find("book").has_value())) {
     throw LaterFormat(
         fmt::format("format_version {} needs a later flowlag than {}", written->text(), version()));
   }
@@ -159,30 +194,26 @@ Json parse_result(std::string_view bytes) {
 }
 
 Result result_from(const Input& input, const Json& json) {
-  const Scale scale = input.scale;
+  const Scale scale = input.objective_scale();
   Result result;
-  static_cast<Solution&>(result) =
-      evaluate(input.instance, sequence_of(input.instance, names_in(json)));
+  if (const auto names = names_in(json); !names.empty())
+    static_cast<Solution&>(result) = evaluate(input.instance, sequence_of(input.instance, names));
   std::tie(result.first, result.last) = fixed_jobs(input.instance, json);
-  result.lower_bound = json.at("lower_bound").whole(scale);
+  result.conflict = conflict_in(input.instance, json);
+  if (!result.infeasible()) result.lower_bound = json.at("lower_bound").whole(scale);
   const auto* const reason =
       std::find(stop_reasons.begin(), stop_reasons.end(), json.at("stop_reason").string());
   result.stop_reason = static_cast<StopReason>(reason - stop_reasons.begin());
-  if (json.at("objective").whole(scale) != result.objective ||
-      result.lower_bound > result.objective || reason == stop_reasons.end() ||
-      result.optimal() != (result.stop_reason == StopReason::proved) ||
-      !std::equal(result.first.begin(), result.first.end(), result.sequence.begin()) ||
-      !std::equal(result.last.rbegin(), result.last.rend(), result.sequence.rbegin())) {
+  if (reason == stop_reasons.end() || !is_consistent(input, result, json))
     throw InputError("the result contradicts itself or the instance");
-  }
-  result.gap = json.at("gap").real();
+  if (result.has_schedule()) result.gap = json.at("gap").real();
   if (const auto h1 = json.find("h1")) result.h1 = h1->whole(scale);
-  result.lb_pmtn = json.at("lb_pmtn").whole(scale);
+  if (is_plain(input.instance)) result.lb_pmtn = json.at("lb_pmtn").whole(scale);
   result.nodes = json.at("nodes").whole();
   result.seconds = json.at("seconds").real();
   result.threads = static_cast<int>(json.at("threads").whole());
   if (const auto certificate = json.find("certificate"))
-    result.certificate = certificate_from(*certificate, scale);
+    result.certificate = certificate_from(*certificate, input);
   if (const auto history = json.find("history")) {
     for (const Json& point : history->array())
       result.history.push_back({point.at("seconds").real(), point.at("objective").whole(scale),
@@ -191,11 +222,16 @@ Result result_from(const Input& input, const Json& json) {
   return result;
 }
 
-Certificate certificate_from(const Json& json, Scale scale) {
-  return {json.at("bound").whole(scale),         json.at("unit").whole(scale),
-          json.at("common_lag").whole(scale),    json.at("scale").whole(),
-          json.at("cell_width").whole(),         json.at("top_cell").whole(),
-          whole_numbers(json.at("multipliers")), whole_numbers(json.at("prices"))};
+Certificate certificate_from(const Json& json, const Input& input) {
+  const Scale scale = input.scale;
+  return {json.at("bound").whole(input.objective_scale()),
+          json.at("unit").whole(scale),
+          json.at("common_lag").whole(scale),
+          json.at("scale").whole(),
+          json.at("cell_width").whole(),
+          json.at("top_cell").whole(),
+          whole_numbers(json.at("multipliers")),
+          whole_numbers(json.at("prices"))};
 }
 
 }  // namespace flowlag

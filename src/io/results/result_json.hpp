@@ -11,11 +11,16 @@
 
 namespace flowlag {
 
-/// Rises only if a key changes its meaning. Readers refuse later versions.
-inline constexpr int format_version = 1;
+/// Rises only if a key changes its meaning. Readers refuse later versions. An order book's is 2,
+/// since a release that ignores the key "book" would take its objective for another.
+constexpr int format_version(bool book) {
+  return book ? 2 : 1;
+}
 
 [[nodiscard]] std::string_view version();
 [[nodiscard]] std::string_view name_of(StopReason reason);
+/// optimal, feasible, infeasible or unknown.
+[[nodiscard]] std::string_view status_of(const Result& result);
 
 /// The value of the key "ready", and the times under it, which a result need not have.
 [[nodiscard]] std::string ready_json(const Input& input);
@@ -26,7 +31,8 @@ void write_result_json(const Sink& sink, const Input& input, const Result& resul
                        std::string_view more = {});
 [[nodiscard]] std::string result_json(const Input& input, const Result& result);
 
-/// An object with the objective, the figures, the sequence and the schedule.
+/// An object with the objective, the figures, the sequence and the schedule, and for an order book
+/// the rules that it breaks.
 [[nodiscard]] std::string solution_json(const Input& input, const Solution& solution);
 
 struct LaterFormat : InputError {
@@ -38,6 +44,6 @@ struct LaterFormat : InputError {
 
 /// What `result_json` wrote. Throws std::invalid_argument if it does not fit the input.
 [[nodiscard]] Result result_from(const Input& input, const Json& json);
-[[nodiscard]] Certificate certificate_from(const Json& json, Scale scale);
+[[nodiscard]] Certificate certificate_from(const Json& json, const Input& input);
 
 }  // namespace flowlag

@@ -1,30 +1,29 @@
-// The times of a scheduled job, as JSON, CSV and workbooks all name and order them.
+// What is said of a scheduled job, as JSON, CSV and workbooks all name and order it.
 #pragma once
 
 #include <array>
-#include <span>
+#include <functional>
+#include <optional>
+#include <vector>
 
 #include "flowlag/schedule.hpp"
+#include "io/input.hpp"
 
 namespace flowlag {
 
+/// The columns that say when work is done. A plan is read back from these.
+inline constexpr std::array<const char*, 6> plan_times{"start1", "end1",         "start2",
+                                                       "end2",   "setup1_start", "setup2_start"};
+
 struct ScheduleColumn {
   const char* name;
-  Time (*time)(const Job&, const ScheduledJob&);
+  Scale scale;
+  bool is_moment;  ///< so that a clock shows it as a date
+  std::function<std::optional<Time>(const ScheduledJob&)> value;
 };
 
-inline constexpr std::array<ScheduleColumn, 6> all_schedule_columns{{
-    {"start1", [](const Job&, const ScheduledJob& entry) { return entry.start1; }},
-    {"end1", [](const Job&, const ScheduledJob& entry) { return entry.end1; }},
-    {"start2", [](const Job&, const ScheduledJob& entry) { return entry.start2; }},
-    {"end2", [](const Job&, const ScheduledJob& entry) { return entry.end2; }},
-    {"setup1_start", [](const Job& job, const ScheduledJob& at) { return at.start1 - job.setup1; }},
-    {"setup2_start", [](const Job& job, const ScheduledJob& at) { return at.start2 - job.setup2; }},
-}};
-
-/// Setups come last, and only if there are any, so that the other columns keep their places.
-inline std::span<const ScheduleColumn> schedule_columns(const Instance& instance) {
-  return std::span(all_schedule_columns).first(instance.has_setups() ? 6 : 4);
-}
+/// The operations, and after them setups, weight, dates and lateness, each only if some job has it.
+/// They refer to the input, which must outlive them.
+[[nodiscard]] std::vector<ScheduleColumn> schedule_columns(const Input& input);
 
 }  // namespace flowlag

@@ -73,6 +73,10 @@ std::pair<Sequence, Sequence> fixed_jobs(const Instance& instance, const Json& r
                     names_listed(result.find("last")));
 }
 
+Sequence conflict_in(const Instance& instance, const Json& result) {
+  return jobs_named(instance, names_listed(result.find("conflict")));
+}
+
 std::string condition_text(std::size_t first, std::size_t last) {
   if (first == 1 && last == 1) return " with the first and the last job fixed";
   if (first > 0 && last > 0)

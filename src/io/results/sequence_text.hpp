@@ -27,6 +27,9 @@ namespace flowlag {
 [[nodiscard]] std::pair<Sequence, Sequence> fixed_jobs(const Instance& instance,
                                                        const Json& result);
 
+/// Those under a result's key "conflict", which it need not have. Throws InputError.
+[[nodiscard]] Sequence conflict_in(const Instance& instance, const Json& result);
+
 /// What follows a claim, such as " with the first 2 jobs fixed". Empty if none is.
 [[nodiscard]] std::string condition_text(std::size_t first, std::size_t last);
 

@@ -135,6 +135,11 @@ SheetWriter& SheetWriter::text(std::string_view value) {
               fmt::format("<is>{}</is>", cell_text(shortened(value, longest_text))));
 }
 
+SheetWriter& SheetWriter::blank() {
+  ++column_;
+  return *this;
+}
+
 SheetWriter& SheetWriter::number(std::string_view digits) {
   return cell("", fmt::format("<v>{}</v>", digits));
 }

@@ -18,6 +18,7 @@ class SheetWriter {
   SheetWriter& row();
   /// Stays text, whatever it looks like.
   SheetWriter& text(std::string_view value);
+  SheetWriter& blank();
   SheetWriter& number(std::string_view digits);
   SheetWriter& date(Moment moment, std::chrono::milliseconds precision);
 

@@ -128,7 +128,7 @@ std::string time_part(const Token& token, Milliseconds time, bool twelve_hours) 
 
 }  // namespace
 
-std::optional<Moment> parse_iso(std::string_view text, Epoch epoch) {
+std::optional<Instant> parse_iso(std::string_view text, Epoch epoch) {
   const int sign = take(text, '-') ? -1 : 1;
   const std::optional<sys_days> date = take_date(text);
   double seconds = 0;
@@ -140,7 +140,12 @@ std::optional<Moment> parse_iso(std::string_view text, Epoch epoch) {
   }
   if (std::isnan(seconds)) return std::nullopt;
   const days serial = date ? serial_of(*date, epoch) : days(0);
-  return Moment{serial + sign * Milliseconds(std::llround(1000 * seconds)), date.has_value()};
+  return Instant{serial + sign * Milliseconds(std::llround(1000 * seconds)), date.has_value()};
+}
+
+Milliseconds since_1970(Milliseconds time, Epoch epoch) {
+  const days serial = floor<days>(time);
+  return date_of(serial, epoch).time_since_epoch() + (time - serial);
 }
 
 std::string calendar_text(Milliseconds time, const Section& section, Epoch epoch) {

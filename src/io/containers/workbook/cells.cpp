@@ -83,7 +83,7 @@ Cell CellReader::from_number(const StoredCell& stored, std::string_view digits) 
 }
 
 Cell CellReader::from_iso(const StoredCell& stored, std::string_view text) {
-  const std::optional<Moment> moment = parse_iso(text, context_.epoch);
+  const std::optional<Instant> moment = parse_iso(text, context_.epoch);
   const double days = moment ? static_cast<double>(moment->time.count()) / milliseconds_per_day : 0;
   if (!moment || std::abs(days) > last_day) return {.text = text, .kind = Kind::label};
   const Section& section = section_for(stored, days);
@@ -102,7 +102,11 @@ Cell CellReader::from_time(Milliseconds time, const Section& section) {
   const Section& shown =
       in_full ? context_.styles.format("yyyy-mm-dd hh:mm:ss.000").section_for(1) : section;
   text_ = calendar_text(time, shown, context_.epoch);
-  if (shown.shows == Shows::date) return {.text = trim(text_), .kind = Kind::label};
+  if (shown.shows == Shows::date) {
+    return {.text = trim(text_),
+            .kind = Kind::date,
+            .value = Scale{3}.value(since_1970(time, context_.epoch).count())};
+  }
   has_units_ = true;
   return {.text = trim(text_), .kind = Kind::duration, .value = Scale{3}.value(time.count())};
 }

@@ -1,0 +1,23 @@
+// The flags that made an order book of a file, as results and workbooks record them for `check`.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/json.hpp"
+#include "io/read_options.hpp"
+
+namespace flowlag {
+
+/// An object on one line, with the flags that were given. Lags and ready times have keys of their
+/// own in every result, and are left out.
+[[nodiscard]] std::string book_record(const ReadOptions& flags);
+
+/// The inverse. Throws InputError, also for an unknown key, which could be a rule.
+[[nodiscard]] ReadOptions recorded_flags(const Json& record);
+
+/// Fills in the flags that were not given. Returns the names, such as --closed, of those that were
+/// given otherwise than recorded.
+std::vector<std::string> adopt_flags(ReadOptions& flags, const ReadOptions& recorded);
+
+}  // namespace flowlag

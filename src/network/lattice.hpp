@@ -1,0 +1,104 @@
+// The states of an order book, rounded down to finitely many points, with machine 1's time as the
+// clock. A row is a moment of machine 1 and a column one of machine 2, a `step` of open time apart.
+// A point is a row and a backlog in columns.
+//
+// A job moves on from a point's own moments, and its ends are rounded down again. So each sequence
+// has one path of points, none of which is later than its true state, and no move costs more than
+// its job truly does (see book.hpp). With a step of 1 the two are the same.
+#pragma once
+
+#include "model/model.hpp"
+
+namespace flowlag {
+
+/// Any is valid, as later moments count as the last one.
+struct LatticeShape {
+  Time step = 1;
+  int rows = 1;
+  int columns = 1;
+  int width = 1;              ///< the most backlogs of a row
+  Time last_end = unbounded;  ///< a makespan that no wanted sequence passes
+};
+
+class Lattice {
+ public:
+  struct Point {
+    int row = 0;
+    int backlog = 0;
+  };
+  /// Where a job ends if only one machine holds it up, and its cost: `unbounded` if no sequence can
+  /// make such a move. If both do, it ends at the later of the two.
+  struct Landing {
+    int row = 0;
+    int column = 0;
+    Time cost = unbounded;
+  };
+  struct Move {
+    Point to;
+    Time cost = unbounded;
+  };
+
+  /// It starts after the jobs that are fixed at the front.
+  Lattice(const Model& model, const LatticeShape& shape);
+
+  [[nodiscard]] const LatticeShape& shape() const { return shape_; }
+  [[nodiscard]] Point origin() const { return origin_; }
+  /// The column of a row's backlog 0.
+  [[nodiscard]] int base(int row) const { return bases_[row]; }
+  [[nodiscard]] int width(int row) const {
+    return std::min(shape_.width, shape_.columns - base(row));
+  }
+  [[nodiscard]] Point point_at(int row, int column) const {
+    return {row, std::min(column - base(row), shape_.width - 1)};
+  }
+  [[nodiscard]] const Landing& from_row(int row, TypeId id) const {
+    return from_rows_[static_cast<std::size_t>(row) * from_columns_.size() + id];
+  }
+  [[nodiscard]] std::span<const Landing> from_columns(TypeId id) const { return from_columns_[id]; }
+
+  [[nodiscard]] Move move(Point from, TypeId id) const {
+    const Landing& one = from_row(from.row, id);
+    const Landing& two = from_columns_[id][base(from.row) + from.backlog];
+    if (one.cost == unbounded || (two.row <= one.row && two.column <= one.column))
+      return {point_at(one.row, one.column), one.cost};
+    return {point_at(std::max(one.row, two.row), two.column), two.cost};
+  }
+  /// What a sequence still costs if it ends here; `unbounded` before all its work can be done.
+  [[nodiscard]] Time final_cost(Point point) const {
+    return point.row < least_last_row_ ? unbounded : final_costs_[base(point.row) + point.backlog];
+  }
+  /// At a position of the sequence. Jobs that are fixed at the front stay at the origin.
+  [[nodiscard]] Move move(Point from, TypeId id, int position) const {
+    if (position < std::ssize(fixed_costs_)) return {from, fixed_costs_[position]};
+    Move next = move(from, id);
+    if (position == last_position_)
+      next.cost = std::min(unbounded, next.cost + final_cost(next.to));
+    return next;
+  }
+
+  /// Of a network's node, with the jobs that have just stayed at the point (see flat.hpp).
+  [[nodiscard]] Time name(Point point, int count) const {
+    return (Time{point.row} * shape_.width + point.backlog) * (last_position_ + 2) + count;
+  }
+  /// So that n periods cover all names.
+  [[nodiscard]] Time period_names() const {
+    return (name({shape_.rows, 0}, 0) + last_position_) / (last_position_ + 1);
+  }
+
+ private:
+  LatticeShape shape_;
+  Point origin_;
+  int last_position_;
+  int least_last_row_ = 0;
+  std::vector<int> bases_;
+  std::vector<Landing> from_rows_;                  // per row and type
+  std::vector<std::vector<Landing>> from_columns_;  // per type and column
+  std::vector<Time> fixed_costs_;
+  std::vector<Time> final_costs_;  // per column
+};
+
+/// Machine 1 ends no job of any sequence later. It is `unbounded` unless the machine waits only for
+/// releases and closures.
+[[nodiscard]] Time last_end1(const Model& model);
+
+}  // namespace flowlag
