@@ -3,6 +3,7 @@
   quick    a few minutes: the peers on small instances, and the proofs at 100 jobs
   peers    side by side with CP-SAT, HiGHS, DIDPPy and --bound pmtn; with a plot
   targets  sizes proved and gaps reached (several hours without --limit)
+  books    the same for order books, with OR-Library's in --orlib, and beside PyJobShop
   threads  two threads against one
   ablation each technique switched off in turn, or each --set
   beside   the time to a proof beside the --other program
@@ -31,6 +32,7 @@ import promises
 import targets
 from ablation import ablation
 from beside import beside
+from books import books
 from families import Case
 from gaps import gaps
 from measure import BUILD, OUT, Table
@@ -56,6 +58,7 @@ def main() -> None:
         "--set", action="append", default=[], help="parameters, as in dolls.spacing=3"
     )
     parser.add_argument("--other", type=Path, help="another build's program")
+    parser.add_argument("--orlib", type=Path, help="a folder with OR-Library's wt*.txt")
     arguments = parser.parse_args()
     seed, limit = arguments.seed, arguments.limit
     OUT.mkdir(exist_ok=True)
@@ -73,6 +76,8 @@ def main() -> None:
             )
         case "targets":
             targets.targets(seed, limit, arguments.only, arguments.count)
+        case "books":
+            books(seed, limit, arguments.only, arguments.count, arguments.orlib)
         case "threads":
             targets.threads(seed, limit or 120)
         case "ablation":

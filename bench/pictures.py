@@ -142,6 +142,10 @@ def pictures() -> None:
     )
     flowlag("solve", *shop, "--gantt", PICTURES / "shop.svg")
     flowlag("solve", *shop, "--gantt", PICTURES / "shop-by-job.svg", "--gantt-by", "job")
+    book = (ROOT / "instances/orders.csv", "--objective", "tardiness")
+    hours = ("--clock", "2026-03-05 12:00", "--shifts", "Mon-Fri 06:00-22:00")
+    flowlag("solve", *book, *hours, "--gantt", PICTURES / "orders.svg")
+    flowlag("solve", *book, *hours, "--gantt", PICTURES / "orders-by-job.svg", "--gantt-by", "job")
     backlog()
     trace = json.loads(subprocess.check_output([BUILD / "flowlag_trace", EXAMPLE]))
     top = max(arc[2] for arc in trace["plain"]) + 10
