@@ -155,9 +155,9 @@ void ProofLog::search(Derivation& derivation, const Model& model, const NetworkB
     }
     // The enumeration of prefixes takes the place of the doll at the root.
     for (int layer = model.size() - 1; layer >= 0; --layer) {
-      const std::optional<Ticks> floor = layer > 0 ? bound->searched[layer] : std::nullopt;
-      packer << floor.has_value();
-      if (floor) packer << *floor;
+      const std::optional<Ticks>& floor = bound->searched[layer];
+      packer << (floor && layer > 0);
+      if (floor && layer > 0) packer << *floor;
     }
   }
   note.extents.push_back(store(packer));

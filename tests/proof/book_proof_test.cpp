@@ -125,6 +125,36 @@ TEST_CASE("no set of jobs is a conflict in a book that has a schedule",
   CHECK(conflicts > seeds(3000).size() / 50);
 }
 
+// On one machine, most pairs of neighbours keep one order, and many prefixes tie.
+TEST_CASE("pairing neighbours loses no optimum, and proves no more", "[pruning][forgery][books]") {
+  std::size_t paired = 0;
+  for (const auto seed : seeds(300)) {
+    Dice dice(seed);
+    std::vector<Job> jobs(dice.between(5, 9));
+    for (Job& job : jobs)
+      job = {.p1 = dice.up_to(9), .weight = dice.up_to(3), .due = dice.between(5, 35)};
+    const BookCase book{Instance(jobs, LagKind::min, {}, {Objective::tardiness}), {}};
+    INFO(seed << " " << book.text());
+    const Parameters parameters{
+        .techniques = {.heuristics = false, .local_search = false, .potentials = false},
+        .ascent = {.most_steps = 1},
+        .repricing = {.steps = 1},
+        .bids = {.sure_share = 1e9, .neighbours = 1e9, .enumeration = {.least = 1e6}}};
+    const Proved proved(book.instance, {.threads = 1}, parameters);
+    REQUIRE(proved.result.objective == book.optimum());
+    Numbers numbers = proved.numbers();
+    paired += numbers.size() > 3 &&
+                      std::ranges::count(numbers.end() - std::ssize(jobs) - 5, numbers.end(), 8) > 0
+                  ? 1
+                  : 0;
+    const checker::Given given = given_by(book.instance);
+    REQUIRE(certified(given, numbers) == book.optimum());
+    ++numbers[book_claim_index(given, numbers)];
+    REQUIRE(!certified(given, numbers));
+  }
+  CHECK(paired > seeds(300).size() / 4);
+}
+
 // For scripts/mutate.py, whose solvers are wrong.
 TEST_CASE("no solver gets a wrong bound for a book past the checker", "[.][broken-solver]") {
   for (const auto seed : seeds(200)) {

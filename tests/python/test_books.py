@@ -81,7 +81,8 @@ def test_dates_and_durations():
     noon, day = datetime(2026, 3, 5, 12), date(2026, 3, 6)
     shop = {"clock": datetime(2026, 3, 5, 6, 0, 0, 123), "unit": "h"}
     dates = {"release": [noon, day, None], "due": [noon, day, timedelta(minutes=90)]}
-    book = Instance(**JOBS, **dates, **shop, ready=(noon, 0))
+    with pytest.warns(UserWarning, match="the start of its day in release"):
+        book = Instance(**JOBS, **dates, **shop, ready=(noon, 0))
     assert (book.release, book.due, book.ready) == ([6, 18, 0], [6, 42, 1.5], (6, 0))
     stamps = pandas.to_datetime([noon, None, noon + timedelta(1)])
     for due in stamps, stamps.to_numpy("datetime64[ns]"), polars.Series([noon, None, stamps[2]]):
@@ -161,7 +162,7 @@ def test_decimal_weights_scale_every_figure():
 def test_what_the_paper_does_not_define_is_refused():
     book = Instance(**JOBS, **BOOK)
     for call in flowlag.heuristic, flowlag.lb_pmtn, lambda b: flowlag.solve(b, bound="pmtn"):
-        with pytest.raises(ValueError, match="defined only without weights"):
+        with pytest.raises(ValueError, match="order books|only without weights"):
             call(book)
 
 
