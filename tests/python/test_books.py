@@ -162,7 +162,7 @@ def test_decimal_weights_scale_every_figure():
 def test_what_the_paper_does_not_define_is_refused():
     book = Instance(**JOBS, **BOOK)
     for call in flowlag.heuristic, flowlag.lb_pmtn, lambda b: flowlag.solve(b, bound="pmtn"):
-        with pytest.raises(ValueError, match="order books|only without weights"):
+        with pytest.raises(ValueError, match=r"order books|only without weights"):
             call(book)
 
 
