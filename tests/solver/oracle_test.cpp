@@ -161,20 +161,8 @@ TEST_CASE("a solve that is cut short anywhere still tells the truth", "[pruning]
     Trial trial = Trial::random(dice, seed);
     const Instance& instance = trial.instance;
     Options& options = trial.options;
-    std::atomic<bool> cancel = false;
-    int reports_left = dice.up_to(30);
-    const StopReason limit =
-        dice.one_of({StopReason::node_limit, StopReason::gap, StopReason::time_limit,
-                     StopReason::memory_limit, StopReason::interrupted});
-    if (limit == StopReason::node_limit) options.node_limit = dice.between(0, 60);
-    if (limit == StopReason::gap) options.gap = dice.one_of({1e-4, 0.01, 0.1, 1.0});
-    if (limit == StopReason::time_limit) options.time_limit = 1e-6 * dice.up_to(1500);
-    if (limit == StopReason::memory_limit)
-      options.memory_limit = dice.one_of({1e-6, 0.01, 0.3, 2.0});
-    if (limit == StopReason::interrupted) {
-      options.cancel = &cancel;
-      options.on_progress = [&](const Progress&) { cancel = --reports_left <= 0; };
-    }
+    RandomLimit drawn(dice, options, {1e-6, 0.01, 0.3, 2.0});
+    const StopReason limit = drawn.reason();
     if (limit == StopReason::memory_limit && instance.size() > 9) options.memory_limit = 8;
     INFO(seed << " " << describe(instance));
     const Result result = trial.truthful_result();

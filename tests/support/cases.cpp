@@ -107,6 +107,20 @@ Parameters random_parameters(Dice& dice) {
   return parameters;
 }
 
+RandomLimit::RandomLimit(Dice& dice, Options& options, std::initializer_list<double> megabytes)
+    : reports_left_(dice.up_to(30)),
+      reason_(dice.one_of({StopReason::node_limit, StopReason::gap, StopReason::time_limit,
+                           StopReason::memory_limit, StopReason::interrupted})) {
+  if (reason_ == StopReason::node_limit) options.node_limit = dice.between(0, 60);
+  if (reason_ == StopReason::gap) options.gap = dice.one_of({1e-4, 0.01, 0.1, 1.0});
+  if (reason_ == StopReason::time_limit) options.time_limit = 1e-6 * dice.up_to(1500);
+  if (reason_ == StopReason::memory_limit) options.memory_limit = dice.one_of(megabytes);
+  if (reason_ == StopReason::interrupted) {
+    options.cancel = &cancel_;
+    options.on_progress = [this](const Progress&) { cancel_ = --reports_left_ <= 0; };
+  }
+}
+
 Instance worked_example(LagKind lags) {
   return Instance({{10, 84, 53}, {31, 78, 16}, {4, 3, 17}, {76, 25, 1}, {33, 6, 22}}, lags);
 }

@@ -51,6 +51,19 @@ Parameters stirred_parameters();
 /// Mostly like those, with any techniques switched off.
 Parameters random_parameters(Dice& dice);
 
+/// Sets one of the options' limits at random. It must outlive the solve.
+class RandomLimit {
+ public:
+  RandomLimit(Dice& dice, Options& options, std::initializer_list<double> megabytes);
+
+  [[nodiscard]] StopReason reason() const { return reason_; }
+
+ private:
+  std::atomic<bool> cancel_ = false;
+  int reports_left_;
+  StopReason reason_;
+};
+
 Instance worked_example(LagKind lags);
 
 std::string describe(const Instance& instance);
