@@ -142,6 +142,9 @@ MUTATIONS = [
     ("books, Smith", "bounds/book_bound.hpp", "get<1>(b) < get<0>(b)", "get<1>(b) > get<0>(b)"),
     ("lattice, rounding", "network/lattice.cpp", "- work) / step", "- work + step - 1) / step"),
     ("lattice, last end", "network/lattice.cpp", "start = std::max(start, job.release);", ""),
+    ("lattice, tolls", "network/lattice.cpp", "total - row * weights.unit", "total"),
+    ("lattice, weights", "network/lattice.cpp", "book.always_open() && (makespan", "(makespan"),
+    ("books, price of delay", "steps/prefixes.cpp", "(one, two, weight)", "(one, two, weight / 8)"),
     (
         "flat, staying",
         "network/flat.cpp",
@@ -158,6 +161,8 @@ MUTATIONS = [
     ("neighbours", "model/model.cpp", "dominates(swapped, kept, 0) &&", ""),
     ("late jobs last", "model/model.hpp", "late_jobs && precedences_.empty()", "late_jobs"),
     ("checker, books' dominance", "check/proof/prefixes.cpp", "a.ends[0] <= b.ends[0] && ", ""),
+    ("checker, price of delay", "check/proof/prefixes.cpp", "a.open_weight.value * delay", "0"),
+    ("checker, weights", "check/proof/lattice.cpp", "book_.objective == Book::completion && ", ""),
     ("checker, the end", "check/proof/search.cpp", "node + (network.flat() ? 1 : 0) <", "node <"),
     ("checker, last end", "check/proof/proof.cpp", "last_end >= cost - 1", "last_end >= 0"),
     ("checker, multipliers", "check/proof/lattice.cpp", "length(cost, id) >= 0 && ", ""),

@@ -40,6 +40,10 @@ void Model::read_book(const Instance& instance) {
   most_cost_per_job_ = 1;
   for (JobId id = 0; id < size_; ++id)
     most_cost_per_job_ += book_->cost(order(type_of(id)), end, id == 0);
+  delays_have_a_price_ =
+      book_->always_open() &&
+      (book_->objective() == Objective::completion || book_->objective() == Objective::tardiness) &&
+      std::ranges::all_of(orders_, [](const Order& job) { return job.deadline == unbounded; });
 
   precedences_ = instance.rules().before;
   if (precedences_.empty()) return;

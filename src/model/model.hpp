@@ -10,6 +10,7 @@
 #pragma once
 
 #include <functional>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -98,6 +99,21 @@ class Model : public Reduction {
       return a.cost <= b.cost && a.clock <= b.clock && a.clock + a.backlog <= b.clock + b.backlog;
     const Time risk = scale * (size_ - layer) * std::max<Time>(0, a.backlog - b.backlog);
     return b.cost - a.cost - risk >= (a.backlog == b.backlog ? 0 : 1);
+  }
+
+  /// Whether a book's `a` is so much cheaper than `b` of the same jobs that its later ends cannot
+  /// make up for it, while `weight` per unit of time is at stake.
+  /// Proof: without closures, machines that are free d later delay each job by at most d. So `b`
+  /// starts no optimal sequence, unless deadlines or the count of late jobs make any delay matter.
+  [[nodiscard]] bool outweighs(State a, State b, __int128 weight) const {
+    const Time delay = std::max(a.clock - b.clock, a.ends().machine2 - b.ends().machine2);
+    return delays_have_a_price_ && b.cost - a.cost > weight * std::max<Time>(0, delay);
+  }
+  /// Of so many jobs of each type.
+  [[nodiscard]] Time weight_of(std::span<const int> counts) const {
+    return std::transform_reduce(counts.begin(), counts.end(), orders_.begin(), Time{0},
+                                 std::plus(),
+                                 [](int count, const Order& job) { return count * job.weight; });
   }
 
   /// Whether two neighbours in a book, after `free`, are better the other way round: they then end
@@ -213,6 +229,7 @@ class Model : public Reduction {
   Time most_cost_per_job_ = 0;
   double mean_operation_ = 0;
   std::optional<Book> book_;
+  bool delays_have_a_price_ = false;
   std::vector<Order> orders_;  // per type, as are the next two, unless there are no precedences
   std::vector<std::vector<TypeId>> predecessors_;
   std::vector<bool> has_successors_;

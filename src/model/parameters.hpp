@@ -85,7 +85,9 @@ struct LatticeParameters {
   double least_sets = 4000;       ///< with so many sets added
   double band_share = 0.25;       ///< of those, at most, in a step of the ascent
   double most_moments = 100'000;  ///< of both machines
-  double reach = 1.15;            ///< in makespans of the best schedule
+  double weight_rows =
+      1.5;              ///< the weight is the clock if it needs at most so many per row of time
+  double reach = 1.15;  ///< in makespans of the best schedule
   double rough_moves = 1e7;  ///< in a step on the first lattice, which gives the second its start
   double row_points = 30;    ///< as much work as a row takes beside its points
   int least_steps = 100;     ///< to forget the first subgradients, which can be huge

@@ -5,6 +5,11 @@
 // A job moves on from a point's own moments, and its ends are rounded down again. So each sequence
 // has one path of points, none of which is later than its true state, and no move costs more than
 // its job truly does (see book.hpp). With a step of 1 the two are the same.
+//
+// If nothing depends on the date, the weight placed can be the clock instead. A row is then a
+// weight, and a column a backlog. A move pays for machine 1's time on behalf of all jobs that are
+// still open, as in the plain problem. Under the makespan a row is a position, and that time is
+// paid once.
 #pragma once
 
 #include "model/model.hpp"
@@ -18,6 +23,7 @@ struct LatticeShape {
   int columns = 1;
   int width = 1;              ///< the most backlogs of a row
   Time last_end = unbounded;  ///< a makespan that no wanted sequence passes
+  bool by_weight = false;     ///< with as many rows as `weight_rows`, and columns as the width
 };
 
 class Lattice {
@@ -56,9 +62,21 @@ class Lattice {
   }
   [[nodiscard]] std::span<const Landing> from_columns(TypeId id) const { return from_columns_[id]; }
 
+  /// What a move from the row costs beyond its column's landing.
+  [[nodiscard]] Time toll(int row, TypeId id) const {
+    return shape_.by_weight ? from_row(row, id).cost - from_columns_[id][0].cost : 0;
+  }
+  /// What a path has paid beyond the cost of its prefix, if that leaves so much weight open.
+  [[nodiscard]] Time prepaid(int layer, Time open_weight, Time clock) const {
+    if (!shape_.by_weight || layer <= std::ssize(fixed_costs_) || layer > last_position_) return 0;
+    return makespan_ ? clock : open_weight * clock;
+  }
+
   [[nodiscard]] Move move(Point from, TypeId id) const {
     const Landing& one = from_row(from.row, id);
     const Landing& two = from_columns_[id][base(from.row) + from.backlog];
+    if (one.cost != unbounded && shape_.by_weight)
+      return {{one.row, two.column}, two.cost + toll(from.row, id)};
     if (one.cost == unbounded || (two.row <= one.row && two.column <= one.column))
       return {point_at(one.row, one.column), one.cost};
     return {point_at(std::max(one.row, two.row), two.column), two.cost};
@@ -86,7 +104,11 @@ class Lattice {
   }
 
  private:
+  void land_by_time(const Model& model, std::span<const TypeId> types, Ends start);
+  void land_by_weight(const Model& model, std::span<const TypeId> types, Ends start);
+
   LatticeShape shape_;
+  bool makespan_;
   Point origin_;
   int last_position_;
   int least_last_row_ = 0;
@@ -100,5 +122,8 @@ class Lattice {
 /// Machine 1 ends no job of any sequence later. It is `unbounded` unless the machine waits only for
 /// releases and closures.
 [[nodiscard]] Time last_end1(const Model& model);
+
+/// The rows of a lattice whose clock is the weight, or `unbounded` if the book allows none.
+[[nodiscard]] Time weight_rows(const Model& model);
 
 }  // namespace flowlag

@@ -13,8 +13,14 @@ struct Extent {
   Time columns = 0;
   Time width = 0;
   Time band = 0;
-  Time unit = 0;  // a common factor of the times
+  Time unit = 0;           // a common factor of the times
+  bool by_weight = false;  // and then the rows are a count
 };
+
+// In ticks, so that no path over so many rows and columns can overflow.
+Ticks largest_cost(const Model& model, double moments) {
+  return (Ticks{1} << 56) / static_cast<Ticks>(moments) / (model.size() + 1);
+}
 
 Extent extent_of(const Model& model, const Sequence& best, const LatticeParameters& parameters) {
   const Book& book = *model.book();
@@ -57,6 +63,55 @@ Extent extent_of(const Model& model, const Sequence& best, const LatticeParamete
   return extent;
 }
 
+// The size of a lattice with a given step.
+struct Sizes {
+  Sizes(const Model& model, const Extent& extent, Time step) {
+    const auto count = [&](Time time) {
+      return std::floor(static_cast<double>(time) / static_cast<double>(step)) + 1;
+    };
+    width = count(extent.width);
+    band = count(extent.band);
+    rows = extent.by_weight ? static_cast<double>(extent.rows) : count(extent.rows);
+    columns = extent.by_weight ? width : count(extent.columns);
+    // The later rows have fewer columns left, unless machine 2 has other hours.
+    const bool tapers = model.book()->same_hours() && !extent.by_weight;
+    points = rows * std::min(width, columns - (tapers ? rows / 2 : 0));
+  }
+
+  [[nodiscard]] double bytes(double types) const {
+    constexpr double per_landing = 40;  // with what both kinds of paths keep for it
+    return (points + rows) * sizeof(Ticks) + rows * band * sizeof(float) +
+           (rows + columns) * types * per_landing;
+  }
+
+  double rows, columns, width, band, points;
+};
+
+// Null if memory or the range of numbers allows none.
+std::optional<std::pair<LatticeShape, Sizes>> finest_shape(const Model& model, const Extent& extent,
+                                                           const LatticeParameters& limits,
+                                                           double bytes, bool rough) {
+  const double types = model.type_count();
+  const double most_moves =
+      std::min(limits.most_moves, limits.moves_per_set * (limits.least_sets + model.set_count()));
+  for (Time step = extent.unit;; step += (step / extent.unit / 8 + 1) * extent.unit) {
+    const Sizes sizes(model, extent, step);
+    const double moments = sizes.rows + sizes.columns;
+    const bool slow = (sizes.band + limits.row_points) * sizes.rows * types > limits.rough_moves;
+    // With longer steps, few jobs leave their rows.
+    const bool fine = static_cast<double>(step) < limits.rough_step * model.mean_operation();
+    if (sizes.bytes(types) <= bytes && moments <= limits.most_moments &&
+        sizes.points * types <= most_moves &&
+        sizes.rows * sizes.band * types <= limits.band_share * most_moves &&
+        model.most_cost_per_job() <= largest_cost(model, moments) && !(rough && slow && fine)) {
+      return {{{step, static_cast<int>(sizes.rows), static_cast<int>(sizes.columns),
+                static_cast<int>(sizes.width), unbounded, extent.by_weight},
+               sizes}};
+    }
+    if (step > std::max(extent.rows, extent.columns)) return std::nullopt;
+  }
+}
+
 }  // namespace
 
 std::unique_ptr<LatticeAscent> LatticeAscent::fitted(const Model& model, const Sequence& best,
@@ -64,48 +119,29 @@ std::unique_ptr<LatticeAscent> LatticeAscent::fitted(const Model& model, const S
                                                      const LatticeAscent* rough) {
   if (model.later_jobs().empty()) return nullptr;
   const LatticeParameters& limits = parameters.lattice;
-  const Extent extent = extent_of(model, best, limits);
-  const double types = model.type_count();
-  const double most_moves =
-      std::min(limits.most_moves, limits.moves_per_set * (limits.least_sets + model.set_count()));
-  constexpr double bytes_per_landing = 40;  // with what both kinds of paths keep for it
-  for (Time step = extent.unit;; step += (step / extent.unit / 8 + 1) * extent.unit) {
-    const auto count = [&](Time time) {
-      return std::floor(static_cast<double>(time) / static_cast<double>(step)) + 1;
-    };
-    const double rows = count(extent.rows);
-    const double columns = count(extent.columns);
-    const double width = count(extent.width);
-    // The later rows have fewer columns left, unless machine 2 has other hours.
-    const double points =
-        rows * std::min(width, columns - (model.book()->same_hours() ? rows / 2 : 0));
-    const double in_band = rows * count(extent.band);
-    const double needed = (points + rows) * sizeof(Ticks) + in_band * sizeof(float) +
-                          (rows + columns) * types * bytes_per_landing;
-    const Ticks largest =
-        (Ticks{1} << 56) / static_cast<Ticks>(rows + columns) / (model.size() + 1);
-    // With longer steps, few jobs leave their rows.
-    const double share = static_cast<double>(step) / model.mean_operation();
-    const bool slow = (in_band + limits.row_points * rows) * types > limits.rough_moves;
-    if (needed > bytes || rows + columns > limits.most_moments || points * types > most_moves ||
-        in_band * types > limits.band_share * most_moves || model.most_cost_per_job() > largest ||
-        (!rough && slow && share < limits.rough_step)) {
-      if (rows + columns > 2) continue;
-      return nullptr;
-    }
-    if (share > 1 && model.size() > max_row_size) return nullptr;  // nor would it be enumerated
-    if (rough && step >= rough->lattice_.shape().step) return nullptr;
-    int scale_bits = safe_scale_bits(model);
-    while (scale_bits > 0 && model.most_cost_per_job() > largest >> scale_bits) --scale_bits;
-    if (scale_bits < 0) return nullptr;
-    const bool makespan = model.book()->objective() == Objective::makespan;
-    const LatticeShape shape{step, static_cast<int>(rows), static_cast<int>(columns),
-                             static_cast<int>(width),
-                             makespan ? model.after(best).cost : unbounded};
-    return std::make_unique<LatticeAscent>(model, best, parameters, shape,
-                                           static_cast<int>(count(extent.band)) + 1, scale_bits,
-                                           rough);
-  }
+  const Extent by_time = extent_of(model, best, limits);
+  Extent by_weight = by_time;
+  by_weight.by_weight = true;
+  by_weight.rows = weight_rows(model);
+  auto fit = static_cast<double>(by_weight.rows) <=
+                     std::min(limits.most_moments,
+                              limits.weight_rows * static_cast<double>(by_time.rows / by_time.unit))
+                 ? finest_shape(model, by_weight, limits, bytes, !rough)
+                 : std::nullopt;
+  if (!fit) fit = finest_shape(model, by_time, limits, bytes, !rough);
+  if (!fit) return nullptr;
+  auto& [shape, sizes] = *fit;
+  if (static_cast<double>(shape.step) > model.mean_operation() && model.size() > max_row_size)
+    return nullptr;  // it would be weak, and not enumerated
+  if (rough && shape.step >= rough->lattice_.shape().step) return nullptr;
+  const Ticks largest = largest_cost(model, sizes.rows + sizes.columns);
+  int scale_bits = safe_scale_bits(model);
+  while (scale_bits > 0 && model.most_cost_per_job() > largest >> scale_bits) --scale_bits;
+  if (scale_bits < 0) return nullptr;
+  if (model.book()->objective() == Objective::makespan && !shape.by_weight)
+    shape.last_end = model.after(best).cost;
+  return std::make_unique<LatticeAscent>(model, best, parameters, shape,
+                                         static_cast<int>(sizes.band) + 1, scale_bits, rough);
 }
 
 LatticeAscent::LatticeAscent(const Model& model, const Sequence& best, const Parameters& parameters,

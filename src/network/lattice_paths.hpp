@@ -97,12 +97,16 @@ class LatticePaths {
     for (int row = 0; row < lattice_.shape().rows; ++row) {
       const Lattice::Landing& own = lattice_.from_row(row, id);
       const auto here = landings.subspan(lattice_.base(row), width(row));
-      const auto count = [&](int limit, int Lattice::Landing::* field) {
+      const auto count = [&](auto limit, auto field) {
         return static_cast<int>(std::ranges::upper_bound(here, limit, {}, field) - here.begin());
       };
       const int idling = count(own.row, &Lattice::Landing::row);
+      const int drifting = std::min(idling, count(own.column, &Lattice::Landing::column));
       turns_[row * types_.size() + id] = {
-          std::min(idling, count(own.column, &Lattice::Landing::column)), idling};
+          lattice_.shape().by_weight
+              ? std::min(drifting, count(landings[0].cost, &Lattice::Landing::cost))
+              : drifting,
+          idling};
     }
   }
 
@@ -119,6 +123,7 @@ class LatticePaths {
       const Length way = length(own.cost) + to_go(lattice_.point_at(own.row, own.column));
       out[drifting - 1] = std::min(out[drifting - 1], way - multiplier);
     }
+    multiplier -= length(lattice_.toll(row, id));
     for (int backlog = drifting, count = 0; backlog < idling; backlog += count) {
       const int column = base + backlog;
       const Lattice::Point to =

@@ -227,9 +227,9 @@ void ProofLog::finish_book(const Model& model, Time bound, bool simple,
                            const Multipliers* multipliers) {
   Packer packer;
   for (JobId job = 0; job < model.size(); ++job) packer << model.type_of(job);
-  packer << bound << !simple;
+  const LatticeShape shape = multipliers ? multipliers->paths->lattice().shape() : LatticeShape();
+  packer << bound << (simple ? 0 : 1 + static_cast<int>(shape.by_weight));
   if (!simple) {
-    const LatticeShape shape = multipliers ? multipliers->paths->lattice().shape() : LatticeShape();
     packer << (multipliers ? multipliers->scale() : 1) << shape.step << shape.rows << shape.columns
            << shape.width << shape.last_end
            << (multipliers ? multipliers->of_type : std::vector<Ticks>(model.type_count()));

@@ -18,6 +18,7 @@ struct Expansion {
   std::span<const int> unplaced;
   Time cutoff;
   std::vector<Prefix>& children;
+  Time open_weight = book ? model.weight_of(unplaced) : 0;
 
   [[nodiscard]] bool may_come(TypeId id) const {
     return book ? model.may_come(id, unplaced) : unplaced[id] > 0;
@@ -32,6 +33,11 @@ struct Expansion {
     child.unplaced_multipliers = parent.unplaced_multipliers - multipliers.of_type[child.last];
     child.rank = child.state.cost * multipliers.scale() + child.unplaced_multipliers +
                  multipliers.slopes[depth + 1] * child.state.backlog + to_go;
+    if (book && multipliers.paths) {
+      const Time open = open_weight - model.order(child.last).weight;
+      child.rank += multipliers.scale() *
+                    multipliers.paths->lattice().prepaid(depth + 1, open, child.state.clock);
+    }
     child.bound = std::max(parent.bound, multipliers.round_up(child.rank));
     if (child.bound < cutoff) children.push_back(child);
   }

@@ -133,7 +133,7 @@ class Beam final : public Step {
                workspace.parameters.bids.beam,
                static_cast<double>(workspace.monitor.cutoff()) - bound,
                bound,
-               subproblem.network
+               subproblem.network && !subproblem.network->flat()
                    ? workspace.turn(subproblem, workspace.parameters.efforts.search_arc)
                    : workspace.grid_turn(),
                INFINITY};

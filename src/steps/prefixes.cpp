@@ -8,6 +8,7 @@
 #include <deque>
 
 #include "bounds/srpt.hpp"
+#include "network/lattice_paths.hpp"
 #include "search/exits.hpp"
 #include "search/frontier.hpp"
 #include "search/job_set.hpp"
@@ -50,6 +51,10 @@ class Trail {
 };
 
 struct NoClock {};
+struct BookClock {
+  Ends ends;
+  Time open_weight = 0;
+};
 
 // A book's network does not tell when a prefix ends, so it keeps that too.
 template <typename Set, typename Clock>
@@ -59,7 +64,7 @@ struct Label {
   Ticks bound = 0;
   std::uint64_t backlog_and_node = 0;  // 256 jobs leave a backlog below 2^40
   Trail::Link link = 0;
-  [[no_unique_address]] Clock ends = {};
+  [[no_unique_address]] Clock clock = {};
 
   [[nodiscard]] NodeId node() const { return backlog_and_node % max_layer_nodes; }
   [[nodiscard]] Time backlog() const {
@@ -70,7 +75,7 @@ struct Label {
 
 template <typename Set, bool book>
 class Prefixes {
-  using Entry = Label<Set, std::conditional_t<book, Ends, NoClock>>;
+  using Entry = Label<Set, std::conditional_t<book, BookClock, NoClock>>;
 
  public:
   Prefixes(const Workspace& workspace, const NetworkBound& bound, double width, bool with_lb_pmtn)
@@ -111,15 +116,23 @@ class Prefixes {
 
   [[nodiscard]] Entry root() const {
     Entry label{Set::first(model_.size()), 0, bound_.shortest()};
-    if constexpr (book) label.ends = model_.start().ends();
+    if constexpr (book) label.clock = {model_.start().ends(), model_.weight_of(model_.counts())};
     if constexpr (!book) label.backlog_and_node = model_.start().backlog * max_layer_nodes;
     return label;
   }
 
+  [[nodiscard]] Ticks prepaid(const Entry& label, int layer) const {
+    const Lattice& lattice = multipliers_.paths->lattice();
+    return multipliers_.scale() *
+           lattice.prepaid(layer, label.clock.open_weight, label.clock.ends.machine1);
+  }
+
   // With its cost in ticks, less the multipliers of its jobs.
   [[nodiscard]] State state_of(const Entry& label, int layer) const {
-    if constexpr (book)
-      return {label.length, label.ends.machine2 - label.ends.machine1, label.ends.machine1};
+    if constexpr (book) {
+      const auto [end1, end2] = label.clock.ends;
+      return {label.length - prepaid(label, layer), end2 - end1, end1};
+    }
     return {label.length - multipliers_.slopes[layer] * label.backlog(), label.backlog()};
   }
 
@@ -149,9 +162,10 @@ class Prefixes {
       if (network_.is_end(exit.node) != (position + 1 == model_.size()) ||
           child.jobs - predecessors_[exit.type] != child.jobs || !model_.fits(exit.type, position))
         return false;
-      const State next = model_.append_order(label.ends, exit.type, position);
-      child.length = label.length + next.cost * multipliers_.scale() - earned;
-      child.ends = next.ends();
+      const State next = model_.append_order(label.clock.ends, exit.type, position);
+      child.clock = {next.ends(), label.clock.open_weight - model_.order(exit.type).weight};
+      child.length = state_of(label, position).cost + next.cost * multipliers_.scale() - earned +
+                     prepaid(child, position + 1);
       return !late_jobs_last_ || next.cost == 0 || !model_.is_free(position) ||
              length_if_all_late(child) < network_.limit();
     }
@@ -179,12 +193,21 @@ class Prefixes {
         offer(child);
       });
     };
-    const bool across_backlogs = workspace_.parameters.techniques.dominance;
     frontier_.advance(expand, [&, layer = position + 1](const Entry& a, const Entry& b) {
-      return a.jobs == b.jobs && (across_backlogs || a.backlog() == b.backlog()) &&
-             !(book && network_.paired && a.length == b.length && a.node() != b.node()) &&
-             model_.dominates(state_of(a, layer), state_of(b, layer), layer, multipliers_.scale());
+      return a.jobs == b.jobs && beats(a, b, layer);
     });
+  }
+
+  [[nodiscard]] bool beats(const Entry& a, const Entry& b, int layer) const {
+    const State one = state_of(a, layer);
+    const State two = state_of(b, layer);
+    if constexpr (book) {
+      const auto weight = static_cast<__int128>(a.clock.open_weight) * multipliers_.scale();
+      if (across_backlogs_ && model_.outweighs(one, two, weight)) return true;
+      if (network_.paired && one.cost == two.cost && a.node() != b.node()) return false;
+    }
+    return (across_backlogs_ || a.backlog() == b.backlog()) &&
+           model_.dominates(one, two, layer, multipliers_.scale());
   }
 
   const Workspace& workspace_;
@@ -196,6 +219,7 @@ class Prefixes {
   std::vector<Set> predecessors_;
   std::optional<Exits> exits_;
   bool with_lb_pmtn_;
+  bool across_backlogs_ = workspace_.parameters.techniques.dominance;
   bool late_jobs_last_ = model_.late_jobs_last();
   tbb::enumerable_thread_specific<SrptBound> srpt_{std::cref(model_)};
   Frontier<Entry> frontier_;

@@ -1,4 +1,7 @@
 // Proofs for order books: those of real solves must pass, and no changed one may show too much.
+#include <numeric>
+#include <span>
+
 #include <tbb/global_control.h>
 
 #include "support/books.hpp"
@@ -29,6 +32,21 @@ struct BookSample {
 std::size_t book_claim_index(const checker::Given& given, const Numbers& numbers) {
   const std::size_t conflict = 1 + given.statement.size();
   return conflict + 1 + (numbers[conflict] > 0 ? 2 * numbers[conflict] : given.jobs.size());
+}
+
+// With the rows that such a lattice would have, whether the book allows one or not.
+void claim_weight_clock(const BookCase& book, std::span<std::int64_t> lattice) {
+  Time total = 0;
+  Time unit = 0;
+  for (JobId id = 0; const Job& job : book.instance.jobs()) {
+    if (std::ranges::count(book.fixed.first, id++) > 0) continue;
+    const Time weight = book.instance.rules().objective == Objective::makespan ? 1 : job.weight;
+    total += weight;
+    unit = std::gcd(unit, weight);
+  }
+  lattice[0] = 2;
+  lattice[3] = total / std::max<Time>(1, unit) + 1;
+  lattice[5] = lattice[4];
 }
 
 }  // namespace
@@ -72,6 +90,7 @@ TEST_CASE("no changed proof for a book shows more than brute force",
         numbers.resize(claim + 1);
         numbers.insert(numbers.end(), {1, dice.one_of({1, 7}), dice.up_to(9), dice.up_to(20),
                                        dice.up_to(30), dice.up_to(9), Time{1} << 60});
+        if (dice.chance(50)) claim_weight_clock(book, std::span(numbers).subspan(claim + 1));
         const auto types = numbers.begin() + static_cast<std::ptrdiff_t>(claim - given.jobs.size());
         numbers.insert(numbers.end(), *std::max_element(types, types + std::ssize(given.jobs)) + 1,
                        0);

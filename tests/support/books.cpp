@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <map>
+#include <span>
 
 #include <fmt/format.h>
 
@@ -41,9 +42,11 @@ void add_dates(Dice& dice, std::vector<Job>& jobs, Time longest) {
 }
 
 BookCase draw_book(Dice& dice, int size) {
+  const bool timeless = dice.chance(20);  // so that the weight can be the clock
   Rules rules{dice.one_of(
       {Objective::completion, Objective::tardiness, Objective::late_jobs, Objective::makespan})};
-  const bool hours = dice.chance(40);
+  if (timeless) rules.objective = dice.one_of({Objective::completion, Objective::makespan});
+  const bool hours = !timeless && dice.chance(40);
   Instance times = random_instance(dice, size);
   const auto longest = [&] {
     Time time = 1;
@@ -55,6 +58,11 @@ BookCase draw_book(Dice& dice, int size) {
   std::vector<Job> jobs = times.jobs();
   for (Job& job : jobs) job.name.clear();
   add_dates(dice, jobs, longest());
+  for (Job& job : std::span(jobs).first(timeless ? size : 0)) {
+    job.weight = (job.weight % 7 + 1) * (size % 3 + 1);
+    job.release = 0;
+    job.deadline.reset();
+  }
   if (hours) {
     rules.period = dice.chance(60) ? dice.between(3 * longest(), 8 * longest()) : 0;
     rules.pauses = dice.chance(65);
@@ -237,6 +245,7 @@ Parameters random_book_parameters(Dice& dice) {
   parameters.lattice.rough_moves = dice.one_of({100.0, 1e7});
   parameters.techniques.neighbours = dice.chance(70);
   parameters.lattice.rough_step = 3;
+  parameters.lattice.weight_rows = dice.one_of({0.0, 1.5, 1e9, 1e9});
   parameters.lattice.reach = dice.one_of({0.6, 1.15, 1.15});
   parameters.lattice.exact_period = dice.one_of({3, 128});
   return parameters;

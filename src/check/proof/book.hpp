@@ -37,6 +37,10 @@ using Ends = std::array<Moment, 2>;
 struct Machines {
   std::array<OpenHours, 2> hours;
 
+  [[nodiscard]] bool always_open() const {
+    return hours[0].always_open() && hours[1].always_open();
+  }
+
   /// The earliest operation on a machine that is `free` from then, given the other operation.
   [[nodiscard]] Stint on_machine1(const Order& job, Moment free,
                                   std::optional<Moment> start2) const;

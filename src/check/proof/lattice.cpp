@@ -1,13 +1,62 @@
 #include "check/proof/lattice.hpp"
 
+#include <numeric>
+
 namespace flowlag::checker {
 
 Lattice::Lattice(const Book& book, Vector<Order> types, const Shape& shape,
                  const Multipliers& multipliers)
     : book_(book), types_(std::move(types)), shape_(shape), multipliers_(multipliers) {
   require(front() < std::ssize(book.jobs), "a lattice needs a job that is not fixed at the front");
-  find_landings();
+  shape.by_weight ? find_landings_by_weight() : find_landings();
   find_paths();
+}
+
+// A move costs its row's landing and its column's together. Nothing that a job waits for depends on
+// the date, so its backlog is the same as at the start. Under the makespan each job counts 1.
+void Lattice::find_landings_by_weight() {
+  const Moment start = start_.back().ends[0];
+  const bool makespan = book_.objective == Book::makespan;
+  const auto weight = [&](const Order& job) { return makespan ? 1 : job.weight; };
+  const auto column = [&](Ends ends) {
+    require(ends[1] >= ends[0], "machine 2 is free too soon for the weight to be the clock");
+    return static_cast<int>(std::min<Moment>((ends[1] - ends[0]) / shape_.step, shape_.width - 1));
+  };
+  Int total = 0;
+  std::int64_t unit = 0;
+  for (const Order& job : book_.jobs) {
+    if (in_front(job)) continue;
+    require(book_.always_open() && weight(job) > 0 && job.release <= start + job.setup1 &&
+                (makespan || (book_.objective == Book::completion && !job.max_lag)),
+            "the weight cannot be the clock of this book");
+    total += weight(job);
+    unit = std::gcd(unit, weight(job).value);
+  }
+  require(shape_.rows == total.value / unit + 1 && shape_.columns == shape_.width,
+          "the lattice does not fit the weights");
+  last_rows_ = shape_.rows - 1;
+  bases_.resize(shape_.rows);
+  for (Moment backlog = 0; std::ssize(final_costs_) < shape_.width; backlog += shape_.step)
+    final_costs_.push_back(makespan ? narrow(backlog) : 0);
+  origin_ = {0, column(start_.back().ends)};
+  for (const Order& job : types_) {
+    Vector<Landing>& rows = from_rows_.emplace_back(shape_.rows);
+    Vector<Landing>& columns = from_columns_.emplace_back(shape_.width);
+    if (in_front(job)) continue;
+    const Moment work = job.setup1 + job.p1;
+    for (int row = 0, to = static_cast<int>(weight(job).value / unit); to < shape_.rows;
+         ++row, ++to) {
+      const Int open = makespan ? 1 : total - Int(unit) * row;
+      rows[row] = {to, 0, open * narrow(work + (row == 0 ? start : 0))};
+      require(rows[row].cost < far, "a cost is out of range");
+    }
+    for (Moment ready2 = start; Landing & landing : columns) {
+      const Ends ends = book_.append({0, {start, ready2}}, job, false).ends;
+      const Moment wait = makespan ? ends[0] - start - work : ends[1] - ends[0];
+      landing = {0, column(ends), weight(job) * narrow(wait)};
+      ready2 += shape_.step;
+    }
+  }
 }
 
 void Lattice::find_landings() {
@@ -28,7 +77,6 @@ void Lattice::find_landings() {
   origin_ = point_at(0, index(1, start[1]));
 
   // If machine 1 waits for nothing else, it works on from the last release until all is done.
-  const auto in_front = [&](const Order& job) { return job.position.value_or(front()) < front(); };
   bool busy = book_.hours[0].lets_work_flow();
   Moment last_release = start[0];
   Moment work = 0;
@@ -107,6 +155,10 @@ inline std::pair<Lattice::Point, Int> Lattice::move(Point from, int id) const {
   const Landing& one = from_rows_[id][from.row];
   const Landing& two = from_columns_[id][bases_[from.row] + from.backlog];
   if (one.cost == far) return {from, far};
+  if (shape_.by_weight) {
+    require(one.cost + two.cost < far, "a cost is out of range");
+    return {{one.row, two.column}, one.cost + two.cost};
+  }
   if (two.row <= one.row && two.column <= one.column)
     return {point_at(one.row, one.column), one.cost};
   return {point_at(std::max(one.row, two.row), two.column), two.cost};

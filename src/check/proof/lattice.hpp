@@ -2,6 +2,10 @@
 // columns, or moments of machine 2, beyond it. A move starts at a point's own moments and is
 // rounded down again, so no point of a sequence is later than its state, and no move dearer than
 // its job.
+//
+// Or else a row is the weight placed, and a column a backlog. A path then pays for machine 1's time
+// as it passes, for all jobs that are still open, and so for a whole sequence no more than its
+// cost.
 #pragma once
 
 #include "check/proof/network.hpp"
@@ -16,6 +20,7 @@ class Lattice {
     int columns = 1;
     int width = 1;                                  ///< the most backlogs of a row
     std::optional<Moment> last_end = std::nullopt;  ///< no sequence of interest ends later
+    bool by_weight = false;
   };
 
   /// With one of the book's jobs for each of the multipliers' types.
@@ -24,6 +29,12 @@ class Lattice {
 
   [[nodiscard]] const Book& book() const { return book_; }
   [[nodiscard]] const Order& order(int id) const { return types_[id]; }
+
+  /// What a path has paid beyond the cost of its prefix, if that leaves so much weight open.
+  [[nodiscard]] Int prepaid(int layer, Int open_weight, Moment end1) const {
+    if (!shape_.by_weight || layer <= front() || layer == std::ssize(book_.jobs)) return 0;
+    return (book_.objective == Book::makespan ? 1 : open_weight) * narrow(end1);
+  }
 
   /// The flat network of what is left below the limit.
   [[nodiscard]] Network filter(Int limit) const;
@@ -50,7 +61,12 @@ class Lattice {
     return multipliers_.scale() * cost - multipliers_.of_type(id);
   }
 
+  [[nodiscard]] bool in_front(const Order& job) const {
+    return job.position.value_or(front()) < front();
+  }
+
   void find_landings();
+  void find_landings_by_weight();
   void find_paths();
 
   const Book& book_;

@@ -49,20 +49,30 @@ struct BookPrefixes {
   struct Label : Progress {
     Int length;
     int node = 0;
+    Int open_weight;
   };
 
   const Network& network;
   const Multipliers& multipliers = *network.multipliers;
   const Lattice& lattice = *network.lattice;
   const Shop& shop = multipliers.shop();
+  bool no_deadlines =
+      std::ranges::none_of(lattice.book().jobs, [](const Order& job) { return !!job.deadline; });
+  // Then machines that are free d later add at most d times the open weight.
+  bool delays_have_a_price =
+      no_deadlines && lattice.book().always_open() &&
+      (lattice.book().objective == Book::completion || lattice.book().objective == Book::tardiness);
   // Then some optimal sequence has only late jobs after its first late free one, since moving a
   // late job to the end delays no other. Pairing may have kept another.
-  bool late_jobs_last =
-      lattice.book().objective == Book::late_jobs && lattice.book().before.empty() &&
-      !network.paired && !lattice.order(shop.types_at(shop.jobs() - 1)[0]).position &&
-      std::ranges::none_of(lattice.book().jobs, [](const Order& job) { return !!job.deadline; });
+  bool late_jobs_last = lattice.book().objective == Book::late_jobs &&
+                        lattice.book().before.empty() && !network.paired &&
+                        !lattice.order(shop.types_at(shop.jobs() - 1)[0]).position && no_deadlines;
 
-  [[nodiscard]] Label first() const { return {{0, lattice.book().ready}, 0}; }
+  [[nodiscard]] Label first() const {
+    Label root{{0, lattice.book().ready}, 0, 0, 0};
+    for (const Order& job : lattice.book().jobs) root.open_weight += job.weight;
+    return root;
+  }
 
   static bool hopeless(int /*layer*/, const Label& /*prefix*/, const JobSet& /*open*/) {
     return false;
@@ -80,19 +90,21 @@ struct BookPrefixes {
     const Order& job = lattice.order(arc.type);
     const Progress next = lattice.book().append(prefix, job, last);
     if (job.deadline && next.ends[1] > *job.deadline) return std::nullopt;
-    if (late_jobs_last && !job.position && next.cost > prefix.cost) {
-      Int cost = prefix.cost;
-      for (int id = 0; const Type& type : shop.types())
-        cost += lattice.order(id++).weight * (type.end - open.first_of(type));
-      if (cost >= multipliers.cost_from(network.limit)) return std::nullopt;
-    }
-    const Int length =
-        multipliers.scale() * (next.cost - prefix.cost) - multipliers.of_type(arc.type);
-    return Label{next, prefix.length + length, arc.head};
+    if (late_jobs_last && !job.position && next.cost > prefix.cost &&
+        prefix.cost + prefix.open_weight >= multipliers.cost_from(network.limit))
+      return std::nullopt;
+    const Int open_weight = prefix.open_weight - job.weight;
+    const Int paid = next.cost + lattice.prepaid(layer + 1, open_weight, next.ends[0]) -
+                     prefix.cost - lattice.prepaid(layer, prefix.open_weight, prefix.ends[0]);
+    return Label{next, prefix.length + multipliers.scale() * paid - multipliers.of_type(arc.type),
+                 arc.head, open_weight};
   }
 
   // After pairing, the rest of `b` need not be a path from another node.
   [[nodiscard]] bool beats(int /*layer*/, const Label& a, const Label& b) const {
+    const Moment delay = std::max({a.ends[0] - b.ends[0], a.ends[1] - b.ends[1], Moment{0}});
+    if (delays_have_a_price && a.cost.value + a.open_weight.value * delay < b.cost.value)
+      return true;
     return (network.paired && a.node != b.node ? a.cost < b.cost : a.cost <= b.cost) &&
            a.ends[0] <= b.ends[0] && a.ends[1] <= b.ends[1];
   }

@@ -302,13 +302,15 @@ Int verify_book(Reader& reader, const Book& book) {
   Shop shop({}, 1, 0);
   Vector<Order> types = read_types(reader, book, shop);
   const Int cost = reader.within<Int>(0, largest_claim);
-  if (reader.within(0, 1) == 0) {
+  const int clock = reader.within(0, 2);
+  if (clock == 0) {
     require(cost <= book.simple_bound(), "the simple bounds are below the one it claims");
     return cost;
   }
   const Int scale = reader.number();
   Lattice::Shape shape{reader.within<std::int64_t>(1, none), reader.within(1, most_moments),
                        reader.within(1, most_moments), reader.within(1, most_moments)};
+  shape.by_weight = clock == 2;
   if (const std::int64_t last_end = reader.number(); last_end != none) {
     require(book.objective == Book::makespan && last_end >= cost - 1, "the last end is too early");
     shape.last_end = last_end;
