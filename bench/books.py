@@ -47,6 +47,7 @@ def lots(spread: float, lags: tuple[int, ...]) -> Shop:
 
 
 RARE = 0.06
+WEEK = 7 * 24 * 60
 PRODUCTS = ((0.01, 120, 0.008), (0.02, 720, 0.03), (0.015, 0, 0.012), (0.04, 1440, 0.02))
 """Minutes to print a copy, to dry the run, and to finish a copy."""
 RUNS = (250, 500, 500, 1000, 1000, 2000, 2500, 5000)
@@ -163,7 +164,7 @@ class Book:
             row["max_lag"] = lag + extras.randint(0, 40)
             row |= {"setup1": extras.randint(0, 10), "setup2": extras.randint(0, 10)}
             if extras.random() < RARE:
-                row["deadline"] = 3 * row["due"]
+                row["deadline"] = 3 * row["due"] + WEEK
             if extras.random() < RARE and job > 1:
                 row["after"] = extras.randrange(1, job)
             rows.append({column: row[column] for column in columns if column in row})

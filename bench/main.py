@@ -8,6 +8,8 @@
   ablation each technique switched off in turn, or each --set
   beside   the time to a proof beside the --other program
   proofs   the time to write and to check proofs, and their size
+  pricing  cost and insertion_costs from Python, and a study with --known
+  resumed  four runs with a checkpoint against one
   middle   12 jobs in the middle of 200 ordered anew, from Python
   small    up to 20 jobs of any numbers, on one thread
   kernel   vector against scalar code
@@ -39,6 +41,7 @@ from measure import BUILD, OUT, Table
 from paper import paper
 from peers import peers
 from proofs import proofs
+from research import pricing, resumed
 from small import small
 
 SETS = ("S1", "S2", "S3", "S4")
@@ -90,6 +93,10 @@ def main() -> None:
             from reoptimising import reoptimising
 
             reoptimising(seed, arguments.count or 5)
+        case "pricing":
+            pricing(seed)
+        case "resumed":
+            resumed(seed, limit or 60, arguments.count or 1)
         case "small":
             small(seed, arguments.count or 200)
         case "kernel":

@@ -1,7 +1,7 @@
 """Carries instances/paper-*.csv on: proves open rows, and checks the proof of every row.
 
-The tables are all the state that there is, so a run can end at any time. A row's `time_limit` is
-the longest run with a proof that it has had, in seconds on one core.
+A run can end at any time. Each open row keeps a checkpoint in the build folder, and the tables
+hold all else. A row's `time_limit` is its longest run with a proof, in seconds on one core.
 """
 
 import csv
@@ -67,7 +67,9 @@ class Sheet:
         proof = result.with_suffix(".proof")
         start = ("--start", row.sequence, "--lags", self.lags, "--threads", 1)
         both = ("--proof", proof, "--memory-limit", 4000, "--quiet")
-        run = flowlag("solve", path, *start, *both, "--time-limit", limit, "--output", result)
+        checkpoint = result.with_suffix(".checkpoint")
+        more = ("--time-limit", limit, "--output", result, "--checkpoint", checkpoint)
+        run = flowlag("solve", path, *start, *both, *more)
         check = flowlag("check", path, result, *both, "--json")
         found = json.loads(result.read_text())
         objective, bound = found["objective"], json.loads(check.output)["certified_bound"]
@@ -86,6 +88,8 @@ class Sheet:
             row.status = "optimal" if row.objective == row.lower_bound else "feasible"
             row.time_limit = max(row.time_limit, limit)
             self.save()
+        if row.settled:
+            checkpoint.unlink()
         if keep:
             print(f"flowlag check {path} {result} --proof {proof}")
         else:

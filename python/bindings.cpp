@@ -1,17 +1,8 @@
-// The private module flowlag._core. Times cross as decimal text and results as JSON, so that Python
-// gets exactly what the program prints. flowlag/_core.pyi has the signatures.
+// Reading, solving and checking. Times cross as decimal text and results as JSON, so that Python
+// gets exactly what the program prints.
+#include "bindings.hpp"
+
 #include <fmt/format.h>
-#include <nanobind/nanobind.h>
-#include <nanobind/stl/array.h>
-#include <nanobind/stl/filesystem.h>
-#include <nanobind/stl/function.h>
-#include <nanobind/stl/map.h>
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/pair.h>
-#include <nanobind/stl/string.h>
-#include <nanobind/stl/string_view.h>
-#include <nanobind/stl/tuple.h>
-#include <nanobind/stl/vector.h>
 #include <tbb/global_control.h>
 
 #include "check/check.hpp"
@@ -20,30 +11,23 @@
 #include "io/escape.hpp"
 #include "io/jobs/book.hpp"
 #include "io/jobs/headings.hpp"
+#include "io/reader.hpp"
 #include "io/results/book_record.hpp"
+#include "io/results/checkpoint_file.hpp"
 #include "io/results/result_json.hpp"
 #include "io/results/sequence_text.hpp"
 #include "io/text.hpp"
 #include "model/book.hpp"
 #include "proof/proof_log.hpp"
 #include "solver/solve.hpp"
-#include "study/generator.hpp"
-#include "study/study.hpp"
 #include "system/output.hpp"
 #include "system/resources.hpp"
 
 namespace flowlag {
 namespace {
 
-namespace nb = nanobind;
-using Names = std::vector<std::string>;
 using JobText = std::tuple<std::string, std::string, std::string, std::string,
                            std::optional<std::string>, std::string, std::string>;
-using Unlocked = nb::call_guard<nb::gil_scoped_release>;
-
-struct Flag {
-  std::atomic<bool> raised = false;
-};
 
 // A path that cannot be written is refused before the solve.
 struct ProofFile {
@@ -155,11 +139,6 @@ std::vector<std::pair<std::string, std::string>> precedences_of(const Input& inp
   return pairs;
 }
 
-Names printable_all(Names lines) {
-  for (std::string& line : lines) line = printable(line);
-  return lines;
-}
-
 Solution priced(const Input& input, const Names& names) {
   return evaluate(input.instance, sequence_of(input.instance, names));
 }
@@ -167,6 +146,7 @@ Solution priced(const Input& input, const Names& names) {
 void bind_reading(nb::module_& module) {
   nb::class_<Input>(module, "Input")
       .def("rows", &rows_of)
+      .def_prop_ro("size", [](const Input& input) { return input.instance.size(); })
       .def_prop_ro("lags", [](const Input& input) { return name_of(input.instance.lags()); })
       .def_prop_ro("warnings", [](const Input& input) { return printable_all(input.warnings); })
       .def_prop_ro("ready",
@@ -175,6 +155,7 @@ void bind_reading(nb::module_& module) {
                      return std::pair(to_text(ready[0]), to_text(ready[1]));
                    })
       .def_ro("unit", &Input::unit)
+      .def_ro("instances_in_file", &Input::instances_in_file)
       .def_ro("book", &Input::book)
       .def("book_columns", &book_columns_of)
       .def_prop_ro("before", &precedences_of)
@@ -235,6 +216,9 @@ void bind_solving(nb::module_& module) {
   nb::class_<Flag>(module, "Flag").def(nb::init()).def("set", [](Flag& flag) {
     flag.raised = true;
   });
+  nb::class_<CheckpointFile>(module, "CheckpointFile")
+      .def(nb::init<const std::filesystem::path&>())
+      .def("require_saved", &CheckpointFile::require_saved);
   nb::class_<Options>(module, "Options")
       .def(nb::init())
       .def_rw("time_limit", &Options::time_limit, nb::arg().none())
@@ -248,8 +232,8 @@ void bind_solving(nb::module_& module) {
   module.def(
       "solve",
       [](const Input& input, Options options, bool baseline, const std::optional<Names>& start,
-         const Names& first, const Names& last, ProofFile* proof, const Flag& cancel,
-         const Report& report) {
+         const Names& first, const Names& last, ProofFile* proof, CheckpointFile* checkpoint,
+         const Flag& cancel, const Report& report) {
         options.bound = baseline ? Bound::pmtn : Bound::network;
         std::tie(options.first, options.last) = fixed_jobs(input.instance, first, last);
         if (start) options.start = sequence_of(input.instance, *start);
@@ -263,11 +247,12 @@ void bind_solving(nb::module_& module) {
                 scale.text(now.lower_bound), now.gap, now.nodes, now.cause);
           };
         }
-        return result_json(input,
-                           solve(input.instance, options, {}, proof ? &proof->log : nullptr));
+        ProofLog* const log = proof ? &proof->log : nullptr;
+        return result_json(input, checkpoint ? checkpoint->solve(input.instance, options, log)
+                                             : solve(input.instance, options, {}, log));
       },
       nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(),
-      nb::arg(), nb::arg().none(), Unlocked());
+      nb::arg().none(), nb::arg(), nb::arg().none(), Unlocked());
   module.def(
       "heuristic",
       [](const Input& input, int rule, const Flag& cancel) -> std::optional<std::string> {
@@ -344,59 +329,6 @@ void bind_proofs(nb::module_& module) {
       nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
 }
 
-void bind_studies(nb::module_& module) {
-  nb::class_<Range>(module, "Range").def(nb::init<Time, Time>());
-  nb::class_<Recipe>(module, "Recipe")
-      .def(nb::init())
-      .def_rw("paper", &Recipe::paper)
-      .def_rw("sets", &Recipe::sets)
-      .def_rw("sizes", &Recipe::sizes)
-      .def_rw("count", &Recipe::count, nb::arg().none())
-      .def_rw("p1", &Recipe::p1, nb::arg().none())
-      .def_rw("lag", &Recipe::lag, nb::arg().none())
-      .def_rw("p2", &Recipe::p2, nb::arg().none())
-      .def_rw("window", &Recipe::window, nb::arg().none())
-      .def_rw("setup1", &Recipe::setup1, nb::arg().none())
-      .def_rw("setup2", &Recipe::setup2, nb::arg().none())
-      .def_rw("weight", &Recipe::weight, nb::arg().none())
-      .def_rw("release_percent", &Recipe::release_percent, nb::arg().none())
-      .def_rw("due_percent", &Recipe::due_percent, nb::arg().none())
-      .def_rw("name", &Recipe::name, nb::arg().none())
-      .def_rw("seed", &Recipe::seed);
-  module.def("write_instances", &write_instances, Unlocked());
-  module.def("generate", [](const Recipe& recipe) {
-    std::vector<Input> inputs;
-    generate_each(recipe, [&](const std::string&, const Input& input) { inputs.push_back(input); });
-    return inputs;
-  });
-  using Report = std::function<void(std::size_t, std::size_t, std::size_t, std::optional<double>)>;
-  module.def(
-      "study",
-      [](const std::filesystem::path& folder, const std::filesystem::path& out,
-         const ReadOptions& reading, const Options& solving,
-         const decltype(StudyOptions::comparisons)& comparisons,
-         std::optional<std::pair<std::size_t, std::size_t>> shard, bool proofs, const Flag& cancel,
-         const Report& report) {
-        StudyOptions options{folder, out, reading, solving, comparisons};
-        if (shard) std::tie(options.shard, options.shards) = *shard;
-        options.proofs = proofs;
-        options.solving.cancel = &cancel.raised;
-        if (report)
-          options.on_progress = [&](const StudyProgress& now) {
-            report(now.total, now.done, now.proved, now.seconds_left);
-          };
-        Study study(options);
-        study.work();
-        study.conclude();
-        const auto& [errors, warnings, alarms] = study.notes();
-        return std::tuple(study.progress().total, study.progress().done, study.progress().proved,
-                          study.progress().infeasible, printable_all(errors),
-                          printable_all(warnings), printable_all(alarms));
-      },
-      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(),
-      nb::arg().none(), Unlocked());
-}
-
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   try {
     std::rethrow_exception(thrown);
@@ -420,6 +352,12 @@ void forgo_threads() {
 }
 
 }  // namespace
+
+Names printable_all(Names lines) {
+  for (std::string& line : lines) line = printable(line);
+  return lines;
+}
+
 }  // namespace flowlag
 
 NB_MODULE(_core, module) {
@@ -433,6 +371,7 @@ NB_MODULE(_core, module) {
   flowlag::bind_reading(module);
   flowlag::bind_proofs(module);
   flowlag::bind_solving(module);
+  flowlag::bind_pricing(module);
   flowlag::bind_drawing(module);
   flowlag::bind_studies(module);
 }

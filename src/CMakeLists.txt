@@ -69,6 +69,14 @@ target_link_libraries(flowlag_reading
 add_library(flowlag_internal STATIC)
 flowlag_unit(flowlag_internal results io/results/*.cpp io/charts/*.cpp study/*.cpp check/check.cpp
   check/timetable.cpp)
+foreach(lags min exact)
+  set(table ${PROJECT_SOURCE_DIR}/instances/paper-${lags}.csv)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${table})
+  file(READ ${table} text)
+  string(APPEND tables "const std::string_view paper_${lags} = R\"(${text})\";\n")
+endforeach()
+file(CONFIGURE OUTPUT paper_tables.inc CONTENT "${tables}")
+target_include_directories(flowlag_internal SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(flowlag_internal PRIVATE FLOWLAG_VERSION="${PROJECT_VERSION}")
 target_compile_options(flowlag_internal PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(flowlag_internal

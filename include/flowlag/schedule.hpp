@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "flowlag/instance.hpp"
@@ -27,5 +28,14 @@ struct Solution {
 /// precedences.
 /// Throws std::invalid_argument unless the sequence holds each job once.
 [[nodiscard]] Solution evaluate(const Instance& instance, const Sequence& sequence);
+
+/// The objective of these jobs alone, in this order, as `evaluate` would find it but faster. Like
+/// the next, it ignores deadlines and precedences, and throws std::invalid_argument for an index
+/// that is no job's or is there twice.
+[[nodiscard]] Time cost(const Instance& instance, std::span<const JobId> order);
+
+/// The `cost` of the order with `job` at each position, from 0 to the order's length.
+[[nodiscard]] std::vector<Time> insertion_costs(const Instance& instance,
+                                                std::span<const JobId> order, JobId job);
 
 }  // namespace flowlag

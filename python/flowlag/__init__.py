@@ -8,14 +8,16 @@
 
 from . import _core
 from ._instance import Instance, read
-from ._results import Findings, Progress, Result, Solution
+from ._pricing import cost, insertion_costs
+from ._results import BestKnown, Findings, Progress, Result, Solution
 from ._running import Interrupted
-from ._solving import check, evaluate, heuristic, lb_pmtn, network_bound, solve
+from ._solving import best_known, check, evaluate, heuristic, lb_pmtn, network_bound, solve
 from ._studies import StudyProgress, StudyResult, generate, study
 
 __version__: str = _core.version
 
 __all__ = [
+    "BestKnown",
     "Findings",
     "Instance",
     "Interrupted",
@@ -24,10 +26,13 @@ __all__ = [
     "Solution",
     "StudyProgress",
     "StudyResult",
+    "best_known",
     "check",
+    "cost",
     "evaluate",
     "generate",
     "heuristic",
+    "insertion_costs",
     "lb_pmtn",
     "network_bound",
     "read",

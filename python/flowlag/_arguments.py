@@ -72,10 +72,10 @@ def _is_pair(value: Any, low: int) -> bool:
     return is_list(value, lambda end: _is_whole(end, low, 2**63)) and len(list(value)) == 2
 
 
-def _names_files(value: object) -> bool:
+def _names_methods(value: object) -> bool:
     if not isinstance(value, Mapping):
         return isinstance(value, list | tuple) and not value
-    return all(_is_text(name) and is_path(file) for name, file in value.items())
+    return all(_is_text(name) and (is_path(own) or callable(own)) for name, own in value.items())
 
 
 def _is_chain(value: Any) -> bool:
@@ -122,9 +122,9 @@ _BY_NAME = {
     **dict.fromkeys(("closed", "closed1", "closed2"), _CLOSURES),
     **dict.fromkeys(("shifts", "shifts1", "shifts2"), _SHIFTS),
     **dict.fromkeys(("release_percent", "due_percent"), RANGE),
-    **dict.fromkeys(("path", "out", "proof"), PATH),
+    **dict.fromkeys(("path", "out", "proof", "checkpoint"), PATH),
     **dict.fromkeys(("lag_machine", "node_limit", "threads", "count"), WHOLE),
-    **dict.fromkeys(("header", "paper", "proofs", "no_pauses"), _BOOL),
+    **dict.fromkeys(("header", "paper", "proofs", "checkpoints", "no_pauses"), _BOOL),
     **dict.fromkeys(("first", "last"), _NAMES),
     "before": Kind(
         'a list of pairs of job names, such as [("A", "B")]', lambda v: is_list(v, _is_chain)
@@ -137,15 +137,18 @@ _BY_NAME = {
     ),
     "columns": Kind('a dict such as {"p1": "Saw", "p2": 4}', lambda v: isinstance(v, Mapping)),
     "compare": Kind(
-        'a dict of names and files, such as {"FIFO": "fifo.csv"}',
-        _names_files,
+        'a dict of names and files or functions, such as {"FIFO": "fifo.csv"}',
+        _names_methods,
     ),
     "decimal": _one_of('"point" or "comma"'),
-    "folder": Kind("the path of a folder of instance files", is_path),
     "gap": Kind("a number from 0 to 1", _is_number).or_none(),
     "hidden_rows": _one_of('"read" or "skip"'),
     "jobs": Kind(
         "a whole number, or a list of them", lambda v: is_list(v, _is_size) or _is_size(v)
+    ),
+    "known": Kind(
+        "True, or the path of a table or a list of them",
+        lambda value: isinstance(value, bool) or is_path(value) or is_list(value, is_path),
     ),
     "lags": _one_of('"min", "exact" or "window"'),
     "machines": MACHINES,
@@ -157,6 +160,9 @@ _BY_NAME = {
     "rows": _one_of('"jobs" or "machines"'),
     "rule": _one_of('one of "H1" to "H6"'),
     "seed": WHOLE.or_none(),
+    "seeds": Kind(
+        "a number of runs, or a list of seeds", lambda v: _is_size(v) or is_list(v, _is_whole)
+    ),
     "set": Kind(
         'a name such as "S1", or a list of them', lambda v: _is_text(v) or is_list(v, _is_text)
     ),
@@ -168,6 +174,11 @@ _BY_NAME = {
         "a dict such as {1: 10, 2: 3} (weight= takes one per job)", lambda v: isinstance(v, Mapping)
     ),
 }
+
+
+def require(name: str, value: object, kind: Kind) -> None:
+    if not kind.admits(value):
+        raise ArgumentError(f"{name} must be {kind.words}, not {_shown(value)}")
 
 
 def checked(**own: Kind) -> Callable[[Callable[Arguments, Value]], Callable[Arguments, Value]]:
@@ -188,8 +199,7 @@ def checked(**own: Kind) -> Callable[[Callable[Arguments, Value]], Callable[Argu
             for name, value in (*zip(positional, values, strict=False), *named.items()):
                 if name not in kinds or (value is None and parameters[name].default is None):
                     continue
-                if not kinds[name].admits(value):
-                    raise ArgumentError(f"{name} must be {kinds[name].words}, not {_shown(value)}")
+                require(name, value, kinds[name])
             return function(*values, **named)
 
         return call

@@ -1,6 +1,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 _Path: TypeAlias = str | PathLike[str]
 _Job: TypeAlias = tuple[str, str, str, str, str | None, str, str]
@@ -11,6 +11,10 @@ class Input:
     record: str
     @property
     def book(self) -> bool: ...
+    @property
+    def size(self) -> int: ...
+    @property
+    def instances_in_file(self) -> int: ...
     @property
     def objective(self) -> str: ...
     @property
@@ -58,6 +62,33 @@ class Flag:
 class ProofFile:
     def __init__(self, path: _Path, /) -> None: ...
     def write(self) -> None: ...
+
+class CheckpointFile:
+    def __init__(self, path: _Path, /) -> None: ...
+    def require_saved(self) -> None: ...
+
+class Pricer:
+    def __init__(self, input: Input, /) -> None: ...
+    def cost(self, order: object, /) -> Any: ...
+    def insertion_costs(self, order: object, job: object, /) -> Any: ...
+
+class StudyOptions:
+    folder: _Path
+    out: _Path
+    reading: ReadOptions
+    solving: Options
+    comparisons: list[tuple[str, _Path]]
+    known: bool
+    known_files: list[_Path]
+    shard: int
+    shards: int | None
+    proofs: bool
+    checkpoints: bool
+    def add_instance(self, name: str, input: Input, /) -> None: ...
+    def add_method(self, method: str, /) -> None: ...
+    def add_run(
+        self, method: str, name: str, sequence: Sequence[str], seed: str, seconds: str, /
+    ) -> None: ...
 
 class Options:
     time_limit: float | None
@@ -107,6 +138,7 @@ def solve(
     first: Sequence[str],
     last: Sequence[str],
     proof: ProofFile | None,
+    checkpoint: CheckpointFile | None,
     cancel: Flag,
     report: Callable[[float, str | None, str, float, int, str], None] | None,
     /,
@@ -132,15 +164,12 @@ def check(
     input: Input, json: bytes, proof: _Path | None, limits: Options, cancel: Flag, /
 ) -> str | None: ...
 def write_instances(recipe: Recipe, folder: _Path, /) -> int: ...
-def generate(recipe: Recipe, /) -> list[Input]: ...
+def generate(recipe: Recipe, /) -> list[tuple[str, Input]]: ...
+def best_known(input: Input, /) -> tuple[int, int, list[str]] | None: ...
+def inputs_in(folder: _Path, reading: ReadOptions, /) -> list[tuple[str, Input]]: ...
+def fingerprint(input: Input, /) -> str: ...
 def study(
-    folder: _Path,
-    out: _Path,
-    reading: ReadOptions,
-    solving: Options,
-    comparisons: Sequence[tuple[str, _Path]],
-    shard: tuple[int, int] | None,
-    proofs: bool,
+    options: StudyOptions,
     cancel: Flag,
     report: Callable[[int, int, int, float | None], None] | None,
     /,

@@ -1,7 +1,9 @@
 """Instances from lists, arrays, data frames and files."""
 
+import functools
 import json
 import os
+import pathlib
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
@@ -43,6 +45,9 @@ class Instance:
     without `lag` the lags are 0. `lags` is "min" by default, and "window" if there is a `max_lag`,
     in which None means no maximum. A lag below 0 lets the two operations overlap.
 
+    The `name` is for studies, and does not count in comparing instances. `read` takes it from the
+    file, and `generate` gives one such as S1_50_0.
+
     `setup1` and `setup2` take up their machines just before the operations. `ready` is the two
     times from which the machines are free. `unit`, such as "min", is for times that have none.
 
@@ -57,6 +62,8 @@ class Instance:
     Raises ValueError, naming job and field, for a bad value. Decimals are kept exactly; if they
     have to be rounded, there is a warning.
     """
+
+    name: str | None = None
 
     @checked(frame=_TABLE, machines=MACHINES.or_none())
     def __init__(
@@ -75,6 +82,7 @@ class Instance:
         due: Iterable[object] | None = None,
         deadline: Iterable[object] | None = None,
         job: Iterable[object] | None = None,
+        name: str | None = None,
         lags: LagKind | None = None,
         ready: ReadyTimes | None = None,
         unit: str | None = None,
@@ -95,11 +103,12 @@ class Instance:
         no_pauses: bool = False,
         clock: str | date | None = None,
     ) -> None:
+        self.name = name
         shop: dict[str, Any] = book_flags(locals()) | {"lags": lags, "ready": ready, "unit": unit}
         fields = {"p1": p1, "lag": lag, "p2": p2, "max_lag": max_lag, "job": job}
         fields |= {"setup1": setup1, "setup2": setup2}
         fields |= {"weight": weight, "release": release, "due": due, "deadline": deadline}
-        given = {name: values for name, values in fields.items() if values is not None}
+        given = {field: values for field, values in fields.items() if values is not None}
         flags: dict[str, Any] = {
             "machines": () if machines is None else machines,
             "lag_machine": lag_machine,
@@ -117,10 +126,14 @@ class Instance:
         _warn(self._input)
 
     @classmethod
-    def _wrap(cls, core: _core.Input) -> "Instance":
+    def _wrap(cls, core: _core.Input, name: str | None) -> "Instance":
         instance = cls.__new__(cls)
-        instance._input = core
+        instance._input, instance.name = core, name
         return instance
+
+    @functools.cached_property
+    def _pricer(self) -> _core.Pricer:
+        return _core.Pricer(self._input)
 
     @property
     def job(self) -> list[str]:
@@ -203,12 +216,12 @@ class Instance:
     def with_lags(self, lags: LagKind) -> "Instance":
         """The same jobs under another kind of lag."""
         state: dict[str, Any] = self._state() | {"lags": lags}
-        return self._wrap(_from_state(**state))
+        return self._wrap(_from_state(**state), self.name)
 
     def _with_objective(self, objective: str) -> "Instance":
         state = self._state()
         state["flags"]["objective"] = objective
-        return self._wrap(_from_state(**state))
+        return self._wrap(_from_state(**state), self.name)
 
     def _state(self) -> dict[str, Any]:
         """The arguments of `_from_state`. Pickles hold them, so they must keep their meaning."""
@@ -229,7 +242,7 @@ class Instance:
         return state | {"flags": (self.objective, self._input.clock, _hours_in(state["flags"]))}
 
     def __len__(self) -> int:
-        return len(self._input.rows())
+        return self._input.size
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Instance) and self._problem() == other._problem()
@@ -245,14 +258,15 @@ class Instance:
         # A release that knows no books fails on a dict, but would ignore more items in the tuple.
         state = self._state()
         if state["book"] or state["flags"]:
-            return state
-        return state["rows"], state["lags"], state["unit"], state["ready"]
+            return state | {"name": self.name}
+        return state["rows"], state["lags"], state["unit"], state["ready"], self.name
 
     def __setstate__(self, state: tuple[Any, ...] | dict[str, Any]) -> None:
         if isinstance(state, tuple):
             # Older pickles have neither setups nor ready times.
             rows = [(*row, "0", "0")[:7] for row in state[0]]
-            state = dict(zip(("lags", "unit", "ready"), state[1:], strict=False), rows=rows)
+            state = dict(zip(("lags", "unit", "ready", "name"), state[1:], strict=False), rows=rows)
+        self.name = state.pop("name", None)
         self._input = _from_state(**state)
 
 
@@ -314,7 +328,9 @@ def read(
     )
     core = _core.read(path, options)
     _warn(core)
-    return Instance._wrap(core)
+    number = f"_{instance}" if core.instances_in_file > 1 and instance else ""
+    name = None if path == "-" else pathlib.Path(os.fsdecode(path)).stem + number
+    return Instance._wrap(core, name)
 
 
 def _warn(core: _core.Input) -> None:

@@ -155,6 +155,15 @@ class Result(Solution):
 
 
 @dataclass(frozen=True)
+class BestKnown:
+    """A row of flowlag's table. Where the bound is the objective, that is the optimum."""
+
+    objective: int
+    lower_bound: int
+    sequence: list[str]
+
+
+@dataclass(frozen=True)
 class Progress:
     """The state of a running solve."""
 

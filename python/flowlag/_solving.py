@@ -11,7 +11,7 @@ from . import _core
 from ._arguments import Kind, checked, is_list, is_path
 from ._instance import Instance, Path
 from ._numbers import Number, load_json, number_from
-from ._results import Findings, Progress, Result, Solution
+from ._results import BestKnown, Findings, Progress, Result, Solution
 from ._running import options_from, run
 from ._tables import is_table
 
@@ -46,6 +46,7 @@ def solve(
     last: Iterable[object] | None = None,
     bound: Literal["network", "pmtn"] = "network",
     proof: Path | None = None,
+    checkpoint: Path | None = None,
     on_progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Minimises the instance's objective, silently and without holding the GIL.
@@ -60,8 +61,9 @@ def solve(
     An order book with deadlines may have no plan: see `Result.status`. A `start` that breaks a
     deadline or a precedence is only a hint.
 
-    The file `proof` gets a proof of the lower bound, for `check`. If writing it fails at the end,
-    the OSError holds the solve's `result`.
+    The file `proof` gets a proof of the lower bound, for `check`. The file `checkpoint` gets the
+    work so far, and a later call carries on from it. If writing either fails at the end, the
+    OSError holds the solve's `result`.
 
     `on_progress` is called on the caller's thread, on each improvement and a few times a second.
     What it raises ends the solve and reaches the caller. Ctrl-C raises `Interrupted`, which holds
@@ -81,10 +83,25 @@ def solve(
     names = None if start is None else _names(start)
     fixed = _fixed(first, last)
     proof_file = None if proof is None else _core.ProofFile(proof)
+    saved = None if checkpoint is None else _core.CheckpointFile(checkpoint)
+    if (
+        proof is not None
+        and checkpoint is not None
+        and os.path.realpath(os.fsdecode(proof)) == os.path.realpath(os.fsdecode(checkpoint))
+    ):
+        raise ValueError("the proof and the checkpoint need a file each")
 
     def work(cancel: _core.Flag, send: Callable[..., None] | None) -> Result:
         text = _core.solve(
-            instance._input, options, bound == "pmtn", names, *fixed, proof_file, cancel, send
+            instance._input,
+            options,
+            bound == "pmtn",
+            names,
+            *fixed,
+            proof_file,
+            saved,
+            cancel,
+            send,
         )
         members = load_json(text)
         if members["gap"] is not None:
@@ -93,6 +110,8 @@ def solve(
         try:
             if proof_file is not None:
                 proof_file.write()
+            if saved is not None:
+                saved.require_saved()
         except OSError as error:
             vars(error)["result"] = result
             raise
@@ -135,6 +154,16 @@ def evaluate(instance: Instance, sequence: Solution | Iterable[object]) -> Solut
     if solution.broken:
         warnings.warn("the order breaks a deadline or a precedence; see its .broken", stacklevel=3)
     return solution
+
+
+@checked(instance=_INSTANCE)
+def best_known(instance: Instance) -> BestKnown | None:
+    """What flowlag's table has for an instance of the paper's design, under minimum or exact lags.
+
+    It goes by the times of the jobs, in any order and under any names.
+    """
+    row = _core.best_known(_as_instance(instance)._input)
+    return None if row is None else BestKnown(*row)
 
 
 @checked(instance=_INSTANCE)

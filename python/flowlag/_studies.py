@@ -6,12 +6,14 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, Literal
 
 from . import _core
-from ._arguments import RANGE, WHOLE, checked, listed
+from ._arguments import RANGE, WHOLE, Kind, checked, is_list, is_path, listed
 from ._instance import Instance, LagKind, Path
+from ._methods import Method, runs_of
 from ._reading import (
+    BOOK_FLAGS,
     Chains,
     Closures,
     ColumnChoice,
@@ -23,6 +25,21 @@ from ._reading import (
     read_options,
 )
 from ._running import filled, options_from, run
+
+_TABLES = {
+    "instances": "instances.csv",
+    "summary": "summary.csv",
+    "runs": "method-runs.csv",
+    "tests": "pairwise-tests.csv",
+}
+_FOR_FILES = (
+    *("ready", "unit", "sheet", "hidden_rows", "decimal", "instance", "machines", "lag_machine"),
+    *("rows", "columns", "header", *BOOK_FLAGS),
+)
+_INSTANCES = Kind(
+    "the path of a folder of instance files, or a list of instances",
+    lambda value: is_path(value) or is_list(value, lambda each: isinstance(each, Instance)),
+)
 
 
 @dataclass(frozen=True)
@@ -48,12 +65,16 @@ class StudyResult:
     infeasible: int = 0
     """The order books that are proven to have no plan."""
 
-    def to_frame(self) -> Any:
-        """instances.csv as a pandas data frame."""
+    def to_frame(
+        self, table: Literal["instances", "summary", "runs", "tests"] = "instances"
+    ) -> Any:
+        """One of the study's CSV files, as a pandas data frame."""
         import pandas
 
-        text = dict.fromkeys(["instance", "set", "sequence"], str)
-        return pandas.read_csv(self.out / "instances.csv", converters=text)
+        if table not in _TABLES:
+            raise ValueError(f"table must be one of {', '.join(_TABLES)}, not {table!r}")
+        text = ["instance", "set", "sequence", "method", "first", "second"]
+        return pandas.read_csv(self.out / _TABLES[table], converters=dict.fromkeys(text, str))
 
 
 @checked(
@@ -106,7 +127,7 @@ def generate(
         None if ends is None else _core.Range(*ends)
         for ends in (weight, release_percent, due_percent)
     )
-    instances = [Instance._wrap(core) for core in _core.generate(recipe)]
+    instances = [Instance._wrap(core, own) for own, core in _core.generate(recipe)]
     if objective is not None:
         instances = [instance._with_objective(objective) for instance in instances]
     if out is not None:
@@ -114,16 +135,19 @@ def generate(
     return instances
 
 
-@checked(instance=WHOLE)
+@checked(folder=_INSTANCES, instance=WHOLE)
 def study(
-    folder: Path,
+    folder: Path | Iterable[Instance],
     out: Path,
     *,
     lags: LagKind | None = None,
     ready: ReadyTimes | None = None,
     unit: str | None = None,
     time_limit: float = 60,
-    compare: Mapping[str, Path] | None = None,
+    compare: Mapping[str, Path | Method] | None = None,
+    seeds: int | Iterable[int] = 1,
+    known: bool | Path | Iterable[Path] = False,
+    checkpoints: bool = False,
     shard: tuple[int, int] | None = None,
     proofs: bool = False,
     threads: int | None = None,
@@ -151,14 +175,23 @@ def study(
     clock: str | date | None = None,
     on_progress: Callable[[StudyProgress], object] | None = None,
 ) -> StudyResult:
-    """Runs H1 to H6, LB_pmtn and the solver on each instance of a folder, as `flowlag study` does.
+    """Runs H1 to H6, LB_pmtn and the solver on each instance, as `flowlag study` does.
 
-    `time_limit` is per instance. `compare` maps the name of an own heuristic to a CSV file of
-    instance, and sequence or objective. A second call carries on where the first stopped. Files
-    that cannot be read, and compared values below a proven bound, give warnings. With `proofs`,
-    each instance gets one in `out`/proofs, which is checked. The flags for order books are those
-    of `read`, and hold for every instance.
+    `folder` may also be a list of instances, which go by their names or else their places.
+    `time_limit` is per instance. With `known`, those in flowlag's table of optima are not solved;
+    it may also name own tables. A second call carries on where the first stopped.
+
+    `compare` maps the name of an own heuristic to a CSV file of its runs, or to a function of
+    (instance, seed) that returns job indices from 0, job names or a Solution. That is called on
+    this thread, for each of the `seeds`, or for so many from 0. Its runs are kept by its name, and
+    what it raises reaches the caller.
+
+    Files that cannot be read, and compared values below a proven bound, give warnings. With
+    `proofs`, each instance gets one in `out`/proofs, which is checked. With `checkpoints`, a longer
+    limit carries the work on open instances on. The flags for reading and for order books are
+    those of `read`, and hold for every file.
     """
+    arguments = dict(locals())
     reading = read_options(
         lags=lags,
         ready=ready,
@@ -172,21 +205,41 @@ def study(
         lag_machine=lag_machine,
         rows=rows,
         header=header,
-        **book_flags(locals()),
+        **book_flags(arguments),
     )
-    solving = options_from(
+    options = filled(_core.StudyOptions(), {"out": out, "proofs": proofs, "reading": reading})
+    options.solving = options_from(
         time_limit=time_limit, threads=threads, memory_limit=memory_limit, seed=seed
     )
-    comparisons = list((compare or {}).items())
-    part = None if shard is None else (*shard,)
+    options.checkpoints, options.known = checkpoints, known is not False
+    options.known_files = [] if isinstance(known, bool) else listed(known)
+    if shard is not None:
+        options.shard, options.shards = shard
+    methods = {name: own for name, own in dict(compare or {}).items() if callable(own)}
+    options.comparisons = [
+        (name, "" if callable(own) else own) for name, own in dict(compare or {}).items()
+    ]
+    if isinstance(folder, str | bytes | os.PathLike):
+        options.folder = folder
+        found = _core.inputs_in(folder, reading) if methods else []
+        instances = [Instance._wrap(core, name) for name, core in found]
+    else:
+        instances = _named(folder, arguments)
+        for each in instances:
+            options.add_instance(str(each.name), each._input)
+    path = pathlib.Path(os.fsdecode(out))
     messages: list[str] = []
+    if shard is not None and shard[1] > 0:
+        instances = instances[(shard[0] - 1) % shard[1] :: shard[1]]
+    for name, method in methods.items():
+        options.add_method(name)
+        for one in runs_of(name, method, instances, _seeds(seeds), path, messages):
+            options.add_run(name, one.instance, one.sequence, str(one.seed), f"{one.seconds:.6f}")
 
     def work(cancel: _core.Flag, send: Callable[..., None] | None) -> StudyResult:
-        total, done, proved, infeasible, errors, notes, alarms = _core.study(
-            folder, out, reading, solving, comparisons, part, proofs, cancel, send
-        )
+        total, done, proved, infeasible, errors, notes, alarms = _core.study(options, cancel, send)
         messages.extend(notes + errors + alarms)
-        return StudyResult(pathlib.Path(os.fsdecode(out)), total, done, proved, errors, infeasible)
+        return StudyResult(path, total, done, proved, errors, infeasible)
 
     def report(*state: Any) -> None:
         if on_progress is not None:
@@ -196,3 +249,27 @@ def study(
     for message in messages:
         warnings.warn(message, stacklevel=3)
     return result
+
+
+def _seeds(seeds: int | Iterable[int]) -> list[int]:
+    chosen = [int(seed) for seed in (seeds if isinstance(seeds, Iterable) else range(seeds))]
+    if not chosen or len(set(chosen)) < len(chosen):
+        raise ValueError("seeds must be a number from 1, or a list of different seeds")
+    return chosen
+
+
+def _named(instances: Iterable[Instance], arguments: Mapping[str, Any]) -> list[Instance]:
+    """Each with a name that can be a file's, and under the study's kind of lag."""
+    for flag, value in arguments.items():
+        if flag in _FOR_FILES and value is not None and value is not False and len(listed(value)):
+            raise ValueError(f"{flag} is for a folder; give it to each Instance instead")
+    named: dict[str, Instance] = {}
+    for place, each in enumerate(instances):
+        name = str(place) if each.name is None else str(each.name)
+        if name in named or not name or set(name) & set("/\\\0"):
+            raise ValueError(f"instances need different names without slashes, unlike {name!r}")
+        own = each.with_lags(arguments["lags"]) if arguments["lags"] else each
+        named[name] = Instance._wrap(own._input, name)
+    if not named:
+        raise ValueError("there are no instances")
+    return list(named.values())

@@ -44,6 +44,7 @@ struct SolveArguments {
   std::optional<std::filesystem::path> gantt;
   std::optional<GanttRows> gantt_rows;
   std::optional<std::filesystem::path> proof;
+  std::optional<std::filesystem::path> checkpoint;
   bool quiet = false;
 };
 

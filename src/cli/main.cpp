@@ -138,6 +138,8 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
               });
     add_value(command, "--proof", "FILE", "Write a proof of the lower bound, for check",
               [&](Text text) { solve_.proof = path_of(text); });
+    add_value(command, "--checkpoint", "FILE", "Save the work there; the same command carries on",
+              [&](Text text) { solve_.checkpoint = path_of(text); });
     command.add_flag("--quiet", solve_.quiet, "Show no progress");
   }
 
@@ -225,7 +227,7 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
     CLI::App& command =
         add_command("study", "Measure heuristics against the optimum on a folder of instances",
                     "  flowlag study paper --out results --time-limit 60\n  flowlag study paper "
-                    "--out results --compare mine=mine.csv\n"
+                    "--out results --known --compare mine=mine.csv\n"
                     "  mpirun -n 16 flowlag study paper --out results",
                     [&] { return study(study_, quiet_, argv_); });
     add_value(command, "DIR", "", "The folder of instances", [&](Text text) {
@@ -237,7 +239,7 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
     add_reading(command, study_.reading);
     add_resources(command, study_.solving, "Seconds per instance; default 60");
     add_value(command, "--compare", "NAME=FILE",
-              "Add a heuristic: CSV of instance, and sequence or objective",
+              "Add a heuristic: CSV of instance, and sequence or objective; perhaps seed, seconds",
               [&](Text text) {
                 const std::size_t split = text.find('=', 1);
                 if (split == std::string::npos)
@@ -255,6 +257,16 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
                 study_.shards = shards;
                 study_.shard = whole<std::size_t>(parts[0], 0, shards);
               });
+    add_value(command, "--known", "[FILE]",
+              "Take known optima instead of solving: flowlag's, and those in FILE",
+              [&](Text text) {
+                study_.known = true;
+                if (!text.empty()) study_.known_files.push_back(path_of(text));
+              })
+        ->expected(0, 1)
+        ->take_all();
+    command.add_flag("--checkpoints", study_.checkpoints,
+                     "Keep the work on open instances, for a longer time limit");
     command.add_flag("--proofs", study_.proofs, "Write and check a proof for each instance");
     command.add_flag("--quiet", quiet_, "Show no progress");
   }

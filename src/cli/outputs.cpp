@@ -47,6 +47,10 @@ Outputs::Outputs(const Source& source, const SolveArguments& arguments)
   if (arguments.output) result_ = checked(*arguments.output, ".json, .csv or .xlsx");
   if (arguments.gantt) chart_ = checked(*arguments.gantt, ".svg");
   if (arguments.proof) proof_ = checked(*arguments.proof, "");
+  if (arguments.checkpoint) {
+    checkpoint.emplace(*arguments.checkpoint);
+    static_cast<void>(checked(*arguments.checkpoint, ""));
+  }
 }
 
 Status Outputs::write(const Input& input, const Result& result, const std::optional<Clock>& clock,
@@ -73,6 +77,12 @@ Status Outputs::write(const Input& input, const Result& result, const std::optio
                            condition_text(result.first.size(), result.last.size())});
   });
   const Status third = write_or_complain(proof_, [&](const Sink& sink) { proof->write(sink); });
+  try {
+    if (checkpoint) checkpoint->require_saved();
+  } catch (const std::system_error& error) {
+    complain("error", fmt::format("{}; the result follows on standard output", error.what()));
+    return bad_input;
+  }
   return std::max({first, second, third});
 }
 
@@ -86,7 +96,7 @@ Output Outputs::checked(const std::filesystem::path& path, std::string_view endi
   Output output(path);
   const auto clashes = [&](const auto& other) { return output.clashes_with(other); };
   if (std::ranges::any_of(inputs_, clashes) || (result_ && clashes(*result_)) ||
-      (chart_ && clashes(*chart_))) {
+      (chart_ && clashes(*chart_)) || (proof_ && clashes(*proof_))) {
     throw InputError(fmt::format("{}: this run already uses that file, and will not overwrite it",
                                  path.string()));
   }

@@ -2,11 +2,7 @@
 #pragma once
 
 #include "cli/commands.hpp"
-#include "system/output.hpp"
-
-namespace flowlag {
-class ProofLog;
-}
+#include "io/results/checkpoint_file.hpp"
 
 namespace flowlag::cli {
 
@@ -18,6 +14,8 @@ class Outputs {
   /// Unless that is a success, the caller still has to get the result to the user.
   [[nodiscard]] Status write(const Input& input, const Result& result,
                              const std::optional<Clock>& clock, const ProofLog* proof) const;
+
+  std::optional<CheckpointFile> checkpoint;
 
  private:
   [[nodiscard]] Output checked(const std::filesystem::path& path, std::string_view endings) const;

@@ -48,10 +48,11 @@ Message receive() {
   }
 }
 
+// As in 3/name/path, with a plus in front of a known one.
 Item item_from(const std::string& text) {
   const std::size_t name = text.find('/') + 1;
   const std::size_t path = text.find('/', name) + 1;
-  return {text.substr(name, path - name - 1), text.substr(path), std::stoi(text)};
+  return {text.substr(name, path - name - 1), text.substr(path), std::stoi(text), text[0] == '+'};
 }
 
 // Rank 0 has read the instance and written to the folder, so any failure here is this rank's own.
@@ -59,9 +60,8 @@ Outcome work_on(const Item& item, const StudyOptions& options, std::atomic<bool>
   Options solving = share_of_rank(options.solving);
   solving.cancel = &stop;
   const Store store(options.out);
-  auto trial = std::async(std::launch::async, [&] {
-    return run_trial(item, options.reading, solving, options.proofs, store);
-  });
+  auto trial =
+      std::async(std::launch::async, [&] { return run_trial(item, options, solving, store); });
   while (trial.wait_for(10 * pause) == std::future_status::timeout) {
     if (try_receive() || *options.solving.cancel) stop = true;
   }
@@ -126,7 +126,8 @@ class MpiRanks final : public Ranks {
     if (const std::optional<Item> item = study.take()) {
       held[rank] = *item;
       send({rank, next_item,
-            fmt::format("{}/{}/{}", item->number, item->name, item->file.string())});
+            fmt::format("{}{}/{}/{}", item->known ? "+" : "", item->number, item->name,
+                        item->file.string())});
     } else {
       held.erase(rank);
       --working_;

@@ -70,12 +70,14 @@ bool reads_only_files(const Source& source, const SolveArguments& arguments) {
          !is_stream(arguments.fixed.last);
 }
 
-Result run(const Input& input, Options options, bool quiet, ProofLog* proof) {
+Result run(const Input& input, Options options, bool quiet, ProofLog* proof,
+           std::optional<CheckpointFile>& checkpoint) {
   ProgressPrinter printer(input.objective_scale());
   if (!quiet) options.on_progress = std::ref(printer);
   std::optional<tbb::global_control> more_than_cores;
   if (options.threads > 0)
     more_than_cores.emplace(tbb::global_control::max_allowed_parallelism, options.threads);
+  if (checkpoint) return checkpoint->solve(input.instance, options, proof);
   return flowlag::solve(input.instance, options, {}, proof);
 }
 
@@ -86,7 +88,7 @@ Status solve(const Source& source, SolveArguments arguments) {
   Options& options = arguments.options;
   check_options(options);
   reserve_standard_streams();
-  const Outputs outputs(source, arguments);
+  Outputs outputs(source, arguments);
   const auto proof = arguments.proof ? std::make_unique<ProofLog>() : nullptr;
   exit_on_signals();
   if (reads_only_files(source, arguments)) catch_signals();
@@ -106,7 +108,7 @@ Status solve(const Source& source, SolveArguments arguments) {
     const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - started;
     options.time_limit = std::max(0.0, *options.time_limit - spent.count());
   }
-  const Result result = run(input, options, arguments.quiet, proof.get());
+  const Result result = run(input, options, arguments.quiet, proof.get(), outputs.checkpoint);
   const Status written = outputs.write(input, result, clock, proof.get());
   print([&](const Sink& sink) {
     if (source.json || written != success) return write_result_json(sink, input, result);

@@ -88,10 +88,11 @@ class Book {
   }
 
   [[nodiscard]] Ends after(const Order& job, Ends free) const {
-    if (!always_open_) {
-      const ScheduledJob times = place(job, free);
-      return {times.end1, times.end2};
-    }
+    if (always_open_) return after_without_closures(job, free);
+    const ScheduledJob times = place(job, free);
+    return {times.end1, times.end2};
+  }
+  [[nodiscard]] static Ends after_without_closures(const Order& job, Ends free) {
     const Time ready2 = free.machine2 + job.setup2;
     const Time end1 =
         std::max(std::max(free.machine1 + job.setup1, job.release) + job.p1, ready2 - job.max_lag);

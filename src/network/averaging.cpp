@@ -279,13 +279,10 @@ class Averager {
   std::int16_t momentum_ = 0;
 };
 
-// The cap on the unit keeps every reduced path in range. No job lies before the root or after the
-// last layer, which the highest potential expresses.
-void add_potentials(Network& network, int jobs, std::span<const Band> bands, double range) {
+// No job lies before the root or after the last layer, which the highest potential expresses.
+void add_potentials(Network& network, int jobs, double range) {
   const std::size_t row_size = row_size_for(jobs);
-  double stages = 0;
-  for (const Band& band : bands) stages += static_cast<double>(band.ends.size() - 1);
-  const double most = 0x1p34 / std::max<double>(max_row_size, stages);
+  const double most = largest_unit(network);
   Potentials& table = network.potentials = {
       {}, row_size, row_size, std::llround(std::clamp(range / max_potential, 1.0, most))};
   for (const Layer& layer : network.layers)
@@ -298,6 +295,12 @@ void add_potentials(Network& network, int jobs, std::span<const Band> bands, dou
 }
 
 }  // namespace
+
+double largest_unit(const Network& network) {
+  double stages = 0;
+  for (const Band& band : bands_of(network)) stages += static_cast<double>(band.ends.size() - 1);
+  return 0x1p34 / std::max<double>(max_row_size, stages);
+}
 
 double averaging_bytes(const Model& model, const Network& network) {
   double links = network.arc_count();
@@ -316,13 +319,12 @@ void average(const Model& model, Network& network, FractionalSolution& solution,
   if (stop() || network.empty()) return;
   const double ticks = std::ldexp(gap, network.multipliers.scale_bits);
   const double jobs = model.free_jobs();
-  std::vector<Band> bands = bands_of(network);
   if (!network.potentials.per_node())
-    add_potentials(network, model.size(), bands,
+    add_potentials(network, model.size(),
                    ticks * parameters.range / std::max(1.0, jobs / parameters.range_jobs));
   const double units = ticks / static_cast<double>(network.potentials.unit) /
                        std::max(1.0, jobs / parameters.temperature_jobs);
-  Averager averager(model, network, plain, std::move(bands), solution, parameters, kernels, stop);
+  Averager averager(model, network, plain, bands_of(network), solution, parameters, kernels, stop);
   for (int sweep = 0; sweep < sweeps && !stop(); ++sweep) {
     const double cooling = std::pow(parameters.last_temperature / parameters.first_temperature,
                                     (sweep + 1.0) / sweeps);

@@ -32,6 +32,9 @@ struct FractionalSolution {
   double widening = 1;  ///< of the working sets
 };
 
+/// Of potentials, that keeps every reduced path in range.
+[[nodiscard]] double largest_unit(const Network& network);
+
 /// What `average` needs beside the network.
 [[nodiscard]] double averaging_bytes(const Model& model, const Network& network);
 

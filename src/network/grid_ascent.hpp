@@ -11,11 +11,12 @@ namespace flowlag {
 
 class GridAscent {
  public:
+  /// Starts at the sorting bound, or at the `point` of an earlier ascent.
   GridAscent(const Model& model, const SortingBound& sorting, int most_cells,
-             const AscentParameters& parameters)
+             const AscentParameters& parameters, std::span<const double> point = {})
       : model_(model),
         grid_(model, most_cells),
-        volume_(model, first_point(model, sorting), parameters.first_pace, parameters) {}
+        volume_(model, first_point(model, sorting, point), parameters.first_pace, parameters) {}
 
   /// Tries one more set of multipliers, aiming at the cost `target`. Returns their bound, or 0 if
   /// stopped.
@@ -66,6 +67,7 @@ class GridAscent {
     return certificate;
   }
 
+  [[nodiscard]] const std::vector<double>& point() const { return volume_.best(); }
   [[nodiscard]] const Grid& grid() const { return grid_; }
 
  private:
@@ -75,14 +77,16 @@ class GridAscent {
     return model.mean_operation() * std::sqrt(model.size()) / 2;
   }
 
-  static std::vector<Volume::Variable> first_point(const Model& model,
-                                                   const SortingBound& sorting) {
+  static std::vector<Volume::Variable> first_point(const Model& model, const SortingBound& sorting,
+                                                   std::span<const double> point) {
     const auto limit = static_cast<double>(model.most_cost_per_job());
     std::vector<Volume::Variable> variables;
     for (const double share : sorting.shares) variables.push_back({share, -limit, limit});
     const double weight = slope_weight(model);
     variables.insert(variables.end(), model.size(),
                      {weight * sorting.weight / weight_steps, 0, weight});
+    for (std::size_t index = 0; index < std::min(point.size(), variables.size()); ++index)
+      variables[index].start = point[index];
     return variables;
   }
 

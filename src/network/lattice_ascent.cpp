@@ -116,7 +116,8 @@ std::optional<std::pair<LatticeShape, Sizes>> finest_shape(const Model& model, c
 
 std::unique_ptr<LatticeAscent> LatticeAscent::fitted(const Model& model, const Sequence& best,
                                                      const Parameters& parameters, double bytes,
-                                                     const LatticeAscent* rough) {
+                                                     Time coarser, std::span<const double> point) {
+  const bool rough = coarser == unbounded;
   if (model.later_jobs().empty()) return nullptr;
   const LatticeParameters& limits = parameters.lattice;
   const Extent by_time = extent_of(model, best, limits);
@@ -126,14 +127,14 @@ std::unique_ptr<LatticeAscent> LatticeAscent::fitted(const Model& model, const S
   auto fit = static_cast<double>(by_weight.rows) <=
                      std::min(limits.most_moments,
                               limits.weight_rows * static_cast<double>(by_time.rows / by_time.unit))
-                 ? finest_shape(model, by_weight, limits, bytes, !rough)
+                 ? finest_shape(model, by_weight, limits, bytes, rough)
                  : std::nullopt;
-  if (!fit) fit = finest_shape(model, by_time, limits, bytes, !rough);
+  if (!fit) fit = finest_shape(model, by_time, limits, bytes, rough);
   if (!fit) return nullptr;
   auto& [shape, sizes] = *fit;
   if (static_cast<double>(shape.step) > model.mean_operation() && model.size() > max_row_size)
     return nullptr;  // it would be weak, and not enumerated
-  if (rough && shape.step >= rough->lattice_.shape().step) return nullptr;
+  if (shape.step >= coarser) return nullptr;
   const Ticks largest = largest_cost(model, sizes.rows + sizes.columns);
   int scale_bits = safe_scale_bits(model);
   while (scale_bits > 0 && model.most_cost_per_job() > largest >> scale_bits) --scale_bits;
@@ -141,12 +142,12 @@ std::unique_ptr<LatticeAscent> LatticeAscent::fitted(const Model& model, const S
   if (model.book()->objective() == Objective::makespan && !shape.by_weight)
     shape.last_end = model.after(best).cost;
   return std::make_unique<LatticeAscent>(model, best, parameters, shape,
-                                         static_cast<int>(sizes.band) + 1, scale_bits, rough);
+                                         static_cast<int>(sizes.band) + 1, scale_bits, point);
 }
 
 LatticeAscent::LatticeAscent(const Model& model, const Sequence& best, const Parameters& parameters,
                              const LatticeShape& shape, int band, int scale_bits,
-                             const LatticeAscent* rough)
+                             std::span<const double> point)
     : model_(model),
       parameters_(parameters),
       lattice_(model, shape),
@@ -161,8 +162,8 @@ LatticeAscent::LatticeAscent(const Model& model, const Sequence& best, const Par
         }
         return highest;
       }()),
-      volume_(model, first_point(best, rough),
-              rough ? parameters.lattice.fine_pace : parameters.ascent.first_pace,
+      volume_(model, first_point(best, point),
+              point.empty() ? parameters.ascent.first_pace : parameters.lattice.fine_pace,
               parameters.ascent),
       multipliers_{scale_bits, std::vector<Ticks>(model.size() + 1),
                    std::vector<Ticks>(model.type_count()), 0, &exact_},
@@ -170,7 +171,7 @@ LatticeAscent::LatticeAscent(const Model& model, const Sequence& best, const Par
 
 // What a job adds to the best schedule: its own cost, and that of delaying the later ones.
 std::vector<Volume::Variable> LatticeAscent::first_point(const Sequence& best,
-                                                         const LatticeAscent* rough) const {
+                                                         std::span<const double> point) const {
   std::vector<Time> ends;
   State state = model_.start();
   for (int position = 0; const JobId job : best)
@@ -187,7 +188,7 @@ std::vector<Volume::Variable> LatticeAscent::first_point(const Sequence& best,
     variables[id] = {cost(ends[position], false) + price * length,
                      -static_cast<double>(model_.most_cost_per_job()),
                      static_cast<double>(highest_[id])};
-    if (rough) variables[id].start = rough->multipliers_.cost(rough->multipliers_.of_type[id]);
+    if (id < std::ssize(point)) variables[id].start = point[id];
     const bool last = position + 1 == model_.size();
     price += (cost(ends[position] + delay, last) - cost(ends[position], last)) /
              static_cast<double>(delay);

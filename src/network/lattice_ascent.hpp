@@ -13,15 +13,15 @@ namespace flowlag {
 
 class LatticeAscent {
  public:
-  /// With a lattice that suits the `best` sequence and fits in so many bytes. Null if memory or the
-  /// range of numbers allows none. The first is `rough` and quick. A second starts where that has
-  /// ended, and is null unless it is finer.
+  /// With a lattice that suits the `best` sequence, fits in so many bytes, and has a step below
+  /// `coarser`; if that is `unbounded`, a rough and quick one. Null if there is none. It starts at
+  /// the `point` of an earlier ascent, if any.
   static std::unique_ptr<LatticeAscent> fitted(const Model& model, const Sequence& best,
                                                const Parameters& parameters, double bytes,
-                                               const LatticeAscent* rough);
+                                               Time coarser, std::span<const double> point);
 
   LatticeAscent(const Model& model, const Sequence& best, const Parameters& parameters,
-                const LatticeShape& shape, int band, int scale_bits, const LatticeAscent* rough);
+                const LatticeShape& shape, int band, int scale_bits, std::span<const double> point);
 
   /// Tries one more set of multipliers, aiming at the cost `target`. Returns the best bound so far.
   Time step(Time target, const StopCheck& stop);
@@ -35,10 +35,17 @@ class LatticeAscent {
   [[nodiscard]] Time bound() const { return multipliers_.round_up(bound_); }
 
   [[nodiscard]] const Multipliers& multipliers() const { return multipliers_; }
+  [[nodiscard]] const LatticeShape& shape() const { return lattice_.shape(); }
+  [[nodiscard]] std::vector<double> point() const {
+    std::vector<double> costs;
+    if (bound_ == -no_path) return costs;  // none has been measured
+    for (const Ticks ticks : multipliers_.of_type) costs.push_back(multipliers_.cost(ticks));
+    return costs;
+  }
 
  private:
   [[nodiscard]] std::vector<Volume::Variable> first_point(const Sequence& best,
-                                                          const LatticeAscent* rough) const;
+                                                          std::span<const double> point) const;
   [[nodiscard]] std::vector<double> violations(std::span<const float> multipliers) const;
   /// Keeps those multipliers if they are the best, and returns their bound, unrounded.
   double measure(const StopCheck& stop);

@@ -12,17 +12,6 @@
 namespace flowlag {
 namespace {
 
-enum Code : int {
-  potentials_code = 1,
-  narrower_cells_code,
-  split_code,
-  divide_code,
-  enumerate_code,
-  dolls_code,
-  repricing_code,
-  neighbours_code
-};
-
 constexpr std::size_t member_bytes = 1U << 17U;
 constexpr int one_cell_bits = 60;
 
@@ -56,8 +45,7 @@ Packer header(const Instance& instance, const Model& model, Time bound) {
 
 }  // namespace
 
-ProofLog::Extent ProofLog::store(Packer& packer) {
-  const std::string bytes = packer.take();
+ProofLog::Extent ProofLog::store(std::string_view bytes) {
   const std::scoped_lock lock(mutex_);
   try {
     return {file_.append(bytes), bytes.size()};
@@ -71,6 +59,32 @@ void ProofLog::add(Derivation& derivation, Note note) {
   const std::scoped_lock lock(mutex_);
   derivation.steps_.push_back({notes_.size()});
   notes_.push_back(std::move(note));
+}
+
+std::vector<std::size_t> ProofLog::refinements(const Derivation& derivation) const {
+  const std::scoped_lock lock(mutex_);
+  std::vector<std::size_t> numbers;
+  for (const Derivation::Entry& step : std::span(derivation.steps_).subspan(1)) {
+    if (!notes_[step.number].search) numbers.push_back(step.number);
+  }
+  return numbers;
+}
+
+std::vector<std::string> ProofLog::members_of(std::size_t number) const {
+  const std::scoped_lock lock(mutex_);
+  if (failure_) throw std::system_error(*failure_);
+  std::vector<std::string> members;
+  for (const Extent& extent : notes_[number].extents)
+    members.push_back(file_.read(extent.start, extent.size));
+  return members;
+}
+
+std::size_t ProofLog::keep(const std::vector<std::string>& members) {
+  Note note;
+  for (const std::string& member : members) note.extents.push_back(store(member));
+  Derivation none;
+  add(none, std::move(note));
+  return none.steps_.back().number;
 }
 
 // Nodes in this order have rows that differ little from one to the next.
@@ -197,16 +211,15 @@ void ProofLog::finish(const Instance& instance, const Model& model, Time bound,
   append_steps(bound);
 }
 
-void ProofLog::begin_book(const Instance& instance, const Model& model, const Sequence& conflict) {
+void state_problem(Packer& packer, const Instance& instance, const Model& model) {
   const Rules& rules = instance.rules();
-  Packer packer("flowlag proof\n");
-  packer << 4 << static_cast<int>(rules.objective) << rules.pauses << rules.period
+  packer << static_cast<int>(rules.objective) << rules.pauses << rules.period
          << instance.ready().machine1 << instance.ready().machine2 << model.size();
   std::vector<int> positions(model.size(), -1);
   for (int position = 0; position < model.size(); ++position)
     positions[model.fixed_order()[position]] = model.is_free(position) ? -1 : position;
   for (JobId id = 0; id < model.size(); ++id) {
-    const Order& job = model.order(model.type_of(id));
+    const Order job = order_of(instance.jobs()[id], instance.lags());
     packer << job.p1 << job.lag << job.max_lag << job.p2 << job.setup1 << job.setup2 << job.weight
            << job.release << job.due << job.deadline << positions[id];
   }
@@ -217,6 +230,11 @@ void ProofLog::begin_book(const Instance& instance, const Model& model, const Se
   for (const Hours* hours : {&rules.hours1, &rules.hours2})
     pairs(hours->closed), pairs(hours->recurring);
   pairs(rules.before);
+}
+
+void ProofLog::begin_book(const Instance& instance, const Model& model, const Sequence& conflict) {
+  Packer packer("flowlag proof\n");
+  state_problem(packer << 4, instance, model);
   packer << std::ssize(conflict);
   for (const JobId job : conflict) packer << job;
   book_ = store(packer);

@@ -31,6 +31,9 @@ class Derivation {
   std::vector<Entry> steps_{Entry{}};
 };
 
+/// All that decides which sequences there are and what they cost, as a book's proof states it.
+void state_problem(Packer& packer, const Instance& instance, const Model& model);
+
 /// Safe on any thread. A full disk does not disturb the solve, but fails `write`.
 class ProofLog {
  public:
@@ -53,6 +56,16 @@ class ProofLog {
   /// use LB_pmtn as well.
   void search(Derivation& derivation, const Model& model, const NetworkBound* bound,
               bool with_lb_pmtn);
+
+  // For checkpoints, which hold the notes of the steps that change a network.
+  [[nodiscard]] std::vector<std::size_t> refinements(const Derivation& derivation) const;
+  /// Throws std::system_error.
+  [[nodiscard]] std::vector<std::string> members_of(std::size_t number) const;
+  /// Returns the number of the note, which a derivation may then take as its next step.
+  std::size_t keep(const std::vector<std::string>& members);
+  static void repeat(Derivation& derivation, std::size_t number) {
+    derivation.steps_.push_back({number});
+  }
 
   /// For each subproblem that is closed, or still open at the end.
   void leaf(const Derivation& derivation);
@@ -78,13 +91,14 @@ class ProofLog {
     bool search = false;
   };
 
-  [[nodiscard]] Extent store(Packer& packer);
+  [[nodiscard]] Extent store(std::string_view bytes);
+  [[nodiscard]] Extent store(Packer& packer) { return store(packer.take()); }
   void append_steps(Time bound);
   void add(Derivation& derivation, Note note);
   [[nodiscard]] std::vector<std::size_t> needed_steps(const Derivation& derivation,
                                                       Time bound) const;
 
-  std::mutex mutex_;
+  mutable std::mutex mutex_;
   ScratchFile file_;
   std::optional<std::system_error> failure_;
   std::vector<Note> notes_{Note{}};

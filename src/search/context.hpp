@@ -15,6 +15,7 @@ struct MemoryShares {
   double memo = 0.05 * all;
 };
 
+class Checkpoint;
 class ProofLog;
 
 /// What the parts of one solve work with.
@@ -25,7 +26,8 @@ struct Context {
   Monitor& monitor;
   MemoryShares memory;
   int threads;
-  ProofLog* proof = nullptr;  ///< if one is wanted
+  ProofLog* proof = nullptr;         ///< if one is wanted
+  Checkpoint* checkpoint = nullptr;  ///< likewise; it needs the proof's log
 
   [[nodiscard]] const StopCheck& stop() const { return monitor.stop_check(); }
   [[nodiscard]] bool stopped() const { return monitor.done(); }

@@ -3,20 +3,11 @@
 #include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
+#include "solver/checkpoint.hpp"
 #include "solver/known_solution.hpp"
-#include "solver/scheduler.hpp"
 
 namespace flowlag {
 namespace {
-
-// A subproblem with its steps, and what the scheduler knows of them.
-struct Open : Subproblem {
-  Steps steps;
-  std::vector<StepRecord> records = std::vector<StepRecord>(steps.size());
-  Effort spent = 0;
-  std::string_view cause = "network bound";  // of its last change
-  Report report = {};                        // of its last turn
-};
 
 Choice next_step(const Workspace& workspace, const Open& open) {
   Random random(workspace.options.seed + static_cast<std::uint64_t>(open.spent));
@@ -75,6 +66,16 @@ void drop_from(std::vector<Open>& open, Time bound, ProofLog* proof) {
   });
 }
 
+// A turn that was cut short is not worth a checkpoint.
+void take_stock(const Workspace& workspace, std::vector<Open>& open, std::string_view cause) {
+  Time bound = workspace.monitor.cutoff();
+  if (workspace.checkpoint && !workspace.monitor.interrupted())
+    workspace.checkpoint->note(open, bound, workspace.monitor);
+  drop_from(open, bound, workspace.proof);
+  for (const Open& one : open) bound = std::min(bound, one.lower_bound);
+  workspace.monitor.raise_bound(bound, cause);
+}
+
 }  // namespace
 
 void close_gap(Workspace workspace, const StepMaker& make_steps) {
@@ -86,6 +87,11 @@ void close_gap(Workspace workspace, const StepMaker& make_steps) {
   open[0].derivation.reach(open[0].lower_bound);
   if (!workspace.parameters.known_solution.empty() && !may_hold_known_solution(workspace, open[0]))
     throw std::logic_error("the known solution is lost at the root");
+  if (workspace.checkpoint) {
+    open = workspace.checkpoint->replay(workspace, std::move(open[0]), make_steps);
+    if (workspace.stopped()) return;
+    take_stock(workspace, open, "checkpoint");
+  }
   for (bool cramped = false; !monitor.done();) {
     double free_bytes = workspace.memory.network;
     for (const Open& one : open) free_bytes -= one.network ? one.network->bytes() : 0;
@@ -107,11 +113,7 @@ void close_gap(Workspace workspace, const StepMaker& make_steps) {
     open.erase(open.begin(), open.begin() + count);
     for (std::vector<Open>& parts : left) std::ranges::move(parts, std::back_inserter(open));
     for (const Open& one : open) cramped = cramped || one.report.cramped;
-
-    Time bound = monitor.cutoff();
-    drop_from(open, bound, workspace.proof);
-    for (const Open& one : open) bound = std::min(bound, one.lower_bound);
-    monitor.raise_bound(bound, cause);
+    take_stock(workspace, open, cause);
   }
   drop_from(open, -unbounded, workspace.proof);
 }

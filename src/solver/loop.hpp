@@ -5,11 +5,20 @@
 // schedule is one. So the least of their bounds holds for the instance.
 #pragma once
 
-#include "steps/step.hpp"
+#include "solver/scheduler.hpp"
 
 namespace flowlag {
 
 using StepMaker = std::function<Steps(const TechniquesParameters&)>;
+
+/// A subproblem with its steps, and what the scheduler knows of them.
+struct Open : Subproblem {
+  Steps steps;
+  std::vector<StepRecord> records = std::vector<StepRecord>(steps.size());
+  Effort spent = 0;
+  std::string_view cause = "network bound";  ///< of its last change
+  Report report = {};                        ///< of its last turn
+};
 
 /// Returns when the monitor is done. Throws std::logic_error if a step loses the known solution.
 void close_gap(Workspace workspace, const StepMaker& make_steps);

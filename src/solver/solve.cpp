@@ -134,8 +134,8 @@ void check_options(const Options& options) {
   require(options.threads >= 0, "the number of threads must not be negative");
 }
 
-Result solve(const Instance& instance, const Options& asked, Parameters parameters,
-             ProofLog* proof) {
+Result solve(const Instance& instance, const Options& asked, Parameters parameters, ProofLog* proof,
+             Checkpoint* checkpoint) {
   Options options = asked;
   const auto started = Monitor::Clock::now();
   check_options(options);
@@ -144,6 +144,16 @@ Result solve(const Instance& instance, const Options& asked, Parameters paramete
   if (options.bound == Bound::pmtn) require(!model.book(), plain_lb_pmtn);
   if (options.bound == Bound::pmtn) keep_to_baseline(parameters);
   if (model.book()) parameters.techniques.srpt = false;
+  std::optional<ProofLog> own_log;
+  if (checkpoint != nullptr) {
+    require(options.bound != Bound::pmtn, "the bound pmtn has nothing for a checkpoint");
+    if (proof == nullptr) proof = &own_log.emplace();
+    checkpoint->load(instance, model, parameters, *proof);
+    const auto cost = [&](const Sequence& sequence) {
+      return sequence.empty() ? INT64_MAX : model.after(model.repaired(sequence)).cost;
+    };
+    if (cost(checkpoint->best()) <= cost(options.start)) options.start = checkpoint->best();
+  }
   Result result;
   result.first = options.first;
   result.last = options.last;
@@ -153,7 +163,7 @@ Result solve(const Instance& instance, const Options& asked, Parameters paramete
   Monitor monitor(model, options, started,
                   parameters.upper_bound ? model.cost_from(*parameters.upper_bound) : unbounded);
   const Context context{model,   options, parameters, monitor, memory_for(model, options, threads),
-                        threads, proof};
+                        threads, proof,   checkpoint};
   tbb::task_arena(threads).execute([&] {
     Root root(instance, context);
     optimise(root, context);
@@ -171,6 +181,7 @@ Result solve(const Instance& instance, const Options& asked, Parameters paramete
   result.nodes += monitor.nodes();
   result.history = monitor.history();
   result.seconds = result.history.back().seconds;
+  if (checkpoint != nullptr) checkpoint->save(result.sequence);
   return result;
 }
 

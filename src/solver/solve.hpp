@@ -6,14 +6,16 @@
 
 namespace flowlag {
 
+class Checkpoint;
 class ProofLog;
 
 /// Throws std::invalid_argument, naming the option, if one is out of range.
 void check_options(const Options& options);
 
-/// Fills the `proof` if there is one, and ignores that of the options.
+/// Fills the `proof` if there is one, and ignores that of the options. Carries a `checkpoint` on,
+/// and saves it at the end.
 [[nodiscard]] Result solve(const Instance& instance, const Options& asked, Parameters parameters,
-                           ProofLog* proof = nullptr);
+                           ProofLog* proof = nullptr, Checkpoint* checkpoint = nullptr);
 
 /// As far as the options' limits and flag let it get.
 [[nodiscard]] Time network_bound(const Instance& instance, const Options& options);

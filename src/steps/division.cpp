@@ -31,7 +31,7 @@ class Division final : public Step {
   // It gains about the square of the spread, over a few times a job's length.
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     if (subproblem.stage() != Stage::potentials || !may_double(workspace, subproblem) ||
-        subproblem.network->flat())
+        subproblem.network->flat() || subproblem.solution.layers.empty())
       return {};
     constexpr double negligible = 0.01;  // of a cell
     const double spread = widest_layer(subproblem).first;
@@ -45,18 +45,10 @@ class Division final : public Step {
     const int layer = widest_layer(subproblem).second;
     const int bits = subproblem.network->cell_bits;
     const Time cell = static_cast<Time>(subproblem.solution.layers[layer].backlog) >> bits;
-    std::vector<Subproblem> sides(2, subproblem);
-    if (workspace.proof)
-      workspace.proof->division(sides[0].derivation, sides[1].derivation, layer, cell);
+    std::vector<Subproblem> sides = divide(workspace, subproblem, layer, cell);
     std::array<double, 2> gains{};
-    tbb::parallel_for(0, 2, [&](int above) {
-      sides[above].network = std::make_shared<Network>(*subproblem.network);
-      Layer& divided = sides[above].network->layers[layer];
-      std::erase_if(divided.arcs, [&](const Arc& arc) {
-        return (divided.nodes[arc.head()].range.low >> bits > cell) != (above == 1);
-      });
-      gains[above] = improve_potentials(workspace, sides[above]);
-    });
+    tbb::parallel_for(
+        0, 2, [&](int above) { gains[above] = improve_potentials(workspace, sides[above]); });
     // It doubles all later work for good. So the first that gains little is only put on record.
     const double gain = (gains[0] + gains[1]) / 2;
     const bool poor = gain < workspace.parameters.bids.poor_division * subproblem.relaxed_gap();
@@ -68,6 +60,22 @@ class Division final : public Step {
 };
 
 }  // namespace
+
+std::vector<Subproblem> divide(const Workspace& workspace, const Subproblem& subproblem, int layer,
+                               Time cell) {
+  const int bits = subproblem.network->cell_bits;
+  std::vector<Subproblem> sides(2, subproblem);
+  if (workspace.proof)
+    workspace.proof->division(sides[0].derivation, sides[1].derivation, layer, cell);
+  tbb::parallel_for(0, 2, [&](int above) {
+    sides[above].network = std::make_shared<Network>(*subproblem.network);
+    Layer& divided = sides[above].network->layers[layer];
+    std::erase_if(divided.arcs, [&](const Arc& arc) {
+      return (divided.nodes[arc.head()].range.low >> bits > cell) != (above == 1);
+    });
+  });
+  return sides;
+}
 
 const StepFactory division_step = new_step<Division>;
 

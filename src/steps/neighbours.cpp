@@ -114,13 +114,8 @@ class Neighbours final : public Step {
   }
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort /*fixed*/) override {
-    std::unique_ptr<Network> finer = pair_arcs(workspace, *subproblem.network);
     too_many_ = subproblem.network->arc_count() / 2;
-    if (!finer || workspace.stopped()) return {};
-    subproblem.network = std::move(finer);
-    subproblem.solution = {};
-    subproblem.search = {};
-    if (workspace.proof) workspace.proof->neighbours(subproblem.derivation);
+    if (!pair_neighbours(workspace, subproblem)) return {};
     return {reprice(workspace, subproblem)};
   }
 
@@ -128,6 +123,16 @@ class Neighbours final : public Step {
 };
 
 }  // namespace
+
+bool pair_neighbours(const Workspace& workspace, Subproblem& subproblem) {
+  std::unique_ptr<Network> finer = pair_arcs(workspace, *subproblem.network);
+  if (!finer || workspace.stopped()) return false;
+  subproblem.network = std::move(finer);
+  subproblem.solution = {};
+  subproblem.search = {};
+  if (workspace.proof) workspace.proof->neighbours(subproblem.derivation);
+  return true;
+}
 
 const StepFactory neighbours_step = new_step<Neighbours>;
 

@@ -70,7 +70,8 @@ class Splitting final : public Step {
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     const bool potentials = subproblem.stage() == Stage::potentials;
-    if ((!potentials && subproblem.violations.empty()) || !may_double(workspace, subproblem))
+    if ((potentials ? subproblem.solution.layers.empty() : subproblem.violations.empty()) ||
+        !may_double(workspace, subproblem))
       return {};
     const Effort effort = potentials
                               ? 2 * potentials_effort(workspace, subproblem)
@@ -88,19 +89,24 @@ class Splitting final : public Step {
             : whole_stretches(model, subproblem);
     if (stretches.empty()) return {};
     std::ranges::sort(stretches, {}, &Stretch::first);
-    std::unique_ptr<Network> finer =
-        subproblem.network->flat()
-            ? split_flat(model, *subproblem.network, stretches)
-            : refine(model, *subproblem.network, stretches, SIZE_MAX, workspace.stop());
-    if (!finer) return {};
-    subproblem.network = std::move(finer);
-    if (workspace.proof) workspace.proof->splitting(subproblem.derivation, stretches);
+    if (!split(workspace, subproblem, stretches)) return {};
     return {potentials ? improve_potentials(workspace, subproblem)
                        : reprice(workspace, subproblem)};
   }
 };
 
 }  // namespace
+
+bool split(const Workspace& workspace, Subproblem& subproblem, std::span<const Stretch> stretches) {
+  const Network& coarse = *subproblem.network;
+  std::unique_ptr<Network> finer =
+      coarse.flat() ? split_flat(workspace.model, coarse, stretches)
+                    : refine(workspace.model, coarse, stretches, SIZE_MAX, workspace.stop());
+  if (!finer) return false;
+  subproblem.network = std::move(finer);
+  if (workspace.proof) workspace.proof->splitting(subproblem.derivation, stretches);
+  return true;
+}
 
 const StepFactory splitting_step = new_step<Splitting>;
 

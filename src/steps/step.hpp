@@ -127,6 +127,15 @@ double settle(const Workspace& workspace, Subproblem& subproblem);
 /// Whether twice the network can be worked on, beside the old one.
 [[nodiscard]] bool may_double(const Workspace& workspace, const Subproblem& subproblem);
 
+// The changes of a network that a checkpoint repeats. They leave it unfiltered, and fail if stopped
+// or short of memory.
+
+bool split(const Workspace& workspace, Subproblem& subproblem, std::span<const Stretch> stretches);
+bool pair_neighbours(const Workspace& workspace, Subproblem& subproblem);
+/// The lower side and the upper one.
+[[nodiscard]] std::vector<Subproblem> divide(const Workspace& workspace,
+                                             const Subproblem& subproblem, int layer, Time cell);
+
 // What several steps end with. The first two settle the subproblem and return the gain.
 
 /// Moves the multipliers of a network without potentials.

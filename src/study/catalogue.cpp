@@ -87,6 +87,7 @@ std::vector<Item> list_items(const fs::path& folder, const ReadOptions& options,
 }
 
 Input read_item(const Item& item, ReadOptions options) {
+  if (item.input) return *item.input;
   if (item.number > 0) options.instance = item.number;
   return read_input(item.file, options);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -19,7 +20,9 @@ struct Notes {
 struct Item {
   std::string name;  ///< unique in its folder
   std::filesystem::path file;
-  int number = 0;  ///< from 1 in a file of several instances, else 0
+  int number = 0;      ///< from 1 in a file of several instances, else 0
+  bool known = false;  ///< whether a table has its bound, so that it needs no solve
+  std::shared_ptr<const Input> input = nullptr;  ///< if it is given, and the file is only a name
 };
 
 /// Sorted by file name, with runs of digits as numbers. Hidden files, subfolders and documents are

@@ -144,8 +144,8 @@ void generate_each(const Recipe& recipe,
   const std::vector<Family> families = families_of(recipe);
   if (recipe.sizes.empty() && !recipe.paper) throw InputError("say how many jobs, as in --jobs 50");
   for (const Family& family : families) {
-    for (const int jobs :
-         recipe.sizes.empty() ? std::vector{20, 30, 50, 70, 100, 200} : recipe.sizes) {
+    for (const int jobs : recipe.sizes.empty() ? std::vector(paper_sizes.begin(), paper_sizes.end())
+                                               : recipe.sizes) {
       for (int index = 0; index < recipe.count.value_or(recipe.paper ? 30 : 1); ++index) {
         visit(fmt::format("{}_{}_{}", family.name, jobs, index),
               generate(family, jobs, index, recipe));

@@ -11,6 +11,8 @@
 
 namespace flowlag {
 
+inline constexpr std::array paper_sizes{20, 30, 50, 70, 100, 200};
+
 struct Range {
   Time low = 0;
   Time high = 0;

@@ -128,6 +128,41 @@ std::string gap_plots(const Summary& summary) {
   return svg;
 }
 
+// The axis is logarithmic but for its first part, which leads from 0 to the first decade.
+std::string share_plot(const Summary& summary) {
+  constexpr double first_decade = 0.01;
+  constexpr int steps = 300;
+  std::vector<std::vector<double>> gaps(summary.heuristics.size());
+  double widest = 1;
+  for (const Observation& seen : summary.observations) {
+    for (std::size_t index = 0; index < gaps.size() && seen.has_gaps(); ++index) {
+      const std::optional<Decimal> mean = seen.mean(index);
+      if (mean) gaps[index].push_back(seen.gap(*mean).high);
+      if (mean && std::isfinite(gaps[index].back())) widest = std::max(widest, gaps[index].back());
+    }
+  }
+  const double parts = std::ceil(std::log10(widest / first_decade)) + 1;
+  const auto gap_at = [&](double part) {
+    return first_decade * (part < 1 ? part : std::pow(10, part - 1));
+  };
+  Plot plot("Instances within a gap", "gap, %", "instances, %", {0, 100}, 1);
+  for (int part = 0; part <= parts; ++part)
+    plot.tick(part / parts, fmt::format("{:g}", gap_at(part)));
+  for (std::size_t index = summary.first_heuristic(); index < gaps.size(); ++index) {
+    std::vector<double>& own = gaps[index];
+    std::sort(own.begin(), own.end());
+    std::vector<std::pair<double, Interval>> points;
+    for (int step = 0; step <= steps && !own.empty(); ++step) {
+      const auto within = std::upper_bound(own.begin(), own.end(), gap_at(parts * step / steps));
+      const double share =
+          100.0 * static_cast<double>(within - own.begin()) / static_cast<double>(own.size());
+      points.push_back({static_cast<double>(step) / steps, {share, share}});
+    }
+    plot.series(summary.heuristics[index], points, false);
+  }
+  return plot.svg();
+}
+
 std::string proof_plot(const Summary& summary) {
   constexpr int first_decade = -3;
   constexpr int steps = 300;
@@ -135,6 +170,7 @@ std::string proof_plot(const Summary& summary) {
   double largest = 1;
   double longest = 1;
   for (const Observation& seen : summary.observations) {
+    if (!seen.table.empty()) continue;
     times[seen.set].push_back(seen.proved() ? seen.seconds : INFINITY);
     largest = std::max(largest, static_cast<double>(times[seen.set].size()));
     longest = std::max(longest, seen.seconds);

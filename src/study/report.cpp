@@ -83,6 +83,49 @@ std::vector<Sheet> heuristic_sheets(const Summary& summary) {
   return sheets;
 }
 
+Sheet runs_sheet(const Summary& summary) {
+  Sheet sheet{
+      "Repeated runs",
+      "The mean, the best and the standard deviation of the gaps on an instance, each as a "
+      "mean over the instances; the share of the runs that are optimal, in percent; and the "
+      "mean time of a run.",
+      {{"Set", "Lags", "Jobs", "Method", "Runs", "Mean gap", "Best gap", "Deviation", "Optimal",
+        "Seconds"}}};
+  sheet.caption += note_on_intervals(summary);
+  const auto mean = [](Mean value) {
+    return value.count == 0 ? "-" : fmt::format("{:.3f}", value.value);
+  };
+  for (const Group& group : summary.groups) {
+    for (std::size_t index = paper_heuristics; index < group.heuristics.size(); ++index) {
+      const Gaps& gaps = group.heuristics[index];
+      if (gaps.runs == 0) continue;
+      Cells& row = sheet.rows.emplace_back(row_of(group));
+      row.insert(row.end(),
+                 {summary.heuristics[index], fmt::to_string(gaps.runs),
+                  covering(shown(gaps.mean, 3), gaps.measured, group),
+                  covering(shown(gaps.best, 3), gaps.measured, group), mean(gaps.deviation),
+                  shown({100 * gaps.hits.low / gaps.runs, 100 * gaps.hits.high / gaps.runs}, 1),
+                  mean(gaps.seconds)});
+    }
+  }
+  return sheet;
+}
+
+Sheet tests_sheet(const Summary& summary) {
+  Sheet sheet{"Pairwise tests",
+              "Wilcoxon's two-sided signed-rank test on the instances that both methods have, of "
+              "their mean gaps to the best known schedule. Holm's correction is for all rows.",
+              {{"First", "Second", "Instances", "First better", "Second better", "Statistic", "p",
+                "p after Holm"}}};
+  for (const PairTest& test : summary.tests) {
+    sheet.rows.push_back({summary.heuristics[test.first], summary.heuristics[test.second],
+                          fmt::to_string(test.instances), fmt::to_string(test.below),
+                          fmt::to_string(test.above), fmt::to_string(test.statistic),
+                          fmt::format("{:.2g}", test.p), fmt::format("{:.2g}", test.holm)});
+  }
+  return sheet;
+}
+
 void drop_column(Sheet& sheet, std::string_view heading) {
   const auto column = std::ranges::find(sheet.rows[0], heading) - sheet.rows[0].begin();
   for (Cells& row : sheet.rows) row.erase(row.begin() + column);
@@ -103,16 +146,19 @@ Sheet solver_sheet(const Summary& summary) {
         summary.objective);
   }
   sheet.rows.push_back({"Set", "Lags", "Jobs", "Instances", "Proved", "Infeasible", "Unknown",
-                        "LB_pmtn gap", "Mean seconds", "Max seconds"});
+                        "From a table", "LB_pmtn gap", "Mean seconds", "Max seconds"});
   for (const Group& group : summary.groups) {
     Cells& row = sheet.rows.emplace_back(row_of(group));
-    for (const int count : {group.instances, group.proved, group.infeasible, group.unknown})
+    for (const int count :
+         {group.instances, group.proved, group.infeasible, group.unknown, group.from_tables})
       row.push_back(fmt::to_string(count));
     row.push_back(covering(shown(group.lb_pmtn.mean, 2), group.lb_pmtn.instances, group));
     for (const double seconds : {group.mean_seconds, group.max_seconds})
-      row.push_back(fmt::format("{:.2f}", seconds));
+      row.push_back(
+          covering(fmt::format("{:.2f}", seconds), group.instances - group.from_tables, group));
   }
   if (!has_bound) drop_column(sheet, "LB_pmtn gap");
+  if (!summary.has_tables()) drop_column(sheet, "From a table");
   if (!summary.books()) {
     drop_column(sheet, "Infeasible");
     drop_column(sheet, "Unknown");
@@ -122,6 +168,8 @@ Sheet solver_sheet(const Summary& summary) {
 
 std::vector<Sheet> sheets_of(const Summary& summary) {
   std::vector<Sheet> sheets = heuristic_sheets(summary);
+  if (summary.has_runs()) sheets.push_back(runs_sheet(summary));
+  if (!summary.tests.empty()) sheets.push_back(tests_sheet(summary));
   sheets.push_back(solver_sheet(summary));
   return sheets;
 }
@@ -226,9 +274,14 @@ std::string report_html(const Summary& summary) {
     text +=
         "<h2>Gap by size</h2>\n<p>The mean gap to the optimum. A hollow mark stands for an "
         "interval, drawn as a bar.</p>\n" +
-        gap_plots(summary);
+        gap_plots(summary) +
+        "<h2>Instances within each gap</h2>\n<p>By the mean of a method's runs. Where the optimum "
+        "is not proved, the gap is to the lower bound.</p>\n" +
+        share_plot(summary);
   }
-  text += "<h2>Instances proved against time</h2>\n" + proof_plot(summary);
+  if (std::ranges::any_of(summary.observations,
+                          [](const auto& seen) { return seen.table.empty(); }))
+    text += "<h2>Instances proved against time</h2>\n" + proof_plot(summary);
   for (const Sheet& sheet : sheets_of(summary)) {
     text += fmt::format("<h2>{}</h2>\n<p>{}</p>\n<div class=\"scroll\"><table>\n", sheet.title,
                         xml_text(sheet.caption));

@@ -40,6 +40,20 @@ std::uint64_t hash_of_book(const Input& input, std::uint64_t hash) {
   return hash;
 }
 
+// The fingerprint in a stored result, or one of its bytes if it is damaged.
+std::string stored_fingerprint(const fs::path& path) {
+  const std::string bytes = naming_file(path.string(), [&] { return read_bytes(path); });
+  std::uint64_t hash = 0;
+  try {
+    hash = std::stoull(parse_result(bytes).at("study").at("fingerprint").string(), nullptr, 16);
+  } catch (const std::logic_error&) {
+    hash = hash_of(bytes);
+  }
+  return fmt::format("{:016x}", hash);
+}
+
+}  // namespace
+
 std::string fingerprint(const Input& input) {
   std::uint64_t hash =
       hash_of(fmt::format("{} {}", name_of(input.instance.lags()), input.scale.places));
@@ -57,20 +71,6 @@ std::string fingerprint(const Input& input) {
   return fmt::format("{:016x}", input.book ? hash_of_book(input, hash) : hash);
 }
 
-// The fingerprint in a stored result, or one of its bytes if it is damaged.
-std::string stored_fingerprint(const fs::path& path) {
-  const std::string bytes = naming_file(path.string(), [&] { return read_bytes(path); });
-  std::uint64_t hash = 0;
-  try {
-    hash = std::stoull(parse_result(bytes).at("study").at("fingerprint").string(), nullptr, 16);
-  } catch (const std::logic_error&) {
-    hash = hash_of(bytes);
-  }
-  return fmt::format("{:016x}", hash);
-}
-
-}  // namespace
-
 Store::Store(fs::path folder) : folder_(std::move(folder)) {
   make_folder(folder_ / "results");
   Output(folder_ / "instances.csv").require_writable();
@@ -80,6 +80,11 @@ Store::Store(fs::path folder) : folder_(std::move(folder)) {
 // may then be done twice, but files are still written whole.
 Store::Lock Store::try_lock(std::string_view name) const {
   return lock_byte(folder_ / ".lock", static_cast<std::int64_t>(hash_of(name) >> 2U));
+}
+
+fs::path Store::checkpoint_path(const std::string& name, const Input& input) const {
+  return folder_ / "checkpoints" /
+         path_of(fmt::format("{}.{}.checkpoint", name, fingerprint(input)));
 }
 
 std::optional<Record> Store::load(const std::string& name, const Input& input) const {

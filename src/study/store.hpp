@@ -37,6 +37,9 @@ struct Record {
   }
 };
 
+/// Of the jobs with their names, the lags and the rules.
+[[nodiscard]] std::string fingerprint(const Input& input);
+
 class Store {
  public:
   /// Held until it goes, or until its process dies.
@@ -62,6 +65,9 @@ class Store {
   [[nodiscard]] std::filesystem::path proof_path(const std::string& name) const {
     return folder_ / "proofs" / path_of(name + ".proof");
   }
+  /// Its name has the input's fingerprint, so a changed instance starts a new one.
+  [[nodiscard]] std::filesystem::path checkpoint_path(const std::string& name,
+                                                      const Input& input) const;
 
  private:
   [[nodiscard]] std::filesystem::path result_path(const std::string& name) const {

@@ -10,9 +10,11 @@
 #include "io/errors.hpp"
 #include "io/files.hpp"
 #include "io/results/csv.hpp"
-#include "io/results/sequence_text.hpp"
 #include "io/text.hpp"
 #include "model/random.hpp"
+#include "study/csv_tables.hpp"
+#include "study/observation.hpp"
+#include "study/plots.hpp"
 #include "study/report.hpp"
 #include "system/launcher.hpp"
 #include "system/memory.hpp"
@@ -24,16 +26,22 @@ namespace {
 constexpr auto lock_retry = std::chrono::milliseconds(20);
 constexpr auto halt_check = std::chrono::milliseconds(10);
 
+constexpr std::array csv_tables{std::pair{"instances.csv", &write_instances_csv},
+                                std::pair{"summary.csv", &write_summary_csv},
+                                std::pair{"method-runs.csv", &write_runs_csv},
+                                std::pair{"pairwise-tests.csv", &write_tests_csv}};
+
 std::vector<std::string> paper_heuristic_names() {
   return {"H1", "H2", "H3", "H4", "H5", "H6"};
 }
 
 std::vector<Item> checked_items(const StudyOptions& options, Notes& notes) {
   check_options(options.solving);
-  if (same_file(options.folder, options.out))
+  if (options.items.empty() && same_file(options.folder, options.out))
     throw InputError("the output needs a folder of its own");
   if (options.shards && (*options.shards == 0 || options.shard > *options.shards))
     throw InputError("a shard K/N needs K from 1 to N");
+  if (!options.items.empty()) return options.items;
   std::vector<Item> items = list_items(options.folder, options.reading, notes);
   if (items.empty()) {
     throw InputError(
@@ -41,6 +49,15 @@ std::vector<Item> checked_items(const StudyOptions& options, Notes& notes) {
                     notes.errors.empty() ? "" : " that can be read; " + notes.errors[0]));
   }
   return items;
+}
+
+RunTable read_table_of(const std::filesystem::path& file, const StudyOptions& options,
+                       const std::vector<Item>& items, Notes& notes) {
+  for (const auto& [name, writer] : csv_tables) {
+    if (same_file(file, options.out / name))
+      throw InputError(file.string() + ": the study would overwrite this file");
+  }
+  return {file, items, notes};
 }
 
 std::vector<Comparison> read_comparisons(const StudyOptions& options,
@@ -58,48 +75,20 @@ std::vector<Comparison> read_comparisons(const StudyOptions& options,
     if (name.empty() || !taken.insert(lower_case(name)).second)
       throw InputError(fmt::format("the name {} is taken; give the compared heuristic another",
                                    in_quotes(name)));
-    for (const char* const table : {"instances.csv", "summary.csv"}) {
-      if (same_file(file, options.out / table))
-        throw InputError(file.string() + ": the study would overwrite this file");
+    const RunTable& table =
+        comparisons
+            .emplace_back(Comparison{name, options.runs.contains(name)
+                                               ? RunTable(name, options.runs.at(name))
+                                               : read_table_of(file, options, items, notes)})
+            .table;
+    notes.warnings.insert(notes.warnings.end(), table.strangers().begin(), table.strangers().end());
+    if (table.rows().size() < items.size() && !options.runs.contains(name)) {
+      notes.warnings.push_back(
+          fmt::format("{}: it covers {} of the {} instances, and its figures are for those",
+                      table.source(), table.rows().size(), items.size()));
     }
-    comparisons.emplace_back(name, file, items, notes);
   }
   return comparisons;
-}
-
-Observation observe(const Item& item, const Input& input, const Record& record,
-                    const std::vector<Comparison>& comparisons, Notes& notes) {
-  const Result& result = record.result;
-  const Scale scale = input.objective_scale();
-  Observation seen{
-      item.name,
-      set_of(item, input.instance.size()),
-      input.instance.size(),
-      name_of(input.instance.lags()),
-      result.has_schedule() ? std::optional(scale.value(result.objective)) : std::nullopt,
-      scale.value(result.lower_bound),
-      record.plain ? std::optional(scale.value(result.lb_pmtn)) : std::nullopt,
-      {},
-      result.seconds,
-      join_names(names_of(input.instance, result.sequence)),
-      record.checked(),
-      result.infeasible()};
-  for (const std::optional<Time>& value : record.heuristics)
-    seen.heuristics.push_back(value ? std::optional(scale.value(*value)) : std::nullopt);
-  for (const Comparison& comparison : comparisons) {
-    const auto value = seen.heuristics.emplace_back(comparison.value(item, input, notes));
-    if (value && seen.infeasible) {
-      notes.alarms.push_back(fmt::format(
-          "{} gives {} for {}, which is proven to have no plan. One of the two is wrong.",
-          comparison.name(), to_text(*value), item.name));
-    }
-    if (!value || seen.infeasible || *value >= seen.lower_bound) continue;
-    notes.alarms.push_back(fmt::format(
-        "{} gives {} for {}, below the proven lower bound of {} under {} lags. One of the two is "
-        "wrong.",
-        comparison.name(), to_text(*value), item.name, to_text(seen.lower_bound), seen.lags));
-  }
-  return seen;
 }
 
 }  // namespace
@@ -117,6 +106,8 @@ Study::Study(StudyOptions options)
       items_(checked_items(options_, notes_)),
       comparisons_(read_comparisons(options_, items_, notes_)),
       store_(options_.out) {
+  for (const std::filesystem::path& file : options_.known_files)
+    tables_.push_back(read_table_of(file, options_, items_, notes_));
   queue_unfinished();
   if (options_.whole_process) need_.reading = peak_memory() - peak_before_;
   naming_file(options_.folder.string(), [&] {
@@ -134,16 +125,19 @@ void Study::queue_unfinished() {
   const std::size_t shards = options_.shards.value_or(1);
   for (std::size_t index = (options_.shard + shards - 1) % shards; index < items_.size();
        index += shards) {
-    const Item& item = items_[index];
+    Item item = items_[index];
     try {
       const Input input = read_item(item, options_.reading);
       count_memory(input.instance);
       const auto record = store_.load(item.name, input);
       ++progress_.total;
-      if (record && record->finished(options_.solving.time_limit.value_or(0), options_.proofs)) {
-        ++progress_.done;
-        progress_.proved += record->result.optimal() ? 1 : 0;
-        progress_.infeasible += record->result.infeasible() ? 1 : 0;
+      if (std::optional<Known> known = known_of(item, input)) {
+        known->best.schedule = {};
+        known_.emplace(item.name, *known);
+        item.known = !options_.proofs;
+      }
+      if (record && is_finished(*record, item, options_, options_.solving)) {
+        count(item, outcome_of(record->result));
       } else {
         waiting_.push_back(item);
       }
@@ -151,6 +145,27 @@ void Study::queue_unfinished() {
       notes_.errors.emplace_back(error.what());
     }
   }
+}
+
+// The row with the highest bound.
+std::optional<Known> Study::known_of(const Item& item, const Input& input) {
+  std::optional<Known> known = options_.known ? best_known(input) : std::nullopt;
+  for (const RunTable& table : tables_) {
+    const std::optional<Known> other = best_known(table, item, input, notes_);
+    if (other && (!known || other->lower_bound > known->lower_bound)) known = other;
+  }
+  return known;
+}
+
+void Study::count(const Item& item, Outcome::Kind kind) {
+  const auto known = known_.find(item.name);
+  ++progress_.done;
+  progress_.proved +=
+      kind == Outcome::proved ||
+              (known != known_.end() && known->second.lower_bound == known->second.best.objective)
+          ? 1
+          : 0;
+  progress_.infeasible += kind == Outcome::infeasible ? 1 : 0;
 }
 
 // As measured. Beyond its solve, a trial holds a stored result as text and as JSON values.
@@ -187,8 +202,7 @@ void Study::work() {
   for (int worker = 0; worker < workers; ++worker) {
     pool.push_back(std::async(std::launch::async, [&] {
       while (const std::optional<Item> item = take()) {
-        const Outcome outcome =
-            run_trial(*item, options_.reading, options, options_.proofs, store_);
+        const Outcome outcome = run_trial(*item, options_, options, store_);
         if (outcome.kind == Outcome::busy) std::this_thread::sleep_for(lock_retry);
         settle(*item, outcome);
       }
@@ -217,9 +231,7 @@ void Study::settle(const Item& item, const Outcome& outcome) {
   if (outcome.kind == Outcome::skipped && !halted()) interrupted_elsewhere_ = true;
   if (outcome.kind == Outcome::fatal) broken_ = true;
   if (outcome.kind > Outcome::open) return;
-  ++progress_.done;
-  progress_.proved += outcome.kind == Outcome::proved ? 1 : 0;
-  progress_.infeasible += outcome.kind == Outcome::infeasible ? 1 : 0;
+  count(item, outcome.kind);
   const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - started_;
   progress_.seconds_left = spent.count() * static_cast<double>(progress_.total - progress_.done) /
                            static_cast<double>(progress_.done - done_before_);
@@ -229,14 +241,17 @@ void Study::settle(const Item& item, const Outcome& outcome) {
 Summary Study::gather() {
   Summary summary{paper_heuristic_names(), {}};
   summary.proofs = options_.proofs;
-  for (const Comparison& comparison : comparisons_) summary.heuristics.push_back(comparison.name());
+  for (const Comparison& comparison : comparisons_) summary.heuristics.push_back(comparison.name);
   std::set<std::string> known_errors(notes_.errors.begin(), notes_.errors.end());
   for (const Item& item : items_) {
     try {
       const Input input = read_item(item, options_.reading);
       const auto record = store_.load(item.name, input);
       if (!record) continue;
-      summary.observations.push_back(observe(item, input, *record, comparisons_, notes_));
+      const auto known = known_.find(item.name);
+      summary.observations.push_back(observe(item, input, *record, comparisons_,
+                                             known == known_.end() ? nullptr : &known->second,
+                                             store_, notes_));
       summary.proofs = summary.proofs || record->checked_bound;
       if (input.book) summary.objective = name_of(input.instance.rules().objective);
     } catch (const InputError& error) {
@@ -249,29 +264,8 @@ Summary Study::gather() {
                     progress_.done - summary.observations.size(), options_.out.string()));
   }
   summary.groups = summarise(summary.observations);
-  summary.remarks = notes_.alarms;
-  if (summary.observations.size() < items_.size()) {
-    summary.remarks.push_back(fmt::format("Incomplete: {} of {} instances have a result.",
-                                          summary.observations.size(), items_.size()));
-  }
-  const auto cut_short = std::ranges::count_if(summary.observations, [](const Observation& seen) {
-    return seen.plain() && !seen.best_heuristic();
-  });
-  if (cut_short > 0) {
-    summary.remarks.push_back(
-        fmt::format("some of H1 to H6 were cut short on {} of the instances; a run with a longer "
-                    "time limit adds them",
-                    cut_short));
-    notes_.warnings.insert(notes_.warnings.begin(), summary.remarks.back());
-    summary.remarks.back().insert(0, "Incomplete: ");
-  }
-  if (const auto books = std::ranges::count(summary.observations, false, &Observation::plain)) {
-    summary.remarks.push_back(
-        fmt::format("H1 to H6 and LB_pmtn are not defined for order books, and so are left out on "
-                    "{} of the instances.",
-                    books));
-  }
-  for (const std::string& error : notes_.errors) summary.remarks.push_back("Left out: " + error);
+  summary.tests = test_pairs(summary);
+  add_remarks(summary, items_.size(), notes_);
   return summary;
 }
 
@@ -280,16 +274,18 @@ void Study::conclude() {
   Store::Lock lock = store_.try_lock("/");  // no instance has this name
   for (; !lock; lock = store_.try_lock("/")) std::this_thread::sleep_for(lock_retry);
   const Summary summary = gather();
+  if (progress_.done ==
+      progress_.total)  // a compared plan may have closed a gap, or refuted a table
+    progress_.proved = std::ranges::count_if(summary.observations, &Observation::proved);
   const auto write = [&](const char* name, const Content& content) {
     Output(options_.out / name).write(content, [&] { return interrupted(); });
   };
-  const auto write_csv = [&](const char* name, void (*table)(const Sink&, const Summary&)) {
-    write(name, [&](const Sink& file) {
-      write_for_spreadsheets(file, [&](const Sink& sink) { table(sink, summary); });
+  for (const auto& table : csv_tables) {
+    write(table.first, [&](const Sink& file) {
+      write_for_spreadsheets(file, [&](const Sink& sink) { table.second(sink, summary); });
     });
-  };
-  write_csv("instances.csv", write_instances_csv);
-  write_csv("summary.csv", write_summary_csv);
+  }
+  write("within-gap.svg", content_of(share_plot(summary)));
   write("summary.md", content_of(summary_markdown(summary)));
   write("summary.tex", content_of(summary_latex(summary)));
   write("report.html", content_of(report_html(summary)));

@@ -10,7 +10,7 @@
 
 #include "solver/solve.hpp"
 #include "study/comparison.hpp"
-#include "study/summary.hpp"
+#include "study/known.hpp"
 #include "study/trial.hpp"
 #include "system/resources.hpp"
 
@@ -24,18 +24,21 @@ struct StudyProgress {
   std::size_t infeasible = 0;
 };
 
-struct StudyOptions {
+struct StudyOptions : TrialOptions {
   std::filesystem::path folder;
   std::filesystem::path out;
-  ReadOptions reading = {};
+  std::vector<Item> items = {};  ///< instead of the folder's
   /// The time limit is per instance. The solves side by side share the threads, and with those of
   /// the other ranks on the node, the memory.
   Options solving = {.time_limit = 60};
   std::vector<std::pair<std::string, std::filesystem::path>> comparisons = {};
+  /// For the comparisons without a file, by their names.
+  std::map<std::string, RunTable::Rows> runs = {};
+  bool known = false;  ///< whether flowlag's table takes the place of solves, as do these:
+  std::vector<std::filesystem::path> known_files = {};
   /// Takes the instances whose place in the folder is `shard`, modulo `shards`.
   std::size_t shard = 0;
   std::optional<std::size_t> shards = std::nullopt;
-  bool proofs = false;
   /// Whether nothing else runs in this process, so that its growth shows what reading takes.
   bool whole_process = false;
   /// Called after each instance, one call at a time. Must not throw.
@@ -73,6 +76,8 @@ class Study {
  private:
   void queue_unfinished();
   void count_memory(const Instance& instance);
+  [[nodiscard]] std::optional<Known> known_of(const Item& item, const Input& input);
+  void count(const Item& item, Outcome::Kind kind);
   [[nodiscard]] Summary gather();
 
   StudyOptions options_;
@@ -80,6 +85,8 @@ class Study {
   Notes notes_;
   std::vector<Item> items_;
   std::vector<Comparison> comparisons_;
+  std::vector<RunTable> tables_;
+  std::map<std::string, Known> known_;  // without the times of their schedules
   Store store_;
   MemoryNeed need_;          // of one trial
   double table_memory_ = 0;  // in MB, for what is kept of all instances

@@ -5,10 +5,6 @@
 #include <map>
 #include <tuple>
 
-#include <fmt/format.h>
-
-#include "io/escape.hpp"
-
 namespace flowlag {
 namespace {
 
@@ -18,43 +14,68 @@ double percent(Decimal difference, Decimal base) {
   return 100 * static_cast<double>(difference) / static_cast<double>(base);
 }
 
-void add(Gaps& gaps, Interval gap, bool measurable = true) {
+// The runs on one instance.
+void add(Gaps& gaps, const std::vector<Interval>& runs, bool measurable = true) {
+  Mean low;
+  Mean high;
+  Interval best = runs[0];
+  Interval worst = gaps.measured == 0 ? runs[0] : gaps.worst;
+  Interval hits;
+  for (const Interval gap : runs) {
+    low.add(gap.low);
+    high.add(gap.high);
+    best = {std::min(best.low, gap.low), std::min(best.high, gap.high)};
+    worst = {std::max(worst.low, gap.low), std::max(worst.high, gap.high)};
+    hits = {hits.low + (gap.high == 0 ? 1 : 0), hits.high + (gap.low == 0 ? 1 : 0)};
+  }
   ++gaps.instances;
-  gaps.optimal.low += gap.high == 0 ? 1 : 0;
-  gaps.optimal.high += gap.low == 0 ? 1 : 0;
+  gaps.runs += low.count;
+  gaps.hits = {gaps.hits.low + hits.low, gaps.hits.high + hits.high};
+  gaps.optimal.low += std::min(1.0, hits.low);
+  gaps.optimal.high += std::min(1.0, hits.high);
   if (!measurable) return;
   const double weight = 1.0 / ++gaps.measured;
-  const auto average = [&](double& mean, double value) { mean += weight * (value - mean); };
-  average(gaps.mean.low, gap.low);
-  average(gaps.mean.high, gap.high);
-  gaps.worst = gaps.measured == 1 ? gap
-                                  : Interval{std::max(gaps.worst.low, gap.low),
-                                             std::max(gaps.worst.high, gap.high)};
+  const auto average = [&](Interval& mean, Interval value) {
+    mean.low += weight * (value.low - mean.low);
+    mean.high += weight * (value.high - mean.high);
+  };
+  average(gaps.mean, {low.value, high.value});
+  average(gaps.best, best);
+  gaps.worst = worst;
+  double squares = 0;
+  for (const Interval gap : runs) squares += std::pow(gap.high - high.value, 2);
+  if (high.count > 1) gaps.deviation.add(std::sqrt(squares / (high.count - 1)));
 }
 
 void add(Group& group, const Observation& seen) {
-  group.mean_seconds += (seen.seconds - group.mean_seconds) / ++group.instances;
-  group.max_seconds = std::max(group.max_seconds, seen.seconds);
+  ++group.instances;
+  if (seen.table.empty()) {
+    group.mean_seconds +=
+        (seen.seconds - group.mean_seconds) / (group.instances - group.from_tables);
+    group.max_seconds = std::max(group.max_seconds, seen.seconds);
+  } else {
+    ++group.from_tables;
+  }
   group.proved += seen.proved() ? 1 : 0;
   group.infeasible += seen.infeasible ? 1 : 0;
   group.unknown += seen.objective || seen.infeasible ? 0 : 1;
-  group.heuristics.resize(seen.heuristics.size());
+  group.heuristics.resize(seen.runs.size());
   if (seen.infeasible) return;
   if (seen.lb_pmtn && seen.objective) {
-    add(group.lb_pmtn, {percent(seen.lower_bound - *seen.lb_pmtn, seen.lower_bound),
-                        percent(*seen.objective - *seen.lb_pmtn, *seen.objective)});
+    add(group.lb_pmtn, {{percent(seen.lower_bound - *seen.lb_pmtn, seen.lower_bound),
+                         percent(*seen.objective - *seen.lb_pmtn, *seen.objective)}});
   }
   const std::optional<Decimal> best = seen.best_heuristic();
-  for (std::size_t index = 0; index < seen.heuristics.size(); ++index) {
-    const std::optional<Decimal> value = seen.heuristics[index];
+  for (std::size_t index = 0; index < seen.runs.size(); ++index) {
+    const std::optional<Decimal> value = seen.mean(index);
     if (!value) continue;
     Gaps& gaps = group.heuristics[index];
-    const Decimal highest_optimum =
-        std::max(seen.lower_bound, std::min(*value, seen.objective.value_or(*value)));
-    add(gaps,
-        {percent(*value - highest_optimum, highest_optimum),
-         percent(*value - seen.lower_bound, seen.lower_bound)},
-        seen.plain() || seen.lower_bound > 0);
+    std::vector<Interval> runs;
+    for (const MethodRun& run : seen.runs[index]) {
+      runs.push_back(seen.gap(run.value));
+      if (run.seconds) gaps.seconds.add(*run.seconds);
+    }
+    add(gaps, runs, seen.has_gaps());
     if (!best) continue;
     ++gaps.ranked;
     gaps.to_best_heuristic +=
@@ -62,16 +83,39 @@ void add(Group& group, const Observation& seen) {
   }
 }
 
-std::string_view status_in(const Observation& seen) {
-  if (!seen.objective) return seen.infeasible ? "infeasible" : "unknown";
-  return seen.proved() ? "optimal" : "feasible";
-}
-
-std::string cell_text(const std::optional<Decimal>& value) {
-  return value ? to_text(*value) : "";
-}
-
 }  // namespace
+
+std::optional<Decimal> Observation::best_heuristic() const {
+  std::optional<Decimal> best = mean(0);
+  for (std::size_t index = 1; index < paper_heuristics; ++index) best = std::min(best, mean(index));
+  return best;
+}
+
+std::optional<Decimal> Observation::mean(std::size_t heuristic) const {
+  if (runs[heuristic].empty()) return std::nullopt;
+  const auto count = std::ssize(runs[heuristic]);
+  Decimal whole = 0;
+  Decimal rest = 0;
+  for (const MethodRun& run : runs[heuristic]) {
+    whole += run.value / count;
+    rest += run.value % count;
+  }
+  return whole + rest / count;
+}
+
+Interval Observation::gap(Decimal value) const {
+  const Decimal highest_optimum = std::max(lower_bound, std::min(value, objective.value_or(value)));
+  return {percent(value - highest_optimum, highest_optimum),
+          percent(value - lower_bound, lower_bound)};
+}
+
+bool Summary::has_runs() const {
+  return std::ranges::any_of(groups, [](const Group& group) {
+    return std::ranges::any_of(group.heuristics, [](const Gaps& gaps) {
+      return gaps.runs > gaps.instances || gaps.seconds.count > 0;
+    });
+  });
+}
 
 std::vector<Group> summarise(const std::vector<Observation>& observations) {
   std::map<std::tuple<std::string_view, std::string, std::size_t>, Group> by_key;
@@ -86,54 +130,25 @@ std::vector<Group> summarise(const std::vector<Observation>& observations) {
   return groups;
 }
 
-void write_instances_csv(const Sink& sink, const Summary& summary) {
-  sink("instance,set,jobs,lags,status,objective,lower_bound,lb_pmtn,");
-  for (const std::string& name : summary.heuristics) sink(csv_field(name) + ',');
-  sink(summary.proofs ? "seconds,sequence,checked\n" : "seconds,sequence\n");
-  for (const Observation& seen : summary.observations) {
-    sink(fmt::format("{},{},{},{},{},{},{},{},", csv_field(seen.instance), csv_field(seen.set),
-                     seen.jobs, seen.lags, status_in(seen), cell_text(seen.objective),
-                     seen.infeasible ? "" : to_text(seen.lower_bound), cell_text(seen.lb_pmtn)));
-    for (const auto& value : seen.heuristics) sink(cell_text(value) + ',');
-    sink(fmt::format("{:.4f},{}", seen.seconds, csv_field(seen.sequence)));
-    if (summary.proofs) sink(seen.checked ? ",yes" : ",no");
-    sink("\n");
-  }
-}
-
-void write_summary_csv(const Sink& sink, const Summary& summary) {
-  sink(
-      "set,jobs,lags,instances,proved,mean_seconds,max_seconds,method,compared,"
-      "gap_to_best_heuristic,mean_gap_low,mean_gap_high,worst_gap_low,worst_gap_high,"
-      "optimal_low,optimal_high");
-  sink(summary.books() ? ",with_gap,infeasible,unknown\n" : "\n");
-  for (const Group& group : summary.groups) {
-    const auto add_row = [&](std::string_view method, const Gaps& gaps) {
-      const auto figure = [](int instances, double value) {
-        return instances == 0 ? "" : fmt::format("{:.6f}", value);
-      };
-      sink(fmt::format(
-          "{},{},{},{},{},{:.4f},{:.4f},{},{},{},{},{},{},{},{},{}", csv_field(group.set),
-          group.jobs, group.lags, group.instances, group.proved, group.mean_seconds,
-          group.max_seconds, csv_field(method), gaps.instances,
-          figure(gaps.ranked, gaps.to_best_heuristic), figure(gaps.measured, gaps.mean.low),
-          figure(gaps.measured, gaps.mean.high), figure(gaps.measured, gaps.worst.low),
-          figure(gaps.measured, gaps.worst.high), gaps.optimal.low, gaps.optimal.high));
-      if (summary.books())
-        sink(fmt::format(",{},{},{}", gaps.measured, group.infeasible, group.unknown));
-      sink("\n");
-    };
-    const auto has_values = [](const Gaps& gaps) { return gaps.instances > 0; };
-    for (std::size_t index = 0; index < group.heuristics.size(); ++index) {
-      if (has_values(group.heuristics[index]))
-        add_row(summary.heuristics[index], group.heuristics[index]);
-    }
-    if (has_values(group.lb_pmtn)) {
-      add_row("LB_pmtn", group.lb_pmtn);
-    } else if (std::ranges::none_of(group.heuristics, has_values)) {
-      add_row("", {});  // for the solver's own figures
+std::vector<PairTest> test_pairs(const Summary& summary) {
+  std::vector<PairTest> tests;
+  std::vector<double> p_values;
+  for (std::size_t first = 0; first < summary.heuristics.size(); ++first) {
+    for (std::size_t second = first + 1; second < summary.heuristics.size(); ++second) {
+      std::vector<double> differences;
+      for (const Observation& seen : summary.observations) {
+        const std::optional<Decimal> one = seen.mean(first);
+        const std::optional<Decimal> two = seen.mean(second);
+        if (one && two && seen.objective && seen.has_gaps())
+          differences.push_back(percent(*one - *two, *seen.objective));
+      }
+      if (differences.empty()) continue;
+      tests.push_back({signed_rank_test(differences), first, second, differences.size()});
+      p_values.push_back(tests.back().p);
     }
   }
+  for (auto test = tests.begin(); const double p : holm_adjusted(p_values)) (test++)->holm = p;
+  return tests;
 }
 
 }  // namespace flowlag

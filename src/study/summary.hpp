@@ -10,11 +10,31 @@
 #include <vector>
 
 #include "io/decimal.hpp"
-#include "system/sink.hpp"
+#include "study/statistics.hpp"
 
 namespace flowlag {
 
 inline constexpr std::size_t paper_heuristics = 6;
+
+struct Interval {
+  double low = 0;
+  double high = 0;
+};
+
+struct Mean {
+  double value = 0;
+  int count = 0;
+
+  void add(double next) {
+    value = count++ == 0 || value == next ? next : value + (next - value) / count;
+  }
+};
+
+struct MethodRun {
+  Decimal value = 0;
+  std::string seed = {};
+  std::optional<double> seconds = std::nullopt;
+};
 
 /// One instance, in the input's units.
 struct Observation {
@@ -22,26 +42,26 @@ struct Observation {
   std::string set;
   std::size_t jobs = 0;
   std::string_view lags;
-  std::optional<Decimal> objective;  ///< empty without a plan
+  std::optional<Decimal> objective = {};  ///< empty without a plan
   Decimal lower_bound = 0;
-  std::optional<Decimal> lb_pmtn;                  ///< empty where it and H1 to H6 are not defined
-  std::vector<std::optional<Decimal>> heuristics;  ///< H1 to H6, then the user's
+  std::optional<Decimal> lb_pmtn = {};            ///< empty where it and H1 to H6 are not defined
+  std::vector<std::vector<MethodRun>> runs = {};  ///< of H1 to H6, then of the user's heuristics
   double seconds = 0;
-  std::string sequence;
+  std::string sequence = {};
   bool checked = false;  ///< whether a proof of the lower bound was verified
   bool infeasible = false;
+  std::string table = {};  ///< of known values, if the bound is from one
 
   [[nodiscard]] bool plain() const { return lb_pmtn.has_value(); }
   [[nodiscard]] bool proved() const { return objective == lower_bound; }
   /// Of H1 to H6. Empty if the time limit cut one of them short.
-  [[nodiscard]] std::optional<Decimal> best_heuristic() const {
-    return *std::min_element(heuristics.begin(), heuristics.begin() + paper_heuristics);
-  }
-};
-
-struct Interval {
-  double low = 0;
-  double high = 0;
+  [[nodiscard]] std::optional<Decimal> best_heuristic() const;
+  /// Of a heuristic's runs, if it has any.
+  [[nodiscard]] std::optional<Decimal> mean(std::size_t heuristic) const;
+  /// Whether a gap in percent means anything: not for a book whose optimum may be 0.
+  [[nodiscard]] bool has_gaps() const { return !infeasible && (plain() || lower_bound > 0); }
+  /// Of a run, in percent of the optimum.
+  [[nodiscard]] Interval gap(Decimal value) const;
 };
 
 /// How far a heuristic, or LB_pmtn, is from the optimum, in percent of that.
@@ -50,9 +70,22 @@ struct Gaps {
   int measured = 0;              ///< those of them with a gap: not a book whose optimum may be 0
   int ranked = 0;                ///< those of them that have all of H1 to H6
   double to_best_heuristic = 0;  ///< the mean over these, against the best of H1 to H6
-  Interval mean;
+  Interval mean;                 ///< over the instances, of the mean over their runs
+  Interval best;                 ///< likewise, of their best runs
   Interval worst;
-  Interval optimal;  ///< a number of instances
+  Interval optimal;  ///< the number of instances with an optimal run
+  int runs = 0;
+  Interval hits;   ///< the number of optimal runs
+  Mean deviation;  ///< over the instances with several runs, of the sample standard deviation
+  Mean seconds;    ///< over the runs
+};
+
+/// Over the instances that both heuristics have, of their mean gaps to the best known schedule.
+struct PairTest : SignedRankTest {
+  std::size_t first = 0;
+  std::size_t second = 0;
+  std::size_t instances = 0;
+  double holm = 1;
 };
 
 struct Group {
@@ -63,7 +96,8 @@ struct Group {
   int proved = 0;
   int infeasible = 0;
   int unknown = 0;  ///< with neither a plan nor a proof that there is none
-  double mean_seconds = 0;
+  int from_tables = 0;
+  double mean_seconds = 0;  ///< of the others, as is the next
   double max_seconds = 0;
   Gaps lb_pmtn = {};
   std::vector<Gaps> heuristics = {};
@@ -73,11 +107,17 @@ struct Summary {
   std::vector<std::string> heuristics;  ///< the names
   std::vector<Observation> observations;
   std::vector<Group> groups = {};
+  std::vector<PairTest> tests = {};
   std::vector<std::string> remarks = {};  ///< that every reader must see
   bool proofs = false;                    ///< whether any were asked for
   std::string_view objective = {};        ///< its name, if the instances are order books
 
   [[nodiscard]] bool books() const { return !objective.empty(); }
+  [[nodiscard]] bool has_tables() const {
+    return std::ranges::any_of(observations, [](const auto& seen) { return !seen.table.empty(); });
+  }
+  /// Whether any heuristic has a time, or several runs on an instance.
+  [[nodiscard]] bool has_runs() const;
   /// Of `heuristics`, the first that is defined for any instance.
   [[nodiscard]] std::size_t first_heuristic() const {
     return books() && std::ranges::none_of(observations, &Observation::plain) ? paper_heuristics
@@ -86,8 +126,6 @@ struct Summary {
 };
 
 [[nodiscard]] std::vector<Group> summarise(const std::vector<Observation>& observations);
-
-void write_instances_csv(const Sink& sink, const Summary& summary);
-void write_summary_csv(const Sink& sink, const Summary& summary);
+[[nodiscard]] std::vector<PairTest> test_pairs(const Summary& summary);
 
 }  // namespace flowlag

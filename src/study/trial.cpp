@@ -8,6 +8,7 @@
 #include "check/proof_file.hpp"
 #include "heuristics/constructive.hpp"
 #include "io/errors.hpp"
+#include "io/results/checkpoint_file.hpp"
 #include "model/book.hpp"
 #include "proof/proof_log.hpp"
 #include "search/history.hpp"
@@ -60,8 +61,21 @@ Result combined(const Result& old, Result result) {
   return result;
 }
 
-// Returns whether the record holds anything worth saving.
-bool improve(Record& record, const Instance& instance, const Options& options, ProofLog* proof,
+// A solve that keeps a checkpoint if that has a path, and only while it is of use.
+Result carry_on(const Instance& instance, const Options& options, ProofLog* proof,
+                const std::filesystem::path& path) {
+  if (path.empty()) return solve(instance, options, {}, proof);
+  make_folder(path.parent_path());
+  CheckpointFile checkpoint(path);
+  Result result = checkpoint.solve(instance, options, proof);
+  checkpoint.require_saved();
+  if (result.optimal() || result.infeasible()) std::filesystem::remove(path);
+  return result;
+}
+
+// Returns whether the record holds anything worth saving. For a known item, the solve gets no time.
+bool improve(Record& record, const Item& item, const Instance& instance, const Options& options,
+             const std::function<Result(const Options&)>& solver, bool proof,
              std::chrono::steady_clock::time_point started) {
   const auto spent = [&] {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
@@ -73,15 +87,17 @@ bool improve(Record& record, const Instance& instance, const Options& options, P
             spent() > std::max(*options.time_limit, least_time_for_heuristics));
   });
   if (record.result.sequence.empty() && cancelled(options)) return false;
-  if (!proved_before || proof != nullptr) {
+  if (!proved_before || proof) {
     Options rest = options;
     rest.start = record.result.sequence;
     if (options.time_limit) rest.time_limit = std::max(0.0, *options.time_limit - spent());
-    record.result = combined(record.result, solve(instance, rest, {}, proof));
+    if (item.known) rest.time_limit = 0;
+    record.result = combined(record.result, solver(rest));
   }
   if (!record.heuristics[0]) record.heuristics[0] = record.result.h1;
   record.result.h1 = record.heuristics[0];
-  if (!cancelled(options)) record.time_limit = std::max(record.time_limit, options.time_limit);
+  if (!cancelled(options) && !item.known)
+    record.time_limit = std::max(record.time_limit, options.time_limit);
   return true;
 }
 
@@ -117,12 +133,18 @@ std::string keep_proof(Record& record, const Instance& instance, const Options& 
 
 }  // namespace
 
-Outcome run_trial(const Item& item, const ReadOptions& reading, const Options& options, bool proofs,
+bool is_finished(const Record& record, const Item& item, const TrialOptions& trial,
+                 const Options& options) {
+  return (item.known && record.has_all_heuristics()) ||
+         record.finished(options.time_limit.value_or(0), trial.proofs);
+}
+
+Outcome run_trial(const Item& item, const TrialOptions& trial, const Options& options,
                   const Store& store) try {
   const Store::Lock lock = store.try_lock(item.name);
   if (!lock) return {Outcome::busy};
   const auto started = std::chrono::steady_clock::now();
-  const Input input = read_item(item, reading);
+  const Input input = read_item(item, trial.reading);
   std::optional<Record> record = store.load(item.name, input);
   std::string warning;
   if (!record) {
@@ -133,11 +155,15 @@ Outcome run_trial(const Item& item, const ReadOptions& reading, const Options& o
     }
     record = store.load(item.name, input);
   }
-  const double limit = options.time_limit.value_or(0);
-  if (!record || !record->finished(limit, proofs)) {
+  if (!record || !is_finished(*record, item, trial, options)) {
     if (!record) record.emplace().plain = is_plain(input.instance);
-    const auto proof = proofs ? std::make_unique<ProofLog>() : nullptr;
-    if (!improve(*record, input.instance, options, proof.get(), started))
+    const auto proof = trial.proofs ? std::make_unique<ProofLog>() : nullptr;
+    const auto solver = [&](const Options& rest) {
+      return carry_on(
+          input.instance, rest, proof.get(),
+          trial.checkpoints && !item.known ? store.checkpoint_path(item.name, input) : "");
+    };
+    if (!improve(*record, item, input.instance, options, solver, trial.proofs, started))
       return {Outcome::skipped, warning};
     if (proof) {
       const std::string note =
@@ -146,9 +172,9 @@ Outcome run_trial(const Item& item, const ReadOptions& reading, const Options& o
     }
     store.save(item.name, input, *record);
   }
-  if (!record->finished(limit, proofs)) return {Outcome::skipped, warning};
-  if (record->result.infeasible()) return {Outcome::infeasible, warning};
-  return {record->result.optimal() ? Outcome::proved : Outcome::open, warning};
+  if (!is_finished(*record, item, trial, options) && (!item.known || cancelled(options)))
+    return {Outcome::skipped, warning};
+  return {outcome_of(record->result), warning};
 } catch (const std::invalid_argument& error) {
   return {Outcome::failed, error.what()};
 } catch (const std::exception& error) {

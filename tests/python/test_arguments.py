@@ -28,7 +28,12 @@ NEEDED: dict[str, dict[str, Any]] = {
     "check": {"instance": JOBS, "result": PLAN},
     "generate": {"set": "S1", "jobs": 3},
     "study": {"folder": "in", "out": "out"},
-} | {name: {"instance": JOBS} for name in ("solve", "heuristic", "lb_pmtn", "network_bound")}
+    "cost": {"instance": JOBS, "order": [0]},
+    "insertion_costs": {"instance": JOBS, "order": [0], "job": 1},
+} | {
+    name: {"instance": JOBS}
+    for name in ("solve", "heuristic", "lb_pmtn", "network_bound", "best_known")
+}
 
 
 def public_functions() -> dict[str, Callable[..., Any]]:
@@ -75,9 +80,10 @@ def test_a_wrong_type_is_told_what_was_expected(name: str, argument: str) -> Non
 
 def test_the_message() -> None:
     with pytest.raises(TypeError) as caught:
-        flowlag.study([JOBS], "x")
+        flowlag.study(JOBS, "x")
     assert str(caught.value) == (
-        "folder must be the path of a folder of instance files, not [<Instance: 2 jobs, min lags>]"
+        "folder must be the path of a folder of instance files, or a list of instances, "
+        "not <Instance: 2 jobs, min lags>"
     )
 
 
