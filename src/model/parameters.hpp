@@ -128,23 +128,24 @@ struct RepricingParameters {
 /// Chosen by the bound after equal work, on long and short lags at 50 to 200 jobs.
 struct AveragingParameters {
   int fewest_sweeps = 48;                ///< per turn; with fewer, the momentum hardly builds up
-  int most_sweeps = 150;                 ///< since a turn that a limit cuts short is lost
+  int most_sweeps = 150;                 ///< so that the other steps get their turns
   double range = 0.5;                    ///< of the first gap; potentials reach about a sixth
   double range_jobs = 70;                ///< with more, the gap is spread and the range shrinks
-  double first_temperature = 1.0 / 170;  ///< of the gap
-  double last_temperature = 1.0 / 750;   ///< of the gap
+  double first_temperature = 1.0 / 250;  ///< of the gap
+  double last_temperature = 1.0 / 1000;  ///< of the gap
   double temperature_jobs = 100;         ///< with more, both fall in proportion
-  double smoothing = 0.4;                ///< in temperatures, of the minimum of two potentials
+  double smoothing = 0.3;                ///< in temperatures, of the minimum of two potentials
   int least_smoothing = 6;               ///< in units of potential; rounding outweighs less
   double momentum = 0.95;                ///< at most, of the last sweep's change
   double link_margin = 22;               ///< in temperatures, above the best, for a link and
   double node_margin = 40;               ///< for a node of the narrowest working set
   double wider_margin = 2.4;             ///< in those margins, for the next working set
   int wider_period = 4;                  ///< in sweeps, between two of each wider working set
-  double tolerated_drop = 10;            ///< in temperatures, of the soft bound in one sweep
+  double tolerated_drop = 4;             ///< in temperatures, of the soft bound in one sweep
   double damping = 1.25;                 ///< a factor, after a drop in the narrowest working set
   double wide_damping = 1.08;            ///< and after one in a wider set,
   double widening = 1.4;                 ///< which also widens the margins
+  int mendings = 4;                      ///< extensions of a turn that would end in a fall
   double most_damping = 2.5;             ///< in all
   double most_widening = 4;              ///< in all
 };
@@ -177,13 +178,15 @@ struct BidsParameters {
   double least_credit = 0.1;  ///< of its gain, however far a step lags behind the bound
   double sure_share = 0.1;    ///< of the effort that is sure to close a gap, for all other steps
   double node_limit = 0.2;    ///< the tree's least share under a node limit, so that it binds
+  double last_share = 0.1;    ///< of a time limit, for a last enumeration on the last potentials
+  double least_part = 0.5;    ///< of a refinement's turn, that must fit in before that
+  double caution = 0.7;       ///< the share of the time left that a search may plan for
   double first_potentials = 0.5;  ///< the share of the gap that they close, times
   double locality = 4;            ///< this power of 1 - locality, with cells of 1
   double neighbours = 1;          ///< likewise, times
   double decided = 12;            ///< this power of the share of the pairs that keep one order
-  double narrowed = 0.1;  ///< the least share of potentials after the cells have been narrowed
-  double poor_division = 0.08;  ///< of the gap; one that gains less is undone the first time
-  double stretch_cost = 0.3;    ///< in variance, as the ends of a stretch gain little
+  double poor_division = 0.08;    ///< of the gap; one that gains less is undone the first time
+  double stretch_cost = 0.3;      ///< in variance, as the ends of a stretch gain little
   Outlook filtering{.first = 1, .persistence = 1, .least = 0.01};
   Outlook narrower_cells{.first = 0.5, .persistence = 0.6, .least = 0.01};
   Outlook repricing{.first = 0.05, .persistence = 0.5, .least = 0.001};
@@ -199,6 +202,7 @@ struct BidsParameters {
 
 /// Measured, for instances of many kinds, within a factor of two.
 struct EffortsParameters {
+  double seconds = 1e-6;       ///< per effort on one core, until a step has been timed
   Effort least_turn = 1000;    ///< of any step, and
   Effort search_arc = 0.2;     ///< per arc: with less, a search would only prepare its arcs
   Effort grid_move = 0.02;     ///< per position and type, in a step of the ascent

@@ -4,6 +4,7 @@
 
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_invoke.h>
+#include <tbb/tick_count.h>
 
 namespace flowlag {
 namespace {
@@ -57,7 +58,8 @@ class Averager {
     });
   }
 
-  void sweep(int number, int sweeps, double temperature) {
+  // Returns whether it looked at all links, and found that the potentials have run past them.
+  bool sweep(int number, int sweeps, double temperature) {
     constexpr int calm_sweeps = 2;  // at the end, without momentum
     working_set_ = working_set_of(number, sweeps);
     const double smoothing = std::clamp<double>(temperature * parameters_.smoothing,
@@ -73,7 +75,7 @@ class Averager {
     tbb::parallel_invoke([&] { pass(0, middle_, true); }, [&] { pass(count, middle_, true); });
     tbb::parallel_invoke([&] { pass(middle_, 0, false); }, [&] { pass(middle_, count, false); });
     const double before = std::exchange(soft_bound_, count > 0 ? shortest(middle_ - 1) : 0);
-    if (soft_bound_ >= before - parameters_.tolerated_drop * temperature_) return;
+    if (soft_bound_ >= before - parameters_.tolerated_drop * temperature_) return false;
     // A wider working set shows that the potentials have run past the narrow one. Else they swing.
     const bool wide = working_set_ > 0;
     solution_.widening =
@@ -81,6 +83,7 @@ class Averager {
     solution_.damping =
         std::min(parameters_.most_damping,
                  solution_.damping * (wide ? parameters_.wide_damping : parameters_.damping));
+    return working_set_ == Links::all;
   }
 
   // The bound is concave in the potentials, so the mean of both directions is as good as either.
@@ -282,7 +285,7 @@ class Averager {
 // No job lies before the root or after the last layer, which the highest potential expresses.
 void add_potentials(Network& network, int jobs, double range) {
   const std::size_t row_size = row_size_for(jobs);
-  const double most = largest_unit(network);
+  const double most = largest_unit(network, jobs);
   Potentials& table = network.potentials = {
       {}, row_size, row_size, std::llround(std::clamp(range / max_potential, 1.0, most))};
   for (const Layer& layer : network.layers)
@@ -296,10 +299,10 @@ void add_potentials(Network& network, int jobs, double range) {
 
 }  // namespace
 
-double largest_unit(const Network& network) {
+double largest_unit(const Network& network, int jobs) {
   double stages = 0;
   for (const Band& band : bands_of(network)) stages += static_cast<double>(band.ends.size() - 1);
-  return 0x1p34 / std::max<double>(max_row_size, stages);
+  return 0x1p42 / std::max(256.0, stages) / std::max(256, jobs);
 }
 
 double averaging_bytes(const Model& model, const Network& network) {
@@ -313,7 +316,9 @@ double averaging_bytes(const Model& model, const Network& network) {
 
 void average(const Model& model, Network& network, FractionalSolution& solution, double gap,
              int sweeps, const AveragingParameters& parameters, const StopCheck& stop,
-             const RowKernels& kernels) {
+             const RowKernels& kernels, double seconds) {
+  const tbb::tick_count started = tbb::tick_count::now();
+  const auto spent = [&] { return (tbb::tick_count::now() - started).seconds(); };
   NetworkBound plain(model, network, stop);
   plain.filter(network, stop);
   if (stop() || network.empty()) return;
@@ -325,10 +330,18 @@ void average(const Model& model, Network& network, FractionalSolution& solution,
   const double units = ticks / static_cast<double>(network.potentials.unit) /
                        std::max(1.0, jobs / parameters.temperature_jobs);
   Averager averager(model, network, plain, bands_of(network), solution, parameters, kernels, stop);
-  for (int sweep = 0; sweep < sweeps && !stop(); ++sweep) {
+  const double prepared = spent();
+  for (int sweep = 0, planned = sweeps, mendings = 0; sweep < sweeps && !stop(); ++sweep) {
+    if (sweep % 16 == 8 && sweep + 8 <= sweeps) {  // the end takes twice as long as the start
+      const double fitting = (seconds - 3 * prepared) / (spent() - prepared) * sweep;
+      sweeps = static_cast<int>(std::clamp<double>(fitting, sweep + 8, planned));
+    }
     const double cooling = std::pow(parameters.last_temperature / parameters.first_temperature,
                                     (sweep + 1.0) / sweeps);
-    averager.sweep(sweep, sweeps, units * parameters.first_temperature * cooling);
+    // A few more sweeps mend such a fall, and without them the turn would lose bound.
+    if (averager.sweep(sweep, sweeps, units * parameters.first_temperature * cooling) &&
+        sweep + 8 > sweeps && spent() < seconds && mendings++ < parameters.mendings)
+      planned = sweeps += 8;
   }
   if (!stop()) averager.finish();
 }

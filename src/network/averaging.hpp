@@ -33,15 +33,16 @@ struct FractionalSolution {
 };
 
 /// Of potentials, that keeps every reduced path in range.
-[[nodiscard]] double largest_unit(const Network& network);
+[[nodiscard]] double largest_unit(const Network& network, int jobs);
 
 /// What `average` needs beside the network.
 [[nodiscard]] double averaging_bytes(const Model& model, const Network& network);
 
 /// Filters the network without potentials. Unless that empties it, improves its potentials or gives
-/// it its first, and updates the `solution`. `gap` is what its bound leaves so far, as a cost.
+/// it its first, and updates the `solution`. `gap` is what its bound leaves so far, as a cost. It
+/// takes fewer sweeps if they would not end within the `seconds`.
 void average(const Model& model, Network& network, FractionalSolution& solution, double gap,
              int sweeps, const AveragingParameters& parameters, const StopCheck& stop,
-             const RowKernels& kernels = row_kernels()[0]);
+             const RowKernels& kernels = row_kernels()[0], double seconds = INFINITY);
 
 }  // namespace flowlag

@@ -10,7 +10,7 @@ namespace flowlag {
 
 /// Rows are padded with zeros to a multiple of the first. The kernels take none above the second.
 inline constexpr std::size_t row_alignment = 16;
-inline constexpr int max_row_size = 256;
+inline constexpr int max_row_size = 512;
 
 inline std::size_t row_size_for(int jobs) {
   return (jobs + row_alignment - 1) / row_alignment * row_alignment;
@@ -28,11 +28,11 @@ class Link {
  public:
   Link() = default;
   Link(std::uint32_t length, NodeId node, unsigned job)
-      : bits_(std::uint64_t{length} << 32U | node << 8U | job) {}
+      : bits_(std::uint64_t{length} << 40U | std::uint64_t{node} << 16U | job) {}
 
-  [[nodiscard]] std::int32_t length() const { return static_cast<std::int32_t>(bits_ >> 32U); }
-  [[nodiscard]] NodeId node() const { return static_cast<NodeId>(bits_) >> 8U; }
-  [[nodiscard]] unsigned job() const { return bits_ & 0xffU; }
+  [[nodiscard]] std::int32_t length() const { return static_cast<std::int32_t>(bits_ >> 40U); }
+  [[nodiscard]] NodeId node() const { return (bits_ >> 16U) % max_layer_nodes; }
+  [[nodiscard]] unsigned job() const { return bits_ & 0xffffU; }
 
  private:
   std::uint64_t bits_ = 0;

@@ -17,16 +17,17 @@ struct Exit {
   Ticks length = 0;  ///< net of the multiplier
   NodeId node = 0;   ///< at the far end
   std::uint16_t type = 0;
-  /// Identical jobs keep their order: they are placed from `first_job` to `last_job`.
-  std::uint8_t first_job = 0;
-  std::uint8_t last_job = 0;
+  /// Identical jobs keep their order, and this one of them is placed last.
+  std::uint16_t last_job = 0;
 };
 
 class Exits {
  public:
   /// The arcs on a reduced path below `limit`: towards the end, or with rows per node the root.
   Exits(const Model& model, const NetworkBound& bound, int layer, bool forward, Ticks limit)
-      : limit_(limit),
+      : types_(model.types()),
+        repeats_(model.type_count() < model.size()),
+        limit_(limit),
         potentials_(bound.potentials()),
         rows_(potentials_.row(forward ? layer + 1 : layer - 1, 0)),
         near_labels_(forward ? bound.level(layer).to_go : bound.level(layer).so_far),
@@ -47,18 +48,13 @@ class Exits {
     for (const Arc* arc : useful) {
       const NodeId far_end = forward ? arc->head() : arc->tail();
       const JobType& type = model.types()[arc->type()];
-      const auto lowest = static_cast<std::uint8_t>(type.first_slot);
-      const auto highest = static_cast<std::uint8_t>(type.first_slot + type.count - 1);
       const Ticks length = bound.network().net_length(*arc);
       exits_[--first_[forward ? arc->tail() : arc->head()]] = {
           far_labels_[far_end] + (potentials_.per_node()
                                       ? bound.level(heads).lengths[arc - arcs.data()]
                                       : length - potentials_.unit * rows_[type.first_slot]),
-          length,
-          far_end,
-          static_cast<std::uint16_t>(arc->type()),
-          forward ? lowest : highest,
-          forward ? highest : lowest};
+          length, far_end, static_cast<std::uint16_t>(arc->type()),
+          static_cast<std::uint16_t>(type.first_slot + (forward ? type.count - 1 : 0))};
     }
     for (NodeId node = 0; node < far_labels_.size() && !forward; ++node)
       far_labels_[node] -= bound.potential(layer - 1, node);
@@ -133,8 +129,10 @@ class Exits {
 
  private:
   template <typename Set>
-  [[nodiscard]] static unsigned next_job(const Exit& exit, const Set& open) {
-    unsigned job = exit.first_job;
+  [[nodiscard]] unsigned next_job(const Exit& exit, const Set& open) const {
+    if (!repeats_) return exit.last_job;
+    const JobType& type = types_[exit.type];
+    unsigned job = 2 * type.first_slot + type.count - 1 - exit.last_job;  // at the other end
     while (job != exit.last_job && !open.has(job)) job = job < exit.last_job ? job + 1 : job - 1;
     return job;
   }
@@ -144,6 +142,8 @@ class Exits {
   }
 
   decltype(RowKernels::sums_over) sums_over_ = row_kernels()[0].sums_over;
+  std::span<const JobType> types_;
+  bool repeats_;
   Ticks limit_;
   const Potentials& potentials_;
   const Potential* rows_;  // of the far layer

@@ -81,12 +81,13 @@ struct JobSet {
   }
 };
 
-inline constexpr int max_job_bits = 256;
+inline constexpr int max_job_bits = 512;
 
 /// Calls `work` with an empty set of the smallest kind that has so many bits.
 template <typename Work>
 auto with_job_set(int bits, const Work& work) {
-  return bits <= 64 ? work(JobSet<1>()) : bits <= 128 ? work(JobSet<2>()) : work(JobSet<4>());
+  if (bits <= 128) return bits <= 64 ? work(JobSet<1>()) : work(JobSet<2>());
+  return bits <= 256 ? work(JobSet<4>()) : work(JobSet<8>());
 }
 
 }  // namespace flowlag

@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <cmath>
 #include <exception>
 #include <mutex>
 
@@ -42,6 +43,10 @@ class Monitor {
   [[nodiscard]] std::uint64_t nodes() const { return nodes_; }
   [[nodiscard]] double seconds() const {
     return std::chrono::duration<double>(Clock::now() - started_).count();
+  }
+  /// Until so large a share of the time limit is gone.
+  [[nodiscard]] double seconds_left(double share = 1) const {
+    return options_.time_limit ? share * *options_.time_limit - seconds() : INFINITY;
   }
   [[nodiscard]] double gap() const {
     return gap_between(model_.objective(best_cost_), model_.objective(lower_bound_));

@@ -9,7 +9,41 @@
 namespace flowlag {
 namespace {
 
-Choice next_step(const Workspace& workspace, const Open& open) {
+// Effort is counted, and time matters only where a turn would run into the limit. The last of it
+// goes to the search that turns the potentials into a bound, on each open subproblem.
+std::optional<Choice> mind_the_time(const Workspace& workspace, Open& open,
+                                    std::span<std::optional<Bid>> bids) {
+  const Parameters& parameters = workspace.parameters;
+  const double left = workspace.monitor.seconds_left();
+  if (!open.network || std::isinf(left)) return std::nullopt;
+  const double early = open.cashed_in ? 0 : workspace.seconds_to_refine(open);
+  const auto effort_in = [&](double seconds, const StepRecord& record) {
+    return seconds * (record.seconds > 0 ? record.effort / record.seconds
+                                         : workspace.threads / parameters.efforts.seconds);
+  };
+  bool refinable = false;
+  bool too_late = early <= 0;
+  for (std::size_t step = 0; step < bids.size(); ++step) {  // the refinements come first
+    std::optional<Bid>& bid = bids[step];
+    if (!bid) continue;
+    const StepRecord& record = open.records[step];
+    const bool last = bid->cashes_in && !open.cashed_in && too_late && !refinable;
+    const bool ends_early =
+        bid->kind == Kind::refines || (bid->kind == Kind::improves && early > 0);
+    const double seconds = ends_early ? early : left / (last ? workspace.open : 1);
+    if (fit_to_time(*bid, record, effort_in(seconds, record), parameters.bids)) {
+      refinable = refinable || bid->kind == Kind::refines;
+    } else {
+      too_late = true;
+      bid.reset();
+    }
+    open.cashed_in = open.cashed_in || last;
+    if (last) return Choice{step, bid->most_effort};
+  }
+  return std::nullopt;
+}
+
+Choice next_step(const Workspace& workspace, Open& open) {
   Random random(workspace.options.seed + static_cast<std::uint64_t>(open.spent));
   std::vector<std::optional<Bid>> bids;
   for (const std::unique_ptr<Step>& step : open.steps) {
@@ -17,6 +51,7 @@ Choice next_step(const Workspace& workspace, const Open& open) {
     if (bid && workspace.parameters.random_steps)
       bid = {bid->kind, {0, 1e-9, std::max(0.1, random.fraction())}, 0, 0, 1, bid->most_effort};
   }
+  if (const std::optional<Choice> last = mind_the_time(workspace, open, bids)) return *last;
   const Standing standing{static_cast<double>(open.lower_bound),
                           static_cast<double>(workspace.monitor.cutoff()), open.stage(),
                           open.search.effort, open.spent};
@@ -29,9 +64,11 @@ Effort take_turn(const Workspace& workspace, Open& open) {
   if (workspace.stopped() || open.lower_bound >= workspace.monitor.cutoff()) return 0;
   const auto [index, effort] = next_step(workspace, open);
   open.cause = open.steps[index]->name();
+  const double started = workspace.monitor.seconds();
   open.report = open.steps[index]->run(workspace, open, effort);
-  open.records[index] = {effort, open.records[index].spent + effort, open.report.gain,
-                         open.stage()};
+  if (open.cashed_in) return effort;  // such turns say nothing of those of a later run
+  open.records[index] = {effort, open.records[index].spent + effort, open.report.gain, open.stage(),
+                         workspace.monitor.seconds() - started};
   open.spent += effort;
   return effort;
 }
@@ -104,6 +141,7 @@ void close_gap(Workspace workspace, const StepMaker& make_steps) {
     const int count =
         crowded || cramped ? 1 : std::min(static_cast<int>(open.size()), workspace.threads);
     workspace.shares = count;
+    workspace.open = static_cast<double>(open.size());
     workspace.network_bytes = free_bytes / count;
     std::vector<std::vector<Open>> left(count);
     tbb::parallel_for(0, count, [&](int index) {

@@ -18,6 +18,7 @@ struct Open : Subproblem {
   Effort spent = 0;
   std::string_view cause = "network bound";  ///< of its last change
   Report report = {};                        ///< of its last turn
+  bool cashed_in = false;  ///< whether it has had its last search before the time limit
 };
 
 /// Returns when the monitor is done. Throws std::logic_error if a step loses the known solution.

@@ -12,6 +12,7 @@ constexpr double largest_real = 1e300;
 void read_steering(Unpacker& numbers, const Workspace& workspace, Open& open) {
   const auto positive = [&] { return numbers.real(0, largest_real); };
   open.spent = numbers.real(0, 1e18);
+  open.search = {numbers.real(0, 0x1p62), positive()};
   std::vector<StepRecord> records(numbers.within(0, 100));
   for (StepRecord& record : records) {
     record = {positive(), positive(), numbers.real(-largest_real, largest_real),
@@ -38,8 +39,10 @@ void read_steering(Unpacker& numbers, const Workspace& workspace, Open& open) {
 // The inverse of `ProofLog::potentials`.
 void read_potentials(Unpacker& numbers, Network& network, int jobs) {
   const std::size_t row_size = row_size_for(jobs);
-  network.potentials = {
-      {}, row_size, row_size, numbers.within<Ticks>(1, std::llround(2 * largest_unit(network)))};
+  network.potentials = {{},
+                        row_size,
+                        row_size,
+                        numbers.within<Ticks>(1, std::llround(2 * largest_unit(network, jobs)))};
   for (const Layer& layer : network.layers) {
     const auto name = [&](NodeId id) {
       return std::pair(layer.nodes[id].tag, layer.nodes[id].range.low >> network.cell_bits);
@@ -96,9 +99,9 @@ bool repeat_step(const Workspace& workspace, Subproblem& subproblem, Code code, 
   Network& network = *subproblem.network;
   const bool potentials = subproblem.stage() == Stage::potentials;
   if (code == narrower_cells_code && network.cell_bits > 0) {
-    const int bits = network.cell_bits;
-    narrower_cells_step()->run(workspace, subproblem, 0);
-    return subproblem.network->cell_bits < bits;
+    const bool done = narrow(workspace, subproblem);
+    if (done) settle(workspace, subproblem);
+    return done;
   }
   if (code == split_code ||
       (code == neighbours_code && network.flat() && !network.paired && !model.late_jobs_last())) {
@@ -127,7 +130,9 @@ bool repeat_step(const Workspace& workspace, Subproblem& subproblem, Code code, 
 
 std::string pack_steering(const Open& open) {
   Packer packer;
-  (packer << leaf_code).real(std::min(open.spent, 1e18)) << std::ssize(open.records);
+  (packer << leaf_code).real(std::min(open.spent, 1e18));
+  packer.real(std::max(0.0, open.search.reach)).real(std::min(open.search.effort, largest_real));
+  packer << std::ssize(open.records);
   for (const StepRecord& record : open.records) {
     for (const double value : {record.effort, record.spent, record.gain.value_or(0)})
       packer.real(std::clamp(value, -largest_real, largest_real));

@@ -16,6 +16,7 @@ struct StepRecord {
   Effort spent = 0;            ///< in all its turns
   std::optional<double> gain;  ///< of its last one, as a cost
   Stage stage = Stage::grid;   ///< after that
+  double seconds = 0;          ///< that it took
 };
 
 /// Where a subproblem stands.
@@ -46,6 +47,18 @@ inline double share_of(const Bid& bid, const StepRecord& record, const Standing&
   return std::min(1.0, credit * gain / own_gap);
 }
 
+/// Under a time limit: cuts the bid down to the effort that is `fitting`, or returns false.
+/// Potentials shorten their own turns. A search that cannot outdo its last turn comes last.
+[[nodiscard]] inline bool fit_to_time(Bid& bid, const StepRecord& record, Effort fitting,
+                                      const BidsParameters& parameters) {
+  if (bid.kind == Kind::refines) return parameters.least_part * bid.least_effort < fitting;
+  const Effort most = parameters.caution * fitting - bid.least_effort / 2;
+  if (most < std::min(bid.most_effort, std::max(bid.least_effort, 1.5 * record.effort)))
+    bid.outlook = {0, 0, bid.kind == Kind::improves ? 1e-12 : 0};
+  bid.most_effort = std::min(bid.most_effort, std::max(bid.least_effort, most));
+  return true;
+}
+
 /// With a bid or none and a record for each step, and at least one bid. Ties go to the first.
 [[nodiscard]] inline Choice choose(std::span<const std::optional<Bid>> bids,
                                    std::span<const StepRecord> records, const Standing& standing,
@@ -54,7 +67,7 @@ inline double share_of(const Bid& bid, const StepRecord& record, const Standing&
   // the search is done again.
   double unclosed = 1;
   for (std::size_t step = 0; step < bids.size(); ++step) {
-    if (bids[step] && bids[step]->kind == Kind::closes && records[step].gain)
+    if (bids[step] && bids[step]->kind != Kind::refines && records[step].gain)
       unclosed = std::min(unclosed, 1 - share_of(*bids[step], records[step], standing, parameters));
   }
   Choice best;

@@ -129,7 +129,7 @@ class Beam final : public Step {
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     const auto bound = static_cast<double>(subproblem.lower_bound);
-    return Bid{Kind::closes,
+    return Bid{Kind::improves,
                workspace.parameters.bids.beam,
                static_cast<double>(workspace.monitor.cutoff()) - bound,
                bound,

@@ -91,6 +91,7 @@ class Enumeration final : public Step {
             workspace.turn(subproblem, efforts.search_arc),
             most};
     if (subproblem.stage() != Stage::potentials) bid.stake = 0;
+    bid.cashes_in = subproblem.stage() == Stage::potentials;
     if (const Effort sure = sure_effort(workspace); effort_ < sure && sure <= most)
       bid.sure_effort = sure;
     return bid;

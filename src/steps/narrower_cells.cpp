@@ -25,27 +25,43 @@ class NarrowerCells final : public Step {
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     if (!subproblem.network || subproblem.network->cell_bits == 0) return {};
-    return Bid{Kind::refines, workspace.parameters.bids.narrower_cells,
-               rounding_loss(workspace.model, *subproblem.bound),
-               static_cast<double>(subproblem.lower_bound),
-               workspace.turn(subproblem, workspace.parameters.efforts.narrowed_arc)};
+    const Parameters& parameters = workspace.parameters;
+    Bid bid{Kind::refines, parameters.bids.narrower_cells,
+            rounding_loss(workspace.model, *subproblem.bound),
+            static_cast<double>(subproblem.lower_bound),
+            workspace.turn(subproblem, parameters.efforts.narrowed_arc)};
+    if (subproblem.stage() != Stage::potentials) return bid;
+    if (!may_double(workspace, subproblem)) return {};
+    // Potentials mix many paths, which together gain far more than the shortest one shows.
+    const double cells = std::ldexp(workspace.model.free_jobs(), subproblem.network->cell_bits);
+    bid.stake = std::max(bid.stake, std::min(cells, subproblem.relaxed_gap()));
+    bid.base = subproblem.within_reach();
+    bid.least_effort = bid.most_effort = 2 * potentials_effort(workspace, subproblem);
+    return bid;
   }
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort /*fixed*/) override {
-    const Network& coarse = *subproblem.network;
-    const double bytes_per_arc =
-        2 * coarse.bytes() / coarse.arc_count();  // with room to work on it
-    const std::size_t arcs =
-        std::min(most_arcs(workspace), affordable(workspace.network_bytes, bytes_per_arc));
-    std::unique_ptr<Network> finer = refine(workspace.model, coarse, {}, arcs, workspace.stop());
-    if (!finer) return {};
-    subproblem.network = std::move(finer);
-    if (workspace.proof) workspace.proof->narrower_cells(subproblem.derivation);
-    return {settle(workspace, subproblem)};
+    if (!narrow(workspace, subproblem)) return {};
+    const double gain = settle(workspace, subproblem);
+    const bool potentials = subproblem.stage() == Stage::potentials && !workspace.stopped() &&
+                            !subproblem.network->empty();
+    return {gain + (potentials ? improve_potentials(workspace, subproblem) : 0)};
   }
 };
 
 }  // namespace
+
+bool narrow(const Workspace& workspace, Subproblem& subproblem) {
+  const Network& coarse = *subproblem.network;
+  const double bytes_per_arc = 2 * coarse.bytes() / coarse.arc_count();  // with room to work on it
+  const std::size_t arcs =
+      std::min(most_arcs(workspace), affordable(workspace.network_bytes, bytes_per_arc));
+  std::unique_ptr<Network> finer = refine(workspace.model, coarse, {}, arcs, workspace.stop());
+  if (!finer) return false;
+  subproblem.network = std::move(finer);
+  if (workspace.proof) workspace.proof->narrower_cells(subproblem.derivation);
+  return true;
+}
 
 const StepFactory narrower_cells_step = new_step<NarrowerCells>;
 

@@ -23,7 +23,6 @@ class NodePotentials final : public Step {
             subproblem.within_reach(),
             least,
             most};
-    if (subproblem.network->cell_bits < cell_bits_) bid.outlook.least = parameters.bids.narrowed;
     if (subproblem.stage() == Stage::potentials) return bid;
     // Where jobs keep near one place and cells are narrow, the dolls do better without. What they
     // reach says nothing of potentials, so it must not put off a first turn.
@@ -35,11 +34,8 @@ class NodePotentials final : public Step {
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort effort) override {
     if (subproblem.stage() == Stage::network) subproblem.search = {};
-    cell_bits_ = subproblem.network->cell_bits;
     return {improve_potentials(workspace, subproblem, effort)};
   }
-
-  int cell_bits_ = 0;  // in its last turn
 };
 
 }  // namespace
@@ -60,7 +56,8 @@ double improve_potentials(const Workspace& workspace, Subproblem& subproblem, Ef
   Network& network = *subproblem.network;
   subproblem.bound.reset();
   average(workspace.model, network, subproblem.solution, subproblem.relaxed_gap(),
-          static_cast<int>(sweeps), parameters, workspace.stop());
+          static_cast<int>(sweeps), parameters, workspace.stop(), row_kernels()[0],
+          workspace.seconds_to_refine(subproblem));
   if (workspace.proof && !workspace.stopped() && !network.empty())
     workspace.proof->potentials(subproblem.derivation, network, workspace.model.size(),
                                 workspace.stop());

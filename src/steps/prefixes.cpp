@@ -21,7 +21,8 @@ namespace {
 // trail. If it outgrows its memory, another search must find the sequence.
 class Trail {
  public:
-  /// From the lowest bits up: the type in 8, the thread in 16, and the place in that thread's list.
+  /// From the lowest bits up: the type and the thread in 12 each, and the place in that thread's
+  /// list.
   using Link = std::uint64_t;
 
   Trail(int threads, double bytes)
@@ -32,15 +33,15 @@ class Trail {
     const Link thread = std::max(0, tbb::this_task_arena::current_thread_index());
     std::deque<Link>& list = lists_[thread];
     if (list.size() < most_links_) list.push_back(link);
-    return (list.size() - 1) << 24U | thread << 8U;
+    return (list.size() - 1) << 24U | thread << 12U;
   }
 
   [[nodiscard]] std::optional<Sequence> sequence_to(const Model& model, Link link) const {
     std::vector<TypeId> order(model.size());
     for (std::size_t position = order.size(); position-- > 0;) {
-      order[position] = static_cast<TypeId>(link % 256);
+      order[position] = static_cast<TypeId>(link % 4096);
       if ((link >> 24U) + 1 >= most_links_) return std::nullopt;
-      link = lists_[(link >> 8U) % 65536][link >> 24U];
+      link = lists_[(link >> 12U) % 4096][link >> 24U];
     }
     return model.sequence_of(order);
   }
@@ -62,7 +63,7 @@ struct Label {
   Set jobs;          // that are open
   Ticks length = 0;  // net of multipliers, at the true backlogs
   Ticks bound = 0;
-  std::uint64_t backlog_and_node = 0;  // 256 jobs leave a backlog below 2^40
+  std::uint64_t backlog_and_node = 0;  // 512 jobs leave a backlog below 2^40
   Trail::Link link = 0;
   [[no_unique_address]] Clock clock = {};
 

@@ -53,9 +53,16 @@ struct Workspace : Context {
   /// The grid's, or those of a book's lattice; null likewise.
   const Multipliers* multipliers = grid ? &grid->multipliers() : nullptr;
   double shares = 1;                      ///< how many steps run side by side
+  double open = 1;                        ///< and how many subproblems there are
   double network_bytes = memory.network;  ///< for this one, beside the open subproblems
 
   [[nodiscard]] double state_bytes() const { return memory.states / shares; }
+  /// A refinement that ends later would leave no time for the search that it is for.
+  [[nodiscard]] double seconds_to_refine(const Subproblem& subproblem) const {
+    const Effort search = 2 * open * turn(subproblem, parameters.efforts.search_arc);
+    return std::min(monitor.seconds_left(1 - parameters.bids.last_share),
+                    monitor.seconds_left() - search * parameters.efforts.seconds / threads);
+  }
   /// The least that a turn takes that goes over the grid.
   [[nodiscard]] Effort grid_turn() const {
     return parameters.efforts.least_turn +
@@ -68,7 +75,8 @@ struct Workspace : Context {
   }
 };
 
-enum class Kind { refines, closes };
+/// A step that `improves` closes the gap from above only.
+enum class Kind { refines, closes, improves };
 
 /// What a turn of a step would cost and bring.
 struct Bid {
@@ -79,6 +87,7 @@ struct Bid {
   Effort least_effort = 0;
   Effort most_effort = least_effort;
   Effort sure_effort = INFINITY;  ///< with which it would close the gap for certain
+  bool cashes_in = false;         ///< whether it should have the end of a limited time
 };
 
 struct Report {
@@ -130,6 +139,7 @@ double settle(const Workspace& workspace, Subproblem& subproblem);
 // The changes of a network that a checkpoint repeats. They leave it unfiltered, and fail if stopped
 // or short of memory.
 
+bool narrow(const Workspace& workspace, Subproblem& subproblem);
 bool split(const Workspace& workspace, Subproblem& subproblem, std::span<const Stretch> stretches);
 bool pair_neighbours(const Workspace& workspace, Subproblem& subproblem);
 /// The lower side and the upper one.
