@@ -165,7 +165,7 @@ class Book:
             row |= {"setup1": extras.randint(0, 10), "setup2": extras.randint(0, 10)}
             if extras.random() < RARE:
                 row["deadline"] = 3 * row["due"] + WEEK
-            if extras.random() < RARE and job > 1:
+            elif extras.random() < RARE and job > 1:
                 row["after"] = extras.randrange(1, job)
             rows.append({column: row[column] for column in columns if column in row})
         return rows

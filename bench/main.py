@@ -10,6 +10,7 @@
   proofs   the time to write and to check proofs, and their size
   pricing  cost and insertion_costs from Python, and a study with --known
   resumed  four runs with a checkpoint against one
+  overtaking what a shop could save without one order on both machines
   middle   12 jobs in the middle of 200 ordered anew, from Python
   small    up to 20 jobs of any numbers, on one thread
   kernel   vector against scalar code
@@ -38,6 +39,7 @@ from books import books
 from families import Case
 from gaps import gaps
 from measure import BUILD, OUT, Table
+from overtaking import overtaking
 from paper import paper
 from peers import peers
 from proofs import proofs
@@ -97,6 +99,8 @@ def main() -> None:
             pricing(seed)
         case "resumed":
             resumed(seed, limit or 60, arguments.count or 1)
+        case "overtaking":
+            overtaking(seed, arguments.count or 5)
         case "small":
             small(seed, arguments.count or 200)
         case "kernel":

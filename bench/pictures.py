@@ -127,6 +127,18 @@ def history() -> None:
     save(figure, "history")
 
 
+def week() -> None:
+    """The replanned Thursday of docs/week.md."""
+    exports, monday = ROOT / "instances/week", BUILD / "monday.json"
+    flags = ["--columns", "job=Order,line=Line,p1=Paint,p2=Assembly,weight=Priority"]
+    flags += ["--weights", "1=10,2=3,3=1", "--objective", "tardiness", "--output", str(monday)]
+    hours = ("--clock", "2026-03-02 06:00", "--shifts", "Mon-Fri 06:00-22:00")
+    flowlag("solve", exports / "monday.csv", *flags, *hours)
+    replan = ("--replan", monday, "--now", "2026-03-05 11:00", "--freeze", "2h")
+    repair = ("--closed1", "2026-03-05 18:00..22:00")
+    flowlag("solve", exports / "thursday.csv", *replan, *repair, "--gantt", PICTURES / "week.svg")
+
+
 def pictures() -> None:
     style = {"svg.fonttype": "none", "svg.hashsalt": "flowlag", "axes.titlesize": 10}
     matplotlib.rcParams.update(style | {"axes.spines.top": False, "axes.spines.right": False})
@@ -146,6 +158,7 @@ def pictures() -> None:
     hours = ("--clock", "2026-03-05 12:00", "--shifts", "Mon-Fri 06:00-22:00")
     flowlag("solve", *book, *hours, "--gantt", PICTURES / "orders.svg")
     flowlag("solve", *book, *hours, "--gantt", PICTURES / "orders-by-job.svg", "--gantt-by", "job")
+    week()
     backlog()
     trace = json.loads(subprocess.check_output([BUILD / "flowlag_trace", EXAMPLE]))
     top = max(arc[2] for arc in trace["plain"]) + 10

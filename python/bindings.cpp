@@ -19,6 +19,8 @@
 #include "io/text.hpp"
 #include "model/book.hpp"
 #include "proof/proof_log.hpp"
+#include "replan/old_plan.hpp"
+#include "replan/orders.hpp"
 #include "solver/solve.hpp"
 #include "system/output.hpp"
 #include "system/resources.hpp"
@@ -155,6 +157,7 @@ void bind_reading(nb::module_& module) {
                      return std::pair(to_text(ready[0]), to_text(ready[1]));
                    })
       .def_ro("unit", &Input::unit)
+      .def_rw("machines", &Input::machines)
       .def_ro("instances_in_file", &Input::instances_in_file)
       .def_ro("book", &Input::book)
       .def("book_columns", &book_columns_of)
@@ -279,13 +282,26 @@ void bind_solving(nb::module_& module) {
   module.def("evaluate", [](const Input& input, const Names& names) {
     return solution_json(input, priced(input, names));
   });
+  module.def("changes", [](const Input& input, const Names& names, const std::string& source,
+                           const nb::bytes& other) {
+    const Plan plan = OldPlan(source, {other.c_str(), other.size()}).rows_for(input);
+    return changes_json(input, changes_since(plan, input, priced(input, names)));
+  });
+  module.def("start_from",
+             [](const Input& input, const Names& start, const Names& first, const Names& last) {
+               Options options;
+               std::tie(options.first, options.last) = fixed_jobs(input.instance, first, last);
+               std::string warning;
+               const Sequence order = start_from(input.instance, start, options, warning);
+               return std::pair(names_of(input.instance, order), printable(warning));
+             });
 }
 
 void bind_drawing(nb::module_& module) {
   module.def("gantt", [](const Input& input, const Names& names, const std::string& lower_bound,
-                         const std::string& condition, bool by_job, const std::string& clock) {
+                         const std::string& condition, int rows, const std::string& clock) {
     const Solution solution = priced(input, names);
-    Gantt chart{input, solution, {}, by_job ? GanttRows::job : GanttRows::machine};
+    Gantt chart{input, solution, {}, static_cast<GanttRows>(rows)};
     chart.condition = condition;
     if (const auto bound = parse_decimal(lower_bound))
       chart.lower_bound = input.objective_scale().time(*bound);

@@ -67,8 +67,8 @@ target_link_libraries(flowlag_reading
   PRIVATE flowlag_private flowlag_system ${nlohmann_json_TARGET} ${EXPAT_TARGET} ${libzip_TARGET})
 
 add_library(flowlag_internal STATIC)
-flowlag_unit(flowlag_internal results io/results/*.cpp io/charts/*.cpp study/*.cpp check/check.cpp
-  check/timetable.cpp)
+flowlag_unit(flowlag_internal results io/results/*.cpp io/charts/*.cpp study/*.cpp replan/*.cpp
+  check/check.cpp check/replanned.cpp check/timetable.cpp)
 foreach(lags min exact)
   set(table ${PROJECT_SOURCE_DIR}/instances/paper-${lags}.csv)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${table})

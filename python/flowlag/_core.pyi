@@ -9,6 +9,7 @@ version: str
 
 class Input:
     record: str
+    machines: list[str]
     @property
     def book(self) -> bool: ...
     @property
@@ -149,12 +150,16 @@ def network_bound(
     input: Input, first: Sequence[str], last: Sequence[str], cancel: Flag, /
 ) -> str: ...
 def evaluate(input: Input, names: Sequence[str], /) -> str: ...
+def changes(input: Input, names: Sequence[str], source: str, other: bytes, /) -> str: ...
+def start_from(
+    input: Input, start: Sequence[str], first: Sequence[str], last: Sequence[str], /
+) -> tuple[list[str], str]: ...
 def gantt(
     input: Input,
     names: Sequence[str],
     lower_bound: str,
     condition: str,
-    by_job: bool,
+    rows: int,
     clock: str,
     /,
 ) -> str: ...

@@ -233,12 +233,14 @@ class Instance:
             "ready": core.ready,
             "book": core.book_columns() if core.book else {},
             "before": core.before,
+            "machines": core.machines,
             "flags": json.loads(core.record) if core.book or core.clock else {},
         }
 
     def _problem(self) -> dict[str, Any]:
         """The state without how it was read."""
         state = self._state()
+        del state["machines"]
         return state | {"flags": (self.objective, self._input.clock, _hours_in(state["flags"]))}
 
     def __len__(self) -> int:
@@ -259,13 +261,23 @@ class Instance:
         state = self._state()
         if state["book"] or state["flags"]:
             return state | {"name": self.name}
-        return state["rows"], state["lags"], state["unit"], state["ready"], self.name
+        return (
+            state["rows"],
+            state["lags"],
+            state["unit"],
+            state["ready"],
+            self.name,
+            state["machines"],
+        )
 
     def __setstate__(self, state: tuple[Any, ...] | dict[str, Any]) -> None:
         if isinstance(state, tuple):
             # Older pickles have neither setups nor ready times.
             rows = [(*row, "0", "0")[:7] for row in state[0]]
-            state = dict(zip(("lags", "unit", "ready", "name"), state[1:], strict=False), rows=rows)
+            state = dict(
+                zip(("lags", "unit", "ready", "name", "machines"), state[1:], strict=False),
+                rows=rows,
+            )
         self.name = state.pop("name", None)
         self._input = _from_state(**state)
 
@@ -346,6 +358,7 @@ def _from_state(
     rows: Sequence[Any],
     book: Mapping[str, Sequence[str]] | None = None,
     flags: Mapping[str, Any] | None = None,
+    machines: Sequence[str] = ("", ""),
     **others: Any,
 ) -> _core.Input:
     """The weights are mapped already, and `before` has the column after too. Results still record
@@ -355,6 +368,7 @@ def _from_state(
         objective=flags.get("objective"), clock=flags.get("clock"), **_hours_in(flags), **others
     )
     core = _core.make_input(rows, dict(book or {}), options, False)
+    core.machines = list(machines)
     if flags:
         core.record = json.dumps(flags)
     return core

@@ -14,6 +14,7 @@ from ._reading import clock_text
 _DERIVED: Any = None
 """Stands for a figure that is not given, until it is worked out from the sequence."""
 
+_ROWS = ("machine", "job", None)
 _NO_MOMENTS = ("job", "weight", "lateness")
 
 
@@ -43,6 +44,9 @@ class Solution:
     """For an order book, the flags that made it."""
     broken: list[str] = field(default_factory=list, kw_only=True, compare=False)
     """The deadlines and precedences that the order breaks. A solve's result breaks none."""
+
+    changes: dict[str, Any] | None = field(default=None, kw_only=True, compare=False)
+    """What differs from the plan that `evaluate` got as `against`."""
 
     def __post_init__(self) -> None:
         if self.sequence and self.__dict__.get("makespan") is None:
@@ -74,10 +78,10 @@ class Solution:
 
     @checked()
     def gantt(
-        self, *, by: Literal["machine", "job"] = "machine", clock: str | date | None = None
+        self, *, by: Literal["machine", "job"] | None = None, clock: str | date | None = None
     ) -> str:
-        """The Gantt chart as SVG, with a row for each machine or each job."""
-        if by not in ("machine", "job"):
+        """The Gantt chart as SVG, with a row for each machine or each job, or as fits best."""
+        if by not in _ROWS:
             raise ValueError(f"by must be machine or job, not {by!r}")
         self._require_plan()
         bound = str(self.lower_bound) if isinstance(self, Result) else ""
@@ -86,7 +90,7 @@ class Solution:
             self.sequence,
             bound,
             self._condition(),
-            by == "job",
+            _ROWS.index(by),
             clock_text(clock),
         )
 

@@ -25,6 +25,10 @@ _ORDER = Kind(
     "a Solution or a list of job names",
     lambda value: isinstance(value, Solution) or is_list(value),
 )
+_PLAN = Kind(
+    "a Solution, a list of job names or a path",
+    lambda value: _ORDER.admits(value) or is_path(value),
+)
 _RESULT = Kind(
     "a Solution, a dict or a path",
     lambda value: isinstance(value, Solution | Mapping) or is_path(value),
@@ -59,7 +63,7 @@ def solve(
     count. The result's bound and status then hold among those, and `start` must be one of them.
 
     An order book with deadlines may have no plan: see `Result.status`. A `start` that breaks a
-    deadline or a precedence is only a hint.
+    deadline or a precedence is only a hint. It may lack jobs or have others, with a warning.
 
     The file `proof` gets a proof of the lower bound, for `check`. The file `checkpoint` gets the
     work so far, and a later call carries on from it. If writing either fails at the end, the
@@ -82,6 +86,10 @@ def solve(
     )
     names = None if start is None else _names(start)
     fixed = _fixed(first, last)
+    if names is not None:
+        names, warning = _core.start_from(instance._input, names, *fixed)
+        if warning:
+            warnings.warn(f"start: {warning}", stacklevel=3)
     proof_file = None if proof is None else _core.ProofFile(proof)
     saved = None if checkpoint is None else _core.CheckpointFile(checkpoint)
     if (
@@ -143,14 +151,30 @@ def heuristic(instance: Instance, rule: str = "H1") -> Solution:
     return solution
 
 
-@checked(instance=_INSTANCE, sequence=_ORDER)
-def evaluate(instance: Instance, sequence: Solution | Iterable[object]) -> Solution:
+@checked(instance=_INSTANCE, sequence=_ORDER, against=_PLAN)
+def evaluate(
+    instance: Instance,
+    sequence: Solution | Iterable[object],
+    *,
+    against: Solution | Iterable[object] | Path | None = None,
+) -> Solution:
     """Prices job names in order, by their earliest schedule. A number stands for that name.
 
     If the order breaks deadlines or precedences, there is a warning, and `broken` lists them.
+    `against` is another plan: a Solution, job names or a file. `changes` then says what differs.
     """
     instance = _as_instance(instance)
     solution = _solution(instance, _core.evaluate(instance._input, _names(sequence)))
+    if against is not None:
+        if isinstance(against, str | bytes | os.PathLike):
+            source = os.fsdecode(against)
+            other = pathlib.Path(source).read_bytes()
+        elif isinstance(against, Solution):
+            source, other = "against", against.to_json().encode()
+        else:
+            source, other = "against", json.dumps({"sequence": _names(against)}).encode()
+        changes = _core.changes(instance._input, solution.sequence, source, other)
+        solution = _solution(instance, f'{{\n  "changes": {changes},{solution.to_json()[1:]}')
     if solution.broken:
         warnings.warn("the order breaks a deadline or a precedence; see its .broken", stacklevel=3)
     return solution

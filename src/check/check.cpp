@@ -198,8 +198,9 @@ class Inspection {
     const Decimal blur = table.blur * std::ssize(order_);
     Decimal total = findings_.objective.value_or(0);
     if (2 * table.blur >= input_.scale.step()) {
-      findings_.unverified.emplace_back(
-          "dates end at the millisecond, so nothing finer is checked");
+      findings_.unverified.emplace_back(fmt::format(
+          "the dates are rounded, so differences of up to {:.3g} ms are not checked",
+          static_cast<double>(2 * table.blur * table.unit) / static_cast<double>(decimal_one)));
       if (magnitude(total - earliest_) <= 2 * blur) findings_.objective = total = earliest_;
     }
     if (!sound()) return;
@@ -568,6 +569,7 @@ Findings check_result(const Input& input, const Json& result,
   if (const auto ready = ready_in(result)) inspection.check_ready(*ready);
   inspection.check_problem(result);
   if (!inspection.sound()) return inspection.findings();
+  if (result.find("replan")) return check_replanned(input, result, proof, limits, certifiers);
   const std::vector<std::string> names = names_in(result);
   if (input.book && names.empty()) {
     inspection.check_absence(result);

@@ -51,6 +51,12 @@ struct Certifiers {
                                     const std::optional<std::filesystem::path>& proof = {},
                                     const CheckLimits& limits = {}, Certifiers certifiers = {});
 
+/// For a result with the key "replan". The times of its started jobs are taken as given, and the
+/// other jobs are checked as an instance of their own.
+[[nodiscard]] Findings check_replanned(const Input& input, const Json& result,
+                                       const std::optional<std::filesystem::path>& proof,
+                                       const CheckLimits& limits, Certifiers certifiers);
+
 [[nodiscard]] std::string findings_json(const Findings& findings);
 
 }  // namespace flowlag

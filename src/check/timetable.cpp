@@ -105,6 +105,8 @@ class Timekeeper {
       }
     }
     if (step_ * table_.unit % decimal_one != 0) table_.blur = decimal_one / table_.unit / 2 + 1;
+    if (time_unit(input_.unit) != nullptr)
+      table_.blur = std::max(table_.blur, Clock(*plan.zero, input_).blur());
   }
 
   void remove_noise() {

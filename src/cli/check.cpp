@@ -110,7 +110,9 @@ Status check_json(const Source& given, const CheckArguments& arguments, std::str
                   CheckLimits limits) {
   const std::string name = display_name(arguments.result);
   const Json json = naming_file(name, [&] { return parse_result(std::exchange(bytes, {})); });
-  Reading reading = load_recorded(given, json.find("book"), name);
+  // A replan may have taken its flags from the old plan, so its user may not know them.
+  const bool plain_replan = json.find("replan") && !json.find("book");
+  Reading reading = load_recorded(given, json.find(plain_replan ? "flags" : "book"), name);
   const Source& source = reading.source;
   Input& input = reading.input;
   if (!reading.contradiction.empty()) {

@@ -40,11 +40,16 @@ struct SolveArguments {
   Options options;
   std::optional<std::string> start;
   FixedArguments fixed;
-  std::optional<std::filesystem::path> output;
+  std::vector<std::filesystem::path> outputs;
   std::optional<std::filesystem::path> gantt;
   std::optional<GanttRows> gantt_rows;
   std::optional<std::filesystem::path> proof;
   std::optional<std::filesystem::path> checkpoint;
+  std::optional<std::string> replan;
+  std::optional<std::string> now;
+  std::string freeze;
+  std::optional<std::string> sequence;  ///< of schedule, as is the next
+  std::optional<std::string> against;
   bool quiet = false;
 };
 
@@ -57,6 +62,7 @@ struct CheckArguments {
 };
 
 Status solve(const Source& source, SolveArguments arguments);
+Status schedule(const Source& source, const SolveArguments& arguments);
 Status heuristic(const Source& source, std::vector<Rule> rules);
 Status bound(const Source& source, const FixedArguments& fixed);
 Status check(const Source& source, const CheckArguments& arguments);

@@ -76,9 +76,13 @@ Input read_source(const Source& source) {
       source.reading, [&](const ReadOptions& options) { return read_input(source.file, options); });
 }
 
+void show_warnings(const Input& input) {
+  for (const std::string& warning : input.warnings) complain("warning", warning);
+}
+
 Input load(const Source& source) {
   Input input = read_source(source);
-  for (const std::string& warning : input.warnings) complain("warning", warning);
+  show_warnings(input);
   return input;
 }
 
@@ -86,13 +90,14 @@ std::string heading(const Source& source, const Input& input) {
   const std::size_t jobs = input.instance.size();
   const DecimalReady ready = ready_of(input);
   return fmt::format(
-      "{}: {} job{}{}, {} lags{}{}\n{}{}", printable(display_name(source.file)), jobs,
+      "{}: {} job{}{}, {} lags{}{}\n{}{}{}", printable(display_name(source.file)), jobs,
       jobs == 1 ? "" : "s", input.instance.has_setups() ? " with setups" : "",
       name_of(input.instance.lags()),
       ready == DecimalReady{}
           ? ""
           : fmt::format(", machines ready at {} and {}", to_text(ready[0]), to_text(ready[1])),
       input.unit.empty() ? "" : ", times in " + input.unit,
+      input.adopted.empty() ? "" : printable(input.adopted) + '\n',
       input.columns.empty() ? "" : fmt::format("Columns  {}\n", printable(input.columns)),
       input.book ? book_line(input) : "");
 }

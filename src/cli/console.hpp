@@ -19,7 +19,8 @@ void complain(std::string_view kind, std::string_view message);
 
 /// Reads the instance. With a clock, the ready times may be moments.
 [[nodiscard]] Input read_source(const Source& source);
-/// The same, and shows its warnings.
+void show_warnings(const Input& input);
+/// Reads it, and shows its warnings.
 [[nodiscard]] Input load(const Source& source);
 
 /// A line with the file, and what kind of instance it is.

@@ -2,6 +2,7 @@
 #include "cli/console.hpp"
 #include "cli/flags.hpp"
 #include "cli/reading_flags.hpp"
+#include "io/containers/delimited.hpp"
 #include "io/results/result_json.hpp"
 #include "system/binding.hpp"
 #include "system/files.hpp"
@@ -64,6 +65,7 @@ With --objective, the columns weight, release, due, deadline and after are used 
 Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan exists,
 4 a limit came before any plan, 130 interrupted.)");
     add_solve();
+    add_schedule();
     add_inspections();
     add_check();
     add_generate();
@@ -103,6 +105,40 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
     if (has_json) command.add_flag("--json", source_.json, "Print JSON");
   }
 
+  void add_outputs(CLI::App& command) {
+    add_value(command, "--output", "FILE", "Write the result (.json) or the schedule (.csv, .xlsx)",
+              [&](Text text) { solve_.outputs.push_back(path_of(text)); })
+        ->take_all();
+    add_value(command, "--keep", "COLUMNS",
+              "Carry these columns of the file into the schedule, or all",
+              [&](Text text) {
+                for (const std::string& column : split_line(text, ','))
+                  source_.reading.keep.push_back(column);
+              })
+        ->take_all();
+    add_value(command, "--gantt", "FILE.svg", "Draw the schedule",
+              [&](Text text) { solve_.gantt = path_of(text); });
+    add_value(command, "--gantt-by", "WHAT",
+              "machine or job: what each row shows; default: what fits", [&](Text text) {
+                solve_.gantt_rows = static_cast<GanttRows>(choice(text, "machine job"));
+              });
+  }
+
+  void add_schedule() {
+    CLI::App& command = add_command(
+        "schedule", "Time an order of your own, and compare it with a plan",
+        "  flowlag schedule jobs.csv --sequence 3,5,1,2,4 --gantt mine.svg\n"
+        "  flowlag schedule jobs.csv --sequence order.txt --against plan.json --output mine.xlsx",
+        [&] { return schedule(source_, solve_); });
+    add_source(command);
+    add_value(command, "--sequence", "JOBS", "Job names in order, or a file with them",
+              [&](Text text) { solve_.sequence = text; })
+        ->required();
+    add_value(command, "--against", "PLAN", "Say what differs from this plan, and take its flags",
+              [&](Text text) { solve_.against = text; });
+    add_outputs(command);
+  }
+
   void add_solve() {
     CLI::App& command = add_command(
         "solve", "Find an optimal schedule, or the best within a limit",
@@ -113,6 +149,7 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
         "  flowlag solve jobs.xlsx --lags exact --time-limit 60 --output plan.csv\n"
         "  flowlag solve jobs.csv --ready 0,45 --unit min --clock \"2026-03-02 06:00\" --gantt "
         "plan.svg\n"
+        "  flowlag solve today.csv --replan monday.json --now \"2026-03-05 11:00\" --freeze 2h\n"
         "  flowlag solve tai20_5.txt --instance 1 --machines 1,3 --lag-machine 2 --json",
         [&] { return solve(source_, solve_); });
     add_source(command);
@@ -126,16 +163,18 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
               "Never be worse than this order: 3,5,1,2,4, a result or a plan",
               [&](Text text) { solve_.start = text; });
     add_fixed(command, solve_.fixed);
+    add_value(command, "--replan", "PLAN",
+              "Keep what this plan had started by --now, and take its flags",
+              [&](Text text) { solve_.replan = text; });
+    add_value(command, "--now", "TIME",
+              R"(Such as "2026-03-05 11:00", or a time like those of the jobs)",
+              [&](Text text) { solve_.now = text; });
+    add_value(command, "--freeze", "3|2h",
+              "Also keep the order of the next jobs, or of the next hours",
+              [&](Text text) { solve_.freeze = text; });
     add_value(command, "--bound", "KIND", "network (default), or pmtn for the plain algorithm",
               [&](Text text) { options.bound = static_cast<Bound>(choice(text, "network pmtn")); });
-    add_value(command, "--output", "FILE", "Write the result (.json) or the schedule (.csv, .xlsx)",
-              [&](Text text) { solve_.output = path_of(text); });
-    add_value(command, "--gantt", "FILE.svg", "Draw the schedule",
-              [&](Text text) { solve_.gantt = path_of(text); });
-    add_value(command, "--gantt-by", "WHAT", "machine (default), or job for a row per job",
-              [&](Text text) {
-                solve_.gantt_rows = static_cast<GanttRows>(choice(text, "machine job"));
-              });
+    add_outputs(command);
     add_value(command, "--proof", "FILE", "Write a proof of the lower bound, for check",
               [&](Text text) { solve_.proof = path_of(text); });
     add_value(command, "--checkpoint", "FILE", "Save the work there; the same command carries on",

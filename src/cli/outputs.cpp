@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "cli/console.hpp"
+#include "cli/result_text.hpp"
 #include "io/results/csv.hpp"
 #include "io/results/plan_workbook.hpp"
 #include "io/results/result_json.hpp"
@@ -37,14 +38,17 @@ Status write_or_complain(const std::optional<Output>& output, const Content& con
 }  // namespace
 
 Outputs::Outputs(const Source& source, const SolveArguments& arguments)
-    : inputs_{source.file == "-" ? "/dev/stdin" : source.file},
-      gantt_rows_(arguments.gantt_rows.value_or(GanttRows::machine)) {
+    : source_(source),
+      inputs_{source.file == "-" ? "/dev/stdin" : source.file},
+      gantt_rows_(arguments.gantt_rows.value_or(GanttRows::fitting)) {
   if (arguments.gantt_rows && !arguments.gantt)
     throw InputError("--gantt-by needs --gantt FILE.svg");
-  for (const auto& jobs : {arguments.start, arguments.fixed.first, arguments.fixed.last}) {
+  for (const auto& jobs : {arguments.start, arguments.fixed.first, arguments.fixed.last,
+                           arguments.replan, arguments.sequence, arguments.against}) {
     if (jobs && names_a_file(*jobs)) inputs_.push_back(path_of(*jobs));
   }
-  if (arguments.output) result_ = checked(*arguments.output, ".json, .csv or .xlsx");
+  for (const std::filesystem::path& path : arguments.outputs)
+    results_.push_back(checked(path, ".json, .csv or .xlsx"));
   if (arguments.gantt) chart_ = checked(*arguments.gantt, ".svg");
   if (arguments.proof) proof_ = checked(*arguments.proof, "");
   if (arguments.checkpoint) {
@@ -53,7 +57,23 @@ Outputs::Outputs(const Source& source, const SolveArguments& arguments)
   }
 }
 
-Status Outputs::write(const Input& input, const Result& result, const std::optional<Clock>& clock,
+Status Outputs::deliver(const Input& input, const Result& result, Occasion occasion,
+                        const ProofLog* proof) const {
+  occasion.records_flags = true;
+  const Status written = write(input, result, occasion, proof);
+  print([&](const Sink& sink) {
+    if (source_.json || written != success)
+      return write_result_json(sink, input, result, {}, occasion);
+    sink(heading(source_, input));
+    write_result_text(sink, input, result, occasion);
+  });
+  if (written != success) return written;
+  if (result.stop_reason == StopReason::interrupted) return interrupted;
+  if (result.has_schedule()) return success;
+  return result.infeasible() ? no_plan_exists : no_plan_found;
+}
+
+Status Outputs::write(const Input& input, const Result& result, const Occasion& occasion,
                       const ProofLog* proof) const {
   const auto if_any = [&](const std::optional<Output>& output, const Content& content) {
     if (!output || result.has_schedule()) return write_or_complain(output, content);
@@ -63,20 +83,28 @@ Status Outputs::write(const Input& input, const Result& result, const std::optio
                                                                              : "not written"));
     return success;
   };
-  const Content plan = [&](const Sink& sink) {
-    if (extension_of(result_->path()) == ".xlsx") return sink(plan_workbook(input, result, clock));
-    write_schedule_csv(sink, input, result, clock);
-  };
-  const Content json = [&](const Sink& sink) { write_result_json(sink, input, result); };
-  const std::string extension = result_ ? extension_of(result_->path()) : "";
-  const Status first = extension == ".csv" || extension == ".xlsx"
-                           ? if_any(result_, plan)
-                           : write_or_complain(result_, json);
+  Status first = success;
+  for (const Output& output : results_) {
+    const std::string extension = extension_of(output.path());
+    const Content content = [&](const Sink& sink) {
+      if (extension == ".xlsx") return sink(plan_workbook(input, result, occasion));
+      if (extension == ".csv") return write_schedule_csv(sink, input, result, occasion.clock);
+      write_result_json(sink, input, result, {}, occasion);
+    };
+    first = std::max(first, extension == ".csv" || extension == ".xlsx"
+                                ? if_any(output, content)
+                                : write_or_complain(output, content));
+  }
   const Status second = if_any(chart_, [&](const Sink& sink) {
-    write_gantt_svg(sink, {input, result, result.lower_bound, gantt_rows_, clock,
-                           condition_text(result.first.size(), result.last.size())});
+    write_gantt_svg(
+        sink, {input, result, occasion.given ? std::nullopt : std::optional(result.lower_bound),
+               gantt_rows_, occasion.clock, condition_text(result.first.size(), result.last.size()),
+               occasion.given, occasion.past ? std::optional(occasion.past->now) : std::nullopt});
   });
-  const Status third = write_or_complain(proof_, [&](const Sink& sink) { proof->write(sink); });
+  if (proof_ && proof == nullptr)
+    complain("warning", "all jobs have started, so there is nothing to prove");
+  const Status third = write_or_complain(proof ? proof_ : std::nullopt,
+                                         [&](const Sink& sink) { proof->write(sink); });
   try {
     if (checkpoint) checkpoint->require_saved();
   } catch (const std::system_error& error) {
@@ -95,7 +123,7 @@ Output Outputs::checked(const std::filesystem::path& path, std::string_view endi
   }
   Output output(path);
   const auto clashes = [&](const auto& other) { return output.clashes_with(other); };
-  if (std::ranges::any_of(inputs_, clashes) || (result_ && clashes(*result_)) ||
+  if (std::ranges::any_of(inputs_, clashes) || std::ranges::any_of(results_, clashes) ||
       (chart_ && clashes(*chart_)) || (proof_ && clashes(*proof_))) {
     throw InputError(fmt::format("{}: this run already uses that file, and will not overwrite it",
                                  path.string()));

@@ -54,21 +54,27 @@ std::string late_line(const Instance& instance, Sequence late) {
 }
 
 void write_plan_text(const Sink& sink, const Input& input, const Result& result,
-                     const std::optional<Clock>& clock) {
+                     const Occasion& occasion) {
+  const std::optional<Clock>& clock = occasion.clock;
   const Scale scale = input.scale;
   const Scale costs = input.objective_scale();
   std::string objective = objective_text(input);
   objective[0] += 'A' - 'a';
   sink(fmt::format("{}  {}, {}\nSequence ", objective, costs.text(result.objective),
-                   verdict_of(result, costs)));
+                   occasion.given ? "in the given order" : verdict_of(result, costs)));
   for (const JobId job : result.sequence)
     sink(' ' + printable(join_names({input.instance.jobs()[job].name})));
   sink("\n");
-  const Figures figures = figures_of(input, result);
+  const Figures figures = figures_of(input, result, occasion.past);
   if (book_parts(input).due_dates) sink(late_line(input.instance, figures.late));
-  sink(figures.file_order ? fmt::format("File order  {}; the plan saves {:.1f}%\n",
-                                        costs.text(*figures.file_order), figures.saving_percent)
-                          : "File order  breaks a deadline or a precedence\n");
+  for (const auto& [label, text] : occasion_lines(input, result, occasion, most_late_shown))
+    sink(fmt::format("{}  {}\n", label, printable(text)));
+  if (figures.file_order) {
+    sink(fmt::format("File order  {}; the plan saves {:.1f}%\n", costs.text(*figures.file_order),
+                     figures.saving_percent));
+  } else if (!occasion.past) {
+    sink("File order  breaks a deadline or a precedence\n");
+  }
   sink(fmt::format("Makespan  {}{}; mean completion time {:.{}f}\n", scale.text(result.makespan()),
                    clock ? ", at " + clock->text(result.makespan()) : "", figures.mean_completion,
                    scale.places + 1));
@@ -79,12 +85,13 @@ void write_plan_text(const Sink& sink, const Input& input, const Result& result,
 }  // namespace
 
 void write_result_text(const Sink& sink, const Input& input, const Result& result,
-                       const std::optional<Clock>& clock) {
+                       const Occasion& occasion) {
   if (result.has_schedule()) {
-    write_plan_text(sink, input, result, clock);
+    write_plan_text(sink, input, result, occasion);
   } else {
     sink(absence_of_plan(input, result));
   }
+  if (occasion.given || result.threads == 0) return;  // nothing was solved
   if (is_plain(input.instance)) {
     const Scale costs = input.objective_scale();
     sink(fmt::format("H1 {}, LB_pmtn {}; ", result.h1 ? costs.text(*result.h1) : "cut short",

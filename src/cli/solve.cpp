@@ -1,3 +1,4 @@
+// The commands solve and schedule.
 #include <algorithm>
 #include <chrono>
 #include <tuple>
@@ -7,12 +8,13 @@
 
 #include "cli/console.hpp"
 #include "cli/outputs.hpp"
-#include "cli/result_text.hpp"
 #include "cli/start.hpp"
+#include "io/errors.hpp"
 #include "io/files.hpp"
-#include "io/results/result_json.hpp"
+#include "io/results/sequence_text.hpp"
 #include "model/recurrence.hpp"
 #include "proof/proof_log.hpp"
+#include "replan/replan.hpp"
 #include "solver/solve.hpp"
 #include "system/files.hpp"
 #include "system/memory.hpp"
@@ -66,8 +68,8 @@ bool reads_only_files(const Source& source, const SolveArguments& arguments) {
     return fs::is_other(path_of(jobs.value_or("")), ignored);
   };
   return source.file != "-" && fs::is_regular_file(source.file, ignored) &&
-         !is_stream(arguments.start) && !is_stream(arguments.fixed.first) &&
-         !is_stream(arguments.fixed.last);
+         !is_stream(arguments.start) && !is_stream(arguments.replan) &&
+         !is_stream(arguments.fixed.first) && !is_stream(arguments.fixed.last);
 }
 
 Result run(const Input& input, Options options, bool quiet, ProofLog* proof,
@@ -81,23 +83,62 @@ Result run(const Input& input, Options options, bool quiet, ProofLog* proof,
   return flowlag::solve(input.instance, options, {}, proof);
 }
 
+void check_replanning(const SolveArguments& arguments) {
+  if (arguments.replan.has_value() != arguments.now.has_value() ||
+      (!arguments.replan && !arguments.freeze.empty()))
+    throw InputError("replanning takes --replan PLAN and --now TIME, and then perhaps --freeze");
+  if (arguments.replan && arguments.start)
+    throw InputError("--replan is the start already; leave --start out");
+  if (!arguments.freeze.empty() && arguments.fixed.first)
+    throw InputError("both --freeze and --first say what comes next; give one");
+}
+
+Input read_like(const Source& source, const OldPlan& old) {
+  // A pipe cannot be read twice.
+  const std::string name = display_name(source.file);
+  const std::string bytes = naming_file(name, [&] { return read_bytes(source.file); });
+  return old.read_like(source.reading, [&](const ReadOptions& flags) {
+    return read_by_clock(flags,
+                         [&](const ReadOptions& own) { return parse_named(name, bytes, own); });
+  });
+}
+
+std::optional<Clock> clock_for(const Input& input) {
+  const std::optional<Moment> zero = clock_of(input.asked);
+  return zero ? std::optional(Clock(*zero, input)) : std::nullopt;
+}
+
+Status deliver_replanned(const Outputs& outputs, const Replan& replan, const Result& rest,
+                         const ProofLog* proof) {
+  const Result whole = replan.joined(rest);
+  return outputs.deliver(replan.whole(), whole, replan.occasion(whole), proof);
+}
+
 }  // namespace
 
 Status solve(const Source& source, SolveArguments arguments) {
   const auto started = std::chrono::steady_clock::now();
   Options& options = arguments.options;
   check_options(options);
+  check_replanning(arguments);
   reserve_standard_streams();
   Outputs outputs(source, arguments);
   const auto proof = arguments.proof ? std::make_unique<ProofLog>() : nullptr;
   exit_on_signals();
   if (reads_only_files(source, arguments)) catch_signals();
   const double peak_before = peak_memory();
-  const Input input = load(source);
-  std::optional<Clock> clock;
-  if (const auto zero = clock_of(source.reading)) clock.emplace(*zero, input);
+  std::optional<Replan> replan;
+  if (arguments.replan) {
+    const OldPlan old(*arguments.replan);
+    replan.emplace(read_like(source, old), old, arguments.now.value_or(""), arguments.freeze);
+    show_warnings(replan->whole());
+    if (!replan->rest()) return deliver_replanned(outputs, *replan, {}, nullptr);
+  }
+  const Input input = replan ? replan->rest().value() : load(source);
+  const std::optional<Clock> clock = clock_for(input);
   std::tie(options.first, options.last) = fixed_of(source, arguments.fixed, input.instance);
   if (arguments.start) options.start = start_of(source, arguments, input.instance);
+  if (replan) replan->prepare(options);
   options.cancel = catch_signals();
   if (options.memory_limit) {
     options.memory_limit = naming_file(display_name(source.file), [&] {
@@ -109,16 +150,30 @@ Status solve(const Source& source, SolveArguments arguments) {
     options.time_limit = std::max(0.0, *options.time_limit - spent.count());
   }
   const Result result = run(input, options, arguments.quiet, proof.get(), outputs.checkpoint);
-  const Status written = outputs.write(input, result, clock, proof.get());
-  print([&](const Sink& sink) {
-    if (source.json || written != success) return write_result_json(sink, input, result);
-    sink(heading(source, input));
-    write_result_text(sink, input, result, clock);
+  if (replan) return deliver_replanned(outputs, *replan, result, proof.get());
+  return outputs.deliver(input, result, {clock}, proof.get());
+}
+
+Status schedule(const Source& source, const SolveArguments& arguments) {
+  reserve_standard_streams();
+  const Outputs outputs(source, arguments);
+  const OldPlan own(arguments.sequence.value_or(""));
+  const std::optional<OldPlan> other(arguments.against);
+  const Input input = read_like(source, other.value_or(own));
+  show_warnings(input);
+  Result result;
+  const Plan order = own.order_for(input);
+  for (const std::string& warning : order.warnings) complain("warning", warning);
+  static_cast<Solution&>(result) = naming_file("--sequence", [&] {
+    return evaluate(input.instance, sequence_of(input.instance, names_in(order)));
   });
-  if (written != success) return written;
-  if (result.stop_reason == StopReason::interrupted) return interrupted;
-  if (result.has_schedule()) return success;
-  return result.infeasible() ? no_plan_exists : no_plan_found;
+  Occasion occasion{clock_for(input), true};
+  if (other) {
+    const Plan plan = other->rows_for(input);
+    for (const std::string& warning : plan.warnings) complain("warning", warning);
+    occasion.changes = changes_since(plan, input, result);
+  }
+  return outputs.deliver(input, result, occasion, nullptr);
 }
 
 }  // namespace flowlag::cli

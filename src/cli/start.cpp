@@ -8,6 +8,7 @@
 #include "io/results/plan.hpp"
 #include "io/results/sequence_text.hpp"
 #include "io/text.hpp"
+#include "replan/orders.hpp"
 
 namespace flowlag::cli {
 namespace {
@@ -52,7 +53,9 @@ Sequence start_of(const Source& source, const SolveArguments& arguments, const I
     const auto names =
         names_given(start, instance, {clock_of(source.reading), source.reading.decimal});
     const auto sequence = [&] {
-      Sequence order = sequence_of(instance, names);
+      std::string warning;
+      Sequence order = start_from(instance, names, options, warning);
+      if (!warning.empty()) complain("warning", "--start: " + warning);
       require_places(instance, order, "--first", options.first, 0);
       require_places(instance, order, "--last", options.last, order.size() - options.last.size());
       warn_of_broken_rules(instance, order);

@@ -7,8 +7,8 @@
 
 namespace flowlag::cli {
 
-/// Shows the warnings, also of a broken rule. Throws InputError unless the order holds each job
-/// once, and the options' first and last jobs in their places.
+/// Shows the warnings, also of a broken rule. Throws InputError if the order holds a job twice,
+/// or has them all and not the options' first and last jobs in their places.
 [[nodiscard]] Sequence start_of(const Source& source, const SolveArguments& arguments,
                                 const Instance& instance);
 

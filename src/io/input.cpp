@@ -251,6 +251,34 @@ Input with_ready(Input input, DecimalReady ready) {
   return input;
 }
 
+Input with_scale(Input input, Scale scale) {
+  if (scale.places == input.scale.places) return input;
+  const DecimalReady ready = ready_of(input);
+  input.instance =
+      Instance(whole_jobs(decimal_jobs(input), scale, input.weight_scale), input.instance.lags(),
+               {Rounder::round(ready[0], scale), Rounder::round(ready[1], scale)},
+               whole_rules(decimal_rules(input.instance.rules(), input.scale), scale));
+  input.scale = scale;
+  return input;
+}
+
+Input rest_of(const Input& input, const Sequence& started, Ready free) {
+  std::vector<Job> jobs;
+  Sequence renumbered(input.instance.size(), -1);
+  for (const JobId job : jobs_left_out(input.instance, started, "the started jobs")) {
+    renumbered[job] = static_cast<JobId>(jobs.size());
+    jobs.push_back(input.instance.jobs()[job]);
+  }
+  Rules rules = input.instance.rules();
+  for (auto& [earlier, later] : rules.before)
+    earlier = renumbered[earlier], later = renumbered[later];
+  std::erase_if(rules.before, [](Precedence pair) { return pair.earlier < 0 || pair.later < 0; });
+  Input rest = input;
+  rest.instance = Instance(std::move(jobs), input.instance.lags(), free, std::move(rules));
+  rest.kept.clear();
+  return rest;
+}
+
 Scale Input::objective_scale() const {
   const Objective objective = instance.rules().objective;
   return {(objective == Objective::late_jobs ? 0 : scale.places) +

@@ -13,6 +13,12 @@
 
 namespace flowlag {
 
+/// A column of the file that goes into a plan as it is.
+struct KeptColumn {
+  std::string heading;
+  std::vector<std::string> cells;  ///< per job
+};
+
 struct Input {
   Instance instance;
   Scale scale = {};
@@ -23,8 +29,17 @@ struct Input {
   Scale weight_scale = {};
   /// Whether an order book was asked for, even one that comes down to the plain problem.
   bool book = false;
-  ReadOptions asked = {};  ///< which make the same book of the same file again
+  ReadOptions asked = {};                    ///< which make the same book of the same file again
+  std::array<std::string, 2> machines = {};  ///< their headings, unless those are such as p1
+  std::vector<KeptColumn> kept = {};
+  std::string adopted =
+      {};  ///< which flags were taken from an earlier plan, as a line of a summary
 
+  /// Of machine 0 or 1: its heading, or such as "Machine 1".
+  [[nodiscard]] std::string machine_name(std::size_t machine) const {
+    return machines.at(machine).empty() ? "Machine " + std::to_string(machine + 1)
+                                        : machines.at(machine);
+  }
   /// Of the objective and its bounds.
   [[nodiscard]] Scale objective_scale() const;
 };
@@ -69,6 +84,11 @@ struct DecimalRules {
 
 /// The same book on machines that are free from these times, which may need a finer scale.
 [[nodiscard]] Input with_ready(Input input, DecimalReady ready);
+/// The same book with times in finer steps. Throws std::invalid_argument if they get too large.
+[[nodiscard]] Input with_scale(Input input, Scale scale);
+/// The jobs that are not `started`, in their order, on machines that are free from then. At least
+/// one must be left.
+[[nodiscard]] Input rest_of(const Input& input, const Sequence& started, Ready free);
 [[nodiscard]] DecimalReady ready_of(const Input& input);
 
 [[nodiscard]] std::string_view name_of(LagKind lags);

@@ -281,6 +281,18 @@ std::string json_string(std::string_view text) {
   return nlohmann::json(text).dump(-1, ' ', only_ascii, nlohmann::json::error_handler_t::replace);
 }
 
+std::string json_text(const Json& json) {
+  if (json.kind() == Json::Kind::null) return "null";
+  if (json.kind() == Json::Kind::string) return json_string(json.text());
+  const bool object = json.kind() == Json::Kind::object;
+  if (!object && json.kind() != Json::Kind::array) return std::string(json.text());
+  std::string text;
+  for (const Json& item : json)
+    text += (text.empty() ? "" : ", ") + (object ? json_string(item.key()) + ": " : "") +
+            json_text(item);
+  return object ? '{' + text + '}' : '[' + text + ']';
+}
+
 std::string json_strings(const std::vector<std::string>& texts) {
   std::vector<std::string> items;
   items.reserve(texts.size());

@@ -71,6 +71,9 @@ class Json::Iterator {
 /// An array of the values that follow each other in UTF-8 text, of which plain JSON has one.
 [[nodiscard]] Json parse_json_lines(std::string_view text);
 
+/// On one line.
+[[nodiscard]] std::string json_text(const Json& json);
+
 /// In quotes, with every control character escaped.
 [[nodiscard]] std::string json_string(std::string_view text);
 [[nodiscard]] std::string json_strings(const std::vector<std::string>& texts);

@@ -45,6 +45,9 @@ struct ReadOptions {
   bool from_python = false;
   std::string clock = {};  ///< when time 0 is, for dates among the jobs and in `book`
   BookOptions book = {};
+  std::vector<std::string> keep = {};  ///< the columns that a plan carries, or "all"
+  /// Jobs of an earlier plan. A precedence may name them even if the file has them no more.
+  std::vector<std::string> departed = {};
 };
 
 }  // namespace flowlag

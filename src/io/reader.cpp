@@ -74,11 +74,15 @@ Input parse_input(std::string bytes, const ReadOptions& options) {
   return read_table(std::move(table), options);
 }
 
-Input read_input(const std::filesystem::path& path, const ReadOptions& options) {
-  const std::string name = display_name(path);
-  Input input = naming_file(name, [&] { return parse_input(read_bytes(path), options); });
+Input parse_named(const std::string& name, std::string bytes, const ReadOptions& options) {
+  Input input = naming_file(name, [&] { return parse_input(std::move(bytes), options); });
   for (std::string& warning : input.warnings) warning.insert(0, name + ": ");
   return input;
+}
+
+Input read_input(const std::filesystem::path& path, const ReadOptions& options) {
+  const std::string name = display_name(path);
+  return parse_named(name, naming_file(name, [&] { return read_bytes(path); }), options);
 }
 
 }  // namespace flowlag

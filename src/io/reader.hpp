@@ -16,7 +16,11 @@ namespace flowlag {
 /// Throws InputError. Errors and warnings name the line, but not the file.
 [[nodiscard]] Input parse_input(std::string bytes, const ReadOptions& options);
 
-/// The same for a file, or "-", with its name in each message.
+/// The same with a file's name in each message.
+[[nodiscard]] Input parse_named(const std::string& name, std::string bytes,
+                                const ReadOptions& options);
+
+/// The same for a file, or "-".
 [[nodiscard]] Input read_input(const std::filesystem::path& path, const ReadOptions& options);
 
 /// Throws InputError for a flag whose value fits no file.

@@ -107,7 +107,7 @@ def test_start_from_a_file(hard, tmp_path, name):
         (["--lags", "max"], "--lags"),
         (["--bound", "lp"], "--bound"),
         (["--fast"], "--fast"),
-        (["--start", "1,2,3"], "job 4 is missing"),
+        (["--start", "1,2,2"], "job 2 is in the sequence twice"),
         (["--start", "no.json"], "no.json: cannot be read"),
         (["--output", "no/such/r.json"], "cannot write no/such/r.json"),
         (["--output", "r.ods"], ".json, .csv or .xlsx"),

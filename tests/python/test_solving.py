@@ -43,10 +43,10 @@ def test_heuristics_bounds_and_checks():
 
 @pytest.mark.parametrize(
     "options",
-    [{"time_limit": -1}, {"node_limit": -1}, {"bound": "lp"}, {"start": [1]}, {"threads": 1.5}],
+    [{"time_limit": -1}, {"node_limit": -1}, {"bound": "lp"}, {"start": [9]}, {"threads": 1.5}],
 )
 def test_bad_options(options):
-    with pytest.raises(ValueError, match=r"limit|bound|missing|threads"):
+    with pytest.raises(ValueError, match=r"limit|bound|no job|threads"):
         flowlag.solve(flowlag.read(EXAMPLE), **options)
 
 

@@ -43,3 +43,24 @@ def test_stored_pickles_open_and_gain_the_later_fields():
     assert (result.first, result.last) == ([], [])
     assert solution == flowlag.heuristic(result.instance, "H2")
     assert flowlag.check(result.instance, result)
+
+
+@pytest.mark.parametrize("plan", ["plan.json", "plan.xlsx"])
+def test_a_stored_replan_is_verified_and_can_be_replanned(plan):
+    sample = Path(__file__).parent / "replan-3"
+    jobs, stored = sample / "jobs.csv", json.loads((sample / "plan.json").read_text())
+    findings = run_json("check", jobs, sample / "plan.json", "--proof", sample / "plan.proof")
+    assert findings["certified_bound"] == stored["objective"]
+    again = run_json("solve", jobs, "--replan", sample / plan, "--now", "2026-03-05 15:00")
+    assert again["schedule"] == stored["schedule"]
+
+
+def test_a_stored_checkpoint_carries_on(tmp_path):
+    shutil.copytree(Path(__file__).parent / "checkpoint-1", tmp_path, dirs_exist_ok=True)
+    stopped = json.loads((tmp_path / "stopped.json").read_text())
+    flags = ["jobs.csv", "--checkpoint", "jobs.checkpoint"]
+    at_once = run_json("solve", *flags, "--time-limit", 0, cwd=tmp_path)
+    assert at_once["objective"] == stopped["objective"]
+    run("solve", *flags, "--output", "result.json", "--proof", "proof", cwd=tmp_path)
+    findings = run_json("check", "jobs.csv", "result.json", "--proof", "proof", cwd=tmp_path)
+    assert findings["certified_bound"] == findings["objective"] > stopped["lower_bound"]

@@ -4,6 +4,7 @@
 
 #include "io/charts/gantt_layout.hpp"
 #include "io/charts/time_axis.hpp"
+#include "io/text.hpp"
 
 namespace flowlag {
 namespace {
@@ -20,6 +21,7 @@ std::string title_of(const Gantt& chart) {
   const std::size_t jobs = chart.solution.schedule.size();
   const Time objective = chart.solution.objective;
   std::string verdict = chart.lower_bound == objective ? "proved optimal" : "not proved optimal";
+  if (chart.given) verdict = "in the given order";
   if (chart.lower_bound && *chart.lower_bound < objective) {
     verdict +=
         fmt::format(" (gap {:.3g}%)", 100 * static_cast<double>(objective - *chart.lower_bound) /
@@ -42,12 +44,12 @@ std::string legend_of(const Gantt& chart) {
   };
   const auto add = [&](const std::string& sample, std::string_view text) {
     svg += sample + svg_text(x + 30, y + 10, text, R"(fill="#555")");
-    x += 50 + character_width * static_cast<double>(text.size());
+    x += 50 + character_width * static_cast<double>(character_count(text));
   };
   const auto overlaps = [](const ScheduledJob& entry) { return entry.start2 < entry.end1; };
   if (chart.rows == GanttRows::job) {
-    add(filled(palette[0].fill), "machine 1");
-    add(filled(palette[1].fill), "machine 2");
+    for (const std::size_t machine : {0, 1})
+      add(filled(palette.at(machine).fill), shortened(chart.input.machine_name(machine), 20));
   }
   if (instance.has_setups()) add(filled("#555") + box(hatched_style), "setup");
   add(line(lag_style), "lag");
@@ -60,7 +62,7 @@ std::string legend_of(const Gantt& chart) {
   const BookParts parts = book_parts(chart.input);
   const auto sign = [&](DateMark mark) { return date_mark(mark, x + 18, {y + 1, 9}, "#fff"); };
   constexpr std::string_view grey = R"(fill="#555")";
-  if (parts.hours) add(box(closed_style), "closed");
+  if (parts.hours) add(box(closed_style), "closed (not to scale)");
   if (parts.hours && instance.rules().pauses)
     add(svg_box(x, y, 6, 11, grey) + svg_box(x, y + 4, 24, 3, grey) +
             svg_box(x + 18, y, 6, 11, grey),
@@ -77,7 +79,13 @@ std::string legend_of(const Gantt& chart) {
 
 }  // namespace
 
-void write_gantt_svg(const Sink& sink, const Gantt& chart) {
+void write_gantt_svg(const Sink& sink, const Gantt& asked) {
+  constexpr std::size_t most_rows = 1000;
+  Gantt chart = asked;
+  if (chart.rows == GanttRows::fitting) {
+    const bool by_job = chart.solution.schedule.size() <= most_rows && !machines_have_room(chart);
+    chart.rows = by_job ? GanttRows::job : GanttRows::machine;
+  }
   const GanttLayout layout =
       chart.rows == GanttRows::job ? rows_by_job(chart) : rows_by_machine(chart);
   const std::string title = title_of(chart);

@@ -9,15 +9,18 @@
 
 namespace flowlag {
 
-enum class GanttRows { machine, job };
+/// The last is by machine if that has room for the name of every job.
+enum class GanttRows { machine, job, fitting };
 
 struct Gantt {
   const Input& input;
   const Solution& solution;
   std::optional<Time> lower_bound = std::nullopt;
-  GanttRows rows = GanttRows::machine;
+  GanttRows rows = GanttRows::fitting;
   std::optional<Clock> clock = std::nullopt;
-  std::string condition = {};  ///< of the lower bound, from `condition_text`
+  std::string condition = {};              ///< of the lower bound, from `condition_text`
+  bool given = false;                      ///< whether the order is the user's
+  std::optional<Time> now = std::nullopt;  ///< when it was replanned
 };
 
 /// A long schedule wraps, like lines of text.

@@ -1,5 +1,5 @@
 // A row for each job, with machine 1 in its upper half and machine 2 in its lower. The rows come
-// in blocks, each of which starts with its first job; all have the same scale.
+// in blocks, each of which starts with its first job; without closures all have the same scale.
 #include "io/charts/gantt_layout.hpp"
 #include "io/charts/time_axis.hpp"
 #include "io/text.hpp"
@@ -37,7 +37,9 @@ class JobRows {
     double y = chart_top(chart_);
     for (std::size_t block = 0; block < blocks_; ++block) {
       const auto from = static_cast<double>(start_of(block));
-      const TimeAxis axis(chart_, book_, left_, from, from + static_cast<double>(span_));
+      const Time own = chart_.solution.schedule[first_of(block + 1) - 1].end2 - start_of(block);
+      const Time span = book_.always_open() ? span_ : std::max<Time>(1, own);
+      const TimeAxis axis(chart_, book_, left_, from, from + static_cast<double>(span));
       const bool busy = busy_ && block == 0;
       const std::size_t rows = first_of(block + 1) - first_of(block) + (busy ? 1 : 0);
       sink(axis.grid({y, row_height * static_cast<double>(rows)}));

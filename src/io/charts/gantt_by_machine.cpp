@@ -1,6 +1,7 @@
 // A row for each machine, with the waits in lanes between them. The time wraps into strips.
 #include "io/charts/gantt_layout.hpp"
 #include "io/charts/time_axis.hpp"
+#include "io/text.hpp"
 
 namespace flowlag {
 namespace {
@@ -33,6 +34,10 @@ std::size_t shared_beginning(const std::vector<Job>& jobs) {
   return jobs.size() > 1 && size > 2 ? size : 0;
 }
 
+std::string short_name(const Job& job, std::size_t shared) {
+  return shared > 0 ? "\u2026" + job.name.substr(shared) : job.name;
+}
+
 // What all strips of a chart have alike. Rows of dates lie above and below the machines.
 struct StripPlan {
   explicit StripPlan(const Gantt& chart)
@@ -40,12 +45,23 @@ struct StripPlan {
     const BookParts parts = book_parts(chart.input);
     above = parts.releases ? dates_height : 0;
     below = parts.due_dates || parts.deadlines ? dates_height : 0;
+    const std::size_t jobs = chart.solution.schedule.size();
+    strips = static_cast<int>(std::min(most_strips, (jobs + jobs_per_strip - 1) / jobs_per_strip));
+    from = static_cast<double>(first_shown(chart));
+    span = std::max(1.0, static_cast<double>(chart.solution.makespan()) - from) / strips;
+  }
+
+  [[nodiscard]] TimeAxis axis(const Gantt& chart, int strip) const {
+    return {chart, book, strip_left, from + strip * span, from + (strip + 1.000001) * span};
   }
 
   Book book;
   std::size_t lanes;
   double above = 0;
   double below = 0;
+  int strips = 1;
+  double from = 0;
+  double span = 0;  // of a strip
 };
 
 class Strip {
@@ -66,10 +82,12 @@ class Strip {
 
   void draw(const Sink& sink) const {
     const auto caption = [](Band band, std::string_view text) {
-      return svg_text(strip_left - 10, band.y + band.height / 2 + 4, text, R"(text-anchor="end")");
+      return svg_text(strip_left - 10, band.y + band.height / 2 + 4, shortened(text, 10),
+                      R"(text-anchor="end")");
     };
     const Ready ready = chart_.input.instance.ready();
-    sink(caption(upper_, "Machine 1") + caption(between_, "lag") + caption(lower_, "Machine 2") +
+    sink(caption(upper_, chart_.input.machine_name(0)) + caption(between_, "lag") +
+         caption(lower_, chart_.input.machine_name(1)) +
          axis_.grid({upper_.y, 2 * bar_height + between_.height + plan_.below}) +
          axis_.closures(0, upper_) + axis_.closures(1, lower_) +
          axis_.busy(ready.machine1, upper_) + axis_.busy(ready.machine2, lower_));
@@ -89,7 +107,7 @@ class Strip {
     const std::string dates =
         axis_.dates(entry, {upper_.y - 11, 9}, {lower_.y + bar_height + 4, 9}, colour.fill);
     if (dates.empty() && !axis_.shows({first_setup(plan_.book, job, entry), entry.end2})) return {};
-    const std::string name = shared_ > 0 ? "\u2026" + job.name.substr(shared_) : job.name;
+    const std::string name = short_name(job, shared_);
     return axis_.job_group(position, passage(entry, position % plan_.lanes, colour) +
                                          axis_.operation(entry, 0, upper_, colour, name) +
                                          axis_.operation(entry, 1, lower_, colour, name) + dates);
@@ -123,21 +141,30 @@ class Strip {
 
 }  // namespace
 
-GanttLayout rows_by_machine(const Gantt& chart) {
-  const std::size_t jobs = chart.solution.schedule.size();
+bool machines_have_room(const Gantt& chart) {
   const StripPlan plan(chart);
-  const auto strips =
-      static_cast<int>(std::min(most_strips, (jobs + jobs_per_strip - 1) / jobs_per_strip));
-  const auto from = static_cast<double>(first_shown(chart));
-  const double span = std::max(1.0, static_cast<double>(chart.solution.makespan()) - from) / strips;
+  const std::vector<Job>& jobs = chart.input.instance.jobs();
+  const std::size_t shared = shared_beginning(jobs);
+  std::vector<bool> named(jobs.size());
+  for (int strip = 0; strip < plan.strips; ++strip) {
+    const TimeAxis axis = plan.axis(chart, strip);
+    for (const ScheduledJob& entry : chart.solution.schedule) {
+      const std::size_t room =
+          std::max(axis.room(entry, 0, bar_height), axis.room(entry, 1, bar_height));
+      if (room >= character_count(short_name(jobs[entry.job], shared))) named[entry.job] = true;
+    }
+  }
+  return std::ranges::count(named, false) == 0;
+}
+
+GanttLayout rows_by_machine(const Gantt& chart) {
+  const StripPlan plan(chart);
   const double top = chart_top(chart);
-  return {strips * Strip::height(plan), [=, &chart](const Sink& sink) {
-            for (int index = 0; index < strips; ++index) {
-              const TimeAxis axis(chart, plan.book, strip_left, from + index * span,
-                                  from + (index + 1.000001) * span);
-              Strip(chart, axis, top + index * Strip::height(plan), plan).draw(sink);
-            }
-          }};
+  return {
+      plan.strips * Strip::height(plan), [=, &chart](const Sink& sink) {
+        for (int index = 0; index < plan.strips; ++index)
+          Strip(chart, plan.axis(chart, index), top + index * Strip::height(plan), plan).draw(sink);
+      }};
 }
 
 }  // namespace flowlag

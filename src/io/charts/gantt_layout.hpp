@@ -33,6 +33,9 @@ struct GanttLayout {
 [[nodiscard]] GanttLayout rows_by_machine(const Gantt& chart);
 [[nodiscard]] GanttLayout rows_by_job(const Gantt& chart);
 
+/// Whether the rows by machine show each job's whole name.
+[[nodiscard]] bool machines_have_room(const Gantt& chart);
+
 /// When the first work for a job begins, on either machine.
 inline Time first_setup(const Book& book, const Job& job, const ScheduledJob& entry) {
   return std::min(book.hours1().latest(job.setup1, entry.start1).start,

@@ -1,6 +1,7 @@
 #include "io/charts/time_axis.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "io/charts/gantt_layout.hpp"
 #include "io/text.hpp"
@@ -11,6 +12,7 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr double axis_right = chart_width - 36;
+constexpr double least_labelled = 8;  // the width of a bar
 constexpr double most_ticks = 12;
 constexpr double most_closures_drawn = 500;  // that recur; more would each be about a pixel wide
 
@@ -46,6 +48,28 @@ TimeAxis::TimeAxis(const Gantt& chart, const Book& book, double left, double fro
     : chart_(chart), book_(book), left_(left), from_(from), to_(to) {
   const Rules& rules = chart.input.instance.rules();
   closed_ = {closed_within(rules.hours1), closed_within(rules.hours2)};
+  for (auto one = closed_[0].begin(), two = closed_[1].begin();
+       one != closed_[0].end() && two != closed_[1].end(); ++(one->end < two->end ? one : two)) {
+    const Period both{std::max(one->start, two->start), std::min(one->end, two->end)};
+    if (both.start < both.end) idle_.push_back(both);
+  }
+  constexpr double share = 0.025;  // of the open time
+  idle_length_ = share * distance(to);
+  std::erase_if(idle_, [&](Period both) {
+    return idle_length_ == 0 || static_cast<double>(both.end - both.start) <= idle_length_;
+  });
+  length_ = distance(to);
+}
+
+double TimeAxis::distance(double time) const {
+  double result = time - from_;
+  for (const auto& [start, end] : idle_) {
+    const double first = std::max(from_, static_cast<double>(start));
+    if (first >= time) break;
+    const double within = std::min(time, static_cast<double>(end)) - first;
+    result -= within * (1 - idle_length_ / static_cast<double>(end - start));
+  }
+  return result;
 }
 
 std::vector<Period> TimeAxis::closed_within(const Hours& hours) const {
@@ -73,7 +97,7 @@ std::vector<Period> TimeAxis::closed_within(const Hours& hours) const {
 }
 
 double TimeAxis::x_of(double time) const {
-  return left_ + (axis_right - left_) * std::clamp((time - from_) / (to_ - from_), 0.0, 1.0);
+  return left_ + (axis_right - left_) * distance(std::clamp(time, from_, to_)) / length_;
 }
 
 bool TimeAxis::shows(Period period) const {
@@ -82,7 +106,7 @@ bool TimeAxis::shows(Period period) const {
 
 std::vector<TimeAxis::Tick> TimeAxis::number_ticks() const {
   std::vector<Tick> ticks;
-  const Time step = std::llround(round_step(std::max(1.0, (to_ - from_) / most_ticks)));
+  const Time step = std::llround(round_step(std::max(1.0, length_ / most_ticks)));
   for (Time time = std::llround(std::ceil(from_ / static_cast<double>(step))) * step;
        static_cast<double>(time) <= to_; time += step)
     ticks.push_back({static_cast<double>(time), chart_.input.scale.text(time)});
@@ -91,19 +115,16 @@ std::vector<TimeAxis::Tick> TimeAxis::number_ticks() const {
 
 std::vector<TimeAxis::Tick> TimeAxis::clock_ticks(const Clock& clock) const {
   constexpr std::chrono::sys_days monday = std::chrono::year(1900) / 1 / 1;
-  const auto step = round_duration((to_ - from_) * clock.milliseconds() / (most_ticks - 1));
+  const auto step = round_duration(length_ * clock.milliseconds() / (most_ticks - 1));
   std::vector<Tick> ticks;
-  std::string last_date;
   for (Moment moment = monday + (clock.at(static_cast<Time>(from_)) - monday) / step * step;;
        moment += step) {
     const double time = static_cast<double>((moment - clock.at(0)).count()) / clock.milliseconds();
     if (time > to_) return ticks;
     if (time < from_) continue;
     const std::string date = date_text(moment);
-    ticks.push_back(
-        step >= 24h ? Tick{time, date}
-                    : Tick{time, time_of_day_text(moment, step), date == last_date ? "" : date});
-    last_date = date;
+    ticks.push_back(step >= 24h ? Tick{time, date}
+                                : Tick{time, time_of_day_text(moment, step), date});
   }
 }
 
@@ -111,11 +132,29 @@ std::string TimeAxis::grid(Band band) const {
   constexpr std::string_view style = R"(text-anchor="middle" fill="#555")";
   const double bottom = band.y + band.height + 4;
   std::string svg;
+  constexpr double least_gap = 52;
+  double last = -least_gap;
+  std::string date;
   for (const Tick& tick : chart_.clock ? clock_ticks(*chart_.clock) : number_ticks()) {
     const double place = x_of(tick.time);
+    const auto hides = [&](Period both) {
+      return static_cast<double>(both.start) <= tick.time &&
+             tick.time < static_cast<double>(both.end);
+    };
+    const bool of_a_day = chart_.clock && tick.date.empty();
+    if (place < last + (of_a_day ? 1.4 : 1) * least_gap * (idle_.empty() ? 0 : 1) ||
+        (!of_a_day && std::ranges::any_of(idle_, hides)))
+      continue;
+    last = place;
     svg += svg_line(place, band.y, place, bottom + 4, R"(stroke="#ddd")") +
            svg_text(place, bottom + 17, tick.label, style);
-    if (!tick.date.empty()) svg += svg_text(place, bottom + 30, tick.date, style);
+    if (std::exchange(date, tick.date) != tick.date)
+      svg += svg_text(place, bottom + 30, date, style);
+  }
+  if (const std::optional<Time> now = chart_.now; now && shows({*now, *now})) {
+    svg +=
+        svg_line(x(*now), band.y - 4, x(*now), bottom, R"(stroke="#000" stroke-dasharray="5 3")") +
+        svg_text(x(*now) + 3, band.y - 1, "now", R"(font-size="10")");
   }
   return svg + svg_line(left_, bottom, axis_right, bottom, R"(stroke="#555")");
 }
@@ -131,7 +170,7 @@ std::string TimeAxis::label(Period period, Band band, std::string_view text,
   const double size = x(period.end) - x(period.start);
   const auto across = static_cast<std::size_t>(std::max(0.0, size - 2) / character_width);
   const auto upright = static_cast<std::size_t>((band.height + 1) / character_width);
-  if (text.empty() || upright < 2 || size < 8) return {};
+  if (text.empty() || upright < 2 || size < least_labelled) return {};
   const double middle = x(period.start) + size / 2;
   const double centre = band.y + band.height / 2;
   const std::string style = fmt::format(R"(text-anchor="middle" font-size="11" fill="{}")", ink);
@@ -180,8 +219,22 @@ std::string TimeAxis::operation(const ScheduledJob& entry, int machine, Band ban
       work(machine == 0 ? Period{entry.start1, entry.end1} : Period{entry.start2, entry.end2});
   if (machine == 1 && is_late(chart_.input.instance.jobs()[entry.job], entry))
     draw(parts, late_style);
-  const auto width = [&](Period part) { return x(part.end) - x(part.start); };
-  return svg + label(std::ranges::max(parts, {}, width), band, name, colour.ink);
+  return svg + label(widest_piece(entry, machine), band, name, colour.ink);
+}
+
+Period TimeAxis::widest_piece(const ScheduledJob& entry, int machine) const {
+  const Period whole =
+      machine == 0 ? Period{entry.start1, entry.end1} : Period{entry.start2, entry.end2};
+  return std::ranges::max(pieces(whole, machine), {},
+                          [&](Period part) { return x(part.end) - x(part.start); });
+}
+
+std::size_t TimeAxis::room(const ScheduledJob& entry, int machine, double height) const {
+  const Period part = widest_piece(entry, machine);
+  const double size = x(part.end) - x(part.start);
+  return size < least_labelled
+             ? 0
+             : static_cast<std::size_t>(std::max(size - 2, height + 1) / character_width);
 }
 
 std::string TimeAxis::closures(int machine, Band band) const {
@@ -235,10 +288,11 @@ std::string TimeAxis::job_group(std::size_t position, std::string_view marks) co
   if (job.deadline) terms += "\nDeadline " + when(*job.deadline);
   const Time wait = entry.start2 - entry.end1;
   return fmt::format(
-      "<g><title>Job {} (position {})\nMachine 1: {}\n{} {} (lag {})\nMachine 2: "
+      "<g><title>Job {} (position {})\n{}: {}\n{} {} (lag {})\n{}: "
       "{}{}</title>\n{}</g>\n",
-      xml_text(job.name), position + 1, machine(entry.start1, entry.end1, setup_of(entry, 0)),
-      wait < 0 ? "Overlaps by" : "Waits", scale.text(std::abs(wait)), scale.text(job.lag),
+      xml_text(job.name), position + 1, xml_text(chart_.input.machine_name(0)),
+      machine(entry.start1, entry.end1, setup_of(entry, 0)), wait < 0 ? "Overlaps by" : "Waits",
+      scale.text(std::abs(wait)), scale.text(job.lag), xml_text(chart_.input.machine_name(1)),
       machine(entry.start2, entry.end2, setup_of(entry, 1)), terms, marks);
 }
 

@@ -52,6 +52,8 @@ class TimeAxis {
   /// On machine 0 or 1, with its hatched setup in front, and its name if that fits.
   [[nodiscard]] std::string operation(const ScheduledJob& entry, int machine, Band band,
                                       Colour colour, std::string_view name) const;
+  /// How many characters of its name that operation shows, in a band of this height.
+  [[nodiscard]] std::size_t room(const ScheduledJob& entry, int machine, double height) const;
   [[nodiscard]] std::string closures(int machine, Band band) const;
   /// The job's release in the first band, and its due date and deadline in the second.
   [[nodiscard]] std::string dates(const ScheduledJob& entry, Band above, Band below,
@@ -69,6 +71,9 @@ class TimeAxis {
     std::string date = {};
   };
 
+  // From the start of the stretch, where times at which both machines are closed count for little.
+  [[nodiscard]] double distance(double time) const;
+  [[nodiscard]] Period widest_piece(const ScheduledJob& entry, int machine) const;
   [[nodiscard]] double x_of(double time) const;
   [[nodiscard]] std::vector<Tick> number_ticks() const;
   [[nodiscard]] std::vector<Tick> clock_ticks(const Clock& clock) const;
@@ -85,6 +90,9 @@ class TimeAxis {
   double from_;
   double to_;
   std::array<std::vector<Period>, 2> closed_;  // apart from each other, and in order
+  std::vector<Period> idle_;                   // when both are closed, if that is longer than
+  double idle_length_ = 0;                     // this, which it is drawn as
+  double length_ = 0;
 };
 
 }  // namespace flowlag

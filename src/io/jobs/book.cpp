@@ -43,7 +43,7 @@ Input read_book(std::vector<DecimalJob> jobs, LagKind lags, const BookColumns& c
   const Timeline timeline{times.unit, clock_of(options)};
   read_weights(columns, book.weights, mark, jobs);
   read_dates(columns, timeline, mark, jobs, warnings);
-  DecimalRules rules{.before = read_precedences(columns, book.before, jobs)};
+  DecimalRules rules{.before = read_precedences(columns, book.before, jobs, options.departed)};
   if (!book.objective.empty()) rules.objective = objective_named(book.objective);
   require_due_dates(jobs, rules.objective);
   read_hours(book, timeline, times.converted, rules, warnings);

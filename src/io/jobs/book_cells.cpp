@@ -286,10 +286,15 @@ void read_dates(const BookColumns& columns, const Timeline& timeline, char mark,
 
 std::vector<Precedence> read_precedences(const BookColumns& columns,
                                          const std::vector<std::vector<std::string>>& before,
-                                         const std::vector<DecimalJob>& jobs) {
+                                         const std::vector<DecimalJob>& jobs,
+                                         const std::vector<std::string>& departed) {
   if (before.empty() && std::ranges::count(columns, after_field, &BookColumn::field) == 0)
     return {};
-  const JobNames names(jobs);
+  std::vector<DecimalJob> all = departed.empty() ? std::vector<DecimalJob>() : jobs;
+  for (const std::string& name : departed) {
+    if (std::ranges::count(jobs, name, &DecimalJob::name) == 0) all.push_back({name});
+  }
+  const JobNames names(departed.empty() ? jobs : all);
   std::vector<Precedence> pairs;
   for (const BookColumn& column : columns) {
     if (column.field != after_field) continue;
@@ -304,10 +309,12 @@ std::vector<Precedence> read_precedences(const BookColumns& columns,
       const auto job = names.find(name);
       if (!job)
         throw InputError(fmt::format("--before: there is no job named {}", in_quotes(name)));
+      if (*job >= std::ssize(jobs)) continue;
       if (earlier) pairs.push_back({*earlier, *job});
       earlier = job;
     }
   }
+  std::erase_if(pairs, [&](Precedence pair) { return pair.earlier >= std::ssize(jobs); });
   std::ranges::sort(pairs, {}, [](Precedence pair) { return std::pair(pair.later, pair.earlier); });
   pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
   return pairs;

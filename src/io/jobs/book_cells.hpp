@@ -32,6 +32,6 @@ void read_dates(const BookColumns& columns, const Timeline& timeline, char mark,
 /// Those of the columns and of --before, each once.
 [[nodiscard]] std::vector<Precedence> read_precedences(
     const BookColumns& columns, const std::vector<std::vector<std::string>>& before,
-    const std::vector<DecimalJob>& jobs);
+    const std::vector<DecimalJob>& jobs, const std::vector<std::string>& departed);
 
 }  // namespace flowlag

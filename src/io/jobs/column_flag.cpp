@@ -57,10 +57,11 @@ void parse_column_flag(std::string_view text, ReadOptions& options) {
 void check_column_flag(const ReadOptions& options) {
   for (const auto& [key, column] : options.columns) {
     if (std::find(field_names.begin(), field_names.end(), key) == field_names.end() &&
-        key != "machine" && key != "time" && key != "setup") {
-      throw InputError(fmt::format(
-          "--columns knows {}, and machine, time and setup for a row per operation, but not {}",
-          fmt::join(field_names, ", "), in_quotes(key)));
+        key != "machine" && key != "time" && key != "setup" && key != "line") {
+      throw InputError(
+          fmt::format("--columns knows {}, line, and machine, time and setup for a row per "
+                      "operation, but not {}",
+                      fmt::join(field_names, ", "), in_quotes(key)));
     }
     if (column.empty()) throw InputError(fmt::format("--columns gives no column for {}", key));
     if ((key == "p1" || key == "p2") && !options.machines.empty())

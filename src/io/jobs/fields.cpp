@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <climits>
+#include <functional>
+#include <utility>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -9,6 +11,7 @@
 #include "io/errors.hpp"
 #include "io/jobs/book_columns.hpp"
 #include "io/jobs/chosen_columns.hpp"
+#include "io/jobs/extras.hpp"
 #include "io/jobs/labels.hpp"
 #include "io/jobs/machines.hpp"
 #include "io/jobs/quantity.hpp"
@@ -157,6 +160,11 @@ class FieldFinder {
              survey_.heading(column).counts_pieces ||
              (column == survey_.present()[0] && is_row_count(column));
     });
+    const auto has_unit = [&](std::size_t column) {
+      return survey_.heading(column).measure.unit != nullptr;
+    };
+    if (std::cmp_greater_equal(std::ranges::count_if(free, has_unit), needed))
+      std::erase_if(free, std::not_fn(has_unit));
     // Two or three columns of numbers are times, unless the first counts three rows or more.
     if (const auto job = places[job_field]; job && !places_[job_field] && !has_headings() &&
                                             !survey_.is_text(*job) && !survey_.is_label(*job) &&
@@ -222,9 +230,18 @@ class FieldFinder {
     std::size_t first = 0;
     Places with_lag = places_;
     Places with_quantity = places_;
+    // A kept column that is headed like a lag or a date would still be missed as one.
+    std::vector<std::size_t> extras = extra_columns(survey_, places_, options_);
+    std::erase_if(extras, [&](std::size_t column) {
+      return book_heading(columns_.header.text(column)) ||
+             (is_open(lag_field) && !survey_.is_text(column) && options_.keep.size() == 1 &&
+              options_.keep[0] == "all");
+    });
     for (const std::size_t column : survey_.present()) {
       const bool index = survey_.is_label(column) && survey_.is_unnamed(column);
-      if (is_taken(places_, column) || index || (count < 20 && is_row_count(column))) continue;
+      if (is_taken(places_, column) || index || (count < 20 && is_row_count(column)) ||
+          std::ranges::count(extras, column) > 0)
+        continue;
       if (count == 0) first = column;
       if (++count <= 20) unused.push_back(survey_.name(column));
       const Heading& heading = survey_.heading(column);

@@ -7,6 +7,7 @@
 #include "io/errors.hpp"
 #include "io/escape.hpp"
 #include "io/jobs/book.hpp"
+#include "io/jobs/extras.hpp"
 #include "io/jobs/fields.hpp"
 #include "io/jobs/job_rows.hpp"
 #include "io/jobs/times.hpp"
@@ -94,8 +95,10 @@ Input read_jobs(const Columns& columns, const ReadOptions& options, Warnings war
   std::vector<DecimalJob> jobs = named_jobs(rows, places);
   const TimesRead times =
       read_times(columns, places, measures, time_unit(options.unit), mark, rows, jobs, warnings);
+  if (places[job_field]) name_lines(survey, rows, options, jobs);
   Input input = read_book(std::move(jobs), lags, book_cells(survey, fields, rows), times, mark,
                           options, std::move(warnings));
+  add_extras(survey, places, rows, options, input);
   input.instances_in_file = columns.instances_in_file;
   input.columns = std::move(fields.summary);
   return input;

@@ -36,6 +36,8 @@ void for_each_flag(const Visitor& visit, Flags&... flags) {
   visit("lag_machine", flags.lag_machine...);
   visit("rows", flags.rows...);
   visit("header", flags.header...);
+  visit("keep", flags.keep...);
+  visit("departed", flags.departed...);
 }
 
 // How each type of flag is written and read.
@@ -130,6 +132,17 @@ ReadOptions recorded_flags(const Json& record) {
     }
   }
   return flags;
+}
+
+std::string flags_beyond(const ReadOptions& flags, const ReadOptions& given) {
+  std::string names;
+  for_each_flag(
+      [&](std::string key, const auto& value, const auto& own) {
+        std::ranges::replace(key, '_', '-');
+        if (value != own) names += " --" + key;
+      },
+      flags, given);
+  return names;
 }
 
 std::vector<std::string> adopt_flags(ReadOptions& flags, const ReadOptions& recorded) {

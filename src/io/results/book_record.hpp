@@ -16,6 +16,9 @@ namespace flowlag {
 /// The inverse. Throws InputError, also for an unknown key, which could be a rule.
 [[nodiscard]] ReadOptions recorded_flags(const Json& record);
 
+/// The names of those that only the first has, each with a space in front.
+[[nodiscard]] std::string flags_beyond(const ReadOptions& flags, const ReadOptions& given);
+
 /// Fills in the flags that were not given. Returns the names, such as --closed, of those that were
 /// given otherwise than recorded.
 std::vector<std::string> adopt_flags(ReadOptions& flags, const ReadOptions& recorded);

@@ -66,7 +66,8 @@ Input read_by_clock(ReadOptions options, const std::function<Input(const ReadOpt
   return input;
 }
 
-Clock::Clock(Moment zero, const Input& input) : zero_(zero), scale_(input.scale) {
+Clock::Clock(Moment zero, const Input& input, std::span<const Time> further)
+    : zero_(zero), scale_(input.scale) {
   const TimeUnit* const unit = time_unit(input.unit);
   if (unit == nullptr)
     throw InputError("--clock needs the unit of the times; name it, as in --unit min");
@@ -74,18 +75,27 @@ Clock::Clock(Moment zero, const Input& input) : zero_(zero), scale_(input.scale)
   const Ready ready = input.instance.ready();
   const Rules& rules = input.instance.rules();
   Time farthest = horizon(input.instance);
-  Time common = std::gcd(std::gcd(ready.machine1, ready.machine2), rules.period);
+  Time common = 0;
+  Decimal off_the_minute = 0;
+  const auto add = [&](Time time) {
+    constexpr Decimal minute = 60'000 * decimal_one;
+    const Decimal rest = magnitude(scale_.value(time) * unit_) % minute;
+    off_the_minute = std::max(off_the_minute, std::min(rest, minute - rest));
+    common = std::gcd(common, time);
+  };
+  for (const Time time : {ready.machine1, ready.machine2, rules.period}) add(time);
+  for (const Time time : further) add(time);
   for (const Job& job : input.instance.jobs()) {
     const Time due = job.due.value_or(0);
     const Time deadline = job.deadline.value_or(0);
     farthest = std::max({farthest, std::abs(due), std::abs(deadline)});
     for (const Time time : {job.setup1, job.p1, job.lag, job.max_lag.value_or(0), job.setup2,
                             job.p2, job.release, due, deadline})
-      common = std::gcd(common, time);
+      add(time);
   }
   for (const Hours* const hours : {&rules.hours1, &rules.hours2}) {
     for (const auto* const closures : {&hours->closed, &hours->recurring}) {
-      for (const auto& [from, to] : *closures) common = std::gcd(common, std::gcd(from, to));
+      for (const auto& [from, to] : *closures) add(from), add(to);
     }
   }
   // Under a maximum lag, an operation may end one step after its machine opens.
@@ -99,12 +109,21 @@ Clock::Clock(Moment zero, const Input& input) : zero_(zero), scale_(input.scale)
       whole ? std::gcd(std::gcd(precision_.count(), zero.time_since_epoch().count()),
                        (at(common) - zero).count())
             : 1);
+  // Each time is off by less than a step, and no moment is the sum of more than six for each job.
+  const Decimal blur = scale_.step() * (6 * std::ssize(input.instance.jobs()) + 2);
+  if (precision_ < chrono::minutes(1) && zero == chrono::floor<chrono::minutes>(zero) &&
+      off_the_minute < scale_.step() * unit_ && blur * unit_ < 20'000 * decimal_one) {
+    precision_ = chrono::minutes(1);
+    blur_ = blur;
+  }
 }
 
 Moment Clock::at(Time time) const {
-  return zero_ +
-         chrono::milliseconds(static_cast<std::int64_t>(
-             (scale_.value(time) * unit_ + (time < 0 ? -1 : 1) * decimal_one / 2) / decimal_one));
+  const Moment moment =
+      zero_ +
+      chrono::milliseconds(static_cast<std::int64_t>(
+          (scale_.value(time) * unit_ + (time < 0 ? -1 : 1) * decimal_one / 2) / decimal_one));
+  return blur_ > 0 ? chrono::round<chrono::minutes>(moment) : moment;
 }
 
 std::string Clock::text(Time time) const {

@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <functional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,13 +21,17 @@ namespace flowlag {
 class Clock {
  public:
   /// Throws InputError if the input has no unit, or some schedule could end after the year 9999.
-  Clock(Moment zero, const Input& input);
+  /// The `further` times are a plan's that do not follow from the input.
+  Clock(Moment zero, const Input& input, std::span<const Time> further = {});
 
   [[nodiscard]] Moment at(Time time) const;
   /// Date and time of day, with as many parts as any time of this input needs.
   [[nodiscard]] std::string text(Time time) const;
   /// It divides every moment of a schedule.
   [[nodiscard]] std::chrono::milliseconds precision() const { return precision_; }
+  /// How far a moment may be from its time, in the input's unit. It is 0 unless whole minutes or
+  /// seconds had to be rounded to the scale, as 20 minutes are in hours.
+  [[nodiscard]] Decimal blur() const { return blur_; }
   /// Of one step of `Time`.
   [[nodiscard]] double milliseconds() const;
 
@@ -34,6 +39,7 @@ class Clock {
   Moment zero_;
   Scale scale_;
   std::int64_t unit_ = 0;  // in milliseconds
+  Decimal blur_ = 0;
   std::chrono::milliseconds precision_ = std::chrono::minutes(1);
 };
 

@@ -15,6 +15,7 @@ void write_schedule_csv(const Sink& sink, const Input& input, const Solution& so
   write_for_spreadsheets(sink, [&](const Sink& rows) {
     std::string row = "job";
     for (const ScheduleColumn& column : columns) row += fmt::format(",{}", column.name);
+    for (const KeptColumn& kept : input.kept) row += ',' + csv_field(heading_of(kept));
     rows(row + '\n');
     for (const ScheduledJob& entry : solution.schedule) {
       const Job& job = input.instance.jobs()[entry.job];
@@ -23,6 +24,10 @@ void write_schedule_csv(const Sink& sink, const Input& input, const Solution& so
         row += ',';
         if (const auto value = column.value(entry))
           row += clock && column.is_moment ? clock->text(*value) : column.scale.text(*value);
+      }
+      for (const KeptColumn& kept : input.kept) {
+        const std::string& cell = kept.cells[entry.job];
+        row += ',' + (is_plain_number(cell) ? cell : csv_field(cell));
       }
       rows(row + '\n');
     }

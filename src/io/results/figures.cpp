@@ -38,26 +38,31 @@ std::string objective_text(const Input& input) {
   return "makespan";
 }
 
-Figures figures_of(const Input& input, const Solution& solution) {
+Figures figures_of(const Input& input, const Solution& solution, const std::optional<Past>& past) {
   const Instance& instance = input.instance;
   const Book book(instance.rules());
   const auto open_time = [](const Calendar& hours, Time from, Time to) {
     return hours.work_until(to) - hours.work_until(from);
   };
   Figures figures;
-  figures.idle = {
-      open_time(book.hours1(), instance.ready().machine1, solution.schedule.back().end1),
-      open_time(book.hours2(), instance.ready().machine2, solution.makespan())};
+  const Ready from = past ? past->free : instance.ready();
+  if (const auto& last = solution.schedule.back();
+      !past || past->started.size() < instance.size()) {
+    figures.idle = {open_time(book.hours1(), from.machine1, last.end1),
+                    open_time(book.hours2(), from.machine2, last.end2)};
+  }
   Time total = 0;
-  for (const ScheduledJob& entry : solution.schedule) {
+  for (std::size_t position = 0; const ScheduledJob& entry : solution.schedule) {
     const Job& job = instance.jobs()[entry.job];
-    figures.idle[0] -= job.setup1 + job.p1;
-    figures.idle[1] -= job.setup2 + job.p2;
     total += entry.end2;
     if (is_late(job, entry)) figures.late.push_back(entry.job);
+    if (past && position++ < past->started.size()) continue;
+    figures.idle[0] -= job.setup1 + open_time(book.hours1(), entry.start1, entry.end1);
+    figures.idle[1] -= job.setup2 + open_time(book.hours2(), entry.start2, entry.end2);
   }
   figures.mean_completion = static_cast<double>(total) /
                             static_cast<double>(power_of_ten(input.scale.places) * instance.size());
+  if (past) return figures;
   Sequence as_listed(instance.size());
   std::iota(as_listed.begin(), as_listed.end(), 0);
   const Solution listed = evaluate(instance, as_listed);

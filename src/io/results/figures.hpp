@@ -8,6 +8,7 @@
 
 #include "flowlag/schedule.hpp"
 #include "io/input.hpp"
+#include "io/results/occasion.hpp"
 
 namespace flowlag {
 
@@ -40,8 +41,10 @@ struct Figures {
   Sequence late;
 };
 
-/// The solution must have a schedule.
-[[nodiscard]] Figures figures_of(const Input& input, const Solution& solution);
+/// The solution must have a schedule. After a `past`, idle times count from its end,
+/// and the file's order is no choice any more.
+[[nodiscard]] Figures figures_of(const Input& input, const Solution& solution,
+                                 const std::optional<Past>& past = {});
 
 /// The deadlines and precedences that it breaks, such as "job A: it misses its deadline".
 [[nodiscard]] std::vector<std::string> broken_rules_text(const Instance& instance,

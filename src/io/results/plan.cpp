@@ -57,6 +57,7 @@ void read_plan_rows(Plan& plan, std::span<const Row> rows, char separator,
   const std::size_t names = column_of("job");
   TimeColumns columns{};
   std::ranges::transform(plan_times, columns.begin(), column_of);
+  const std::vector<std::size_t> lateness = columns_headed(rows[0], "lateness");
   std::vector<const Row*> body;
   for (const Row& row : rows.subspan(1)) {
     const std::string_view name = row.text(names);
@@ -66,6 +67,9 @@ void read_plan_rows(Plan& plan, std::span<const Row> rows, char separator,
     // Only text has guards against formulas.
     plan.rows.push_back(
         {std::string(separator != 0 ? without_formula_guard(name) : name), row.line});
+    if (!lateness.empty())
+      plan.rows.back().late =
+          row.text(lateness[0]).find_first_of("123456789") < row.text(lateness[0]).find('-');
     body.push_back(&row);
   }
   plan.form = Plan::Form::table;
@@ -137,7 +141,7 @@ void restore_names(Plan& plan, const Instance& instance) {
           row.line, fmt::format("{} is taken for job {}{}", in_quotes(row.job),
                                 in_quotes(job->name), count == 3 ? ", and so on" : "")));
     }
-    row = {job->name, row.line, row.times, job->setup1 + job->setup2 > 0};
+    row = {job->name, row.line, row.times, job->setup1 + job->setup2 > 0, row.late};
   }
 }
 
@@ -183,6 +187,31 @@ Plan parse_plan(std::string_view bytes, const Instance& instance, const PlanOpti
     }
   }
   restore_names(plan, instance);
+  return plan;
+}
+
+Plan parse_plan_with_times(std::string_view bytes, const Instance& instance,
+                           const PlanOptions& options) {
+  Plan plan = parse_plan(bytes, instance, options);
+  if (plan.form != Plan::Form::result) return plan;
+  const Json result = parse_result(bytes);
+  if (const auto lags = result.find("lags")) plan.lags = lag_kind(lags->string());
+  if (const auto unit = result.find("unit")) plan.unit = unit->string();
+  if (const auto book = result.find("book")) plan.book = json_text(*book);
+  if (const auto flags = result.find("flags")) plan.flags = json_text(*flags);
+  plan.ready = ready_in(result);
+  const auto schedule = result.find("schedule");
+  if (!schedule) return plan;
+  plan.rows.clear();
+  for (const Json& entry : schedule->array()) {
+    PlanRow& row = plan.rows.emplace_back(PlanRow{entry.at("job").string(), entry.line()});
+    for (std::size_t index = 0; index < plan_times.size(); ++index) {
+      if (index < 4 || entry.find(plan_times[index]))
+        row.times[index] = entry.at(plan_times[index]).decimal();
+    }
+    if (const auto lateness = entry.find("lateness")) row.late = lateness->decimal() > 0;
+  }
+  plan.timed = !plan.rows.empty();
   return plan;
 }
 

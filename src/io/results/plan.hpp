@@ -17,6 +17,7 @@ struct PlanRow {
   /// In the order of `plan_times`. A column has a time in every row or in none.
   std::array<std::optional<Decimal>, 6> times = {};
   bool has_setup = false;
+  std::optional<bool> late = std::nullopt;  ///< if the plan shows lateness
 };
 
 struct Plan {
@@ -35,7 +36,8 @@ struct Plan {
   std::optional<Decimal> objective;
   std::optional<Moment> zero;  ///< unless the options give it
   std::string unit;
-  std::string book;  ///< what `book_record` wrote, if anything
+  std::string book;   ///< what `book_record` wrote, if anything
+  std::string flags;  ///< the same, for the plain problem
 };
 
 struct PlanOptions {
@@ -55,6 +57,10 @@ struct PlanOptions {
 /// The same from a list of names, or from the file that the argument names.
 [[nodiscard]] Plan read_plan(const std::string& argument, const Instance& instance,
                              const PlanOptions& options);
+
+/// Like `parse_plan`, but with the times of a result too, and what it records of its problem.
+[[nodiscard]] Plan parse_plan_with_times(std::string_view bytes, const Instance& instance,
+                                         const PlanOptions& options);
 
 /// Puts the rows in the order of their times, with a warning if they were not.
 void sort_by_time(Plan& plan);

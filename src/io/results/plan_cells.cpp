@@ -123,6 +123,7 @@ void read_plan_summary(Plan& plan, const Table& table) {
     if (label == "Total completion time" || label == "Objective")
       plan.objective = plain_number(cell, '.');
     if (label == "Order book") plan.book = cell.text;
+    if (label == "Flags") plan.flags = cell.text;
     if (label.starts_with("Ready time of machine ")) {
       DecimalReady ready = plan.ready.value_or(DecimalReady{});
       ready[label.ends_with('2') ? 1 : 0] = time();

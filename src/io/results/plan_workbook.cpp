@@ -6,6 +6,7 @@
 
 #include "io/results/book_record.hpp"
 #include "io/results/figures.hpp"
+#include "io/results/machine_sheet.hpp"
 #include "io/results/schedule_columns.hpp"
 #include "io/results/sequence_text.hpp"
 #include "io/results/xlsx_writer.hpp"
@@ -18,12 +19,15 @@ SheetWriter schedule_sheet(const Input& input, const Solution& solution,
                            const std::optional<Clock>& clock) {
   const auto columns = schedule_columns(input);
   std::vector<std::size_t> widths(columns.size() + 1, clock ? clock->text(0).size() + 1 : 13);
-  widths[0] = 6;
-  for (const Job& job : input.instance.jobs())
-    widths[0] = std::clamp<std::size_t>(character_count(job.name), widths[0], 60);
+  widths[0] = name_width(input);
+  for (std::size_t index = 0; index < columns.size(); ++index) {
+    if (!columns[index].is_moment) widths[index + 1] = 9;
+  }
+  for (const KeptColumn& column : input.kept) widths.push_back(width_of(column));
   SheetWriter sheet("Schedule", widths);
   sheet.row().text("job");
   for (const ScheduleColumn& column : columns) sheet.text(column.name);
+  for (const KeptColumn& column : input.kept) sheet.text(heading_of(column));
   for (const ScheduledJob& entry : solution.schedule) {
     const Job& job = input.instance.jobs()[entry.job];
     sheet.row().text(job.name);
@@ -37,33 +41,59 @@ SheetWriter schedule_sheet(const Input& input, const Solution& solution,
         sheet.number(column.scale.text(*value));
       }
     }
+    add_kept(sheet, input, entry.job);
   }
   return sheet;
 }
 
-SheetWriter summary_sheet(const Input& input, const Result& result,
-                          const std::optional<Clock>& clock) {
-  const Figures figures = figures_of(input, result);
+// The latest first.
+void add_late_jobs(SheetWriter& sheet, const Input& input, std::vector<ScheduledJob> schedule,
+                   const std::optional<Clock>& clock) {
+  const std::vector<Job>& jobs = input.instance.jobs();
+  const auto lateness = [&](const ScheduledJob& entry) {
+    return entry.end2 - jobs[entry.job].due.value_or(entry.end2);
+  };
+  std::ranges::stable_sort(schedule, std::greater(), lateness);
+  for (const ScheduledJob& entry : schedule) {
+    if (lateness(entry) <= 0) break;
+    const auto when = [&](Time time) { return clock ? clock->text(time) : input.scale.text(time); };
+    sheet.row().text("Late: " + jobs[entry.job].name);
+    sheet.text(fmt::format("by {}{}{}: due {}, ends {}", input.scale.text(lateness(entry)),
+                           input.unit.empty() ? "" : " ", input.unit,
+                           when(jobs[entry.job].due.value_or(0)), when(entry.end2)));
+  }
+}
+
+SheetWriter summary_sheet(const Input& input, const Result& result, const Occasion& occasion) {
+  const std::optional<Clock>& clock = occasion.clock;
+  const Figures figures = figures_of(input, result, occasion.past);
   const Ready ready = input.instance.ready();
-  SheetWriter sheet("Summary", {28, 24});
+  SheetWriter sheet("Summary", {28, 62}, 1, true);
   const auto time = [&](std::string_view label, Time value) {
     sheet.row().text(label).number(input.scale.text(value));
   };
   const auto cost = [&](std::string_view label, Time value) {
     sheet.row().text(label).number(input.objective_scale().text(value));
   };
-  sheet.row().text("Status").text((result.optimal() ? "proved optimal" : "not proved optimal") +
-                                  condition_text(result.first.size(), result.last.size()));
+  const std::string status = result.optimal() ? "proved optimal" : "not proved optimal";
+  sheet.row().text("Status").text(
+      occasion.given ? "in the given order"
+                     : status + condition_text(result.first.size(), result.last.size()));
   if (input.book) sheet.row().text("Minimised").text(objective_text(input));
   cost(input.book ? "Objective" : "Total completion time", result.objective);
-  cost("Lower bound", result.lower_bound);
-  sheet.row().text("Gap in percent").number(fmt::to_string(100 * result.gap));
+  if (!occasion.given) {
+    cost("Lower bound", result.lower_bound);
+    sheet.row().text("Gap in percent").number(fmt::to_string(100 * result.gap));
+  }
   if (figures.file_order) {
     cost("Total in the file's order", *figures.file_order);
     sheet.row().text("Saving in percent").number(fmt::to_string(figures.saving_percent));
   }
   if (book_parts(input).due_dates)
     sheet.row().text("Late jobs").number(fmt::to_string(figures.late.size()));
+  add_late_jobs(sheet, input, result.schedule, clock);
+  for (const auto& [label, text] : occasion_lines(input, result, occasion, 1000))
+    sheet.row().text(label).text(text);
   time("Makespan", result.makespan());
   sheet.row().text("Mean completion time").number(fmt::to_string(figures.mean_completion));
   time("Idle time of machine 1", figures.idle[0]);
@@ -73,18 +103,25 @@ SheetWriter summary_sheet(const Input& input, const Result& result,
   sheet.row().text("Lags").text(name_of(input.instance.lags()));
   if (!input.unit.empty()) sheet.row().text("Unit").text(input.unit);
   if (clock) sheet.row().text("Time 0").date(clock->at(0), clock->precision());
-  if (input.book) sheet.row().text("Order book").text(book_record(input.asked));
+  if (const std::string flags = book_record(input.asked); input.book || flags != "{}")
+    sheet.row().text(input.book ? "Order book" : "Flags").text(flags);
   for (const std::string& warning : input.warnings) sheet.row().text("Warning").text(warning);
   return sheet;
 }
 
 }  // namespace
 
-std::string plan_workbook(const Input& input, const Result& result,
-                          const std::optional<Clock>& clock) {
+std::string plan_workbook(const Input& input, const Result& result, const Occasion& occasion) {
+  constexpr std::size_t most_printed =
+      10'000;  // jobs; with more, it might be too large to read back
   std::vector<SheetWriter> sheets;
-  sheets.push_back(schedule_sheet(input, result, clock));
-  sheets.push_back(summary_sheet(input, result, clock));
+  sheets.push_back(schedule_sheet(input, result, occasion.clock));
+  sheets.push_back(summary_sheet(input, result, occasion));
+  for (std::size_t machine = 0; machine < 2 && input.instance.size() <= most_printed; ++machine) {
+    sheets.push_back(
+        machine_sheet(input, result, occasion.clock, machine,
+                      occasion.past ? std::optional(occasion.past->now) : std::nullopt));
+  }
   return packed_workbook(std::move(sheets));
 }
 

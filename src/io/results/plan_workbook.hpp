@@ -4,12 +4,12 @@
 #include <string>
 
 #include "flowlag/solve.hpp"
-#include "io/results/clock.hpp"
+#include "io/results/occasion.hpp"
 
 namespace flowlag {
 
-/// An .xlsx file with the sheets Schedule and Summary.
+/// An .xlsx file with the sheets Schedule and Summary, and one for each machine.
 [[nodiscard]] std::string plan_workbook(const Input& input, const Result& result,
-                                        const std::optional<Clock>& clock);
+                                        const Occasion& occasion);
 
 }  // namespace flowlag

@@ -40,7 +40,27 @@ void write_sequence_and_schedule(const Sink& sink, const Input& input, const Sol
   sink("  ]");
 }
 
-std::string figures_json(const Input& input, const Solution& solution) {
+// Members that only some results have.
+std::string occasion_json(const Input& input, const Occasion& occasion) {
+  std::string text;
+  if (const std::string flags = book_record(input.asked);
+      occasion.records_flags && !input.book && flags != "{}")
+    text += fmt::format("  \"flags\": {},\n", flags);
+  if (const std::optional<Past>& past = occasion.past) {
+    const Scale scale = input.scale;
+    text += fmt::format(
+        R"(  "replan": {{"now": {}, "free": [{}, {}], "places": {}, "started": {}}},)"
+        "\n",
+        scale.text(past->now), scale.text(past->free.machine1), scale.text(past->free.machine2),
+        scale.places, json_strings(names_of(input.instance, past->started)));
+  }
+  if (occasion.changes)
+    text += fmt::format("  \"changes\": {},\n", changes_json(input, *occasion.changes));
+  return text;
+}
+
+std::string figures_json(const Input& input, const Solution& solution,
+                         const std::optional<Past>& past = {}) {
   constexpr std::string_view members = R"(  "ready": {},
   "makespan": {},
   "mean_completion": {},
@@ -51,7 +71,7 @@ std::string figures_json(const Input& input, const Solution& solution) {
   if (solution.schedule.empty())
     return fmt::format(members, ready_json(input), "null", "null", "null", "null", "null");
   const Scale scale = input.scale;
-  const Figures figures = figures_of(input, solution);
+  const Figures figures = figures_of(input, solution, past);
   return fmt::format(
       members, ready_json(input), scale.text(solution.makespan()), figures.mean_completion,
       fmt::format("[{}, {}]", scale.text(figures.idle[0]), scale.text(figures.idle[1])),
@@ -132,7 +152,8 @@ std::optional<DecimalReady> ready_in(const Json& result) {
 }
 
 void write_result_json(const Sink& sink, const Input& input, const Result& result,
-                       std::string_view more) {
+                       std::string_view more, const Occasion& occasion) {
+  if (occasion.given) return sink(solution_json(input, result, occasion));
   sink("{\n");
   const auto add = [&](std::string_view key, const auto& value) {
     sink(fmt::format("  \"{}\": {},\n", key, value));
@@ -148,7 +169,7 @@ void write_result_json(const Sink& sink, const Input& input, const Result& resul
   add("lower_bound", result.infeasible() ? "null" : scale.text(result.lower_bound));
   add("gap", result.has_schedule() ? fmt::to_string(result.gap) : "null");
   if (input.book) add("conflict", json_strings(names_of(input.instance, result.conflict)));
-  sink(figures_json(input, result));
+  sink(occasion_json(input, occasion) + figures_json(input, result, occasion.past));
   add("h1", number_or_null(scale, result.h1));
   add("lb_pmtn", is_plain(input.instance) ? scale.text(result.lb_pmtn) : "null");
   add("nodes", result.nodes);
@@ -157,7 +178,7 @@ void write_result_json(const Sink& sink, const Input& input, const Result& resul
   add("unit", input.unit.empty() ? "null" : json_string(input.unit));
   add("warnings", json_strings(input.warnings));
   add("version", json_string(version()));
-  add("format_version", format_version(input.book));
+  add("format_version", format_version(input.book, occasion.past.has_value()));
   write_sequence_and_schedule(sink, input, result);
   sink(fmt::format(
       ",\n  \"history\": {},\n  \"certificate\": {}{}\n}}\n", history_json(result.history, scale),
@@ -168,7 +189,7 @@ std::string result_json(const Input& input, const Result& result) {
   return collected([&](const Sink& sink) { write_result_json(sink, input, result); });
 }
 
-std::string solution_json(const Input& input, const Solution& solution) {
+std::string solution_json(const Input& input, const Solution& solution, const Occasion& occasion) {
   return collected([&](const Sink& sink) {
     sink(fmt::format("{{\n  \"lags\": \"{}\",\n  \"objective\": {},\n",
                      name_of(input.instance.lags()),
@@ -177,7 +198,13 @@ std::string solution_json(const Input& input, const Solution& solution) {
       sink(fmt::format("  \"book\": {},\n  \"broken\": {},\n", book_record(input.asked),
                        json_strings(broken_rules_text(input.instance, solution))));
     }
-    sink(figures_json(input, solution));
+    if (occasion.given) {
+      sink(fmt::format(
+          "  \"unit\": {},\n  \"warnings\": {},\n  \"version\": {},\n  \"format_version\": {},\n",
+          input.unit.empty() ? "null" : json_string(input.unit), json_strings(input.warnings),
+          json_string(version()), format_version(input.book, false)));
+    }
+    sink(occasion_json(input, occasion) + figures_json(input, solution));
     write_sequence_and_schedule(sink, input, solution);
     sink("\n}\n");
   });
@@ -186,7 +213,8 @@ std::string solution_json(const Input& input, const Solution& solution) {
 Json parse_result(std::string_view bytes) {
   Json json = parse_json(bytes);
   if (const auto written = json.find("format_version");
-      written && written->whole() > format_version(json.find("book").has_value())) {
+      written && written->whole() > format_version(json.find("book").has_value(),
+                                                   json.find("replan").has_value())) {
     throw LaterFormat(
         fmt::format("format_version {} needs a later flowlag than {}", written->text(), version()));
   }
@@ -204,7 +232,7 @@ Result result_from(const Input& input, const Json& json) {
   const auto* const reason =
       std::find(stop_reasons.begin(), stop_reasons.end(), json.at("stop_reason").string());
   result.stop_reason = static_cast<StopReason>(reason - stop_reasons.begin());
-  if (reason == stop_reasons.end() || !is_consistent(input, result, json))
+  if (reason == stop_reasons.end() || json.find("replan") || !is_consistent(input, result, json))
     throw InputError("the result contradicts itself or the instance");
   if (result.has_schedule()) result.gap = json.at("gap").real();
   if (const auto h1 = json.find("h1")) result.h1 = h1->whole(scale);

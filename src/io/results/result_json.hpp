@@ -7,14 +7,16 @@
 #include "io/errors.hpp"
 #include "io/input.hpp"
 #include "io/json.hpp"
+#include "io/results/occasion.hpp"
 #include "system/sink.hpp"
 
 namespace flowlag {
 
 /// Rises only if a key changes its meaning. Readers refuse later versions. An order book's is 2,
 /// since a release that ignores the key "book" would take its objective for another.
-constexpr int format_version(bool book) {
-  return book ? 2 : 1;
+/// Likewise, that of a replanned result is 3.
+constexpr int format_version(bool book, bool replanned) {
+  return replanned ? 3 : 1 + static_cast<int>(book);
 }
 
 [[nodiscard]] std::string_view version();
@@ -28,12 +30,13 @@ constexpr int format_version(bool book) {
 
 /// `more` is further members, each with a comma in front.
 void write_result_json(const Sink& sink, const Input& input, const Result& result,
-                       std::string_view more = {});
+                       std::string_view more = {}, const Occasion& occasion = {});
 [[nodiscard]] std::string result_json(const Input& input, const Result& result);
 
 /// An object with the objective, the figures, the sequence and the schedule, and for an order book
 /// the rules that it breaks.
-[[nodiscard]] std::string solution_json(const Input& input, const Solution& solution);
+[[nodiscard]] std::string solution_json(const Input& input, const Solution& solution,
+                                        const Occasion& occasion = {});
 
 struct LaterFormat : InputError {
   using InputError::InputError;

@@ -3,9 +3,26 @@
 #include <algorithm>
 
 #include "io/results/figures.hpp"
+#include "io/text.hpp"
 #include "model/book.hpp"
 
 namespace flowlag {
+
+std::string heading_of(const KeptColumn& column) {
+  const auto clashes = [&](const char* name) {
+    return tokens_of(column.heading) == tokens_of(name);
+  };
+  const bool taken =
+      std::ranges::any_of(plan_times, clashes) ||
+      std::ranges::any_of(std::array{"job", "weight", "release", "due", "deadline", "lateness"},
+                          clashes);
+  return taken ? column.heading + " (kept)" : column.heading;
+}
+
+bool is_plain_number(std::string_view text) {
+  const std::optional<Decimal> number = text.size() < 12 ? parse_decimal(text) : std::nullopt;
+  return number && to_text(*number) == text;
+}
 
 std::vector<ScheduleColumn> schedule_columns(const Input& input) {
   using Entry = const ScheduledJob&;

@@ -22,6 +22,11 @@ struct ScheduleColumn {
   std::function<std::optional<Time>(const ScheduledJob&)> value;
 };
 
+/// Of a kept column, which must not be taken for one of the plan's own.
+[[nodiscard]] std::string heading_of(const KeptColumn& column);
+/// Whether a kept cell shows the same as a number. 007 and 1.50 do not.
+[[nodiscard]] bool is_plain_number(std::string_view text);
+
 /// The operations, and after them setups, weight, dates and lateness, each only if some job has it.
 /// They refer to the input, which must outlive them.
 [[nodiscard]] std::vector<ScheduleColumn> schedule_columns(const Input& input);
