@@ -6,7 +6,7 @@ option(FLOWLAG_UNITY "Compile in a few large units; OFF is quicker after a small
 function(flowlag_unit target name)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${FLOWLAG_UNITY} UNITY_BUILD_MODE GROUP)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
-  list(FILTER sources EXCLUDE REGEX "/ranks_[a-z]+[.]cpp$")
+  list(FILTER sources EXCLUDE REGEX "/(main|ranks_[a-z]+)[.]cpp$")
   target_sources(${target} PRIVATE ${sources})
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${name})
 endfunction()

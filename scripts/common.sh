@@ -2,6 +2,7 @@
 # Shared by the scripts: the Debian or Ubuntu packages, and the build.
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${FLOWLAG_BUILD:-$root/build}
+mirror=${DEBIAN_MIRROR:-http://deb.debian.org/debian}
 
 # Installs those of the packages that are missing, if it can. If not, CMake fetches the libraries.
 need() {
@@ -49,4 +50,14 @@ build_target() {
   fi
   cmake --build "$build" --target "$target" --parallel "$(compilers)" </dev/null |
     awk '!/Built target|no work to do/ { print; fflush() }' >&2
+}
+
+# Sets `fetching` to CMake's options for taking each library from the source of Debian's package.
+debian_sources() {
+  local source sources=$build/platforms/sources
+  python3 "$root/scripts/debian_sources.py" "$mirror" "$sources"
+  fetching=(--no-warn-unused-cli -DFLOWLAG_FETCH=all -DFLOWLAG_MPI=OFF)
+  for source in "$sources"/*; do
+    fetching+=("-DFETCHCONTENT_SOURCE_DIR_${source##*/}=$source")
+  done
 }

@@ -3,6 +3,10 @@ if(WIN32)
 else()
   set(platform system/posix)
 endif()
+set(memory ${platform}/memory.cpp)
+if(EMSCRIPTEN)
+  set(memory system/web/memory.cpp)
+endif()
 
 # The library: the core behind the headers in include/.
 foreach(name TBB Boost hwy fmt ZLIB)
@@ -14,7 +18,7 @@ flowlag_unit(flowlag steps steps/*.cpp)
 flowlag_unit(flowlag search search/*.cpp proof/*.cpp solver/*.cpp)
 flowlag_unit(flowlag network model/*.cpp heuristics/*.cpp network/*.cpp
   system/binding.cpp system/launcher.cpp system/machine.cpp system/resources.cpp
-  ${platform}/memory.cpp ${platform}/scratch_file.cpp)
+  ${memory} ${platform}/scratch_file.cpp)
 set_source_files_properties(network/grid_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(network/row_kernels.cpp PROPERTIES
   COMPILE_OPTIONS -fno-tree-vectorize)
@@ -88,15 +92,26 @@ flowlag_unit(flowlag_cli cli cli/*.cpp)
 target_compile_options(flowlag_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(flowlag_cli PUBLIC flowlag_internal PRIVATE ${CLI11_TARGET})
 
-add_executable(flowlag_program cli/ranks_plain.cpp)
+add_executable(flowlag_program cli/main.cpp cli/ranks_plain.cpp)
 set_target_properties(flowlag_program PROPERTIES OUTPUT_NAME flowlag)
 target_link_libraries(flowlag_program PRIVATE flowlag_cli)
+
+# The program behind the page. Outside a browser it is only compiled for the linter.
+add_executable(flowlag_engine EXCLUDE_FROM_ALL engine/main.cpp cli/ranks_plain.cpp)
+flowlag_unit(flowlag_engine engine engine/*.cpp)
+target_link_libraries(flowlag_engine PRIVATE flowlag_cli)
+if(EMSCRIPTEN)
+  # From -O2 on, the link needs a later Binaryen than conda-forge has.
+  target_link_options(flowlag_engine PRIVATE -O1 -Wl,--strip-all -sASSERTIONS=0 -sENVIRONMENT=worker
+    -sMODULARIZE -sEXPORT_NAME=createEngine -sINVOKE_RUN=0 -sEXPORTED_RUNTIME_METHODS=FS,callMain
+    -sDYNAMIC_EXECUTION=0 -sSTACK_SIZE=8MB -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=${heap_bytes})
+endif()
 
 if(FLOWLAG_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI QUIET COMPONENTS CXX)
 endif()
 if(FLOWLAG_MPI AND MPI_CXX_FOUND)
-  add_executable(flowlag-mpi cli/ranks_mpi.cpp)
+  add_executable(flowlag-mpi cli/main.cpp cli/ranks_mpi.cpp)
   target_link_libraries(flowlag-mpi PRIVATE flowlag_cli MPI::MPI_CXX)
 endif()

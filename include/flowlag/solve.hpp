@@ -5,6 +5,7 @@
 #include <functional>
 #include <iosfwd>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -28,6 +29,8 @@ struct Progress {
   std::uint64_t nodes = 0;
   /// What improved the schedule or the bound, for display. Empty if only time has passed.
   std::string_view cause;
+  /// The best so far. It lasts only as long as the call.
+  std::span<const JobId> sequence = {};
 };
 
 struct Options {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -11,6 +12,10 @@
 #include "study/generator.hpp"
 #include "study/study.hpp"
 #include "system/process.hpp"
+
+namespace flowlag {
+class ProofLog;
+}
 
 namespace flowlag::cli {
 
@@ -51,6 +56,8 @@ struct SolveArguments {
   std::optional<std::string> sequence;  ///< of schedule, as is the next
   std::optional<std::string> against;
   bool quiet = false;
+  /// Takes the place of the solver with its status line, where there is no terminal.
+  std::function<Result(const Input&, Options, ProofLog*)> solver;
 };
 
 struct CheckArguments {
@@ -70,5 +77,9 @@ Status convert(const Source& source);
 Status generate(const Recipe& recipe, const std::filesystem::path& out);
 /// `argv` is the whole command line, to start the program that has MPI.
 Status study(StudyOptions options, bool quiet, char** argv);
+
+/// The whole program, from arguments in UTF-8 up to a null. It reports errors and throws nothing.
+using SolveCommand = std::function<Status(const Source&, SolveArguments)>;
+Status run(char** argv, const SolveCommand& solve_command);
 
 }  // namespace flowlag::cli

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "io/errors.hpp"
 #include "io/escape.hpp"
 #include "io/files.hpp"
 #include "io/results/figures.hpp"
@@ -74,6 +75,16 @@ void complain(std::string_view kind, std::string_view message) {
 Input read_source(const Source& source) {
   return read_by_clock(
       source.reading, [&](const ReadOptions& options) { return read_input(source.file, options); });
+}
+
+Input read_like(const Source& source, const OldPlan& old) {
+  // A pipe cannot be read twice.
+  const std::string name = display_name(source.file);
+  const std::string bytes = naming_file(name, [&] { return read_bytes(source.file); });
+  return old.read_like(source.reading, [&](const ReadOptions& flags) {
+    return read_by_clock(flags,
+                         [&](const ReadOptions& own) { return parse_named(name, bytes, own); });
+  });
 }
 
 void show_warnings(const Input& input) {

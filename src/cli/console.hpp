@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "cli/commands.hpp"
+#include "replan/old_plan.hpp"
 #include "system/sink.hpp"
 
 namespace flowlag::cli {
@@ -19,6 +20,8 @@ void complain(std::string_view kind, std::string_view message);
 
 /// Reads the instance. With a clock, the ready times may be moments.
 [[nodiscard]] Input read_source(const Source& source);
+/// The same, with the flags that the plan records.
+[[nodiscard]] Input read_like(const Source& source, const OldPlan& old);
 void show_warnings(const Input& input);
 /// Reads it, and shows its warnings.
 [[nodiscard]] Input load(const Source& source);

@@ -72,8 +72,8 @@ bool reads_only_files(const Source& source, const SolveArguments& arguments) {
          !is_stream(arguments.fixed.first) && !is_stream(arguments.fixed.last);
 }
 
-Result run(const Input& input, Options options, bool quiet, ProofLog* proof,
-           std::optional<CheckpointFile>& checkpoint) {
+Result run_solver(const Input& input, Options options, bool quiet, ProofLog* proof,
+                  std::optional<CheckpointFile>& checkpoint) {
   ProgressPrinter printer(input.objective_scale());
   if (!quiet) options.on_progress = std::ref(printer);
   std::optional<tbb::global_control> more_than_cores;
@@ -91,16 +91,6 @@ void check_replanning(const SolveArguments& arguments) {
     throw InputError("--replan is the start already; leave --start out");
   if (!arguments.freeze.empty() && arguments.fixed.first)
     throw InputError("both --freeze and --first say what comes next; give one");
-}
-
-Input read_like(const Source& source, const OldPlan& old) {
-  // A pipe cannot be read twice.
-  const std::string name = display_name(source.file);
-  const std::string bytes = naming_file(name, [&] { return read_bytes(source.file); });
-  return old.read_like(source.reading, [&](const ReadOptions& flags) {
-    return read_by_clock(flags,
-                         [&](const ReadOptions& own) { return parse_named(name, bytes, own); });
-  });
 }
 
 std::optional<Clock> clock_for(const Input& input) {
@@ -149,7 +139,9 @@ Status solve(const Source& source, SolveArguments arguments) {
     const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - started;
     options.time_limit = std::max(0.0, *options.time_limit - spent.count());
   }
-  const Result result = run(input, options, arguments.quiet, proof.get(), outputs.checkpoint);
+  const Result result = arguments.solver ? arguments.solver(input, options, proof.get())
+                                         : run_solver(input, options, arguments.quiet, proof.get(),
+                                                      outputs.checkpoint);
   if (replan) return deliver_replanned(outputs, *replan, result, proof.get());
   return outputs.deliver(input, result, {clock}, proof.get());
 }

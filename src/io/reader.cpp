@@ -23,6 +23,8 @@ std::string taken(std::string& content) {
   return std::move(content);
 }
 
+}  // namespace
+
 Table open_container(std::string bytes, const ReadOptions& options) {
   if (bytes.starts_with("\xD0\xCF\x11\xE0"))
     throw InputError("this is an old or an encrypted Excel file; save it as .xlsx or CSV");
@@ -45,8 +47,6 @@ Table open_container(std::string bytes, const ReadOptions& options) {
     table.warnings.emplace_back("this is no workbook, so --sheet has no effect");
   return table;
 }
-
-}  // namespace
 
 void check_options(const ReadOptions& options) {
   if (!options.decimal.empty() && options.decimal != "point" && options.decimal != "comma")

@@ -10,6 +10,9 @@
 
 namespace flowlag {
 
+/// The cells of a file, of whichever kind it is. Throws InputError.
+[[nodiscard]] Table open_container(std::string bytes, const ReadOptions& options);
+
 /// From cells that are in memory already, as those of a data frame. Throws InputError.
 [[nodiscard]] Input read_table(Table table, const ReadOptions& options);
 

@@ -205,10 +205,10 @@ std::optional<Number> parse_number(std::string_view text, char mark) {
 }
 
 bool is_number(std::string_view text) {
-  const auto* const mark = std::find_if_not(text.begin(), text.end(), is_digit);
-  if (mark != text.begin() && text.size() <= longest_number &&
-      (mark == text.end() ||
-       ((*mark == '.' || *mark == ',') && std::all_of(mark + 1, text.end(), is_digit))))
+  const char* const end = text.data() + text.size();
+  const char* const mark = std::find_if_not(text.data(), end, is_digit);
+  if (mark != text.data() && text.size() <= longest_number &&
+      (mark == end || ((*mark == '.' || *mark == ',') && std::all_of(mark + 1, end, is_digit))))
     return true;
   return parse_number(text, '.') ||
          (text.find_first_of(".,") != std::string_view::npos && parse_number(text, ','));

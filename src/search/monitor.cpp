@@ -73,7 +73,7 @@ void Monitor::report(std::string_view cause) {
   const auto [now, objective, bound] = state();
   next_report_ = now + report_interval;
   try {
-    options_.on_progress({now, objective, bound, gap(), nodes_, cause});
+    options_.on_progress({now, objective, bound, gap(), nodes_, cause, best_});
   } catch (...) {
     callback_error_ = std::current_exception();
     stop(StopReason::interrupted);

@@ -33,7 +33,7 @@ class Trail {
     const Link thread = std::max(0, tbb::this_task_arena::current_thread_index());
     std::deque<Link>& list = lists_[thread];
     if (list.size() < most_links_) list.push_back(link);
-    return (list.size() - 1) << 24U | thread << 12U;
+    return Link{list.size() - 1} << 24U | thread << 12U;
   }
 
   [[nodiscard]] std::optional<Sequence> sequence_to(const Model& model, Link link) const {

@@ -97,16 +97,20 @@ std::vector<std::size_t> columns_headed(const Row& header, std::string_view choi
   return !found[0].empty() ? found[0] : found[found[1].empty() ? 2 : 1];
 }
 
+std::string column_choice(const Row& header, std::size_t column, std::size_t offset) {
+  const std::string_view heading = header.text(column);
+  return can_be_pasted(heading, header) ? std::string(heading) : std::to_string(column + offset);
+}
+
 std::string column_flag(const std::vector<std::pair<std::string_view, std::size_t>>& choices,
                         const Row& header, std::size_t offset, bool turned,
                         const ReadOptions& options) {
   std::vector<std::string> for_shell;
   std::vector<std::string> for_python;
   for (const auto& [key, column] : choices) {
-    const std::string_view heading = header.text(column);
-    const bool by_heading = can_be_pasted(heading, header);
+    const bool by_heading = can_be_pasted(header.text(column), header);
     if (!by_heading && column + offset == 0) continue;
-    const std::string value = by_heading ? std::string(heading) : std::to_string(column + offset);
+    const std::string value = column_choice(header, column, offset);
     for_shell.push_back(fmt::format("{}={}", key, value));
     for_python.push_back(fmt::format(R"("{0}": {1}{2}{1})", key, by_heading ? "\"" : "", value));
   }

@@ -28,8 +28,10 @@ void check_column_flag(const ReadOptions& options);
 /// without a remark in brackets.
 [[nodiscard]] std::vector<std::size_t> columns_headed(const Row& header, std::string_view choice);
 
-/// The flag that gives each key its column: by heading where that is clear, else by its number,
-/// which is its index + `offset`. If `turned`, --rows machines goes with it.
+/// How the flag names a column: by its heading where that is clear, else by its index + `offset`.
+[[nodiscard]] std::string column_choice(const Row& header, std::size_t column, std::size_t offset);
+
+/// The flag that gives each key its column. If `turned`, --rows machines goes with it.
 [[nodiscard]] std::string column_flag(
     const std::vector<std::pair<std::string_view, std::size_t>>& choices, const Row& header,
     std::size_t offset, bool turned, const ReadOptions& options);

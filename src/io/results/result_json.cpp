@@ -229,10 +229,11 @@ Result result_from(const Input& input, const Json& json) {
   std::tie(result.first, result.last) = fixed_jobs(input.instance, json);
   result.conflict = conflict_in(input.instance, json);
   if (!result.infeasible()) result.lower_bound = json.at("lower_bound").whole(scale);
-  const auto* const reason =
-      std::find(stop_reasons.begin(), stop_reasons.end(), json.at("stop_reason").string());
-  result.stop_reason = static_cast<StopReason>(reason - stop_reasons.begin());
-  if (reason == stop_reasons.end() || json.find("replan") || !is_consistent(input, result, json))
+  const auto reason =
+      std::ranges::find(stop_reasons, json.at("stop_reason").string()) - stop_reasons.begin();
+  result.stop_reason = static_cast<StopReason>(reason);
+  if (reason == std::ssize(stop_reasons) || json.find("replan") ||
+      !is_consistent(input, result, json))
     throw InputError("the result contradicts itself or the instance");
   if (result.has_schedule()) result.gap = json.at("gap").real();
   if (const auto h1 = json.find("h1")) result.h1 = h1->whole(scale);

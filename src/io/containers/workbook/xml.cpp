@@ -33,8 +33,8 @@ const XML_Memory_Handling_Suite limited_memory{
     [](std::size_t bytes) { return reallocate(nullptr, bytes); }, reallocate, std::free};
 
 std::string_view without_prefix(std::string_view name) {
-  const auto* const colon = std::find(name.begin(), name.end(), ':');
-  return colon == name.end() ? name : std::string_view(colon + 1, name.end());
+  const std::size_t colon = name.find(':');
+  return colon == std::string_view::npos ? name : name.substr(colon + 1);
 }
 
 class Parser {

@@ -1,0 +1,124 @@
+// The form, whose controls are named after the program's flags.
+import { byId, errorNote, make } from "./dom";
+import { flag } from "./text";
+
+type Control = HTMLInputElement | HTMLSelectElement;
+
+export interface Offer {
+  columns: { label: string; choice: string }[];
+  /** The label of the column that each field has now. */
+  fields: Record<string, string>;
+}
+
+const MAIN_FIELDS = {
+  job: "Name of the job",
+  p1: "Time on machine 1 (p1)",
+  lag: "Wait between (lag)",
+  p2: "Time on machine 2 (p2)",
+  due: "Due date",
+  weight: "Weight or priority",
+};
+const MORE_FIELDS = {
+  line: "Line of the order",
+  release: "Earliest start (release)",
+  deadline: "Deadline",
+  after: "Comes after",
+  max_lag: "Longest wait (max_lag)",
+  setup1: "Setup on machine 1",
+  setup2: "Setup on machine 2",
+  quantity: "Pieces, for times per piece",
+};
+
+export const form = byId<HTMLFormElement>("settings");
+
+const menus = Object.entries({ "main-columns": MAIN_FIELDS, "more-columns": MORE_FIELDS }).flatMap(
+  ([id, fields]) =>
+    Object.entries(fields).map(([name, label]) => {
+      const menu = Object.assign(make("select", new Option("Automatic", "")), { name });
+      byId(id).append(make("label", label, menu));
+      return menu;
+    }),
+);
+
+export function control(name: string): Control {
+  return form.elements.namedItem(name) as Control;
+}
+
+/** A choice that the file lacks stays, so that the program can say so. */
+export function offerColumns({ columns, fields }: Offer): void {
+  for (const menu of menus) {
+    const chosen = menu.value;
+    const found = fields[menu.name];
+    const options = [
+      new Option(found && !chosen ? `Found: ${found}` : "Automatic", ""),
+      ...columns.map(({ label, choice }) => new Option(label, choice)),
+      menu.name === "line" ? new Option("Count the lines", "row") : new Option("None", "none"),
+    ];
+    if (!options.some(({ value }) => value === chosen)) options.push(new Option(chosen));
+    const outline = (list: HTMLOptionElement[]) => list.map((each) => each.outerHTML).join();
+    if (outline(options) !== outline([...menu.options])) menu.replaceChildren(...options);
+    menu.value = chosen;
+  }
+}
+
+export function preset(values: Record<string, string>): void {
+  form.reset();
+  for (const [name, value] of Object.entries(values)) {
+    const own = control(name);
+    if (menus.some((menu) => menu === own)) own.append(new Option(value));
+    own.value = value;
+  }
+}
+
+/** With a clock, --now is a date. */
+export function setDated(dated: boolean): void {
+  const now = control("--now");
+  const type = dated ? "datetime-local" : "text";
+  if (now.type !== type && !now.value) now.setAttribute("type", type);
+}
+
+function valueOf(own: Control): string {
+  if (own.type === "datetime-local") return own.value.replace("T", " ");
+  if (own.name === "--shifts" && own.value) {
+    return `${own.value} ${control("opens").value}-${
+      control("closes").value.replace("00:00", "24:00")
+    }`;
+  }
+  const chosen = own.name === "--columns" ? menus.filter(({ value }) => value) : [];
+  return [...chosen.map(({ name, value }) => `${name}=${value}`), own.value.trim()].filter(Boolean)
+    .join(",");
+}
+
+export function flagOf(name: string): string[] {
+  const own = control(name);
+  if (own.type === "checkbox" && !own.matches(":checked")) return [];
+  if (own.type === "checkbox" && !own.hasAttribute("value")) return [name];
+  return valueOf(own) ? flag(name, valueOf(own)) : [];
+}
+
+/** All but those for replanning. */
+export function readingFlags(): string[] {
+  const controls = [...form.querySelectorAll<Control>("[name^='--']")];
+  return controls.filter((own) => !own.closest("#replanning")).flatMap(({ name }) => flagOf(name));
+}
+
+export function clearErrors(): void {
+  for (const note of document.querySelectorAll(".error")) note.remove();
+  for (const own of form.elements) own.removeAttribute("aria-invalid");
+}
+
+/** Beside the control of the last flag that the message names, or else in that other place. */
+export function showError(message: string, elsewhere: string): HTMLElement {
+  const named = [...message.matchAll(/--([a-z]+(?:-[a-z]+)?\d?)/g)].flatMap(([name]) => {
+    const field = name === "--columns" && /--columns '?(\w+)=/.exec(message)?.[1];
+    return (name === "--columns"
+      ? control(field === "line" ? field : "p1")
+      : control(name ?? "")) ?? [];
+  });
+  const note = errorNote(message);
+  const last = named.pop();
+  if (last && last.name !== "p1") last.setAttribute("aria-invalid", "true");
+  last?.closest("details")?.setAttribute("open", "");
+  (last?.closest(".fields") ?? byId(elsewhere)).append(note);
+  return note;
+}

@@ -1,0 +1,34 @@
+// Runs each command in a new instance of the program, with the files in its memory.
+import { failure, Outcome, Reply, Task } from "./messages";
+
+function reply(message: Reply, transfer: Transferable[] = []): void {
+  postMessage(message, { transfer });
+}
+
+async function perform(task: Task): Promise<Outcome> {
+  const outcome = failure("");
+  const engine = await createEngine({
+    print: (line) => outcome.output += line + "\n",
+    printErr: (line) => {
+      const [, kind, text = ""] = /^flowlag: (error|warning): (.*)/s.exec(line) ?? [];
+      if (line.startsWith("{")) reply({ id: task.id, report: line });
+      if (kind === "warning") outcome.warnings.push(text);
+      if (kind === "error") outcome.error = text;
+    },
+    instantiateWasm: (imports, done) => done(new WebAssembly.Instance(task.module, imports)),
+  });
+  engine.FS.mkdir("/work");
+  engine.FS.chdir("/work");
+  for (const [name, bytes] of task.files) engine.FS.writeFile(name, bytes);
+  engine.callMain([task.mode, ...task.args]);
+  for (const name of engine.FS.readdir(".")) {
+    if (name === "." || name === ".." || task.files.has(name)) continue;
+    outcome.files.set(name, engine.FS.readFile(name));
+  }
+  return outcome;
+}
+
+onmessage = async ({ data: task }: MessageEvent<Task>) => {
+  const outcome = await perform(task).catch((error) => failure(String(error)));
+  reply({ id: task.id, outcome }, [...outcome.files.values()].map((bytes) => bytes.buffer));
+};

@@ -1,0 +1,340 @@
+// The command line: which flags each command takes.
+#include "cli/console.hpp"
+#include "cli/flags.hpp"
+#include "cli/reading_flags.hpp"
+#include "io/containers/delimited.hpp"
+#include "io/results/result_json.hpp"
+#include "system/files.hpp"
+
+namespace flowlag::cli {
+namespace {
+
+using Text = const std::string&;
+
+constexpr int most_threads = 1024;
+
+void add_limits(CLI::App& command, Options& options, Text time_help) {
+  add_value(command, "--time-limit", "S", time_help,
+            [&](Text text) { options.time_limit = amount(text); });
+  add_value(command, "--memory-limit", "MB",
+            "Default: half of what the machine or container allows",
+            [&](Text text) { options.memory_limit = amount(text); });
+}
+
+void add_resources(CLI::App& command, Options& options, Text time_help) {
+  add_limits(command, options, time_help);
+  add_value(command, "--threads", "N", "Default: every core",
+            [&](Text text) { options.threads = whole(text, 0, most_threads); });
+  add_value(command, "--seed", "N", "For the local search; default 0",
+            [&](Text text) { options.seed = whole<std::uint64_t>(text, 0); });
+}
+
+void add_fixed(CLI::App& command, FixedArguments& fixed) {
+  add_value(command, "--first", "JOBS", "Only sequences that start with these jobs, in this order",
+            [&](Text text) { fixed.first = text; });
+  add_value(command, "--last", "JOBS", "Only sequences that end with these jobs, in this order",
+            [&](Text text) { fixed.last = text; });
+}
+
+Range range_from(Text text, Time least = 0) {
+  const bool dotted = text.find("..") != std::string::npos;
+  const bool has_sign = text.starts_with('-');
+  const std::vector<std::string_view> ends =
+      words_of(text, dotted ? "." : (has_sign ? ":," : ":,-"));
+  if (ends.empty() || ends.size() > 2)
+    throw InputError(fmt::format("{} is not a range such as 1..100", in_quotes(text)));
+  return {whole<Time>(ends.front(), least, max_time), whole<Time>(ends.back(), least, max_time)};
+}
+
+class CommandLine {
+ public:
+  CommandLine(char** argv, SolveCommand solve) : argv_(argv), solve_command_(std::move(solve)) {
+    app_.set_version_flag("--version", fmt::format("flowlag {}", version()));
+    app_.allow_windows_style_options(false);
+    app_.require_subcommand(0, 1);
+    app_.get_formatter()->column_width(24);
+    app_.footer(R"(Examples:
+  flowlag solve jobs.csv --time-limit 60 --gantt plan.svg
+  flowlag generate --set S1 --jobs 50 --count 30 --out S1
+  flowlag study S1 --out results
+
+An instance is a table with the columns job,p1,lag,p2 and perhaps setup1,setup2,
+or a flow shop benchmark file. For other headings use --columns; convert shows how a file is read.
+With --objective, the columns weight, release, due, deadline and after are used too.
+Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan exists,
+4 a limit came before any plan, 130 interrupted.)");
+    add_solve();
+    add_schedule();
+    add_inspections();
+    add_check();
+    add_generate();
+    add_study();
+  }
+
+  Status run() {
+    int argc = 0;
+    while (argv_[argc] != nullptr) ++argc;
+    try {
+      app_.parse(argc, argv_);
+    } catch (const CLI::Success& request) {
+      app_.exit(request);
+      return success;
+    } catch (const CLI::ParseError& error) {
+      throw InputError(fmt::format("{}; --help shows the usage", error.what()));
+    }
+    if (!app_.get_subcommands().empty()) return actions_.at(app_.get_subcommands()[0])();
+    std::fputs(app_.help().c_str(), stderr);
+    return bad_input;
+  }
+
+ private:
+  CLI::App& add_command(Text name, Text help, Text examples, std::function<Status()> action) {
+    CLI::App* const command = app_.add_subcommand(name, help)->group("Commands");
+    command->footer("Examples:\n" + examples);
+    actions_[command] = std::move(action);
+    return *command;
+  }
+
+  void add_source(CLI::App& command, bool has_json = true) {
+    add_value(command, "FILE", "",
+              "CSV, .xlsx, JSON or a flow shop benchmark; - for standard input",
+              [&](Text text) { source_.file = path_of(text); })
+        ->required();
+    add_reading(command, source_.reading);
+    if (has_json) command.add_flag("--json", source_.json, "Print JSON");
+  }
+
+  void add_outputs(CLI::App& command) {
+    add_value(command, "--output", "FILE", "Write the result (.json) or the schedule (.csv, .xlsx)",
+              [&](Text text) { solve_.outputs.push_back(path_of(text)); })
+        ->take_all();
+    add_value(command, "--keep", "COLUMNS",
+              "Carry these columns of the file into the schedule, or all",
+              [&](Text text) {
+                for (const std::string& column : split_line(text, ','))
+                  source_.reading.keep.push_back(column);
+              })
+        ->take_all();
+    add_value(command, "--gantt", "FILE.svg", "Draw the schedule",
+              [&](Text text) { solve_.gantt = path_of(text); });
+    add_value(command, "--gantt-by", "WHAT",
+              "machine or job: what each row shows; default: what fits", [&](Text text) {
+                solve_.gantt_rows = static_cast<GanttRows>(choice(text, "machine job"));
+              });
+  }
+
+  void add_schedule() {
+    CLI::App& command = add_command(
+        "schedule", "Time an order of your own, and compare it with a plan",
+        "  flowlag schedule jobs.csv --sequence 3,5,1,2,4 --gantt mine.svg\n"
+        "  flowlag schedule jobs.csv --sequence order.txt --against plan.json --output mine.xlsx",
+        [&] { return schedule(source_, solve_); });
+    add_source(command);
+    add_value(command, "--sequence", "JOBS", "Job names in order, or a file with them",
+              [&](Text text) { solve_.sequence = text; })
+        ->required();
+    add_value(command, "--against", "PLAN", "Say what differs from this plan, and take its flags",
+              [&](Text text) { solve_.against = text; });
+    add_outputs(command);
+  }
+
+  void add_solve() {
+    CLI::App& command = add_command(
+        "solve", "Find an optimal schedule, or the best within a limit",
+        "  flowlag solve jobs.csv\n"
+        "  flowlag solve jobs.csv --first 4,2 --last 5\n"
+        "  flowlag solve orders.csv --objective tardiness --clock \"2026-03-02 06:00\" --shifts "
+        "\"Mon-Fri 06:00-22:00\"\n"
+        "  flowlag solve jobs.xlsx --lags exact --time-limit 60 --output plan.csv\n"
+        "  flowlag solve jobs.csv --ready 0,45 --unit min --clock \"2026-03-02 06:00\" --gantt "
+        "plan.svg\n"
+        "  flowlag solve today.csv --replan monday.json --now \"2026-03-05 11:00\" --freeze 2h\n"
+        "  flowlag solve tai20_5.txt --instance 1 --machines 1,3 --lag-machine 2 --json",
+        [&] { return solve_command_(source_, solve_); });
+    add_source(command);
+    Options& options = solve_.options;
+    add_resources(command, options, "Stop after so many seconds");
+    add_value(command, "--gap", "FRACTION", "Stop at this gap; 0.01 is 1%",
+              [&](Text text) { options.gap = amount(text); });
+    add_value(command, "--node-limit", "N", "Stop after so many nodes of the tree",
+              [&](Text text) { options.node_limit = whole<std::uint64_t>(text, 0); });
+    add_value(command, "--start", "JOBS",
+              "Never be worse than this order: 3,5,1,2,4, a result or a plan",
+              [&](Text text) { solve_.start = text; });
+    add_fixed(command, solve_.fixed);
+    add_value(command, "--replan", "PLAN",
+              "Keep what this plan had started by --now, and take its flags",
+              [&](Text text) { solve_.replan = text; });
+    add_value(command, "--now", "TIME",
+              R"(Such as "2026-03-05 11:00", or a time like those of the jobs)",
+              [&](Text text) { solve_.now = text; });
+    add_value(command, "--freeze", "3|2h",
+              "Also keep the order of the next jobs, or of the next hours",
+              [&](Text text) { solve_.freeze = text; });
+    add_value(command, "--bound", "KIND", "network (default), or pmtn for the plain algorithm",
+              [&](Text text) { options.bound = static_cast<Bound>(choice(text, "network pmtn")); });
+    add_outputs(command);
+    add_value(command, "--proof", "FILE", "Write a proof of the lower bound, for check",
+              [&](Text text) { solve_.proof = path_of(text); });
+    add_value(command, "--checkpoint", "FILE", "Save the work there; the same command carries on",
+              [&](Text text) { solve_.checkpoint = path_of(text); });
+    command.add_flag("--quiet", solve_.quiet, "Show no progress");
+  }
+
+  void add_inspections() {
+    CLI::App& heuristics = add_command("heuristic", "Run the heuristics H1 to H6",
+                                       "  flowlag heuristic jobs.csv --rule H1",
+                                       [&] { return heuristic(source_, rules_); });
+    add_source(heuristics);
+    add_list(heuristics, "--rule", "H1..H6", "Default: all six", [&](Text text) {
+      rules_.push_back(static_cast<Rule>(choice(text, "H1 H2 H3 H4 H5 H6")));
+    });
+    CLI::App& bounds =
+        add_command("bound", "Compute LB_pmtn and the network bound",
+                    "  flowlag bound jobs.csv --json", [&] { return bound(source_, fixed_); });
+    add_source(bounds);
+    add_fixed(bounds, fixed_);
+    add_source(
+        add_command("convert", "Print any input as native CSV, to see how it is read",
+                    "  flowlag convert jobs.xlsx > jobs.csv", [&] { return convert(source_); }),
+        false);
+  }
+
+  void add_check() {
+    CLI::App& command =
+        add_command("check", "Verify a result and its proof or a plan, or price a sequence",
+                    "  flowlag check jobs.csv result.json --proof jobs.proof\n"
+                    "  flowlag check jobs.csv plan.xlsx\n"
+                    "  flowlag check jobs.csv --sequence 3,5,1,2,4",
+                    [&] { return check(source_, check_); });
+    add_source(command);
+    add_value(command, "RESULT", "", "What solve --json printed, or a plan as .csv or .xlsx",
+              [&](Text text) { check_.result = path_of(text); });
+    add_value(command, "--proof", "FILE", "What solve --proof wrote",
+              [&](Text text) { check_.proof = path_of(text); });
+    add_limits(command, check_.limits, "Give up after so many seconds");
+    add_value(command, "--sequence", "JOBS", "Job names in order, or a file with them",
+              [&](Text text) { check_.sequence = text; });
+    command.add_flag("--quiet", check_.quiet, "Show no progress");
+  }
+
+  void add_generate() {
+    CLI::App& command = add_command(
+        "generate", "Write random instances",
+        "  flowlag generate --paper --out paper\n  flowlag generate --set S1 --jobs 50 --count 30 "
+        "--out S1\n"
+        "  flowlag generate --p1 1..50 --lag 0..200 --p2 1..50 --name long --jobs 20,40 --out long",
+        [&] { return generate(recipe_, out_); });
+    add_value(command, "--out", "DIR", "The folder to write to", [&](Text text) {
+      out_ = path_of(text);
+    })->required();
+    command.add_flag("--paper", recipe_.paper, "The design of Amdouni and Ladhari: 720 instances");
+    add_list(command, "--set", "S1..S4", "One or more of the paper's sets",
+             [&](Text text) { recipe_.sets.push_back(text); });
+    add_list(command, "--jobs", "N", "One or more sizes",
+             [&](Text text) { recipe_.sizes.push_back(whole<int>(text, 1, max_jobs)); });
+    add_value(command, "--count", "N", "Instances per set and size; default 1",
+              [&](Text text) { recipe_.count = whole(text, 1); });
+    add_value(command, "--seed", "N", "Default 0",
+              [&](Text text) { recipe_.seed = whole<std::uint64_t>(text, 0); });
+    add_value(command, "--p1", "A..B", "Own range; default 1..100",
+              [&](Text text) { recipe_.p1 = range_from(text); });
+    add_value(command, "--lag", "A..B", "Own range; default 0; below 0 for overlap",
+              [&](Text text) { recipe_.lag = range_from(text, -max_time); });
+    add_value(command, "--p2", "A..B", "Own range; default 1..100",
+              [&](Text text) { recipe_.p2 = range_from(text); });
+    add_value(command, "--window", "A..B", "Add a max_lag this much above each lag",
+              [&](Text text) { recipe_.window = range_from(text); });
+    add_value(command, "--setup1", "A..B", "Add setups on machine 1",
+              [&](Text text) { recipe_.setup1 = range_from(text); });
+    add_value(command, "--setup2", "A..B", "Add setups on machine 2",
+              [&](Text text) { recipe_.setup2 = range_from(text); });
+    add_value(command, "--weight", "A..B", "Add weights",
+              [&](Text text) { recipe_.weight = range_from(text); });
+    add_value(command, "--release-percent", "A..B",
+              "Add release dates, in % of the busier machine's work",
+              [&](Text text) { recipe_.release_percent = range_from(text); });
+    add_value(command, "--due-percent", "A..B",
+              "Add due dates, this % of that work after each job could end",
+              [&](Text text) { recipe_.due_percent = range_from(text); });
+    add_value(command, "--name", "NAME", "The name of an own set; default custom",
+              [&](Text text) { recipe_.name = text; });
+  }
+
+  void add_study() {
+    CLI::App& command =
+        add_command("study", "Measure heuristics against the optimum on a folder of instances",
+                    "  flowlag study paper --out results --time-limit 60\n  flowlag study paper "
+                    "--out results --known --compare mine=mine.csv\n"
+                    "  mpirun -n 16 flowlag study paper --out results",
+                    [&] { return study(study_, quiet_, argv_); });
+    add_value(command, "DIR", "", "The folder of instances", [&](Text text) {
+      study_.folder = path_of(text);
+    })->required();
+    add_value(command, "--out", "DIR", "The folder for results; a second run carries on",
+              [&](Text text) { study_.out = path_of(text); })
+        ->required();
+    add_reading(command, study_.reading);
+    add_resources(command, study_.solving, "Seconds per instance; default 60");
+    add_value(command, "--compare", "NAME=FILE",
+              "Add a heuristic: CSV of instance, and sequence or objective; perhaps seed, seconds",
+              [&](Text text) {
+                const std::size_t split = text.find('=', 1);
+                if (split == std::string::npos)
+                  throw InputError(fmt::format("{} is not NAME=FILE", in_quotes(text)));
+                study_.comparisons.emplace_back(text.substr(0, split),
+                                                path_of(text.substr(split + 1)));
+              })
+        ->take_all();
+    add_value(command, "--shard", "K/N", "Only the K-th of N parts, for job arrays",
+              [&](Text text) {
+                const std::vector<std::string_view> parts = words_of(text, "/");
+                if (parts.size() != 2)
+                  throw InputError(fmt::format("{} is not K/N", in_quotes(text)));
+                const auto shards = whole<std::size_t>(parts[1], 1, 1'000'000);
+                study_.shards = shards;
+                study_.shard = whole<std::size_t>(parts[0], 0, shards);
+              });
+    add_value(command, "--known", "[FILE]",
+              "Take known optima instead of solving: flowlag's, and those in FILE",
+              [&](Text text) {
+                study_.known = true;
+                if (!text.empty()) study_.known_files.push_back(path_of(text));
+              })
+        ->expected(0, 1)
+        ->take_all();
+    command.add_flag("--checkpoints", study_.checkpoints,
+                     "Keep the work on open instances, for a longer time limit");
+    command.add_flag("--proofs", study_.proofs, "Write and check a proof for each instance");
+    command.add_flag("--quiet", quiet_, "Show no progress");
+  }
+
+  char** argv_;
+  SolveCommand solve_command_;
+  CLI::App app_{"Exact solver for the two-machine permutation flow shop with time lags", "flowlag"};
+  std::map<const CLI::App*, std::function<Status()>> actions_;
+  Source source_;
+  SolveArguments solve_;
+  std::vector<Rule> rules_;
+  FixedArguments fixed_;
+  CheckArguments check_;
+  Recipe recipe_;
+  std::filesystem::path out_;
+  StudyOptions study_;
+  bool quiet_ = false;
+};
+
+}  // namespace
+
+Status run(char** argv, const SolveCommand& solve_command) {
+  try {
+    return CommandLine(argv, solve_command).run();
+  } catch (const std::bad_alloc&) {
+    complain("error", "out of memory; set a lower --memory-limit");
+  } catch (const std::exception& error) {
+    complain("error", error.what());
+  }
+  return bad_input;
+}
+
+}  // namespace flowlag::cli

@@ -1,0 +1,76 @@
+#include "engine/outline.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "cli/console.hpp"
+#include "io/errors.hpp"
+#include "io/files.hpp"
+#include "io/jobs/column_flag.hpp"
+#include "io/jobs/fields.hpp"
+#include "io/json.hpp"
+#include "io/layouts/layout.hpp"
+#include "io/results/instance_csv.hpp"
+#include "io/text.hpp"
+
+namespace flowlag::engine {
+namespace {
+
+constexpr std::size_t most_offered = 200;
+
+// As far as the reader gets.
+std::string columns_json(const std::filesystem::path& file, const ReadOptions& options) {
+  std::vector<std::string> offered;
+  std::vector<std::string> fields;
+  const auto members = [&] {
+    return fmt::format(R"("columns": [{}], "fields": {{{}}})", fmt::join(offered, ", "),
+                       fmt::join(fields, ", "));
+  };
+  try {
+    Warnings ignored;
+    const Columns columns =
+        find_columns(open_container(read_bytes(file), options), options, ignored);
+    const Survey survey(columns);
+    const auto label = [&](std::size_t column) {
+      return json_string(survey.is_unnamed(column) ? survey.name(column)
+                                                   : shortened(columns.header.text(column), 60));
+    };
+    for (const std::size_t column : survey.present()) {
+      if (offered.size() == most_offered || column + survey.offset() == 0) continue;
+      offered.push_back(
+          fmt::format(R"({{"label": {}, "choice": {}}})", label(column),
+                      json_string(column_choice(columns.header, column, survey.offset()))));
+    }
+    const Places places = find_fields(survey, options, ignored).places;
+    for (const Field field : all_fields) {
+      if (const auto column = places[field])
+        fields.push_back(fmt::format(R"("{}": {})", field_names[field], label(*column)));
+    }
+  } catch (const std::invalid_argument&) {
+    return members();  // the reading proper reports it
+  }
+  return members();
+}
+
+}  // namespace
+
+cli::Status print_outline(cli::Source source, const cli::SolveArguments& arguments) {
+  source.reading.keep.clear();  // so that each column that plays no part gets its warning
+  std::optional<Input> input;
+  try {
+    input = arguments.replan ? cli::read_like(source, OldPlan(*arguments.replan))
+                             : cli::read_source(source);
+  } catch (const std::invalid_argument&) {
+    cli::print(fmt::format("{{{}}}\n", columns_json(source.file, source.reading)));
+    throw;
+  }
+  cli::show_warnings(*input);
+  cli::print(fmt::format(R"({{{}, "jobs": {}, "summary": {}, "clock": {}, "machines": {}}})"
+                         "\n",
+                         columns_json(source.file, input->asked), json_string(instance_csv(*input)),
+                         json_string(cli::heading(source, *input)), json_string(input->asked.clock),
+                         json_strings({input->machine_name(0), input->machine_name(1)})));
+  return cli::success;
+}
+
+}  // namespace flowlag::engine
