@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from shops import SHOPS, Shop
+
 
 @dataclass(frozen=True)
 class Job:
@@ -79,11 +81,13 @@ def transfer_batches(dice: random.Random, size: int) -> list[Job]:
     ]
 
 
+def of_shop(shop: Shop) -> Family:
+    return lambda dice, size: [Job(*shop(dice)) for _ in range(size)]
+
+
 FAMILIES: dict[str, Family] = {
+    **{name: of_shop(shop) for name, shop in SHOPS.items()},
     "S1": uniform((1, 100), (1, 20), (1, 100)),
-    "S2": uniform((1, 100), (1, 100), (1, 100)),
-    "S3": uniform((1, 20), (1, 20), (1, 20)),
-    "S4": uniform((1, 20), (1, 100), (1, 20)),
     "zero": uniform((1, 100), (0, 0), (1, 100)),
     "fine": uniform((1, 10**6), (1, 10**6), (1, 10**6)),
     "slow1": uniform((30, 100), (1, 50), (1, 50)),

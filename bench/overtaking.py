@@ -3,8 +3,9 @@
 import random
 from statistics import mean
 
-from books import SHOPS, Times, write_rows
+from books import write_rows
 from measure import OUT, Table, solve
+from shops import SHOPS, Times
 
 JOBS = 30
 MOVES = 20_000

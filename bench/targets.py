@@ -28,18 +28,24 @@ class Target:
     """Whether the mean gap counts instead."""
 
     def __str__(self) -> str:
-        return f"{' '.join(self.families)}, {self.size} jobs, {self.lags}"
+        return f"{' '.join(self.families)}, {self.size} jobs, {self.lags}, {self.limit:g} s"
 
 
 TARGETS = [
     Target(("S4",), 70, 10, 30),
     Target(("S4",), 100, 10, 120, needed=9),
     Target(("S4",), 100, 5, 60, "exact"),
-    Target(("S4",), 140, 4, 600, needed=2),
-    Target(("S4",), 140, 4, 600, "exact", needed=2),
-    Target(("S4",), 200, 3, 60, gap_percent=0.06, mean=True),
+    Target(("S4",), 140, 10, 120, needed=9),
+    Target(("S4",), 140, 10, 120, "exact", needed=9),
+    Target(("S4",), 200, 3, 60, gap_percent=0.03, mean=True),
+    Target(("S4",), 200, 3, 1800, needed=1),
     Target(LONG, 50, 3, 60),
-    Target(LONG, 100, 2, 60, gap_percent=1),
+    Target((*LONG, "kiln"), 100, 2, 60, gap_percent=0.5),
+    Target((*LONG, "kiln"), 100, 2, 600, needed=2),
+    Target(("giants", "pareto"), 50, 5, 10, needed=9),
+    *(Target((shop,), 100, 10, 20, needed=9) for shop in ("lots", "skew", "weekend")),
+    *(Target((shop,), 100, 10, 60, needed=8) for shop in ("giants", "pareto", "print")),
+    Target(EASY, 300, 2, 300, needed=3),
     Target(("S4window",), 70, 5, 60, "window"),
     Target(EASY, 200, 10, 60, needed=28),
     Target(EASY, 70, 5, 10),
@@ -52,7 +58,7 @@ TARGETS = [
     Target(ODD, 100, 2, 60, gap_percent=0.1),
     Target(("window",), 100, 2, 60, "window", gap_percent=0.1),
     Target(("fine",), 40, 10, 60),
-    Target(("fine",), 200, 2, 60, gap_percent=1),
+    Target(("fine",), 200, 4, 60, needed=2),
     Target(("S2",), 1000, 2, 30, gap_percent=1),
     Target(("setups",), 100, 10, 10),
     Target(("setups",), 200, 10, 120, needed=9),
