@@ -13,6 +13,7 @@
   overtaking what a shop could save without one order on both machines
   middle   12 jobs in the middle of 200 ordered anew, from Python
   small    up to 20 jobs of any numbers, on one thread
+  page     flowlag.html beside the program on one thread
   kernel   vector against scalar code
   known    the known optima
   limits   time and memory limits
@@ -101,6 +102,10 @@ def main() -> None:
             resumed(seed, limit or 60, arguments.count or 1)
         case "overtaking":
             overtaking(seed, arguments.count or 5)
+        case "page":
+            from in_browser import in_browser
+
+            in_browser(seed, arguments.count or 5)
         case "small":
             small(seed, arguments.count or 200)
         case "kernel":

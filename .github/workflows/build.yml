@@ -1,4 +1,4 @@
-# Builds and tests on Linux, macOS and Windows, and keeps the programs and the wheels.
+# Builds and tests on Linux, macOS and Windows, and keeps the programs and the wheels, and publishes the page.
 # This workflow has not yet run: it has only passed actionlint. docs/platforms.md says what was tried.
 name: build
 
@@ -61,3 +61,38 @@ jobs:
             build/flowlag
             build/flowlag.exe
             wheels/*.whl
+
+  page:
+    runs-on: ubuntu-24.04
+    container: debian:12
+    steps:
+      - run: apt-get update && apt-get install --yes git curl bzip2
+      - uses: actions/checkout@v6
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          micromamba-binary-path: /usr/local/bin/micromamba
+          init-shell: none
+      - run: scripts/platform page
+      - uses: actions/upload-artifact@v7
+        with:
+          name: flowlag.html
+          path: build/flowlag.html
+      - run: mkdir site && cp build/flowlag.html site/ && cp build/flowlag.html site/index.html
+      - uses: actions/upload-pages-artifact@v4
+        with:
+          path: site
+
+  # This needs Pages to be switched on in the repository's settings, with Actions as the source.
+  publish:
+    if: github.event_name == 'push'
+    needs: [checks, page]
+    runs-on: ubuntu-24.04
+    permissions:
+      pages: write
+      id-token: write
+    environment:
+      name: github-pages
+      url: ${{ steps.deploy.outputs.page_url }}
+    steps:
+      - id: deploy
+        uses: actions/deploy-pages@v4

@@ -13,21 +13,6 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
-export function fillList(id: string, lines: string[]): void {
-  byId(id).replaceChildren(...lines.map((line) => make("li", line)));
-}
-
-export function showWarnings(id: string, warnings: string[]): void {
-  fillList(id, warnings.map((warning) => `Warning: ${warning}`));
-}
-
-export function errorNote(message: string): HTMLElement {
-  const note = make("p", make("strong", "Error: "), message);
-  note.className = "error";
-  note.setAttribute("role", "alert");
-  return note;
-}
-
 const MOST_ROWS = 2000;
 
 /** The first row holds the headings. Returns the others. */

@@ -1,11 +1,12 @@
 // The page's steps, one after the other.
-import { byId, errorNote, fillTable, showWarnings } from "./dom";
+import { byId, fillTable } from "./dom";
 import { compiled } from "./engine";
 import { offerFiles, showChart } from "./files";
+import { clearErrors, errorNote, showError, showWarnings } from "./notes";
 import { OrderTable } from "./order";
 import { Plan, price, Problem, read, solve, stop } from "./planner";
 import { Progress, Report } from "./progress";
-import { clearErrors, offerColumns, setDated, showError } from "./settings";
+import { offerColumns, setDated } from "./settings";
 import { currentProblem, watchSource } from "./source";
 import { showSummary } from "./summary";
 import { cellsOf, parseJson } from "./text";
@@ -120,8 +121,11 @@ byId("back").onclick = () => {
   if (plans) show(plans.best);
 };
 byId("print").onclick = () => print();
-byId("zoom").oninput = () =>
-  byId("chart").style.setProperty("--zoom", byId<HTMLInputElement>("zoom").value);
+byId("zoom").oninput = () => {
+  const zoom = byId<HTMLInputElement>("zoom").value;
+  byId("chart").style.setProperty("--zoom", zoom);
+  byId("chart").classList.toggle("tall", zoom === "1");
+};
 compiled.then(
   () => byId("state").hidden = true,
   (error) => byId("state").replaceChildren(errorNote(`this browser cannot run flowlag: ${error}`)),

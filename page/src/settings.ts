@@ -1,8 +1,8 @@
 // The form, whose controls are named after the program's flags.
-import { byId, errorNote, make } from "./dom";
+import { byId, make } from "./dom";
 import { flag } from "./text";
 
-type Control = HTMLInputElement | HTMLSelectElement;
+export type Control = HTMLInputElement | HTMLSelectElement;
 
 export interface Offer {
   columns: { label: string; choice: string }[];
@@ -50,7 +50,7 @@ export function offerColumns({ columns, fields }: Offer): void {
     const chosen = menu.value;
     const found = fields[menu.name];
     const options = [
-      new Option(found && !chosen ? `Found: ${found}` : "Automatic", ""),
+      new Option(found && !chosen ? `${found} (found)` : "Automatic", ""),
       ...columns.map(({ label, choice }) => new Option(label, choice)),
       menu.name === "line" ? new Option("Count the lines", "row") : new Option("None", "none"),
     ];
@@ -100,25 +100,4 @@ export function flagOf(name: string): string[] {
 export function readingFlags(): string[] {
   const controls = [...form.querySelectorAll<Control>("[name^='--']")];
   return controls.filter((own) => !own.closest("#replanning")).flatMap(({ name }) => flagOf(name));
-}
-
-export function clearErrors(): void {
-  for (const note of document.querySelectorAll(".error")) note.remove();
-  for (const own of form.elements) own.removeAttribute("aria-invalid");
-}
-
-/** Beside the control of the last flag that the message names, or else in that other place. */
-export function showError(message: string, elsewhere: string): HTMLElement {
-  const named = [...message.matchAll(/--([a-z]+(?:-[a-z]+)?\d?)/g)].flatMap(([name]) => {
-    const field = name === "--columns" && /--columns '?(\w+)=/.exec(message)?.[1];
-    return (name === "--columns"
-      ? control(field === "line" ? field : "p1")
-      : control(name ?? "")) ?? [];
-  });
-  const note = errorNote(message);
-  const last = named.pop();
-  if (last && last.name !== "p1") last.setAttribute("aria-invalid", "true");
-  last?.closest("details")?.setAttribute("open", "");
-  (last?.closest(".fields") ?? byId(elsewhere)).append(note);
-  return note;
 }

@@ -1,5 +1,6 @@
 // A plan in words.
-import { byId, fillList, make, showWarnings } from "./dom";
+import { byId, make } from "./dom";
+import { showWarnings } from "./notes";
 import { Plan } from "./planner";
 import { difference, percent } from "./text";
 
@@ -78,19 +79,20 @@ function costLine(plan: Plan, best: Plan): string {
 /** `known` are the warnings that the page shows already. */
 export function showSummary(plan: Plan, best: Plan, known: string[]): void {
   const figures = figuresOf(plan);
-  const main = figures.findIndex(([label]) => label === "Sequence") - 1;
-  const [headline, detail] = verdictOf(plan, figures[main]?.[0].toLowerCase() ?? "");
+  const sequence = figures.findIndex(([label]) => label === "Sequence");
+  const aim = figures.find(([, text]) => /^[\d.]+, (not |proved |in the given)/.test(text));
+  const [headline, detail] = verdictOf(plan, aim?.[0].toLowerCase() ?? "");
   const breaks = figures.filter(([label]) => label === "Breaks").map(([, text]) =>
     `This order breaks a rule: ${text}.`
   );
   byId("verdict").replaceChildren(make("strong", headline), " ", detail);
   byId("cost").textContent = [costLine(plan, best), breaks[0]].join(" ").trim();
-  fillList("late", [...breaks, ...lateLines(plan)]);
+  byId("late").replaceChildren(...[...breaks, ...lateLines(plan)].map((line) => make("li", line)));
   showWarnings(
     "plan-warnings",
-    main < 0 ? [] : plan.warnings.filter((text) => !known.includes(text)),
+    !aim ? [] : plan.warnings.filter((text) => !known.includes(text)),
   );
-  const shown = main < 0 ? [] : figures.slice(main + 2).filter(([label]) => label !== "Breaks");
+  const shown = !aim ? [] : figures.slice(sequence + 1).filter(([label]) => label !== "Breaks");
   byId("figures").replaceChildren(
     ...shown.flatMap(([label, text]) => [make("dt", label), make("dd", text)]),
   );

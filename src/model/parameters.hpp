@@ -78,13 +78,13 @@ struct AscentParameters {
   Effort bound_effort = 2e7;      ///< of `network_bound`; binds only from several hundred jobs on
 };
 
-/// Chosen by the time to a proof on order books of 20 to 100 jobs.
 /// The pause between two saves grows with the time so far, within these.
 struct CheckpointParameters {
   double first_seconds = 2;
   double most_seconds = 120;
 };
 
+/// Chosen by the time to a proof on order books of 20 to 100 jobs.
 struct LatticeParameters {
   double most_moves = 4e9;        ///< per exact pass, so that long times get a wider step
   double moves_per_set = 500;     ///< likewise, so that few jobs get a small lattice,

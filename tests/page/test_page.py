@@ -68,6 +68,8 @@ def test_a_planners_week(page, tmp_path):
     page.keyboard.press("Tab")
     expect(page.locator("#jobs tbody tr").first).to_have_text("4701/1080908032026-03-03 16:00")
     expect(page.locator("#read-warnings")).to_contain_text('not used: "Customer"')
+    page.get_by_role("link", name="--columns quantity").click()
+    expect(page.get_by_label("Pieces, for times per piece")).to_be_focused()
 
     solve(page)
     expect(page.locator("#verdict")).to_contain_text("weighted tardiness is 0")
@@ -154,6 +156,7 @@ def test_stop_keeps_the_best_plan_and_its_bound(page, hard, tmp_path):
     expect(page.locator("#verdict")).to_contain_text("You stopped the search")
     path = save(page, "JSON", tmp_path)
     result = json.loads(path.read_text())
+    expect(page.locator("#verdict")).to_contain_text(f"completion time is {result['objective']}")
     assert shown[1] <= result["lower_bound"] < result["objective"] <= shown[0]
     assert result["stop_reason"] == "interrupted"
     run("check", hard, path)

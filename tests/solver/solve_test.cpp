@@ -61,9 +61,14 @@ TEST_CASE("solves side by side keep their own limits and threads") {
 
 TEST_CASE("progress only improves, and ends at the result") {
   std::vector<Progress> reports;
-  const Result result =
-      solve(uniform_instance(5, 40, 100, 100),
-            {.on_progress = [&](const Progress& now) { reports.push_back(now); }});
+  std::vector<Time> costs;
+  const Instance instance = uniform_instance(5, 40, 100, 100);
+  const auto note = [&](const Progress& now) {
+    reports.push_back(now);
+    costs.push_back(evaluate(instance, {now.sequence.begin(), now.sequence.end()}).objective);
+  };
+  const Result result = solve(instance, {.on_progress = note});
+  CHECK(std::ranges::equal(costs, reports, {}, {}, &Progress::objective));
   CHECK(std::is_sorted(reports.begin(), reports.end(), [](const Progress& a, const Progress& b) {
     return a.objective > b.objective || a.lower_bound < b.lower_bound;
   }));

@@ -38,7 +38,7 @@ class JobRows {
     for (std::size_t block = 0; block < blocks_; ++block) {
       const auto from = static_cast<double>(start_of(block));
       const Time own = chart_.solution.schedule[first_of(block + 1) - 1].end2 - start_of(block);
-      const Time span = book_.always_open() ? span_ : std::max<Time>(1, own);
+      const Time span = book_.always_open() && 2 * own > span_ ? span_ : std::max<Time>(1, own);
       const TimeAxis axis(chart_, book_, left_, from, from + static_cast<double>(span));
       const bool busy = busy_ && block == 0;
       const std::size_t rows = first_of(block + 1) - first_of(block) + (busy ? 1 : 0);

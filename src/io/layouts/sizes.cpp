@@ -25,7 +25,9 @@ std::optional<Reading> read_line(const Lines& lines, std::size_t line) {
     if (cell.is_number() && (!value || *value < 0 || *value % decimal_one != 0))
       return std::nullopt;
     for (const std::string& token : tokens_of(value ? to_text(*value) : cell.text)) {
-      if (is_digit(token[0])) reading.numbers.push_back(std::min<std::uint64_t>(std::stoull(token.substr(0, 18)), SIZE_MAX));
+      if (is_digit(token[0]))
+        reading.numbers.push_back(
+            std::min<std::uint64_t>(std::stoull(token.substr(0, 18)), SIZE_MAX));
       if (find_word("n jobs job njobs nbjobs numjobs tasks aufträge tâches trabajos tareas", token))
         reading.subjects += 'j';
       if (find_word("m machines machine nmachines nbmachines nummachines stages maschinen máquinas "
