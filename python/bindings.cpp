@@ -279,6 +279,9 @@ void bind_solving(nb::module_& module) {
         return input.objective_scale().text(network_bound(input.instance, options));
       },
       Unlocked());
+}
+
+void bind_orders(nb::module_& module) {
   module.def("evaluate", [](const Input& input, const Names& names) {
     return solution_json(input, priced(input, names));
   });
@@ -387,6 +390,7 @@ NB_MODULE(_core, module) {
   flowlag::bind_reading(module);
   flowlag::bind_proofs(module);
   flowlag::bind_solving(module);
+  flowlag::bind_orders(module);
   flowlag::bind_pricing(module);
   flowlag::bind_drawing(module);
   flowlag::bind_studies(module);

@@ -205,10 +205,11 @@ std::optional<Number> parse_number(std::string_view text, char mark) {
 }
 
 bool is_number(std::string_view text) {
-  const char* const end = text.data() + text.size();
-  const char* const mark = std::find_if_not(text.data(), end, is_digit);
-  if (mark != text.data() && text.size() <= longest_number &&
-      (mark == end || ((*mark == '.' || *mark == ',') && std::all_of(mark + 1, end, is_digit))))
+  const std::string_view rest =
+      text.substr(std::ranges::find_if_not(text, is_digit) - text.begin());
+  if (rest.size() < text.size() && text.size() <= longest_number &&
+      (rest.empty() ||
+       ((rest[0] == '.' || rest[0] == ',') && std::ranges::all_of(rest.substr(1), is_digit))))
     return true;
   return parse_number(text, '.') ||
          (text.find_first_of(".,") != std::string_view::npos && parse_number(text, ','));

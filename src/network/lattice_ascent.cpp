@@ -124,11 +124,12 @@ std::unique_ptr<LatticeAscent> LatticeAscent::fitted(const Model& model, const S
   Extent by_weight = by_time;
   by_weight.by_weight = true;
   by_weight.rows = weight_rows(model);
-  auto fit = static_cast<double>(by_weight.rows) <=
-                     std::min(limits.most_moments,
-                              limits.weight_rows * static_cast<double>(by_time.rows / by_time.unit))
-                 ? finest_shape(model, by_weight, limits, bytes, rough)
-                 : std::nullopt;
+  const Time time_rows = by_time.rows / by_time.unit;
+  auto fit =
+      static_cast<double>(by_weight.rows) <=
+              std::min(limits.most_moments, limits.weight_rows * static_cast<double>(time_rows))
+          ? finest_shape(model, by_weight, limits, bytes, rough)
+          : std::nullopt;
   if (!fit) fit = finest_shape(model, by_time, limits, bytes, rough);
   if (!fit) return nullptr;
   auto& [shape, sizes] = *fit;

@@ -190,9 +190,10 @@ std::vector<Open> Checkpoint::replay(Workspace workspace, Open whole,
       std::vector<Subproblem> sides =
           divide(workspace, top, layer, numbers.within<Time>(0, unbounded));
       stack.pop_back();
-      for (auto side = sides.rbegin(); side != sides.rend(); ++side) {
-        filter_plainly(workspace, *side);
-        stack.push_back({std::move(*side), make_steps(workspace.parameters.techniques)});
+      std::ranges::reverse(sides);
+      for (Subproblem& side : sides) {
+        filter_plainly(workspace, side);
+        stack.push_back({std::move(side), make_steps(workspace.parameters.techniques)});
       }
     }
   }

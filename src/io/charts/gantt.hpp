@@ -24,7 +24,7 @@ struct Gantt {
 };
 
 /// A long schedule wraps, like lines of text.
-void write_gantt_svg(const Sink& sink, const Gantt& chart);
+void write_gantt_svg(const Sink& sink, const Gantt& asked);
 [[nodiscard]] std::string gantt_svg(const Gantt& chart);
 
 }  // namespace flowlag
