@@ -14,6 +14,8 @@ PARTS = {
     ("cure", 42, "min"): LONG,
     ("S2", 150, "min"): ("dolls", "deferral", "repricing"),
     ("S3", 150, "exact"): ("dolls", "deferral", "repricing"),
+    ("giants", 50, "min"): ("giants", "narrower_cells"),
+    ("pareto", 50, "min"): ("giants",),
     ("mixed", 40, "min"): ("dolls", "narrower_cells"),
 }
 

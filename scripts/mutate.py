@@ -113,7 +113,20 @@ MUTATIONS = [
         "span.first < first_layer",
         "span.first + 1 < first_layer",
     ),
-    ("dolls, floors", "steps/dolls.cpp", "floor - so_far[node]", "floor + 1 - so_far[node]"),
+    ("dolls, floors", "steps/nest.cpp", "floor - so_far[node]", "floor + 1 - so_far[node]"),
+    (
+        "dolls, first nodes",
+        "steps/doll_paths.hpp",
+        "a.start == b.start && a.node == b.node && a.placed == b.placed && a.value <= b.value",
+        "a.node == b.node && a.placed == b.placed",
+    ),
+    ("dolls, open jobs", "steps/doll_paths.hpp", " + table.unit * open;", " + 0 * open;"),
+    (
+        "dolls, identical jobs",
+        "steps/doll_paths.hpp",
+        "caps[other] > caps[job] ?",
+        "!path.placed.has(other) ?",
+    ),
     (
         "open subproblems",
         "solver/loop.cpp",
@@ -187,6 +200,13 @@ MUTATIONS = [
     ("checker, division", "check/proof/proof.cpp", "> cell) != above", "> cell + above) != above"),
     ("checker, suffixes", "check/proof/search.cpp", "limit) - so_far", "limit) + 1 - so_far"),
     ("checker, dominance", "check/proof/prefixes.cpp", "advantage > risk", "advantage > 0"),
+    ("checker, open jobs", "check/proof/anchored_doll.cpp", "+ unit * rest >=", "+ 0 * rest >="),
+    (
+        "checker, identical jobs",
+        "check/proof/anchored_doll.cpp",
+        "row[job] > row[best]",
+        "row[job] < row[best]",
+    ),
     ("checker, dolls", "check/proof/doll.cpp", "(optional && spare-- > 0)", "false"),
 ]
 

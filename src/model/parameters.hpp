@@ -26,6 +26,7 @@ struct TechniquesParameters {
   bool memo = true;
   bool grid = true;
   bool filtering = true;  ///< and with it all below
+  bool giants = true;
   bool narrower_cells = true;
   bool repricing = true;
   bool deferral = true;
@@ -117,6 +118,16 @@ struct AnnealingParameters {
   Effort most_polish = 3e5;  ///< in all
 };
 
+/// Chosen by the time to a proof on skewed times at 50 and 100 jobs.
+struct GiantsParameters {
+  double factor = 3;       ///< a giant is so many times as long as
+  double quantile = 0.8;   ///< the job at this share of all
+  double most_growth = 2;  ///< of the network's nodes, in a turn
+  double retry = 0.5;  ///< the share of the gap at which the giants that are left get another turn
+  double wide_cell = 1.0 / 32;  ///< of a median job's work; wider cells are halved at once, while
+  double wide_cells = 0.12;     ///< one for each job is more than this share of the gap
+};
+
 /// Chosen by the time to a proof on hard instances of 200 jobs.
 struct RepricingParameters {
   int steps = 150;          ///< of the ascent, per turn
@@ -128,26 +139,33 @@ struct RepricingParameters {
 /// Chosen by the bound after equal work, on long and short lags at 50 to 200 jobs.
 struct AveragingParameters {
   int fewest_sweeps = 48;                ///< per turn; with fewer, the momentum hardly builds up
-  int most_sweeps = 150;                 ///< so that the other steps get their turns
+  int most_sweeps = 120;                 ///< so that the other steps get their turns
   double range = 0.5;                    ///< of the first gap; potentials reach about a sixth
   double range_jobs = 70;                ///< with more, the gap is spread and the range shrinks
   double first_temperature = 1.0 / 250;  ///< of the gap
   double last_temperature = 1.0 / 1000;  ///< of the gap
   double temperature_jobs = 100;         ///< with more, both fall in proportion
-  double smoothing = 0.3;                ///< in temperatures, of the minimum of two potentials
-  int least_smoothing = 6;               ///< in units of potential; rounding outweighs less
-  double momentum = 0.95;                ///< at most, of the last sweep's change
-  double link_margin = 22;               ///< in temperatures, above the best, for a link and
-  double node_margin = 40;               ///< for a node of the narrowest working set
-  double wider_margin = 2.4;             ///< in those margins, for the next working set
-  int wider_period = 4;                  ///< in sweeps, between two of each wider working set
-  double tolerated_drop = 4;             ///< in temperatures, of the soft bound in one sweep
-  double damping = 1.25;                 ///< a factor, after a drop in the narrowest working set
-  double wide_damping = 1.08;            ///< and after one in a wider set,
-  double widening = 1.4;                 ///< which also widens the margins
-  int mendings = 4;                      ///< extensions of a turn that would end in a fall
-  double most_damping = 2.5;             ///< in all
-  double most_widening = 4;              ///< in all
+  double most_heat = 8;  ///< a factor on the first temperature, while potentials have far to go
+  double hottest = 1;    ///< in deviations of the work; beyond, too many jobs are undecided at once
+  double reheating = 4;  ///< the heat of a turn after one that halved the gap
+  double last_heat = 0.25;      ///< the power of the heat that is left at the last temperature
+  double hot_margins = 0.5;     ///< and the one by which it narrows the margins below
+  double range_heat = 3;        ///< with more heat, the range grows
+  double tolerated_cut = 0.03;  ///< of the gap, the loss by halving a range that is too wide
+  double smoothing = 0.3;       ///< in temperatures, of the minimum of two potentials
+  int least_smoothing = 6;      ///< in units of potential; rounding outweighs less
+  double momentum = 0.95;       ///< at most, of the last sweep's change
+  double link_margin = 22;      ///< in temperatures, above the best, for a link and
+  double node_margin = 40;      ///< for a node of the narrowest working set
+  double wider_margin = 2.4;    ///< in those margins, for the next working set
+  int wider_period = 4;         ///< in sweeps, between two of each wider working set
+  double tolerated_drop = 4;    ///< in temperatures, of the soft bound in one sweep
+  double damping = 1.25;        ///< a factor, after a drop in the narrowest working set
+  double wide_damping = 1.08;   ///< and after one in a wider set,
+  double widening = 1.4;        ///< which also widens the margins
+  int mendings = 4;             ///< extensions of a turn that would end in a fall
+  double most_damping = 2.5;    ///< in all
+  double most_widening = 4;     ///< in all
 };
 
 /// Chosen by the bound that the dolls reach at 100 to 200 jobs, and by the time to a proof.
@@ -157,7 +175,9 @@ struct DollsParameters {
   double tolerated_drop = 0.02;  ///< of the gap, by which deferral may lower the bound at the root
   double cut = 0.7;              ///< a factor on all deferral, while it lowers it by more
   int spacing = 5;               ///< in layers; at equal effort, better than 2, 10 or 20
+  int close_spacing = 3;         ///< under potentials
   double root_width = 160;       ///< in usual widths; the root skips no jobs, and gains the most
+  double prefix_width = 30;      ///< likewise, of the prefixes after dolls under potentials
   double leading_width = 12;     ///< in usual widths, since all later dolls must cross the layers
   int leading_dolls = 4;         ///< of the first so many that end without their optimum
   double more_room = 4.0 / 3;    ///< a factor, on the room that the dolls needed or one lacked
@@ -188,6 +208,7 @@ struct BidsParameters {
   double poor_division = 0.08;    ///< of the gap; one that gains less is undone the first time
   double stretch_cost = 0.3;      ///< in variance, as the ends of a stretch gain little
   Outlook filtering{.first = 1, .persistence = 1, .least = 0.01};
+  Outlook at_once{.least = 1};
   Outlook narrower_cells{.first = 0.5, .persistence = 0.6, .least = 0.01};
   Outlook repricing{.first = 0.05, .persistence = 0.5, .least = 0.001};
   Outlook early_repricing{.first = 1, .persistence = 1, .least = 0.01};
@@ -217,6 +238,7 @@ struct EffortsParameters {
   Effort swept_arc = 5e-5;     ///< per job, likewise:
   double sweep_overhead = 80;  ///< in jobs
   Effort enumerated = 10;      ///< per unit of width, from both ends
+  Effort nested = 0.17;        ///< per unit of width and job, with dolls; at least the last
   Effort subset = 1;           ///< per set of jobs, in an enumeration that prunes nothing
   Effort doll_arc = 0.6;       ///< for the least turn of the dolls
   Effort doll_width = 3.75;    ///< per unit of width: a doll uses all of it for about 15 layers
@@ -234,6 +256,7 @@ struct Parameters {
   CheckpointParameters checkpoint = {};
   LatticeParameters lattice = {};
   AnnealingParameters annealing = {};
+  GiantsParameters giants = {};
   RepricingParameters repricing = {};
   AveragingParameters averaging = {};
   DollsParameters dolls = {};

@@ -59,7 +59,7 @@ class Averager {
   }
 
   // Returns whether it looked at all links, and found that the potentials have run past them.
-  bool sweep(int number, int sweeps, double temperature) {
+  bool sweep(int number, int sweeps, double temperature, double heat) {
     constexpr int calm_sweeps = 2;  // at the end, without momentum
     working_set_ = working_set_of(number, sweeps);
     const double smoothing = std::clamp<double>(temperature * parameters_.smoothing,
@@ -67,6 +67,7 @@ class Averager {
     temperature_ = static_cast<float>(smoothing / parameters_.smoothing);
     smoothing_ = std::max(parameters_.least_smoothing,
                           2 * static_cast<int>(std::lround(smoothing / solution_.damping / 2)));
+    narrowing_ = std::pow(std::max(1.0, heat), parameters_.hot_margins);
     const bool calm = sweeps - number <= calm_sweeps;
     const double momentum = calm ? 0 : (number - 1.0) / (number + 2);
     momentum_ = static_cast<std::int16_t>(0x1p15 * std::clamp(momentum, 0.0, parameters_.momentum));
@@ -210,7 +211,7 @@ class Averager {
 
   [[nodiscard]] std::int32_t margin(double narrowest, int working_set) const {
     const double temperatures = narrowest * (working_set > 0 ? parameters_.wider_margin : 1);
-    return static_cast<std::int32_t>(temperatures * solution_.widening * temperature_);
+    return static_cast<std::int32_t>(temperatures * solution_.widening * temperature_ / narrowing_);
   }
 
   void choose_nodes(int index, bool all) {
@@ -279,6 +280,7 @@ class Averager {
   std::int32_t soft_bound_ = INT32_MIN;
   int smoothing_ = 0;
   float temperature_ = 1;
+  double narrowing_ = 1;  // of the margins
   std::int16_t momentum_ = 0;
 };
 
@@ -295,6 +297,42 @@ void add_potentials(Network& network, int jobs, double range) {
   for (auto first = network.flat() ? ends.size() - row_size : 0; first < ends.size();
        first += row_size)
     std::fill_n(&ends[first], jobs, max_potential);
+}
+
+// The standard deviation of a job's two times together.
+double work_deviation(const Model& model) {
+  double mean = 0;
+  double squares = 0;
+  for (const JobType& type : model.types()) {
+    const auto work = static_cast<double>(type.p1 + type.p2);
+    mean += work * type.count / model.size();
+    squares += work * work * type.count / model.size();
+  }
+  return std::sqrt(std::max(0.0, squares - mean * mean));
+}
+
+// Halves the unit while it covers twice the range, so that the temperature can fall with the gap.
+// That cuts off the largest potentials, which may cost only so large a `share` of the gap.
+void sharpen(const Model& model, Network& network, double range, double share,
+             const StopCheck& stop) {
+  Potentials& table = network.potentials;
+  const auto coarse = [&] {
+    return table.unit > 1 && static_cast<double>(table.unit) * max_potential >= 2 * range;
+  };
+  if (!coarse()) return;
+  const double gap = NetworkBound(model, network, table, stop).gap();
+  while (coarse()) {
+    Potentials finer = table;
+    finer.unit = (table.unit + 1) / 2;
+    const float factor = static_cast<float>(table.unit) / static_cast<float>(finer.unit);
+    for (RowTable& rows : finer.layers) {
+      for (Potential& value : rows)
+        value = static_cast<Potential>(
+            std::clamp<float>(factor * value, -max_potential, max_potential));
+    }
+    if (NetworkBound(model, network, finer, stop).gap() > (1 + share) * gap || stop()) return;
+    table = std::move(finer);
+  }
 }
 
 }  // namespace
@@ -322,13 +360,24 @@ void average(const Model& model, Network& network, FractionalSolution& solution,
   NetworkBound plain(model, network, stop);
   plain.filter(network, stop);
   if (stop() || network.empty()) return;
-  const double ticks = std::ldexp(gap, network.multipliers.scale_bits);
   const double jobs = model.free_jobs();
-  if (!network.potentials.per_node())
-    add_potentials(network, model.size(),
-                   ticks * parameters.range / std::max(1.0, jobs / parameters.range_jobs));
-  const double units = ticks / static_cast<double>(network.potentials.unit) /
-                       std::max(1.0, jobs / parameters.temperature_jobs);
+  const double range = std::ldexp(gap, network.multipliers.scale_bits) * parameters.range /
+                       std::max(1.0, jobs / parameters.range_jobs);
+  const double local_gap = gap / std::max(1.0, jobs / parameters.temperature_jobs);
+  const double hottest = model.book() ? 0 : parameters.hottest * work_deviation(model);
+  double heat =
+      std::min(parameters.most_heat, hottest / (local_gap * parameters.first_temperature));
+  if (network.potentials.per_node()) {
+    heat = std::min(heat, parameters.reheating * (solution.gap / gap - 1));
+    if (!model.book()) sharpen(model, network, 2 * range, parameters.tolerated_cut, stop);
+  } else {
+    add_potentials(network, model.size(), range * std::max(1.0, heat / parameters.range_heat));
+  }
+  heat = std::max(1.0, heat);
+  solution.gap = gap;
+  const double units = local_gap / network.multipliers.cost(network.potentials.unit);
+  const double usual = units * parameters.first_temperature;
+  const double last = units * parameters.last_temperature * std::pow(heat, parameters.last_heat);
   Averager averager(model, network, plain, bands_of(network), solution, parameters, kernels, stop);
   const double prepared = spent();
   for (int sweep = 0, planned = sweeps, mendings = 0; sweep < sweeps && !stop(); ++sweep) {
@@ -336,11 +385,11 @@ void average(const Model& model, Network& network, FractionalSolution& solution,
       const double fitting = (seconds - 3 * prepared) / (spent() - prepared) * sweep;
       sweeps = static_cast<int>(std::clamp<double>(fitting, sweep + 8, planned));
     }
-    const double cooling = std::pow(parameters.last_temperature / parameters.first_temperature,
-                                    (sweep + 1.0) / sweeps);
+    const double temperature =
+        usual * heat * std::pow(last / (usual * heat), (sweep + 1.0) / sweeps);
     // A few more sweeps mend such a fall, and without them the turn would lose bound.
-    if (averager.sweep(sweep, sweeps, units * parameters.first_temperature * cooling) &&
-        sweep + 8 > sweeps && spent() < seconds && mendings++ < parameters.mendings)
+    if (averager.sweep(sweep, sweeps, temperature, temperature / usual) && sweep + 8 > sweeps &&
+        spent() < seconds && mendings++ < parameters.mendings)
       planned = sweeps += 8;
   }
   if (!stop()) averager.finish();

@@ -9,6 +9,7 @@
 // the potentials.
 //
 // Plain minima stall, so they are soft, at a falling temperature; momentum speeds the sweeps up.
+// A sweep moves a potential by a part of the temperature, so those that have far to go start hot.
 #pragma once
 
 #include "model/parameters.hpp"
@@ -30,6 +31,7 @@ struct FractionalSolution {
   // undecided at a node, the more their steps add up.
   double damping = 1;   ///< of the steps
   double widening = 1;  ///< of the working sets
+  double gap = 0;       ///< before the last turn
 };
 
 /// Of potentials, that keeps every reduced path in range.

@@ -19,7 +19,8 @@ enum Code : int {
   enumerate_code,
   dolls_code,
   repricing_code,
-  neighbours_code
+  neighbours_code,
+  anchored_dolls_code
 };
 
 /// The numbers of a proof, as one member of a gzip file (see docs/proof.md).

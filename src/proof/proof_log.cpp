@@ -25,19 +25,16 @@ std::vector<std::pair<JobId, int>> examples(const Model& model) {
   return result;
 }
 
-// In the earliest version that can state the problem.
 Packer header(const Instance& instance, const Model& model, Time bound) {
-  const bool fixed = model.free_jobs() < model.size();
   Packer packer("flowlag proof\n");
-  packer << (fixed ? 3 : 2) << model.unit() << model.common_lag() << instance.ready().machine1
+  packer << 5 << model.unit() << model.common_lag() << instance.ready().machine1
          << instance.ready().machine2 << model.type_count();
   for (const auto& [id, position] : examples(model)) {
     const Job& job = instance.jobs()[id];
     const Time max_lag =
         instance.lags() == LagKind::exact ? job.lag : job.max_lag.value_or(unbounded);
     packer << model.types()[model.type_of(id)].count << job.setup1 + job.p1 << job.lag << max_lag
-           << job.p2 << job.setup2;
-    if (fixed) packer << (model.is_free(position) ? -1 : position);
+           << job.p2 << job.setup2 << (model.is_free(position) ? -1 : position);
   }
   packer << bound;
   return packer;
@@ -153,15 +150,16 @@ void ProofLog::search(Derivation& derivation, const Model& model, const NetworkB
                       bool with_lb_pmtn) {
   Note note{{}, true};
   Packer packer;
-  if (bound == nullptr || bound->potentials().per_node() || model.book()) {
+  if (bound == nullptr || model.book()) {
     const bool suffixes = bound != nullptr && bound->searched[0];
     packer << enumerate_code << with_lb_pmtn << suffixes;
     for (int layer = 0; layer < model.size() && suffixes; ++layer)
       packer << *bound->searched[layer];
   } else {
     const Potentials& deferral = bound->potentials();
-    packer << dolls_code << with_lb_pmtn << deferral.unit;
-    for (int layer = 1; layer <= model.size(); ++layer) {
+    packer << (deferral.per_node() ? anchored_dolls_code : dolls_code) << with_lb_pmtn;
+    if (!deferral.per_node()) packer << deferral.unit;
+    for (int layer = 1; layer <= model.size() && !deferral.per_node(); ++layer) {
       for (const JobType& type : model.types())
         packer << deferral.row(layer, 0)[type.first_slot] -
                       deferral.row(layer - 1, 0)[type.first_slot];

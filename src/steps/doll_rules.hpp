@@ -1,4 +1,4 @@
-// What one doll (see dolls.cpp) allows and charges at one position.
+// What one doll (see nest.cpp) under deferral allows and charges at one position.
 //
 // A job is optional if the network can place it before the doll's first layer m. Exactly m jobs
 // came before, so a path must skip exactly that many, all of them optional. A state's set holds the

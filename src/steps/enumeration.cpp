@@ -1,8 +1,9 @@
 // Enumeration closes the gap that the potentials leave, by dynamic programming over sets of jobs:
-// first the suffixes from the back, to raise the labels, and then the prefixes (see prefixes.cpp).
+// first to raise the labels, and then over the prefixes (see prefixes.cpp).
 //
 // An enumeration grows exponentially with the gap that it must close, and the gap is spread along
-// the sequence. So what the suffixes close at the back, the prefixes need not. With few jobs there
+// the sequence. So what the dolls close (see nest.cpp), the prefixes need not. A flat network has
+// no layers for dolls, and there the suffixes close what they can at the back. With few jobs there
 // are few sets, and the prefixes are sure to finish however poor the bound is.
 //
 // Proof: a suffix from node v with the jobs S has the bound net length - p(v, S) + so_far(v), which
@@ -19,7 +20,7 @@ namespace flowlag {
 namespace {
 
 // `least` has the best state at each node that some suffix may still reach, and so ends at the last
-// of those. In a flat network they are the nodes before the latest state.
+// of those: they are the nodes before the latest state.
 template <typename State>
 void raise_labels(NetworkBound::Level& level, const Frontier<State>& frontier,
                   std::vector<Ticks>& least, bool finished) {
@@ -42,15 +43,12 @@ template <typename Set>
 void search_suffixes(const Workspace& workspace, NetworkBound& bound, double width) {
   using Suffix = PartialPath<Set>;
   const int jobs = workspace.model.size();
-  std::vector<Suffix> ends;
-  const bool flat = bound.network().flat();
   const std::vector<Ticks>& so_far = bound.level(jobs).so_far;
-  for (NodeId node = flat ? so_far.size() - 1 : 0; node < so_far.size(); ++node)
-    ends.emplace_back(Set::first(jobs), 0, so_far[node], node);
+  const Suffix end(Set::first(jobs), 0, so_far.back(), so_far.size() - 1);
   std::vector<Ticks> least(so_far.size() - 1, no_path);
   std::optional<Exits> table;
-  Frontier<Suffix> frontier(std::move(ends), bound.network().limit(), width,
-                            workspace.state_bytes(), workspace.stop());
+  Frontier<Suffix> frontier({end}, bound.network().limit(), width, workspace.state_bytes(),
+                            workspace.stop());
   for (int layer = jobs; layer > 0; --layer) {
     if (!frontier.empty()) {
       const Exits& exits =
@@ -63,8 +61,7 @@ void search_suffixes(const Workspace& workspace, NetworkBound& bound, double wid
       frontier.advance(expand, Suffix::dominates);
     }
     if (workspace.stopped()) return;
-    if (!flat) least.assign(bound.level(layer - 1).to_go.size(), no_path);
-    raise_labels(bound.level(layer - 1), frontier, least, !flat || layer == 1);
+    raise_labels(bound.level(layer - 1), frontier, least, layer == 1);
     bound.searched[layer - 1] = frontier.limit();
   }
 }
@@ -76,12 +73,19 @@ class Enumeration final : public Step {
     return workspace.parameters.efforts.subset * workspace.model.set_count();
   }
 
+  static Effort per_width(const Workspace& workspace) {
+    const Parameters& parameters = workspace.parameters;
+    if (workspace.model.book()) return parameters.efforts.enumerated;
+    return std::max(parameters.efforts.enumerated,
+                    parameters.efforts.nested * workspace.model.size());
+  }
+
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     if (!subproblem.network || workspace.model.size() > max_row_size) return {};
     const EffortsParameters& efforts = workspace.parameters.efforts;
     // With about as many words as the largest states have.
     const double widest = workspace.state_bytes() / (frontier_copies * 8 * sizeof(Ticks));
-    const Effort most = efforts.enumerated * widest;
+    const Effort most = per_width(workspace) * widest;
     const bool news = subproblem.within_reach() >= static_cast<double>(subproblem.lower_bound + 1);
     if (effort_ >= most && !news) return {};
     Bid bid{Kind::closes,
@@ -100,8 +104,11 @@ class Enumeration final : public Step {
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort effort) override {
     const bool potentials = subproblem.stage() == Stage::potentials;
     const bool sure = (effort_ = effort) >= sure_effort(workspace);
-    const double width = sure ? INFINITY : effort / workspace.parameters.efforts.enumerated;
-    if (potentials && !sure && workspace.parameters.techniques.suffixes) {
+    const double width = sure ? INFINITY : effort / per_width(workspace);
+    const bool floors = potentials && !sure && workspace.parameters.techniques.suffixes;
+    if (floors && !subproblem.network->flat()) {
+      solve_dolls(workspace, *subproblem.bound, width / workspace.parameters.dolls.prefix_width);
+    } else if (floors) {
       // The back has less of the gap, so half the width does.
       with_job_set(workspace.model.size(), [&]<typename Set>(Set) {
         search_suffixes<Set>(workspace, *subproblem.bound, width / 2);
@@ -110,13 +117,16 @@ class Enumeration final : public Step {
     const NetworkBound& bound = *branching_of(workspace, subproblem).bound;
     const double reached = enumerate_prefixes(workspace, subproblem, bound, width);
     if (!potentials) return {};
-    // Each turn starts again from the relaxation. The next adds a tenth to a fifth of its reach.
+    // Each turn starts again from the relaxation, and the next adds a part of its reach.
     const double reach = std::max(0.0, reached - subproblem.relaxation);
     const double before = std::exchange(subproblem.search, {reach, effort}).reach;
-    return {std::clamp(reach - before, reach / 10, reach / 5)};
+    const bool again = std::exchange(relaxation_, subproblem.relaxation) == subproblem.relaxation;
+    if (workspace.model.book()) return {std::clamp(reach - before, reach / 10, reach / 5)};
+    return {again ? std::max(reach - before, reach / 40) : reach / 4};
   }
 
-  Effort effort_ = 0;  // of the last turn
+  Effort effort_ = 0;  // of the last turn, as is the next
+  double relaxation_ = 0;
 };
 
 }  // namespace

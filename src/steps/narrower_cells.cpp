@@ -1,6 +1,7 @@
 // Narrower cells: the network is built anew with cells of half the width. Long times make the
 // grid's cells wide, and a path gains by leaving a cell at another backlog than it came with. After
 // filtering few nodes are left, so they can be narrower. It bids by what the shortest path gains.
+// Cells that are wide beside most jobs go at once, and the multipliers follow.
 #include "network/building.hpp"
 #include "steps/step.hpp"
 
@@ -20,12 +21,35 @@ double rounding_loss(const Model& model, const NetworkBound& bound) {
   return loss;
 }
 
+// What rounding can take, a cell for each job.
+double cells(const Workspace& workspace, const Subproblem& subproblem) {
+  return std::ldexp(workspace.model.free_jobs(), subproblem.network->cell_bits);
+}
+
+// Multipliers that suit such cells are further from the best than potentials could make up for.
+bool too_wide(const Workspace& workspace, const Subproblem& subproblem) {
+  const GiantsParameters& parameters = workspace.parameters.giants;
+  const double share = cells(workspace, subproblem) / subproblem.relaxed_gap();
+  if (subproblem.stage() != Stage::network || share <= parameters.wide_cells ||
+      !may_double(workspace, subproblem))
+    return false;
+  const double width = std::ldexp(1, subproblem.network->cell_bits);
+  const auto dwarfed = [&](const JobType& type) {
+    return parameters.wide_cell * static_cast<double>(type.p1 + type.p2) < width;
+  };
+  const Model& model = workspace.model;
+  return share > 1 || 2 * std::ranges::count_if(model.types(), dwarfed) > model.type_count();
+}
+
 class NarrowerCells final : public Step {
   std::string_view name() const override { return "narrower cells"; }
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     if (!subproblem.network || subproblem.network->cell_bits == 0) return {};
     const Parameters& parameters = workspace.parameters;
+    if (too_wide(workspace, subproblem))
+      return Bid{Kind::refines, parameters.bids.at_once, 0, subproblem.relaxation,
+                 workspace.turn(subproblem, parameters.efforts.new_arc)};
     Bid bid{Kind::refines, parameters.bids.narrower_cells,
             rounding_loss(workspace.model, *subproblem.bound),
             static_cast<double>(subproblem.lower_bound),
@@ -33,15 +57,17 @@ class NarrowerCells final : public Step {
     if (subproblem.stage() != Stage::potentials) return bid;
     if (!may_double(workspace, subproblem)) return {};
     // Potentials mix many paths, which together gain far more than the shortest one shows.
-    const double cells = std::ldexp(workspace.model.free_jobs(), subproblem.network->cell_bits);
-    bid.stake = std::max(bid.stake, std::min(cells, subproblem.relaxed_gap()));
+    bid.stake =
+        std::max(bid.stake, std::min(cells(workspace, subproblem), subproblem.relaxed_gap()));
     bid.base = subproblem.within_reach();
     bid.least_effort = bid.most_effort = 2 * potentials_effort(workspace, subproblem);
     return bid;
   }
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort /*fixed*/) override {
+    const bool far_off = too_wide(workspace, subproblem);
     if (!narrow(workspace, subproblem)) return {};
+    if (far_off) return {reprice(workspace, subproblem, true)};
     const double gain = settle(workspace, subproblem);
     const bool potentials = subproblem.stage() == Stage::potentials && !workspace.stopped() &&
                             !subproblem.network->empty();

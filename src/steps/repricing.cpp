@@ -23,12 +23,42 @@ Network near_part(const Workspace& workspace, const Subproblem& subproblem) {
   return near;
 }
 
+// The net length of a shortest path, whose jobs are taken off `missing`. This is all that a step of
+// the ascent needs, and takes a fraction of the time of a whole bound.
+Ticks shortest_path(const Network& network, std::vector<std::vector<Ticks>>& to_go,
+                    std::vector<double>& missing) {
+  const Ticks* const earned = network.multipliers.of_type.data();
+  const auto via = [&](const Arc& arc, const Ticks* ahead) {
+    return arc.length() - earned[arc.type()] + ahead[arc.head()];
+  };
+  for (int layer = std::max(1, network.jobs()); layer > 0; --layer) {
+    const std::vector<Arc>& arcs = network.layer(layer).arcs;
+    const Ticks* const ahead = at_layer(to_go, layer).data();
+    for (auto arc = arcs.rbegin(); arc != arcs.rend();) {
+      const NodeId tail = arc->tail();
+      Ticks least = no_path;
+      for (; arc != arcs.rend() && arc->tail() == tail; ++arc)
+        least = std::min(least, via(*arc, ahead));
+      to_go[layer - 1][tail] = least;
+    }
+  }
+  for (NodeId layer = 0, node = 0;
+       network.flat() ? !network.is_end(node) : layer + 1 < to_go.size(); ++layer) {
+    const Ticks* const ahead = at_layer(to_go, layer + 1).data();
+    const Arc& best = *std::ranges::min_element(network.arcs_from(layer, node), {},
+                                                [&](const Arc& arc) { return via(arc, ahead); });
+    --missing[best.type()];
+    node = best.head();
+  }
+  return to_go[0][0];
+}
+
 // The best multipliers for the near part, as costs. The subproblem's violations become the sums of
 // the squares of how far the shortest paths miss each type's count.
-std::vector<double> ascend(const Workspace& workspace, Subproblem& subproblem) {
+std::vector<double> ascend(const Workspace& workspace, Subproblem& subproblem, bool far) {
   const Model& model = workspace.model;
   const RepricingParameters& parameters = workspace.parameters.repricing;
-  Network near = near_part(workspace, subproblem);
+  Network near = far ? *subproblem.network : near_part(workspace, subproblem);
   const auto limit = static_cast<double>(model.most_cost_per_job());
   const double box = static_cast<double>(near.ceiling) - subproblem.relaxation;
   std::vector<Volume::Variable> variables;
@@ -36,20 +66,22 @@ std::vector<double> ascend(const Workspace& workspace, Subproblem& subproblem) {
     const double cost = near.multipliers.cost(ticks);
     variables.push_back({cost, std::max(-limit, cost - box), std::min(limit, cost + box)});
   }
-  Volume volume(model, std::move(variables), parameters.pace, workspace.parameters.ascent);
+  Volume volume(model, std::move(variables),
+                far ? workspace.parameters.ascent.first_pace : parameters.pace,
+                workspace.parameters.ascent);
   const auto ceiling = static_cast<double>(subproblem.network->ceiling);
   const std::vector<int> counts = model.counts();
   subproblem.violations.assign(counts.size(), 0);
-  for (int step = 0; step < parameters.steps && volume.best_value() < ceiling; ++step) {
+  std::vector<std::vector<Ticks>> to_go;
+  for (const Layer& layer : near.layers) to_go.emplace_back(layer.nodes.size());
+  for (int step = 0;
+       step < parameters.steps && volume.best_value() < ceiling && !workspace.stopped(); ++step) {
     near.multipliers.set(model, volume.trial());
-    const NetworkBound bound(model, near, workspace.stop());
-    if (workspace.stopped()) break;
     std::vector<double> missing(counts.begin(), counts.end());
-    for (const Arc& arc : bound.shortest_path()) --missing[arc.type()];
+    const Ticks shortest = shortest_path(near, to_go, missing);
     for (TypeId id = 0; id < model.type_count(); ++id)
       subproblem.violations[id] += missing[id] * missing[id];
-    volume.observe(near.multipliers.cost(bound.shortest() + near.multipliers.total), missing,
-                   ceiling);
+    volume.observe(near.multipliers.cost(shortest + near.multipliers.total), missing, ceiling);
   }
   return volume.best();
 }
@@ -74,12 +106,12 @@ class Repricing final : public Step {
 
 }  // namespace
 
-double reprice(const Workspace& workspace, Subproblem& subproblem) {
+double reprice(const Workspace& workspace, Subproblem& subproblem, bool far) {
   const double gain = settle(workspace, subproblem);
   Network& network = *subproblem.network;
   if (workspace.stopped() || network.empty()) return gain;
   const Multipliers before = network.multipliers;
-  const std::vector<double> best = ascend(workspace, subproblem);
+  const std::vector<double> best = ascend(workspace, subproblem, far);
   if (workspace.stopped()) return gain;
   network.multipliers.set(workspace.model, best);
   // A path outside the near part may have become the shortest.

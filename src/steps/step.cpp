@@ -9,6 +9,7 @@ namespace flowlag {
 Steps make_steps(const TechniquesParameters& techniques) {
   Steps steps;
   if (techniques.filtering) steps.push_back(filtering_step());
+  if (techniques.giants) steps.push_back(giants_step());
   if (techniques.narrower_cells) steps.push_back(narrower_cells_step());
   if (techniques.repricing) steps.push_back(repricing_step());
   if (techniques.potentials) steps.push_back(potentials_step());

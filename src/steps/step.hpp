@@ -1,6 +1,6 @@
 // A subproblem, and the one shape of every way to work on it.
 //
-// One kind of step refines the subproblem's network: filtering, narrower cells, repricing,
+// One kind of step refines the subproblem's network: filtering, giants, narrower cells, repricing,
 // potentials, splitting, neighbours and division. The other leaves the network as it is and closes
 // the gap by search: enumeration, dolls, tree and beam. Each has a file for its reason, bid and
 // state.
@@ -116,8 +116,8 @@ std::unique_ptr<Step> new_step() {
   return std::make_unique<Particular>();
 }
 
-extern const StepFactory filtering_step, narrower_cells_step, repricing_step, potentials_step,
-    splitting_step, neighbours_step, division_step;
+extern const StepFactory filtering_step, giants_step, narrower_cells_step, repricing_step,
+    potentials_step, splitting_step, neighbours_step, division_step;
 extern const StepFactory enumeration_step, dolls_step, tree_step, beam_step;
 
 /// Those that are switched on.
@@ -148,11 +148,13 @@ bool pair_neighbours(const Workspace& workspace, Subproblem& subproblem);
 
 // What several steps end with. The first two settle the subproblem and return the gain.
 
-/// Moves the multipliers of a network without potentials.
-double reprice(const Workspace& workspace, Subproblem& subproblem);
+/// Moves the multipliers of a network without potentials. If they are `far` off, all arcs count.
+double reprice(const Workspace& workspace, Subproblem& subproblem, bool far = false);
 /// Takes at least the fewest sweeps, whose effort `potentials_effort` is.
 double improve_potentials(const Workspace& workspace, Subproblem& subproblem, Effort effort = 0);
 [[nodiscard]] Effort potentials_effort(const Workspace& workspace, const Subproblem& subproblem);
+/// Puts floors under the labels of a bound with deferral or potentials, on a network with layers.
+void solve_dolls(const Workspace& workspace, NetworkBound& bound, double width);
 /// Enumerates the prefixes under a bound, for at most `max_row_size` jobs. Raises the subproblem's
 /// lower bound, and returns it as far as it got, unrounded.
 double enumerate_prefixes(const Workspace& workspace, Subproblem& subproblem,

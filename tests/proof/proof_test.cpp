@@ -19,7 +19,7 @@ namespace {
 
 // Where the claim stands: after the version, the reduction, the ready times and the types.
 std::size_t claim_index(const Numbers& numbers) {
-  return 6 + (numbers[0] == 3 ? 7 : 6) * numbers[5];
+  return 6 + 7 * numbers[5];
 }
 
 Instance long_lags(Dice& dice, int size) {
@@ -98,6 +98,29 @@ TEST_CASE("a proof with fixed jobs shows its bound for those alone", "[proof][fo
       const Time bound = recompute_bound(instance, *certificate, {}, fixed);
       REQUIRE((certificate->bound <= bound && bound <= optimum));
     }
+  }
+}
+
+TEST_CASE("potentials and their dolls serve more than 256 jobs", "[proof][oracle]") {
+  constexpr int front = 258;
+  for (const auto seed : seeds(4)) {
+    Dice dice(seed);
+    const Instance instance = long_lags(dice, front + 9);
+    Sequence first(front);
+    std::iota(first.begin(), first.end(), 0);
+    Sequence order = first;
+    while (order.size() < instance.size()) order.push_back(static_cast<JobId>(order.size()));
+    Time optimum = unbounded;
+    do {
+      optimum = std::min(optimum, cost(instance, order));
+    } while (std::next_permutation(order.begin() + front, order.end()));
+    Parameters parameters = stirred_parameters();
+    parameters.techniques.dolls = false;
+    parameters.ascent.most_steps = 3;
+    parameters.efforts.subset = 1e9;
+    const Proved proved(instance, {.threads = 1, .seed = seed, .first = first}, parameters);
+    REQUIRE(proved.result.objective == optimum);
+    REQUIRE(certified(given_by(instance, {first, {}}), proved.numbers()) == optimum);
   }
 }
 
@@ -210,7 +233,7 @@ TEST_CASE("a proof shows no more than the optimum of a slightly changed instance
     auto [dice, parameters, instance, optimum] = Sample(seed);
     Numbers numbers = Proved(instance, {.threads = 1}, parameters).numbers();
     // One type's p1 or p2 moves by a unit, in the instance and then in the proof's own list too.
-    std::int64_t* const type = &numbers[6 + 6 * dice.between(0, numbers[5] - 1)];
+    std::int64_t* const type = &numbers[6 + 7 * dice.between(0, numbers[5] - 1)];
     const int field = dice.one_of({1, 4});
     const Time change = dice.one_of({-1, -1, 1}) * numbers[1];
     const checker::Given given = given_by(instance);

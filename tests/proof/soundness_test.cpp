@@ -24,13 +24,13 @@ class Forger {
   Forger(Dice& dice, const Instance& instance, const FixedJobs& fixed)
       : dice_(dice),
         instance_(instance),
-        version_(fixed.first.empty() && fixed.last.empty() ? 2 : 3) {
+        version_(fixed.first.empty() && fixed.last.empty() ? 2 : dice.one_of({3, 5})) {
     Time least_lag = max_time;
     const checker::Given given = given_by(instance, fixed);
     for (std::size_t id = 0; const Job& job : instance.jobs()) {
       const auto max_lag = instance.lags() == LagKind::exact ? job.lag : job.max_lag;
       Numbers type{job.setup1 + job.p1, job.lag, max_lag.value_or(no_max_lag), job.p2, job.setup2};
-      if (version_ == 3) type.push_back(given.jobs[id++].position.value_or(-1));
+      if (version_ >= 3) type.push_back(given.jobs[id++].position.value_or(-1));
       ++types_[type];
       least_lag = std::min(least_lag, job.lag - job.setup2);
       size_ = std::max({size_, job.setup1 + job.p1, job.lag, job.setup2 + job.p2});
@@ -130,15 +130,21 @@ class Forger {
   }
 
   void add_search() {
-    if (dice_.chance(50)) {
+    if (dice_.chance(35)) {
       const bool suffixes = dice_.chance(50);
       add({5, dice_.between(0, 1), suffixes});
       for (int layer = 0; layer < jobs() && suffixes; ++layer) add({limit()});
       return;
     }
-    add({6, dice_.between(0, 1), potential_unit()});
-    const int most = dice_.one_of({0, 2, 32767 / jobs()});
-    for (std::size_t rise = 0; rise < jobs() * types_.size(); ++rise) add({dice_.between(0, most)});
+    if (dice_.chance(50)) {
+      add_potentials();
+      add({9, dice_.between(0, 1)});
+    } else {
+      add({6, dice_.between(0, 1), potential_unit()});
+      const int most = dice_.one_of({0, 2, 32767 / jobs()});
+      for (std::size_t rise = 0; rise < jobs() * types_.size(); ++rise)
+        add({dice_.between(0, most)});
+    }
     for (int layer = 0; layer < jobs(); ++layer)
       add(dice_.chance(50) ? Numbers{1, limit()} : Numbers{0});
   }

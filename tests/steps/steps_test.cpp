@@ -24,7 +24,9 @@ struct Case {
     parameters.techniques.suffixes = dice.chance(80);
     parameters.averaging.fewest_sweeps = dice.one_of({1, 5, 30});
     parameters.repricing.steps = dice.one_of({3, 30});
-    parameters.dolls.spacing = dice.one_of({1, 2});
+    parameters.dolls.spacing = parameters.dolls.close_spacing = dice.one_of({1, 2});
+    parameters.dolls.prefix_width = dice.one_of({0.01, 1.0});
+    parameters.giants.factor = 1;
     parameters.bids.poor_division = -1e18;
     run(*filtering_step(), 1e9);
   }
@@ -79,7 +81,7 @@ struct Case {
   // One way of refining, picked at random. Returns the step's name if it gained.
   std::string refine_somehow(bool potentials) {
     if (dice.chance(25)) split_anywhere();
-    const auto step = dice.one_of({narrower_cells_step, splitting_step, repricing_step,
+    const auto step = dice.one_of({giants_step, narrower_cells_step, splitting_step, repricing_step,
                                    potentials ? potentials_step : repricing_step})();
     const std::optional<Report> report = run(*step, 1);
     if (dice.chance(15)) scramble();
@@ -118,8 +120,8 @@ TEST_CASE("every refinement keeps every sequence below the ceiling", "[pruning]"
     }
   }
   if (seeds(600).size() < 100) return;  // too few to meet every step
-  CHECK(gained ==
-        std::set<std::string>{"", "narrower cells", "potentials", "repricing", "splitting"});
+  CHECK(gained == std::set<std::string>{"", "giants", "narrower cells", "potentials", "repricing",
+                                        "splitting"});
 }
 
 TEST_CASE("deferral and dolls keep every sequence below the ceiling", "[pruning]") {

@@ -75,9 +75,10 @@ FixedJobs random_fixed_jobs(Dice& dice, const Instance& instance) {
 
 Parameters stirred_parameters() {
   return {.techniques = {.heuristics = false, .local_search = false},
+          .giants = {.factor = 1},
           .repricing = {.steps = 10},
           .averaging = {.fewest_sweeps = 4, .most_sweeps = 8},
-          .dolls = {.spacing = 2},
+          .dolls = {.spacing = 2, .close_spacing = 2, .prefix_width = 2},
           .bids = {.poor_division = -1},
           .random_steps = true};
 }
@@ -92,6 +93,7 @@ Parameters random_parameters(Dice& dice) {
                            .memo = dice.chance(70),
                            .grid = dice.chance(90),
                            .filtering = dice.chance(85),
+                           .giants = dice.chance(70),
                            .narrower_cells = dice.chance(70),
                            .repricing = dice.chance(70),
                            .deferral = dice.chance(70),

@@ -17,7 +17,8 @@ enum Step : int {
   enumerate,
   dolls,
   repricing,
-  neighbours
+  neighbours,
+  anchored_dolls
 };
 
 // The ranges that docs/proof.md gives, where no narrower one is checked as a number is used.
@@ -28,6 +29,7 @@ constexpr std::int64_t most_rows = std::int64_t{1} << 30;
 constexpr std::int64_t most_moments = 1 << 20;
 constexpr std::int64_t none = std::int64_t{1} << 60;  // a limit that no instance can have
 constexpr std::int64_t book_version = 4;
+constexpr std::int64_t latest_version = 5;
 
 class Reader {
  public:
@@ -82,9 +84,18 @@ std::int64_t read_version(Reader& reader) {
       throw Unreadable("it is no flowlag proof");
   }
   const std::int64_t version = reader.number();
-  if (version < 1 || version > book_version)
+  if (version < 1 || version > latest_version)
     throw Unreadable("it has a format that needs a later flowlag");
   return version;
+}
+
+Times read_times(Reader& reader, std::int64_t version) {
+  Vector<Int> row = reader.numbers(version == 1 ? 4 : 5);
+  row.resize(5);
+  const int position = version >= 3 ? reader.within(-1, INT32_MAX) : -1;
+  const bool limited = row[2] != (version == 1 ? -1 : none);
+  return {row[0], row[1], limited ? std::optional(row[2].value) : std::nullopt,
+          row[3], row[4], position >= 0 ? std::optional(position) : std::nullopt};
 }
 
 // The proof says which jobs form which type, and they must be the user's.
@@ -99,16 +110,10 @@ Shop read_shop(Reader& reader, std::int64_t version, const Given& given) {
   Map<Times, int> left;
   for (const Times& job : given.jobs) ++left[job];
   Vector<std::pair<Times, int>> types;
-  const Int no_max_lag = plain ? -1 : none;
   for (Int count = reader.within<Int>(1, largest); count > 0; count = count - 1) {
-    Vector<Int> row = reader.numbers(plain ? 5 : 6);
-    row.resize(6);
-    Times times{row[1], row[2], std::nullopt, row[4], row[5]};
-    if (row[3] != no_max_lag) times.max_lag = row[3].value;
-    if (const int position = version == 3 ? reader.within(-1, INT32_MAX) : -1; position >= 0)
-      times.position = position;
-    const auto found = left.find(times);
-    require(found != left.end() && row[0] == found->second, other);
+    const Int jobs = reader.within<Int>(-largest, largest);
+    const auto found = left.find(read_times(reader, version));
+    require(found != left.end() && jobs == found->second, other);
     types.emplace_back(*found);
     left.erase(found);
   }
@@ -200,20 +205,22 @@ void keep_side(Network& network, int layer, Int cell, bool above) {
   filter(network, false);
 }
 
-void close(Reader& reader, Network& network, bool by_dolls) {
+void close(Reader& reader, Network& network, int step) {
   const bool with_lb_pmtn = reader.within(0, 1) == 1;
   Vector<Vector<Int>> offsets;
-  if (by_dolls) {
+  if (step == dolls) {
     offsets = measure(network, false).so_far;
     read_deferral(reader, network);
   }
   Search search(network);
-  if (!by_dolls && reader.within(0, 1) == 1)
+  if (step == enumerate && reader.within(0, 1) == 1)
     enumerate_suffixes(search, reader.numbers(network.jobs()));
   for (int layer = network.arc_layers() - 1; layer >= 0; --layer) {
     search.pull_back(layer);
-    if (by_dolls && reader.within(0, 1) == 1)
-      solve_doll(search, layer, offsets[layer], reader.within<Int>(-largest, largest));
+    if (step == enumerate || reader.within(0, 1) == 0) continue;
+    const Int limit = reader.within<Int>(-largest, largest);
+    if (step == dolls) solve_doll(search, layer, offsets[layer], limit);
+    if (step == anchored_dolls) solve_anchored_doll(search, layer, limit);
   }
   if (enumerate_prefixes(search, with_lb_pmtn)) refuse("a sequence is below the bound it claims");
 }
@@ -225,7 +232,8 @@ void take_steps(Reader& reader, Network whole) {
   while (!open.empty()) {
     Network& network = open.back();
     Budget::spend(network.jobs());
-    const int step = reader.within(potentials, network.flat() ? neighbours : repricing);
+    const int step = reader.within(potentials, network.flat() ? neighbours : anchored_dolls);
+    require(network.flat() || step != neighbours, "only an order book has such a step");
     require(!network.flat() || (step != narrower_cells && step != divide && step != dolls),
             "an order book has no such step");
     if (step == potentials) {
@@ -251,7 +259,7 @@ void take_steps(Reader& reader, Network whole) {
       keep_side(below, layer, cell, false);
       open.push_back(std::move(below));
     } else {
-      close(reader, network, step == dolls);
+      close(reader, network, step);
       open.pop_back();
     }
   }

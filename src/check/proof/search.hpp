@@ -70,6 +70,9 @@ void enumerate_suffixes(Search& search, const Vector<Int>& limits);
 /// exits from that layer on.
 void solve_doll(Search& search, int first, const Vector<Int>& offsets, Int limit);
 
+/// The same under the network's own potentials, for which a path remembers its first node.
+void solve_anchored_doll(Search& search, int first, Int limit);
+
 /// Whether it meets a sequence below the network's limit, as it does if the subproblem holds an
 /// optimal one that is. Needs all exits.
 [[nodiscard]] bool enumerate_prefixes(const Search& search, bool with_lb_pmtn);

@@ -27,6 +27,13 @@ class JobSet {
     for (std::size_t word = 0; word < words_.size(); ++word) words_[word] &= ~other.words_[word];
   }
 
+  void for_each(const auto& visit) const {
+    for (std::size_t index = 0; index < words_.size(); ++index) {
+      for (std::uint64_t word = words_[index]; word != 0; word &= word - 1)
+        visit(static_cast<int>(64 * index) + std::countr_zero(word));
+    }
+  }
+
   /// How many jobs are in both sets.
   [[nodiscard]] int common(const JobSet& other) const {
     int count = 0;

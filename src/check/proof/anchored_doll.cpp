@@ -1,0 +1,80 @@
+// A doll under the potentials of the nodes. Take the rest of a sequence from the node s of the
+// first layer, which has placed the jobs W by the node v and will place the jobs S after it. Then
+//     so_far(s) + its length - p(s, W and S)
+// is at least its value so far, plus to_go(v), plus p(v, j) - p(s, j) for each job of S. Those are
+// not known, so every job outside W counts where that is below 0.
+#include "check/proof/search.hpp"
+
+namespace flowlag::checker {
+namespace {
+
+struct Path {
+  Int value;  // so_far(s) + length - p(s, W)
+  int start = 0;
+  int node = 0;
+};
+
+// Of identical jobs, the open one that makes the value least; `type.end` if there is none.
+int dearest_open(const Type& type, const JobSet& placed, const Vector<std::int16_t>& row) {
+  int best = type.end;
+  for (int job = type.first; job < type.end; ++job) {
+    if (!placed.has(job) && (best == type.end || row[job] > row[best])) best = job;
+  }
+  return best;
+}
+
+std::int32_t sum_of_minima(const Vector<std::int16_t>& a, const Vector<std::int16_t>& b) {
+  std::int32_t sum = 0;
+  for (std::size_t job = 0; job < a.size(); ++job) sum += std::min(a[job], b[job]);
+  return sum;
+}
+
+}  // namespace
+
+void solve_anchored_doll(Search& search, int first, Int limit) {
+  const Network& network = search.network;
+  const Vector<Int>& so_far = search.labels.so_far[first];
+  const Int unit = network.potentials->unit;
+  require(!network.potentials->rows[0].empty(), "these dolls need potentials");
+  lower(limit, network.limit);
+  JobSet placed(network.jobs());
+  States<Path> paths;
+  const auto add = [&](const Path& path) {
+    paths.add(placed, path, std::uint64_t(path.start) << 32U | std::uint64_t(path.node),
+              [](const Path& a, const Path& b) {
+                return a.start == b.start && a.node == b.node && a.value <= b.value;
+              });
+  };
+  for (int node = 0; node < std::ssize(so_far); ++node) add({so_far[node], node, node});
+
+  Vector<std::int16_t> caps;  // p(s, j), or below any potential once the job is placed
+  for (int layer = first; layer < network.jobs() && paths.size() > 0; ++layer) {
+    std::exchange(paths, {}).for_each(placed, [&](const Path& path) {
+      Budget::spend(network.jobs());
+      caps = network.row(first, path.start);
+      placed.for_each([&](int job) { caps[job] = INT16_MIN; });
+      const Int all_caps = sum_of_minima(caps, caps);
+      const Int falls = Int(sum_of_minima(caps, network.row(layer, path.node))) - all_caps;
+      const Int room = limit - path.value - unit * falls;
+      for (const auto& [ahead, arc] : search.exits[layer][path.node]) {
+        if (ahead >= room) break;
+        const Type& type = search.shop.types()[arc->type];
+        const int job = dearest_open(type, placed, caps);
+        if (job == type.end) continue;
+        const Vector<std::int16_t>& row = network.row(layer + 1, arc->head);
+        const Int value = path.value + arc->length - unit * caps[job];
+        const Int rest =
+            Int(sum_of_minima(caps, row)) - all_caps - std::min(0, row[job] - caps[job]);
+        if (value + search.labels.to_go[layer + 1][arc->head] + unit * rest >= limit) continue;
+        placed.flip(job);
+        add({value, path.start, arc->head});
+        placed.flip(job);
+      }
+    });
+  }
+  paths.for_each(placed, [&](const Path& path) { lower(limit, path.value); });
+  for (std::size_t node = 0; node < so_far.size(); ++node)
+    raise(search.labels.to_go[first][node], limit - so_far[node]);
+}
+
+}  // namespace flowlag::checker
