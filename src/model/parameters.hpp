@@ -36,8 +36,8 @@ struct TechniquesParameters {
   bool division = true;
   bool dolls = true;
   bool enumeration = true;  ///< and with it the next
-  bool suffixes = true;
-  bool dominance = true;  ///< between enumerated prefixes with different backlogs
+  bool suffixes = true;     ///< or the dolls in their place
+  bool dominance = true;    ///< between enumerated prefixes with different backlogs
 };
 
 /// Chosen by the best schedule after equal effort.
@@ -201,6 +201,8 @@ struct BidsParameters {
   double last_share = 0.1;    ///< of a time limit, for a last enumeration on the last potentials
   double least_part = 0.5;    ///< of a refinement's turn, that must fit in before that
   double caution = 0.7;       ///< the share of the time left that a search may plan for
+  double daring = 1.3;        ///< the same, if it is expected to close
+  double likely = 0.5;        ///< this share of the gap
   double first_potentials = 0.5;  ///< the share of the gap that they close, times
   double locality = 4;            ///< this power of 1 - locality, with cells of 1
   double neighbours = 1;          ///< likewise, times

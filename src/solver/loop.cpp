@@ -12,7 +12,7 @@ namespace {
 // Effort is counted, and time matters only where a turn would run into the limit. The last of it
 // goes to the search that turns the potentials into a bound, on each open subproblem.
 std::optional<Choice> mind_the_time(const Workspace& workspace, Open& open,
-                                    std::span<std::optional<Bid>> bids) {
+                                    const Standing& standing, std::span<std::optional<Bid>> bids) {
   const Parameters& parameters = workspace.parameters;
   const double left = workspace.monitor.seconds_left();
   if (!open.network || std::isinf(left)) return std::nullopt;
@@ -31,7 +31,7 @@ std::optional<Choice> mind_the_time(const Workspace& workspace, Open& open,
     const bool ends_early =
         bid->kind == Kind::refines || (bid->kind == Kind::improves && early > 0);
     const double seconds = ends_early ? early : left / (last ? workspace.open : 1);
-    if (fit_to_time(*bid, record, effort_in(seconds, record), parameters.bids)) {
+    if (fit_to_time(*bid, record, effort_in(seconds, record), standing, parameters.bids)) {
       refinable = refinable || bid->kind == Kind::refines;
     } else {
       too_late = true;
@@ -51,10 +51,11 @@ Choice next_step(const Workspace& workspace, Open& open) {
     if (bid && workspace.parameters.random_steps)
       bid = {bid->kind, {0, 1e-9, std::max(0.1, random.fraction())}, 0, 0, 1, bid->most_effort};
   }
-  if (const std::optional<Choice> last = mind_the_time(workspace, open, bids)) return *last;
   const Standing standing{static_cast<double>(open.lower_bound),
                           static_cast<double>(workspace.monitor.cutoff()), open.stage(),
                           open.search.effort, open.spent};
+  if (const std::optional<Choice> last = mind_the_time(workspace, open, standing, bids))
+    return *last;
   return choose(bids, open.records, standing, workspace.parameters.bids);
 }
 

@@ -48,11 +48,15 @@ inline double share_of(const Bid& bid, const StepRecord& record, const Standing&
 }
 
 /// Under a time limit: cuts the bid down to the effort that is `fitting`, or returns false.
-/// Potentials shorten their own turns. A search that cannot outdo its last turn comes last.
+/// Potentials shorten their own turns. A search that cannot outdo its last turn comes last. One
+/// that is likely to close the gap would end early, and so may plan for more.
 [[nodiscard]] inline bool fit_to_time(Bid& bid, const StepRecord& record, Effort fitting,
-                                      const BidsParameters& parameters) {
+                                      const Standing& standing, const BidsParameters& parameters) {
   if (bid.kind == Kind::refines) return parameters.least_part * bid.least_effort < fitting;
-  const Effort most = parameters.caution * fitting - bid.least_effort / 2;
+  const bool likely = bid.kind == Kind::closes && record.gain &&
+                      share_of(bid, record, standing, parameters) >= parameters.likely;
+  const Effort most =
+      (likely ? parameters.daring : parameters.caution) * fitting - bid.least_effort / 2;
   if (most < std::min(bid.most_effort, std::max(bid.least_effort, 1.5 * record.effort)))
     bid.outlook = {0, 0, bid.kind == Kind::improves ? 1e-12 : 0};
   bid.most_effort = std::min(bid.most_effort, std::max(bid.least_effort, most));
