@@ -175,6 +175,8 @@ struct DollsParameters {
   double tolerated_drop = 0.02;  ///< of the gap, by which deferral may lower the bound at the root
   double cut = 0.7;              ///< a factor on all deferral, while it lowers it by more
   int spacing = 5;               ///< in layers; at equal effort, better than 2, 10 or 20
+  int least_jobs = 64;  ///< for dolls under potentials; with fewer, the suffixes close more,
+  double least_locality = 0.02;  ///< unless the locality is above this
   int close_spacing = 3;         ///< under potentials
   double root_width = 160;       ///< in usual widths; the root skips no jobs, and gains the most
   double prefix_width = 30;      ///< likewise, of the prefixes after dolls under potentials

@@ -150,8 +150,9 @@ void ProofLog::search(Derivation& derivation, const Model& model, const NetworkB
                       bool with_lb_pmtn) {
   Note note{{}, true};
   Packer packer;
-  if (bound == nullptr || model.book()) {
-    const bool suffixes = bound != nullptr && bound->searched[0];
+  // Under potentials, only suffixes leave a limit at the root.
+  const bool suffixes = bound != nullptr && bound->potentials().per_node() && bound->searched[0];
+  if (bound == nullptr || suffixes || model.book()) {
     packer << enumerate_code << with_lb_pmtn << suffixes;
     for (int layer = 0; layer < model.size() && suffixes; ++layer)
       packer << *bound->searched[layer];

@@ -2,9 +2,10 @@
 // first to raise the labels, and then over the prefixes (see prefixes.cpp).
 //
 // An enumeration grows exponentially with the gap that it must close, and the gap is spread along
-// the sequence. So what the dolls close (see nest.cpp), the prefixes need not. A flat network has
-// no layers for dolls, and there the suffixes close what they can at the back. With few jobs there
-// are few sets, and the prefixes are sure to finish however poor the bound is.
+// the sequence. So what the suffixes close at the back, the prefixes need not. Where the two would
+// leave a long middle, or jobs keep near one place, the dolls take the suffixes' place (see
+// nest.cpp). With few jobs there are few sets, and the prefixes are sure to finish however poor the
+// bound is.
 //
 // Proof: a suffix from node v with the jobs S has the bound net length - p(v, S) + so_far(v), which
 // never falls as the suffix grows. So it is at least the smaller of the frontier's limit and the
@@ -20,7 +21,7 @@ namespace flowlag {
 namespace {
 
 // `least` has the best state at each node that some suffix may still reach, and so ends at the last
-// of those: they are the nodes before the latest state.
+// of those. In a flat network they are the nodes before the latest state.
 template <typename State>
 void raise_labels(NetworkBound::Level& level, const Frontier<State>& frontier,
                   std::vector<Ticks>& least, bool finished) {
@@ -43,12 +44,15 @@ template <typename Set>
 void search_suffixes(const Workspace& workspace, NetworkBound& bound, double width) {
   using Suffix = PartialPath<Set>;
   const int jobs = workspace.model.size();
+  std::vector<Suffix> ends;
+  const bool flat = bound.network().flat();
   const std::vector<Ticks>& so_far = bound.level(jobs).so_far;
-  const Suffix end(Set::first(jobs), 0, so_far.back(), so_far.size() - 1);
+  for (NodeId node = flat ? so_far.size() - 1 : 0; node < so_far.size(); ++node)
+    ends.emplace_back(Set::first(jobs), 0, so_far[node], node);
   std::vector<Ticks> least(so_far.size() - 1, no_path);
   std::optional<Exits> table;
-  Frontier<Suffix> frontier({end}, bound.network().limit(), width, workspace.state_bytes(),
-                            workspace.stop());
+  Frontier<Suffix> frontier(std::move(ends), bound.network().limit(), width,
+                            workspace.state_bytes(), workspace.stop());
   for (int layer = jobs; layer > 0; --layer) {
     if (!frontier.empty()) {
       const Exits& exits =
@@ -61,9 +65,16 @@ void search_suffixes(const Workspace& workspace, NetworkBound& bound, double wid
       frontier.advance(expand, Suffix::dominates);
     }
     if (workspace.stopped()) return;
-    raise_labels(bound.level(layer - 1), frontier, least, layer == 1);
+    if (!flat) least.assign(bound.level(layer - 1).to_go.size(), no_path);
+    raise_labels(bound.level(layer - 1), frontier, least, !flat || layer == 1);
     bound.searched[layer - 1] = frontier.limit();
   }
+}
+
+bool nested(const Workspace& workspace, const Subproblem& subproblem) {
+  const DollsParameters& dolls = workspace.parameters.dolls;
+  return !workspace.model.book() && (workspace.model.free_jobs() >= dolls.least_jobs ||
+                                     subproblem.locality > dolls.least_locality);
 }
 
 class Enumeration final : public Step {
@@ -73,9 +84,9 @@ class Enumeration final : public Step {
     return workspace.parameters.efforts.subset * workspace.model.set_count();
   }
 
-  static Effort per_width(const Workspace& workspace) {
+  static Effort per_width(const Workspace& workspace, const Subproblem& subproblem) {
     const Parameters& parameters = workspace.parameters;
-    if (workspace.model.book()) return parameters.efforts.enumerated;
+    if (!nested(workspace, subproblem)) return parameters.efforts.enumerated;
     return std::max(parameters.efforts.enumerated,
                     parameters.efforts.nested * workspace.model.size());
   }
@@ -85,7 +96,7 @@ class Enumeration final : public Step {
     const EffortsParameters& efforts = workspace.parameters.efforts;
     // With about as many words as the largest states have.
     const double widest = workspace.state_bytes() / (frontier_copies * 8 * sizeof(Ticks));
-    const Effort most = per_width(workspace) * widest;
+    const Effort most = per_width(workspace, subproblem) * widest;
     const bool news = subproblem.within_reach() >= static_cast<double>(subproblem.lower_bound + 1);
     if (effort_ >= most && !news) return {};
     Bid bid{Kind::closes,
@@ -96,6 +107,13 @@ class Enumeration final : public Step {
             most};
     if (subproblem.stage() != Stage::potentials) bid.stake = 0;
     bid.cashes_in = subproblem.stage() == Stage::potentials;
+    // After a refinement, the last turn's effort may be enough.
+    if (bid.cashes_in && !workspace.model.book() && subproblem.relaxation != relaxation_ &&
+        subproblem.within_reach() >= static_cast<double>(subproblem.network->ceiling)) {
+      bid.outlook = workspace.parameters.bids.at_once;
+      bid.most_effort =
+          std::clamp(subproblem.search.effort, std::min(bid.least_effort, most), most);
+    }
     if (const Effort sure = sure_effort(workspace); effort_ < sure && sure <= most)
       bid.sure_effort = sure;
     return bid;
@@ -104,9 +122,9 @@ class Enumeration final : public Step {
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort effort) override {
     const bool potentials = subproblem.stage() == Stage::potentials;
     const bool sure = (effort_ = effort) >= sure_effort(workspace);
-    const double width = sure ? INFINITY : effort / per_width(workspace);
+    const double width = sure ? INFINITY : effort / per_width(workspace, subproblem);
     const bool floors = potentials && !sure && workspace.parameters.techniques.suffixes;
-    if (floors && !subproblem.network->flat()) {
+    if (floors && nested(workspace, subproblem)) {
       solve_dolls(workspace, *subproblem.bound, width / workspace.parameters.dolls.prefix_width);
     } else if (floors) {
       // The back has less of the gap, so half the width does.
@@ -121,7 +139,7 @@ class Enumeration final : public Step {
     const double reach = std::max(0.0, reached - subproblem.relaxation);
     const double before = std::exchange(subproblem.search, {reach, effort}).reach;
     const bool again = std::exchange(relaxation_, subproblem.relaxation) == subproblem.relaxation;
-    if (workspace.model.book()) return {std::clamp(reach - before, reach / 10, reach / 5)};
+    if (!nested(workspace, subproblem)) return {std::clamp(reach - before, reach / 10, reach / 5)};
     return {again ? std::max(reach - before, reach / 40) : reach / 4};
   }
 

@@ -117,6 +117,7 @@ TEST_CASE("potentials and their dolls serve more than 256 jobs", "[proof][oracle
     Parameters parameters = stirred_parameters();
     parameters.techniques.dolls = false;
     parameters.ascent.most_steps = 3;
+    parameters.dolls.least_jobs = seed % 2 == 0 ? 0 : 64;
     parameters.efforts.subset = 1e9;
     const Proved proved(instance, {.threads = 1, .seed = seed, .first = first}, parameters);
     REQUIRE(proved.result.objective == optimum);

@@ -26,6 +26,8 @@ struct Case {
     parameters.repricing.steps = dice.one_of({3, 30});
     parameters.dolls.spacing = parameters.dolls.close_spacing = dice.one_of({1, 2});
     parameters.dolls.prefix_width = dice.one_of({0.01, 1.0});
+    parameters.dolls.least_jobs = dice.one_of({0, 64});
+    parameters.dolls.least_locality = 1;
     parameters.giants.factor = 1;
     parameters.bids.poor_division = -1e18;
     run(*filtering_step(), 1e9);

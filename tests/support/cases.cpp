@@ -78,7 +78,11 @@ Parameters stirred_parameters() {
           .giants = {.factor = 1},
           .repricing = {.steps = 10},
           .averaging = {.fewest_sweeps = 4, .most_sweeps = 8},
-          .dolls = {.spacing = 2, .close_spacing = 2, .prefix_width = 2},
+          .dolls = {.spacing = 2,
+                    .least_jobs = 9,
+                    .least_locality = 1,
+                    .close_spacing = 2,
+                    .prefix_width = 2},
           .bids = {.poor_division = -1},
           .random_steps = true};
 }
@@ -104,6 +108,7 @@ Parameters random_parameters(Dice& dice) {
                            .enumeration = dice.chance(70),
                            .suffixes = dice.chance(80),
                            .dominance = dice.chance(80)};
+  parameters.dolls.least_jobs = dice.one_of({0, 64});
   parameters.ascent.most_cells = dice.one_of({1, 4, 16, 100, 1024});
   parameters.ascent.most_steps = dice.one_of({1, 5, 30, 200});
   return parameters;
