@@ -23,12 +23,6 @@ int dearest_open(const Type& type, const JobSet& placed, const Vector<std::int16
   return best;
 }
 
-std::int32_t sum_of_minima(const Vector<std::int16_t>& a, const Vector<std::int16_t>& b) {
-  std::int32_t sum = 0;
-  for (std::size_t job = 0; job < a.size(); ++job) sum += std::min(a[job], b[job]);
-  return sum;
-}
-
 }  // namespace
 
 void solve_anchored_doll(Search& search, int first, Int limit) {

@@ -7,13 +7,6 @@ namespace {
 
 using Row = Vector<std::int16_t>;
 
-// The sum of max(0, a[j] - b[j]) is that of a[j], less this.
-std::int32_t sum_of_minima(const Row& a, const Row& b) {
-  std::int32_t sum = 0;
-  for (std::size_t job = 0; job < a.size(); ++job) sum += std::min(a[job], b[job]);
-  return sum;
-}
-
 // Each arc's length - p(tail, t) - the sum over j != t of max(0, p(tail, j) - p(head, j)), for the
 // job t of its type that makes it least.
 Vector<Int> reduced_lengths(const Network& network, int layer, bool potentials) {

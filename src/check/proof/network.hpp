@@ -42,6 +42,12 @@ struct Potentials {
   Vector<Vector<std::int16_t>> rows = Vector<Vector<std::int16_t>>(1);
 };
 
+inline std::int32_t sum_of_minima(const Vector<std::int16_t>& a, const Vector<std::int16_t>& b) {
+  std::int32_t sum = 0;
+  for (std::size_t job = 0; job < a.size(); ++job) sum += std::min(a[job], b[job]);
+  return sum;
+}
+
 struct Network {
   std::shared_ptr<const Multipliers> multipliers;
   Int limit;
