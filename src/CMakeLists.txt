@@ -20,8 +20,9 @@ flowlag_unit(flowlag network model/*.cpp heuristics/*.cpp network/*.cpp
   system/binding.cpp system/launcher.cpp system/machine.cpp system/resources.cpp
   ${memory} ${platform}/scratch_file.cpp)
 set_source_files_properties(network/grid_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Fused multiplications would round differently on each instruction set.
 set_source_files_properties(network/row_kernels.cpp PROPERTIES
-  COMPILE_OPTIONS -fno-tree-vectorize)
+  COMPILE_OPTIONS "-fno-tree-vectorize;-ffp-contract=off")
 target_compile_features(flowlag PUBLIC cxx_std_20)
 target_include_directories(flowlag PRIVATE .
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
