@@ -73,6 +73,7 @@ std::vector<double> ascend(const Workspace& workspace, Subproblem& subproblem, b
   const std::vector<int> counts = model.counts();
   subproblem.violations.assign(counts.size(), 0);
   std::vector<std::vector<Ticks>> to_go;
+  to_go.reserve(near.layers.size());
   for (const Layer& layer : near.layers) to_go.emplace_back(layer.nodes.size());
   for (int step = 0;
        step < parameters.steps && volume.best_value() < ceiling && !workspace.stopped(); ++step) {
