@@ -86,6 +86,7 @@ MUTATIONS = [
         "least_ = std::ranges::min(least);",
         "least_ = std::ranges::max(least) + 1;",
     ),
+    ("scouts", "search/frontier.hpp", "limit_, lowest_limit_})", "limit_})"),
     ("exits", "search/exits.hpp", "through(heads, arc) < limit", "through(heads, arc) + 1 < limit"),
     ("merging", "search/frontier.hpp", "a.length <= b.length", "a.length >= b.length"),
     (

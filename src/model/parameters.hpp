@@ -20,7 +20,7 @@ inline std::size_t affordable(double budget, double cost) {
 
 struct TechniquesParameters {
   bool heuristics = true;    ///< H1 and the plain sorts
-  bool local_search = true;  ///< and the beam
+  bool local_search = true;  ///< and the beam and the scouts
   bool sorting = true;
   bool srpt = true;
   bool memo = true;
@@ -51,6 +51,7 @@ struct PrimalParameters {
   double greedy_share = 0.3;    ///< of a beam's effort, to mend its local mistakes
   double least_weight = 0.8;    ///< of a beam's charge for deferred jobs; the best was from 1 to 8,
   double greatest_weight = 10;  ///< and differed from one instance to the next
+  double scouts = 0.2;          ///< of the width, with which the prefixes go on as a beam
   int guide_nodes = 32;         ///< per layer of the grid; more did not improve the beam
 };
 
@@ -122,7 +123,7 @@ struct AnnealingParameters {
 struct GiantsParameters {
   double factor = 3;       ///< a giant is so many times as long as
   double quantile = 0.8;   ///< the job at this share of all
-  double most_growth = 2;  ///< of the network's nodes, in a turn
+  double most_growth = 2;  ///< of the network's arcs, in a turn
   double retry = 0.5;  ///< the share of the gap at which the giants that are left get another turn
   double wide_cell = 1.0 / 32;  ///< of a median job's work; wider cells are halved at once, while
   double wide_cells = 0.12;     ///< one for each job is more than this share of the gap
@@ -138,16 +139,19 @@ struct RepricingParameters {
 
 /// Chosen by the bound after equal work, on long and short lags at 50 to 200 jobs.
 struct AveragingParameters {
-  int fewest_sweeps = 48;                ///< per turn; with fewer, the momentum hardly builds up
-  int most_sweeps = 120;                 ///< so that the other steps get their turns
-  double range = 0.5;                    ///< of the first gap; potentials reach about a sixth
-  double range_jobs = 70;                ///< with more, the gap is spread and the range shrinks
+  int fewest_sweeps = 48;        ///< per turn; with fewer, the momentum hardly builds up
+  double sweeps_per_job = 0.72;  ///< if that is more, as changes must travel along the layers,
+  double most_sweeps = 108;      ///< up to so many
+  double longest_turn = 2.5;     ///< in those, so that the other steps get their turns
+  double range = 0.5;            ///< of the first gap; potentials reach about a sixth
+  double range_jobs = 70;        ///< with more, the gap is spread and the range shrinks
   double first_temperature = 1.0 / 250;  ///< of the gap
   double last_temperature = 1.0 / 1000;  ///< of the gap
   double temperature_jobs = 100;         ///< with more, both fall in proportion
   double most_heat = 8;  ///< a factor on the first temperature, while potentials have far to go
-  double hottest = 1;    ///< in deviations of the work; beyond, too many jobs are undecided at once
-  double reheating = 4;  ///< the heat of a turn after one that halved the gap
+  double hottest = 2.5;  ///< in deviations of the work; beyond, too many jobs are undecided at once
+  double later_heat = 2;        ///< of each later turn,
+  double reheating = 4;         ///< and so much more after one that halved the gap
   double last_heat = 0.25;      ///< the power of the heat that is left at the last temperature
   double hot_margins = 0.5;     ///< and the one by which it narrows the margins below
   double range_heat = 3;        ///< with more heat, the range grows
@@ -163,6 +167,7 @@ struct AveragingParameters {
   double damping = 1.25;        ///< a factor, after a drop in the narrowest working set
   double wide_damping = 1.08;   ///< and after one in a wider set,
   double widening = 1.4;        ///< which also widens the margins
+  int swing_restart = 8;        ///< the sweep to which the first kind sets the momentum back
   int mendings = 4;             ///< extensions of a turn that would end in a fall
   double most_damping = 2.5;    ///< in all
   double most_widening = 4;     ///< in all
@@ -175,6 +180,7 @@ struct DollsParameters {
   double tolerated_drop = 0.02;  ///< of the gap, by which deferral may lower the bound at the root
   double cut = 0.7;              ///< a factor on all deferral, while it lowers it by more
   int spacing = 5;               ///< in layers; at equal effort, better than 2, 10 or 20
+  int most_jobs = 180;           ///< with more, potentials pay first even where lags are short
   int least_jobs = 64;  ///< for dolls under potentials; with fewer, the suffixes close more,
   double least_locality = 0.02;  ///< unless the locality is above this
   int close_spacing = 3;         ///< under potentials

@@ -69,7 +69,8 @@ class Averager {
                           2 * static_cast<int>(std::lround(smoothing / solution_.damping / 2)));
     narrowing_ = std::pow(std::max(1.0, heat), parameters_.hot_margins);
     const bool calm = sweeps - number <= calm_sweeps;
-    const double momentum = calm ? 0 : (number - 1.0) / (number + 2);
+    const double momentum = calm ? 0 : (run_ - 1.0) / (run_ + 2);
+    ++run_;
     momentum_ = static_cast<std::int16_t>(0x1p15 * std::clamp(momentum, 0.0, parameters_.momentum));
     const auto count = static_cast<int>(bands_.size());
     tbb::parallel_for(0, count, [&](int band) { choose_nodes(band, calm); });
@@ -78,7 +79,9 @@ class Averager {
     const double before = std::exchange(soft_bound_, count > 0 ? shortest(middle_ - 1) : 0);
     if (soft_bound_ >= before - parameters_.tolerated_drop * temperature_) return false;
     // A wider working set shows that the potentials have run past the narrow one. Else they swing.
+    // Their momentum would carry them on, further than small steps can bring them back.
     const bool wide = working_set_ > 0;
+    run_ = wide ? 0 : std::min(run_, parameters_.swing_restart);
     solution_.widening =
         std::min(parameters_.most_widening, solution_.widening * (wide ? parameters_.widening : 1));
     solution_.damping =
@@ -278,6 +281,7 @@ class Averager {
   int middle_ = 0;  // the bands of the front half
   int working_set_ = Links::all;
   std::int32_t soft_bound_ = INT32_MIN;
+  int run_ = 0;  // sweeps since the momentum started
   int smoothing_ = 0;
   float temperature_ = 1;
   double narrowing_ = 1;  // of the margins
@@ -368,7 +372,7 @@ void average(const Model& model, Network& network, FractionalSolution& solution,
   double heat =
       std::min(parameters.most_heat, hottest / (local_gap * parameters.first_temperature));
   if (network.potentials.per_node()) {
-    heat = std::min(heat, parameters.reheating * (solution.gap / gap - 1));
+    heat = std::min(heat, parameters.later_heat + parameters.reheating * (solution.gap / gap - 1));
     if (!model.book()) sharpen(model, network, 2 * range, parameters.tolerated_cut, stop);
   } else {
     add_potentials(network, model.size(), range * std::max(1.0, heat / parameters.range_heat));

@@ -2,7 +2,8 @@
 //
 // Without potentials, a prefix can put off a job for free. These charge for that as it happens,
 // take next to no memory, and suit the dolls, which do not know what came before their first layer.
-// They only steer: the bound holds for any potentials.
+// Potentials per node leave a like freedom wherever the best paths do not go, so deferral is added
+// to those too. It only steers: the bound holds for any potentials.
 #pragma once
 
 #include "model/parameters.hpp"
@@ -18,10 +19,36 @@ namespace flowlag {
   return losses;
 }
 
+/// Fills a table with a `share` of what each loss has above the `noise`.
+inline void defer(const Model& model, const PlacementLosses& losses, double share, double noise,
+                  Potentials& table) {
+  for (int layer = 1; layer <= model.size(); ++layer) {
+    for (const TypeId id : model.free_types()) {
+      const double units = share * (losses[layer][id] - noise) / static_cast<double>(table.unit);
+      std::fill_n(&table.layers[layer][model.types()[id].first_slot], model.types()[id].count,
+                  static_cast<Potential>(std::clamp<double>(units, 0, max_potential)));
+    }
+  }
+}
+
+/// Adds each layer's row to all its nodes' rows, as far as 16 bits go.
+[[nodiscard]] inline Potentials with_deferral(Potentials sum, const Potentials& deferral) {
+  for (std::size_t layer = 0; layer < sum.layers.size(); ++layer) {
+    RowTable& rows = sum.layers[layer];
+    for (auto row = rows.begin(); row != rows.end();) {
+      row = std::ranges::transform(deferral.layers[layer], std::span(row, sum.row_size), row,
+                                   [](int a, int b) { return std::min(a + b, INT16_MAX); })
+                .out;
+    }
+  }
+  return sum;
+}
+
 /// Gives a filtered network that is not empty its deferral, and returns the bound under that.
 /// A type's deferral is a share of the least loss of placing it from here on. Losses along one path
 /// do not add up, so too much of it lowers the bound at the root. The share is cut until the bound
-/// is nearly whole again. In a flat network it is 0.
+/// is nearly whole again. Under potentials it is the whole of the local losses, which do add up.
+/// A flat network must have no potentials, and its deferral is 0.
 [[nodiscard]] inline NetworkBound fit_deferral(const Model& model, Network& network,
                                                const Parameters& parameters,
                                                const StopCheck& stop) {
@@ -30,20 +57,20 @@ namespace flowlag {
   Potentials& table =
       network.deferral = {std::vector(network.layers.size(), RowTable(row_size)), row_size};
   if (network.flat()) return {model, network, table, stop};
-  NetworkBound plain(model, network, stop);
+  NetworkBound plain(model, network, network.potentials, stop);
   if (stop()) return plain;
   const double gap = plain.gap();
+  const bool per_node = network.potentials.per_node();
   const PlacementLosses losses =
-      losses_from_here(plain.placement_losses(), static_cast<float>(gap));
-  table.unit = static_cast<Ticks>(gap / max_potential) + 1;
+      losses_from_here(plain.placement_losses(per_node), static_cast<float>(gap));
+  table.unit = per_node ? network.potentials.unit : static_cast<Ticks>(gap / max_potential) + 1;
+  if (per_node) {
+    if (parameters.techniques.deferral) defer(model, losses, 1, 0, table);
+    network.deferred = with_deferral(network.potentials, table);
+    return {model, network, network.deferred, stop};
+  }
   for (double share = parameters.techniques.deferral ? dolls.deferral : 0;; share *= dolls.cut) {
-    for (int layer = 1; layer <= model.size(); ++layer) {
-      for (const TypeId id : model.free_types()) {
-        const double ticks = share * std::max(0.0, losses[layer][id] - dolls.free_loss * gap);
-        std::fill_n(&table.layers[layer][model.types()[id].first_slot], model.types()[id].count,
-                    static_cast<Potential>(ticks / static_cast<double>(table.unit)));
-      }
-    }
+    defer(model, losses, share, dolls.free_loss * gap, table);
     NetworkBound bound(model, network, table, stop);
     if (stop() || bound.gap() <= gap * (1 + dolls.tolerated_drop)) return bound;
   }

@@ -85,6 +85,7 @@ struct Network {
   std::vector<Layer> layers = {};  ///< 0 to n; the root is the only node of layer 0
   Potentials potentials = {};      ///< per node, or none
   Potentials deferral = {};        ///< per layer, or none
+  Potentials deferred = {};        ///< the sum of both, once a search has asked for it
   Time period_names = 0;           ///< of a flat one: how many names of nodes share a period
   bool paired = false;  ///< if so, it may lack all optimal sequences but one (steps/neighbours.cpp)
 
@@ -111,10 +112,10 @@ struct Network {
   /// With one bound on it.
   [[nodiscard]] double bytes() const {
     std::size_t bytes = 0;
+    const std::size_t rows = (potentials.stride + deferred.stride) * sizeof(Potential);
     for (const Layer& layer : layers) {
       bytes += layer.arcs.capacity() * (sizeof(Arc) + sizeof(Ticks)) +
-               layer.nodes.capacity() *
-                   (sizeof(Node) + 2 * sizeof(Ticks) + potentials.stride * sizeof(Potential));
+               layer.nodes.capacity() * (sizeof(Node) + 2 * sizeof(Ticks) + rows);
     }
     return static_cast<double>(bytes);
   }

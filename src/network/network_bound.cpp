@@ -123,13 +123,18 @@ std::vector<Arc> NetworkBound::shortest_path() const {
   return path;
 }
 
-PlacementLosses NetworkBound::placement_losses() const {
+PlacementLosses NetworkBound::placement_losses(bool local) const {
   PlacementLosses losses(network_.jobs(),
                          std::vector<float>(network_.multipliers.of_type.size(), INFINITY));
+  const auto over = [&](int layer, NodeId node) {
+    return level(layer).so_far[node] + level(layer).to_go[node];
+  };
   tbb::parallel_for(0, network_.jobs(), [&, least = shortest()](int position) {
     for (const Arc& arc : network_.layers[position + 1].arcs) {
+      const Ticks base =
+          local ? std::midpoint(over(position, arc.tail()), over(position + 1, arc.head())) : least;
       float& loss = losses[position][arc.type()];
-      loss = std::min(loss, static_cast<float>(through(position + 1, arc) - least));
+      loss = std::min(loss, static_cast<float>(through(position + 1, arc) - base));
     }
   });
   return losses;

@@ -61,8 +61,9 @@ class NetworkBound {
   [[nodiscard]] Ticks potential(int layer, NodeId node) const;
   /// Of a filtered network that is not empty, as is the next.
   [[nodiscard]] std::vector<Arc> shortest_path() const;
-  /// Infinite where there is no such arc. Not of a flat network.
-  [[nodiscard]] PlacementLosses placement_losses() const;
+  /// Infinite where there is no such arc. Not of a flat network. An arc's `local` loss is beyond
+  /// the mean of its two nodes', and so leaves out the way there and back.
+  [[nodiscard]] PlacementLosses placement_losses(bool local = false) const;
 
   /// Raises the layer's `to_go` to what follows from the next layer's.
   void pull_back(int layer);

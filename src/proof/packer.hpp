@@ -20,7 +20,8 @@ enum Code : int {
   dolls_code,
   repricing_code,
   neighbours_code,
-  anchored_dolls_code
+  anchored_dolls_code,
+  deferral_code
 };
 
 /// The numbers of a proof, as one member of a gzip file (see docs/proof.md).

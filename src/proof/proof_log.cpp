@@ -150,21 +150,29 @@ void ProofLog::search(Derivation& derivation, const Model& model, const NetworkB
                       bool with_lb_pmtn) {
   Note note{{}, true};
   Packer packer;
-  // Under potentials, only suffixes leave a limit at the root.
-  const bool suffixes = bound != nullptr && bound->potentials().per_node() && bound->searched[0];
+  const auto add_rises = [&](const Potentials& deferral) {
+    for (int layer = 1; layer <= model.size(); ++layer) {
+      for (const JobType& type : model.types())
+        packer << deferral.row(layer, 0)[type.first_slot] -
+                      deferral.row(layer - 1, 0)[type.first_slot];
+      if (packer.size() >= member_bytes) note.extents.push_back(store(packer));
+    }
+  };
+  const bool per_node = bound != nullptr && bound->potentials().per_node();
+  if (per_node && &bound->potentials() == &bound->network().deferred) {
+    packer << deferral_code;
+    add_rises(bound->network().deferral);
+  }
+  const bool suffixes = per_node && bound->searched[0];  // dolls leave the root to the prefixes
   if (bound == nullptr || suffixes || model.book()) {
     packer << enumerate_code << with_lb_pmtn << suffixes;
     for (int layer = 0; layer < model.size() && suffixes; ++layer)
       packer << *bound->searched[layer];
   } else {
-    const Potentials& deferral = bound->potentials();
-    packer << (deferral.per_node() ? anchored_dolls_code : dolls_code) << with_lb_pmtn;
-    if (!deferral.per_node()) packer << deferral.unit;
-    for (int layer = 1; layer <= model.size() && !deferral.per_node(); ++layer) {
-      for (const JobType& type : model.types())
-        packer << deferral.row(layer, 0)[type.first_slot] -
-                      deferral.row(layer - 1, 0)[type.first_slot];
-      if (packer.size() >= member_bytes) note.extents.push_back(store(packer));
+    packer << (per_node ? anchored_dolls_code : dolls_code) << with_lb_pmtn;
+    if (!per_node) {
+      packer << bound->potentials().unit;
+      add_rises(bound->potentials());
     }
     // The enumeration of prefixes takes the place of the doll at the root.
     for (int layer = model.size() - 1; layer >= 0; --layer) {

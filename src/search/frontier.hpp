@@ -68,6 +68,25 @@ class Frontier {
   [[nodiscard]] bool empty() const { return least_ >= limit_; }
   /// The least bound of a state, or the limit.
   [[nodiscard]] Ticks least() const { return least_; }
+  /// No path is shorter, whether it was kept or dropped.
+  [[nodiscard]] Ticks proved() const { return std::min({least_, limit_, lowest_limit_}); }
+
+  /// Raises the limit towards the `highest`, so that about a `share` of the width is used again.
+  /// That proves no more, but finds paths as a beam does. The states grow by a factor of e with
+  /// each mean distance from the limit.
+  void widen(double share, Ticks highest) {
+    const double factor = share * static_cast<double>(width_) / static_cast<double>(size_);
+    if (empty() || factor <= 1) return;
+    lowest_limit_ = std::min(lowest_limit_, limit_);
+    std::vector<Ticks> bounds = sample();
+    std::erase_if(bounds, [&](Ticks bound) { return bound >= limit_; });
+    double rise = 0;
+    for (const Ticks bound : bounds)
+      rise += static_cast<double>(limit_ - bound) / static_cast<double>(bounds.size());
+    const auto most = static_cast<double>(highest - limit_);
+    limit_ =
+        std::min(highest, limit_ + static_cast<Ticks>(std::min(most, rise * std::log(factor))));
+  }
 
   /// Replaces the states by their children.
   /// `expand(state, limit, offer)` offers a state's children; those that another `dominates`
@@ -152,16 +171,22 @@ class Frontier {
     }
   }
 
-  // Lowers the limit until about `width_` states are below it.
-  void narrow() {
-    size_ = 0;
-    for (const Part& part : parts_) size_ += part.size();
-    // Parts are random samples, so with many of them a few tell the quantile.
+  // Of the bounds. Parts are random samples, so with many of them a few will do.
+  [[nodiscard]] std::vector<Ticks> sample() const {
     std::vector<Ticks> bounds;
     for (std::size_t part = 0; part < parts_.size(); part += parts_.size() / 4 + 1) {
       for (const State& state : parts_[part]) bounds.push_back(state.bound);
     }
-    if (size_ <= width_ || bounds.empty()) return;
+    return bounds;
+  }
+
+  // Lowers the limit until about `width_` states are below it.
+  void narrow() {
+    size_ = 0;
+    for (const Part& part : parts_) size_ += part.size();
+    if (size_ <= width_) return;
+    std::vector<Ticks> bounds = sample();
+    if (bounds.empty()) return;
     const auto cut = bounds.begin() + static_cast<std::ptrdiff_t>(bounds.size() * width_ / size_);
     std::nth_element(bounds.begin(), cut, bounds.end());
     limit_ = std::min(limit_, *cut);
@@ -172,6 +197,7 @@ class Frontier {
   tbb::enumerable_thread_specific<std::vector<Part>> offers_;
   Ticks limit_;
   Ticks least_;
+  Ticks lowest_limit_ = limit_;  // before each widening
   std::size_t width_;
   std::size_t size_ = 0;
   const StopCheck& stop_;

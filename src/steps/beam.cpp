@@ -128,6 +128,9 @@ class Beam final : public Step {
   std::string_view name() const override { return "beam"; }
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
+    if (subproblem.stage() == Stage::potentials && !workspace.model.book() &&
+        workspace.parameters.techniques.enumeration)
+      return {};  // the scouts do better (see prefixes.cpp)
     const auto bound = static_cast<double>(subproblem.lower_bound);
     return Bid{Kind::improves,
                workspace.parameters.bids.beam,

@@ -13,7 +13,9 @@ class Dolls final : public Step {
 
   // They do well where each job keeps near one place.
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
-    if (subproblem.stage() != Stage::network || subproblem.network->flat()) return {};
+    if (subproblem.stage() != Stage::network || subproblem.network->flat() ||
+        beyond_dolls(workspace, subproblem))
+      return {};
     const double base = reached_.value_or(subproblem.relaxation);
     const double gap = static_cast<double>(subproblem.network->ceiling) - base;
     return Bid{Kind::closes,

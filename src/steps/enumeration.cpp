@@ -124,6 +124,8 @@ class Enumeration final : public Step {
     const bool sure = (effort_ = effort) >= sure_effort(workspace);
     const double width = sure ? INFINITY : effort / per_width(workspace, subproblem);
     const bool floors = potentials && !sure && workspace.parameters.techniques.suffixes;
+    const NetworkBound& bound = *branching_of(workspace, subproblem).bound;
+    if (workspace.stopped()) return {};
     if (floors && nested(workspace, subproblem)) {
       solve_dolls(workspace, *subproblem.bound, width / workspace.parameters.dolls.prefix_width);
     } else if (floors) {
@@ -132,7 +134,6 @@ class Enumeration final : public Step {
         search_suffixes<Set>(workspace, *subproblem.bound, width / 2);
       });
     }
-    const NetworkBound& bound = *branching_of(workspace, subproblem).bound;
     const double reached = enumerate_prefixes(workspace, subproblem, bound, width);
     if (!potentials) return {};
     // Each turn starts again from the relaxation, and the next adds a part of its reach.

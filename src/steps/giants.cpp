@@ -41,18 +41,15 @@ class Giants final : public Step {
   }
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort /*fixed*/) override {
-    const double most_nodes =
-        workspace.parameters.giants.most_growth * subproblem.network->node_count();
+    const auto most = static_cast<std::size_t>(workspace.parameters.giants.most_growth *
+                                               subproblem.network->arc_count());
     double gain = 0;
     for (const TypeId type : left(workspace)) {
       const Network& network = *subproblem.network;
       if (workspace.stopped() || network.empty() || !may_double(workspace, subproblem)) break;
       const Span span = network.spans()[type];
       const Stretch stretch{type, span.first + 1, std::max(span.first + 1, span.last)};
-      double nodes = network.node_count();
-      for (int layer = stretch.first; layer <= stretch.last; ++layer)
-        nodes += static_cast<double>(network.layers[layer].nodes.size());
-      if (nodes > most_nodes || !split(workspace, subproblem, {&stretch, 1})) continue;
+      if (!split(workspace, subproblem, {&stretch, 1}, most)) break;
       gain += settle(workspace, subproblem);
       done_.push_back(type);
     }

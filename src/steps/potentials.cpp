@@ -6,27 +6,37 @@
 namespace flowlag {
 namespace {
 
+double least_sweeps(const Workspace& workspace, const Subproblem& subproblem) {
+  const AveragingParameters& parameters = workspace.parameters.averaging;
+  const double jobs = workspace.model.book() ? 0 : workspace.model.free_jobs();
+  const double far = std::min(parameters.sweeps_per_job * jobs, parameters.most_sweeps);
+  return std::max<double>(parameters.fewest_sweeps, (1 - subproblem.locality) * far);
+}
+
+bool fit(const Workspace& workspace, const Subproblem& subproblem) {
+  return subproblem.network && workspace.model.size() <= max_row_size &&
+         averaging_bytes(workspace.model, *subproblem.network) <= workspace.network_bytes;
+}
+
 class NodePotentials final : public Step {
   std::string_view name() const override { return "potentials"; }
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
-    if (!subproblem.network || workspace.model.size() > max_row_size ||
-        averaging_bytes(workspace.model, *subproblem.network) > workspace.network_bytes)
-      return {};
+    if (!fit(workspace, subproblem)) return {};
     const Parameters& parameters = workspace.parameters;
     const Effort least = potentials_effort(workspace, subproblem);
-    const Effort most =
-        least * parameters.averaging.most_sweeps / parameters.averaging.fewest_sweeps;
     Bid bid{Kind::refines,
             parameters.bids.potentials,
             subproblem.relaxed_gap(),
             subproblem.within_reach(),
             least,
-            most};
+            least * parameters.averaging.longest_turn};
     if (subproblem.stage() == Stage::potentials) return bid;
     // Where jobs keep near one place and cells are narrow, the dolls do better without. What they
     // reach says nothing of potentials, so it must not put off a first turn.
-    const double power = parameters.bids.locality / (1 + subproblem.network->cell_bits);
+    const double power = beyond_dolls(workspace, subproblem)
+                             ? 0
+                             : parameters.bids.locality / (1 + subproblem.network->cell_bits);
     const double part = parameters.bids.first_potentials * std::pow(1 - subproblem.locality, power);
     bid.outlook = {.least = std::max(bid.outlook.least, part)};
     return bid;
@@ -46,15 +56,24 @@ Effort potentials_effort(const Workspace& workspace, const Subproblem& subproble
   const Effort per_job =
       efforts.swept_node * network.node_count() + efforts.swept_arc * network.arc_count();
   const Effort sweep = per_job * (workspace.model.size() + efforts.sweep_overhead);
-  return efforts.least_turn + workspace.parameters.averaging.fewest_sweeps * sweep;
+  return efforts.least_turn + least_sweeps(workspace, subproblem) * sweep;
+}
+
+bool beyond_dolls(const Workspace& workspace, const Subproblem& subproblem) {
+  const Parameters& parameters = workspace.parameters;
+  return workspace.model.free_jobs() > parameters.dolls.most_jobs && !workspace.model.book() &&
+         parameters.techniques.potentials && parameters.techniques.enumeration &&
+         fit(workspace, subproblem) &&
+         potentials_effort(workspace, subproblem) * parameters.efforts.seconds / workspace.threads <
+             workspace.seconds_to_refine(subproblem);
 }
 
 double improve_potentials(const Workspace& workspace, Subproblem& subproblem, Effort effort) {
   const AveragingParameters& parameters = workspace.parameters.averaging;
-  const double sweeps =
-      parameters.fewest_sweeps * std::max(1.0, effort / potentials_effort(workspace, subproblem));
+  const double sweeps = least_sweeps(workspace, subproblem) *
+                        std::max(1.0, effort / potentials_effort(workspace, subproblem));
   Network& network = *subproblem.network;
-  subproblem.bound.reset();
+  subproblem.drop_bound();
   average(workspace.model, network, subproblem.solution, subproblem.relaxed_gap(),
           static_cast<int>(sweeps), parameters, workspace.stop(), row_kernels()[0],
           workspace.seconds_to_refine(subproblem));

@@ -4,7 +4,8 @@
 //
 // This is the tree search made breadth-first: it meets each state once and needs no memo, but it
 // must hold a whole layer. Where a layer is too wide, the worst states go, and the least bound of
-// those is what it proves.
+// those is what it proves. Under potentials it then goes on as a narrower beam, the scouts. With
+// the floors of the dolls, they find schedules that a beam of many times their effort misses.
 #include <deque>
 
 #include "bounds/srpt.hpp"
@@ -102,14 +103,17 @@ class Prefixes {
         if (spans[id].last == position) overdue = overdue | jobs_of_[id];
       extend(position, overdue);
       if (workspace_.stopped()) return 0;
+      frontier_.widen(scouts_ ? workspace_.parameters.primal.scouts : 0, network_.limit());
     }
     for (const auto& part : frontier_.parts()) {
       const auto best = std::ranges::find(part, frontier_.least(), &Entry::bound);
       if (frontier_.empty() || best == part.end()) continue;
-      if (const auto sequence = trail_.sequence_to(model_, best->link))
-        workspace_.monitor.offer(*sequence, "enumeration");
+      const std::optional<Sequence> sequence = trail_.sequence_to(model_, best->link);
+      if (!sequence) continue;
+      workspace_.monitor.offer(*sequence, "enumeration");
+      if (best->bound > frontier_.proved()) workspace_.primal.descend(*sequence, "enumeration");
     }
-    return frontier_.least();
+    return frontier_.proved();
   }
 
  private:
@@ -221,6 +225,7 @@ class Prefixes {
   std::optional<Exits> exits_;
   bool with_lb_pmtn_;
   bool across_backlogs_ = workspace_.parameters.techniques.dominance;
+  bool scouts_ = bound_.potentials().per_node() && workspace_.parameters.techniques.local_search;
   bool late_jobs_last_ = model_.late_jobs_last();
   tbb::enumerable_thread_specific<SrptBound> srpt_{std::cref(model_)};
   Frontier<Entry> frontier_;

@@ -97,11 +97,12 @@ class Splitting final : public Step {
 
 }  // namespace
 
-bool split(const Workspace& workspace, Subproblem& subproblem, std::span<const Stretch> stretches) {
+bool split(const Workspace& workspace, Subproblem& subproblem, std::span<const Stretch> stretches,
+           std::size_t arc_limit) {
   const Network& coarse = *subproblem.network;
   std::unique_ptr<Network> finer =
       coarse.flat() ? split_flat(workspace.model, coarse, stretches)
-                    : refine(workspace.model, coarse, stretches, SIZE_MAX, workspace.stop());
+                    : refine(workspace.model, coarse, stretches, arc_limit, workspace.stop());
   if (!finer) return false;
   subproblem.network = std::move(finer);
   if (workspace.proof) workspace.proof->splitting(subproblem.derivation, stretches);

@@ -26,7 +26,7 @@ Steps make_steps(const TechniquesParameters& techniques) {
 double settle(const Workspace& workspace, Subproblem& subproblem) {
   Network& network = *subproblem.network;
   network.ceiling = std::min(network.ceiling, workspace.monitor.cutoff());
-  subproblem.bound.reset();
+  subproblem.drop_bound();
   subproblem.bound = std::make_shared<NetworkBound>(workspace.model, network, network.potentials,
                                                     workspace.stop());
   subproblem.bound->filter(network, workspace.stop());
@@ -38,9 +38,12 @@ double settle(const Workspace& workspace, Subproblem& subproblem) {
 }
 
 Branching branching_of(const Workspace& workspace, Subproblem& subproblem) {
-  if (subproblem.network && subproblem.bound->potentials().row_size == 0) {
+  if (Network* const network = subproblem.network.get();
+      network && &subproblem.bound->potentials() == &network->potentials &&
+      !(network->flat() && network->potentials.per_node())) {
+    subproblem.bound.reset();
     subproblem.bound = std::make_shared<NetworkBound>(
-        fit_deferral(workspace.model, *subproblem.network, workspace.parameters, workspace.stop()));
+        fit_deferral(workspace.model, *network, workspace.parameters, workspace.stop()));
   }
   return {workspace.model, workspace.grid, subproblem.bound.get(), workspace.multipliers};
 }

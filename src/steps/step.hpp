@@ -44,6 +44,11 @@ struct Subproblem {
     return static_cast<double>(network->ceiling) - relaxation;
   }
   [[nodiscard]] double within_reach() const { return relaxation + search.reach; }
+  /// Gives its memory back, until the next `settle`.
+  void drop_bound() {
+    bound.reset();
+    network->deferred = {};
+  }
 };
 
 /// What a step may use.
@@ -127,7 +132,7 @@ extern const StepFactory enumeration_step, dolls_step, tree_step, beam_step;
 /// risen.
 double settle(const Workspace& workspace, Subproblem& subproblem);
 
-/// For a search: under the strongest bound at hand, which gets deferral if it has no potentials.
+/// For a search: under the strongest bound at hand, which gets deferral if it has none.
 [[nodiscard]] Branching branching_of(const Workspace& workspace, Subproblem& subproblem);
 
 /// The largest network that fits in memory, with a search on it.
@@ -140,7 +145,8 @@ double settle(const Workspace& workspace, Subproblem& subproblem);
 // or short of memory.
 
 bool narrow(const Workspace& workspace, Subproblem& subproblem);
-bool split(const Workspace& workspace, Subproblem& subproblem, std::span<const Stretch> stretches);
+bool split(const Workspace& workspace, Subproblem& subproblem, std::span<const Stretch> stretches,
+           std::size_t arc_limit = SIZE_MAX);
 bool pair_neighbours(const Workspace& workspace, Subproblem& subproblem);
 /// The lower side and the upper one.
 [[nodiscard]] std::vector<Subproblem> divide(const Workspace& workspace,
@@ -153,6 +159,9 @@ double reprice(const Workspace& workspace, Subproblem& subproblem, bool far = fa
 /// Takes at least the fewest sweeps, whose effort `potentials_effort` is.
 double improve_potentials(const Workspace& workspace, Subproblem& subproblem, Effort effort = 0);
 [[nodiscard]] Effort potentials_effort(const Workspace& workspace, const Subproblem& subproblem);
+/// Whether there are so many jobs that dolls should wait for potentials, and room and time for
+/// those.
+[[nodiscard]] bool beyond_dolls(const Workspace& workspace, const Subproblem& subproblem);
 /// Puts floors under the labels of a bound with deferral or potentials, on a network with layers.
 void solve_dolls(const Workspace& workspace, NetworkBound& bound, double width);
 /// Enumerates the prefixes under a bound, for at most `max_row_size` jobs. Raises the subproblem's

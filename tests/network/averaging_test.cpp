@@ -39,7 +39,7 @@ TEST_CASE("the exact sums over rows are right for every instruction set", "[prun
     const std::size_t size = row_alignment * dice.up_to(max_row_size / row_alignment);
     RowTable table(rows_at_once * size);
     for (Potential& value : table)
-      value = static_cast<Potential>(dice.chance(20) ? max_potential
+      value = static_cast<Potential>(dice.chance(20) ? INT16_MAX
                                                      : dice.between(-max_potential, max_potential));
     std::array<std::uint64_t, max_row_size / 64> jobs{};
     std::int32_t minima = 0;

@@ -129,7 +129,17 @@ class Forger {
     if (middle < jobs()) add({type(), middle + 1, dice_.between(middle + 1, jobs())});
   }
 
+  void add_rises() {
+    const int most = dice_.one_of({0, 2, 32767 / jobs()});
+    for (std::size_t rise = 0; rise < jobs() * types_.size(); ++rise) add({dice_.between(0, most)});
+  }
+
   void add_search() {
+    if (dice_.chance(25)) {
+      add_potentials();
+      add({10});
+      add_rises();
+    }
     if (dice_.chance(35)) {
       const bool suffixes = dice_.chance(50);
       add({5, dice_.between(0, 1), suffixes});
@@ -141,9 +151,7 @@ class Forger {
       add({9, dice_.between(0, 1)});
     } else {
       add({6, dice_.between(0, 1), potential_unit()});
-      const int most = dice_.one_of({0, 2, 32767 / jobs()});
-      for (std::size_t rise = 0; rise < jobs() * types_.size(); ++rise)
-        add({dice_.between(0, most)});
+      add_rises();
     }
     for (int layer = 0; layer < jobs(); ++layer)
       add(dice_.chance(50) ? Numbers{1, limit()} : Numbers{0});

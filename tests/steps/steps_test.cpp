@@ -23,6 +23,7 @@ struct Case {
     parameters.techniques.deferral = dice.chance(80);
     parameters.techniques.suffixes = dice.chance(80);
     parameters.averaging.fewest_sweeps = dice.one_of({1, 5, 30});
+    parameters.averaging.sweeps_per_job = 0;
     parameters.repricing.steps = dice.one_of({3, 30});
     parameters.dolls.spacing = parameters.dolls.close_spacing = dice.one_of({1, 2});
     parameters.dolls.prefix_width = dice.one_of({0.01, 1.0});
@@ -144,6 +145,8 @@ TEST_CASE("an enumeration keeps every sequence, and finds the best if it is wide
     Case test(seed);
     INFO(seed << " " << describe(test.instance));
     test.parameters.efforts.subset = 1e9;  // so that it keeps to its effort
+    const bool scouts = test.parameters.techniques.local_search = test.dice.chance(50);
+    test.parameters.primal.scouts = test.dice.one_of({0.2, 1.0, 10.0});
     REQUIRE(test.run(*potentials_step(), 1));
     for (int round = 0; round < 4; ++round) {
       const Effort effort = test.dice.one_of({10.0, 50.0, 300.0, 1e7});
@@ -153,7 +156,8 @@ TEST_CASE("an enumeration keeps every sequence, and finds the best if it is wide
       test.require_all_sequences();
       if (effort == 1e7) REQUIRE(test.subproblem.lower_bound == test.orders[0].cost);
       REQUIRE((!test.found.empty() || effort < 1e7));
-      if (!test.found.empty()) REQUIRE(test.model.after(test.found).cost == test.orders[0].cost);
+      if (!test.found.empty() && (!scouts || effort == 1e7))
+        REQUIRE(test.model.after(test.found).cost == test.orders[0].cost);
       test.refine_somehow(true);
     }
   }

@@ -77,7 +77,7 @@ Parameters stirred_parameters() {
   return {.techniques = {.heuristics = false, .local_search = false},
           .giants = {.factor = 1},
           .repricing = {.steps = 10},
-          .averaging = {.fewest_sweeps = 4, .most_sweeps = 8},
+          .averaging = {.fewest_sweeps = 4, .sweeps_per_job = 0},
           .dolls = {.spacing = 2,
                     .least_jobs = 9,
                     .least_locality = 1,

@@ -42,6 +42,7 @@ struct Potentials {
   Vector<Vector<std::int16_t>> rows = Vector<Vector<std::int16_t>>(1);
 };
 
+/// Of two rows, job by job.
 inline std::int32_t sum_of_minima(const Vector<std::int16_t>& a, const Vector<std::int16_t>& b) {
   std::int32_t sum = 0;
   for (std::size_t job = 0; job < a.size(); ++job) sum += std::min(a[job], b[job]);

@@ -18,7 +18,8 @@ enum Step : int {
   dolls,
   repricing,
   neighbours,
-  anchored_dolls
+  anchored_dolls,
+  deferral
 };
 
 // The ranges that docs/proof.md gives, where no narrower one is checked as a number is used.
@@ -157,19 +158,44 @@ void read_potentials(Reader& reader, Network& network) {
   network.potentials = table;
 }
 
-// Potentials with one row per layer, which start at 0 and never fall.
-void read_deferral(Reader& reader, Network& network) {
-  const std::shared_ptr<Potentials> table = read_unit(reader, network);
-  for (int layer = 1; layer <= network.jobs(); ++layer) {
-    Vector<std::int16_t> row = table->rows.back();
-    for (const Type& type : network.multipliers->shop().types()) {
+// One row per layer; they start at 0 and never fall.
+Vector<Vector<std::int16_t>> read_rises(Reader& reader, const Shop& shop) {
+  Vector<Vector<std::int16_t>> rows(1, Vector<std::int16_t>(shop.jobs()));
+  for (int layer = 1; layer <= shop.jobs(); ++layer) {
+    Vector<std::int16_t> row = rows.back();
+    for (const Type& type : shop.types()) {
       const int value = row[type.first] + reader.within(0, 32767 - row[type.first]);
       std::fill(row.begin() + type.first, row.begin() + type.end, value);
     }
-    table->rows.push_back(std::move(row));
+    rows.push_back(std::move(row));
   }
+  return rows;
+}
+
+// In place of the potentials.
+void read_deferral(Reader& reader, Network& network) {
+  const std::shared_ptr<Potentials> table = read_unit(reader, network);
+  table->rows = read_rises(reader, network.multipliers->shop());
   for (int layer = 0; layer <= network.jobs(); ++layer) {
     for (Node& node : network.layers[layer].nodes) node.row = layer;
+  }
+  network.potentials = table;
+}
+
+// On top of the potentials.
+void add_deferral(Reader& reader, Network& network) {
+  const Potentials& before = *network.potentials;
+  require(!before.rows[0].empty(), "this deferral needs potentials");
+  const Vector<Vector<std::int16_t>> rises = read_rises(reader, network.multipliers->shop());
+  const auto table = std::make_shared<Potentials>(Potentials{before.unit, {rises[0]}});
+  for (int layer = 0; layer <= network.jobs(); ++layer) {
+    for (Node& node : network.layers[layer].nodes) {
+      Budget::spend(network.jobs());
+      Vector<std::int16_t> row = before.rows[std::exchange(node.row, table->rows.size())];
+      std::ranges::transform(row, rises[layer], row.begin(),
+                             [](int a, int b) { return std::min(a + b, 32767); });
+      table->rows.push_back(std::move(row));
+    }
   }
   network.potentials = table;
 }
@@ -232,7 +258,7 @@ void take_steps(Reader& reader, Network whole) {
   while (!open.empty()) {
     Network& network = open.back();
     Budget::spend(network.jobs());
-    const int step = reader.within(potentials, network.flat() ? neighbours : anchored_dolls);
+    const int step = reader.within(potentials, network.flat() ? neighbours : deferral);
     require(network.flat() || step != neighbours, "only an order book has such a step");
     require(!network.flat() || (step != narrower_cells && step != divide && step != dolls),
             "an order book has no such step");
@@ -246,6 +272,8 @@ void take_steps(Reader& reader, Network whole) {
       const Vector<Stretch> stretches = read_stretches(reader, network.multipliers->shop());
       network = network.flat() ? split_flat(network, stretches)
                                : refine(network, network.cells.bits, stretches);
+    } else if (step == deferral) {
+      add_deferral(reader, network);
     } else if (step == neighbours) {
       network = pair_neighbours(network);
     } else if (step == repricing) {
