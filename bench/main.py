@@ -12,6 +12,7 @@
   resumed  four runs with a checkpoint against one
   overtaking what a shop could save without one order on both machines
   middle   12 jobs in the middle of 200 ordered anew, from Python
+  start    20 jobs within Python, beside DIDPPy
   small    up to 20 jobs of any numbers, on one thread
   page     flowlag.html beside the program on one thread
   kernel   vector against scalar code
@@ -96,6 +97,10 @@ def main() -> None:
             from reoptimising import reoptimising
 
             reoptimising(seed, arguments.count or 5)
+        case "start":
+            from start_up import start_up
+
+            start_up(seed, arguments.count or 5)
         case "pricing":
             pricing(seed)
         case "resumed":
