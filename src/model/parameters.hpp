@@ -74,7 +74,7 @@ struct AscentParameters {
   double least_gain = 0.02;       ///< this share of the gap, and its pace is down to
   double last_pace = 0.005;       ///< this; the network gains the rest more cheaply
   int few_jobs = 30;              ///< up to here, a search is less work than a whole ascent
-  Effort short_effort = 4000;     ///< for those: about 100 steps
+  Effort short_effort = 1500;     ///< for those: about 40 steps
   Effort first_stretch = 4e6;     ///< before a pause for a beam; each next one is twice as long
   double beam_share = 0.2;        ///< of a stretch's effort; a better target speeds up the next
   Effort bound_effort = 2e7;      ///< of `network_bound`; binds only from several hundred jobs on
@@ -226,6 +226,7 @@ struct BidsParameters {
   Outlook splitting{.first = 0.12, .persistence = 0.8, .least = 0.005};
   Outlook division{.first = 0.07, .persistence = 0.5, .least = 0.002};
   Outlook enumeration{.first = 0.2, .persistence = 1, .least = 0.01};
+  Outlook early_enumeration{.least = 10};
   Outlook dolls{.first = 1, .persistence = 0.5, .least = 0.005};
   Outlook tree{.first = 0, .persistence = 0.3, .least = 0.001};
   Outlook beam{.first = 0.2, .persistence = 0.2, .least = 0.02};
@@ -248,6 +249,7 @@ struct EffortsParameters {
   Effort swept_arc = 5e-5;     ///< per job, likewise:
   double sweep_overhead = 80;  ///< in jobs
   Effort enumerated = 10;      ///< per unit of width, from both ends
+  Effort first_try = 4000;     ///< of the enumeration with few jobs, which mostly needs no more
   Effort nested = 0.17;        ///< per unit of width and job, with dolls; at least the last
   Effort subset = 1;           ///< per set of jobs, in an enumeration that prunes nothing
   Effort doll_arc = 0.6;       ///< for the least turn of the dolls

@@ -106,6 +106,11 @@ class Enumeration final : public Step {
             workspace.turn(subproblem, efforts.search_arc),
             most};
     if (subproblem.stage() != Stage::potentials) bid.stake = 0;
+    if (effort_ == 0 && workspace.grid &&
+        workspace.model.free_jobs() <= workspace.parameters.ascent.few_jobs) {
+      bid.outlook = workspace.parameters.bids.early_enumeration;
+      bid.least_effort = std::max(bid.least_effort, efforts.first_try);
+    }
     bid.cashes_in = subproblem.stage() == Stage::potentials;
     // After a refinement, the last turn's effort may be enough.
     if (bid.cashes_in && !workspace.model.book() && subproblem.relaxation != relaxation_ &&
