@@ -6,6 +6,7 @@
   books    the same for order books, with OR-Library's in --orlib, and beside PyJobShop
   threads  two threads against one
   ablation each technique switched off in turn, or each --set
+  sources  what closes the gap of each hard family
   beside   the time to a proof beside the --other program
   proofs   the time to write and to check proofs, and their size
   pricing  cost and insertion_costs from Python, and a study with --known
@@ -101,6 +102,10 @@ def main() -> None:
             from start_up import start_up
 
             start_up(seed, arguments.count or 5)
+        case "sources":
+            from sources import sources
+
+            sources(seed, limit or 30)
         case "pricing":
             pricing(seed)
         case "resumed":
