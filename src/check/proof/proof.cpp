@@ -19,7 +19,7 @@ enum Step : int {
   repricing,
   neighbours,
   anchored_dolls,
-  deferral
+  added_deferral
 };
 
 // The ranges that docs/proof.md gives, where no narrower one is checked as a number is used.
@@ -258,7 +258,7 @@ void take_steps(Reader& reader, Network whole) {
   while (!open.empty()) {
     Network& network = open.back();
     Budget::spend(network.jobs());
-    const int step = reader.within(potentials, network.flat() ? neighbours : deferral);
+    const int step = reader.within(potentials, network.flat() ? neighbours : added_deferral);
     require(network.flat() || step != neighbours, "only an order book has such a step");
     require(!network.flat() || (step != narrower_cells && step != divide && step != dolls),
             "an order book has no such step");
@@ -272,7 +272,7 @@ void take_steps(Reader& reader, Network whole) {
       const Vector<Stretch> stretches = read_stretches(reader, network.multipliers->shop());
       network = network.flat() ? split_flat(network, stretches)
                                : refine(network, network.cells.bits, stretches);
-    } else if (step == deferral) {
+    } else if (step == added_deferral) {
       add_deferral(reader, network);
     } else if (step == neighbours) {
       network = pair_neighbours(network);
