@@ -7,8 +7,9 @@ import flowlag
 from families import Case
 from measure import OUT, Table
 
-ROUNDING = ("narrower cells",)
-SEARCH = ("enumeration", "dolls", "tree search")
+CAUSES = {"narrower cells": "Rounding"} | dict.fromkeys(
+    ("enumeration", "dolls", "tree search"), "Search"
+)
 PARTS = ("Schedule", "Rounding", "Relaxation", "Search", "Left")
 SIZES = {
     **dict.fromkeys(("lots", "skew", "weekend", "giants", "pareto", "print"), 100),
@@ -27,13 +28,11 @@ def shares(case: Case, limit: float) -> tuple[float, Counter[str]]:
         instance, time_limit=limit, threads=2, memory_limit=4000, on_progress=reports.append
     )
     first = max(index for index, now in enumerate(reports) if now.cause == "network bound")
-    parts = Counter[str](Left=int(reports[-1].objective - reports[-1].lower_bound))
-    for before, now in pairwise(reports[first:]):
-        bound = "Rounding" if now.cause in ROUNDING else "Relaxation"
-        parts["Search" if now.cause in SEARCH else bound] += int(
-            now.lower_bound - before.lower_bound
-        )
-        parts["Schedule"] += int(before.objective - now.objective)
+    points = [(int(now.objective), int(now.lower_bound), now.cause) for now in reports[first:]]
+    parts = Counter[str](Left=points[-1][0] - points[-1][1])
+    for (old_objective, old_bound, _), (objective, bound, cause) in pairwise(points):
+        parts["Schedule"] += old_objective - objective
+        parts[CAUSES.get(cause, "Relaxation")] += bound - old_bound
     return reports[first].gap, Counter({p: round(100 * parts[p] / parts.total()) for p in PARTS})
 
 

@@ -16,7 +16,7 @@ def seconds(case: Case) -> tuple[float, float]:
     """Of flowlag, and of the peer, which gets H1 for free."""
     instance = flowlag.read(case.write(OUT))
     h1 = flowlag.heuristic(instance)
-    start = [int(name) - 1 for name in h1.sequence], h1.objective
+    start = [int(name) - 1 for name in h1.sequence], int(h1.objective)
     peer = didp(case.jobs(), False, start, 600, THREADS)
     started = time.perf_counter()
     result = flowlag.solve(instance, threads=THREADS)
