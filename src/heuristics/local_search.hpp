@@ -32,8 +32,9 @@ class LocalSearch {
   }
 
   /// Iterated greedy search (Ruiz and Stuetzle 2007) on one random segment: take a few jobs out,
-  /// put each back at its best place, descend, and repeat. Never makes the sequence worse.
-  void perturb(Sequence& sequence) {
+  /// put each back at its best place, descend, and repeat. It takes a `share` of its rounds.
+  /// Never makes the sequence worse.
+  void perturb(Sequence& sequence, double share = 1) {
     const int size = model_.free_jobs();
     if (size == 0) return;
     const int length = std::min(size, parameters_.greedy_length);
@@ -44,7 +45,7 @@ class LocalSearch {
     Time best_cost = descend_segment(best);
     Sequence trial;
     Sequence taken_out;
-    for (int round = 0; round < parameters_.greedy_rounds && !stop_(); ++round) {
+    for (int round = 0; round < share * parameters_.greedy_rounds && !stop_(); ++round) {
       trial = best;
       taken_out.clear();
       for (int count = std::min(parameters_.jobs_taken_out, length); count > 0; --count) {

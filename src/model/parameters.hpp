@@ -44,6 +44,7 @@ struct TechniquesParameters {
 struct PrimalParameters {
   int many_jobs = 1000;         ///< from here on, a short time limit can end before H1 does
   Effort first_effort = 250;    ///< per job, before the ascent: enough to give it a target
+  Effort few_effort = 25;       ///< in its place with few jobs, where a search is about as quick
   int descent_length = 64;      ///< in jobs, of a segment; nearly all useful moves are shorter
   int greedy_length = 30;       ///< in jobs, of the segment that a perturbation works on
   int greedy_rounds = 20;       ///< per perturbation
@@ -53,6 +54,19 @@ struct PrimalParameters {
   double greatest_weight = 10;  ///< and differed from one instance to the next
   double scouts = 0.2;          ///< of the width, with which the prefixes go on as a beam
   int guide_nodes = 32;         ///< per layer of the grid; more did not improve the beam
+};
+
+/// Chosen by the best schedule after equal effort, under exact lags.
+struct BlocksParameters {
+  int length = 256;          ///< in jobs, of the segment that a cooling works on
+  int reach = 128;           ///< in jobs, of two blocks together
+  double partners = 0.1;     ///< the share of the segment that fits after a job,
+  int least_partners = 10;   ///< but at least so many
+  double heat = 8;           ///< the highest first temperature, in mean operations
+  double spread = 0.25;      ///< the lowest, as a share of that
+  double coldest = 0.3;      ///< the last temperature
+  Effort run_per_job = 400;  ///< the longest cooling
+  Effort cut = 0.15;         ///< with all its exchanges
 };
 
 /// Chosen by the steps that the grid needs on the paper's sets.
@@ -226,7 +240,7 @@ struct BidsParameters {
   Outlook splitting{.first = 0.12, .persistence = 0.8, .least = 0.005};
   Outlook division{.first = 0.07, .persistence = 0.5, .least = 0.002};
   Outlook enumeration{.first = 0.2, .persistence = 1, .least = 0.01};
-  Outlook early_enumeration{.least = 10};
+  Outlook early_enumeration{.least = 1000};
   Outlook dolls{.first = 1, .persistence = 0.5, .least = 0.005};
   Outlook tree{.first = 0, .persistence = 0.3, .least = 0.001};
   Outlook beam{.first = 0.2, .persistence = 0.2, .least = 0.02};
@@ -249,7 +263,7 @@ struct EffortsParameters {
   Effort swept_arc = 5e-5;     ///< per job, likewise:
   double sweep_overhead = 80;  ///< in jobs
   Effort enumerated = 10;      ///< per unit of width, from both ends
-  Effort first_try = 4000;     ///< of the enumeration with few jobs, which mostly needs no more
+  Effort first_try = 60'000;   ///< of the enumeration with few jobs, which mostly needs no more
   Effort nested = 0.17;        ///< per unit of width and job, with dolls; at least the last
   Effort subset = 1;           ///< per set of jobs, in an enumeration that prunes nothing
   Effort doll_arc = 0.6;       ///< for the least turn of the dolls
@@ -264,6 +278,7 @@ struct EffortsParameters {
 struct Parameters {
   TechniquesParameters techniques = {};
   PrimalParameters primal = {};
+  BlocksParameters blocks = {};
   AscentParameters ascent = {};
   CheckpointParameters checkpoint = {};
   LatticeParameters lattice = {};

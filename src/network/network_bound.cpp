@@ -111,18 +111,6 @@ Ticks NetworkBound::potential(int layer, NodeId node) const {
   return potentials_.unit * std::accumulate(row, row + potentials_.row_size, 0);
 }
 
-std::vector<Arc> NetworkBound::shortest_path() const {
-  std::vector<Arc> path;
-  for (int layer = 0; layer == 0 || (network_.flat() ? !network_.is_end(path.back().head())
-                                                     : layer < network_.jobs());
-       ++layer) {
-    const std::span<const Arc> arcs = network_.arcs_from(layer, layer > 0 ? path.back().head() : 0);
-    path.push_back(*std::ranges::min_element(
-        arcs, {}, [&](const Arc& arc) { return through(layer + 1, arc); }));
-  }
-  return path;
-}
-
 PlacementLosses NetworkBound::placement_losses(bool local) const {
   PlacementLosses losses(network_.jobs(),
                          std::vector<float>(network_.multipliers.of_type.size(), INFINITY));

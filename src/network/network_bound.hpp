@@ -59,10 +59,9 @@ class NetworkBound {
   }
   /// p(node, all jobs).
   [[nodiscard]] Ticks potential(int layer, NodeId node) const;
-  /// Of a filtered network that is not empty, as is the next.
-  [[nodiscard]] std::vector<Arc> shortest_path() const;
-  /// Infinite where there is no such arc. Not of a flat network. An arc's `local` loss is beyond
-  /// the mean of its two nodes', and so leaves out the way there and back.
+  /// Of a filtered network that is neither empty nor flat. Infinite where there is no such arc. An
+  /// arc's `local` loss is beyond the mean of its two nodes', and so leaves out the way there and
+  /// back.
   [[nodiscard]] PlacementLosses placement_losses(bool local = false) const;
 
   /// Raises the layer's `to_go` to what follows from the next layer's.

@@ -6,6 +6,7 @@
 #include <tbb/task_group.h>
 
 #include "heuristics/annealing.hpp"
+#include "heuristics/block_exchange.hpp"
 #include "heuristics/local_search.hpp"
 #include "search/context.hpp"
 
@@ -13,7 +14,10 @@ namespace flowlag {
 
 class Primal {
  public:
-  explicit Primal(const Context& context) : context_(context) {}
+  explicit Primal(const Context& context)
+      : exchanges_blocks(BlockExchange::applies(context.model)), context_(context) {}
+
+  const bool exchanges_blocks;  ///< in place of iterated greedy search
 
   std::uint64_t next_seed() { return Random(context_.options.seed + (++turns_ << 32U)).next(); }
 
@@ -27,16 +31,16 @@ class Primal {
     return sequence;
   }
 
-  /// Iterated greedy search, or a book's annealing, for so much effort or until it is no longer
-  /// `wanted`.
+  /// Iterated greedy search or annealing, for so much effort or until it is no longer `wanted`.
   void perturb(Sequence sequence, Effort effort, const std::atomic<bool>& wanted = true) {
     if (context_.model.book()) return anneal(sequence, effort, wanted);
+    if (exchanges_blocks) return exchange_blocks(sequence, effort, wanted);
     LocalSearch search = local_search();
     // Sharing takes longer the more jobs there are, so it is done about once per pass over them.
     const std::size_t between_shares = context_.model.size() / 100 + 1;
-    for (auto left = affordable(effort, context_.parameters.efforts.perturbation);
-         enabled_ && wanted && left > 0;) {
-      search.perturb(sequence);
+    const Effort whole = context_.parameters.efforts.perturbation;
+    for (auto left = affordable(effort, whole); enabled_ && wanted && left > 0;) {
+      search.perturb(sequence, std::min(1.0, effort / whole));
       left = wanted && !context_.stopped() ? left - 1 : 0;
       if (left % between_shares == 0) share(sequence, "iterated greedy");
     }
@@ -77,6 +81,18 @@ class Primal {
       share(search.run(std::min(effort, longest_cooling()), context_.parameters.annealing.heat,
                        false, stop),
             "annealing");
+    }
+  }
+
+  void exchange_blocks(Sequence sequence, Effort effort, const std::atomic<bool>& wanted) {
+    const StopCheck stop = [&] { return !wanted || context_.stopped(); };
+    const BlocksParameters& parameters = context_.parameters.blocks;
+    const Effort longest =
+        parameters.run_per_job * std::min(parameters.length, context_.model.free_jobs()) + 1;
+    BlockExchange search(context_.model, parameters, next_seed());
+    for (; enabled_ && effort > 0 && !stop(); effort -= longest) {
+      search.perturb(sequence, std::min(effort, longest), stop);
+      share(sequence, "annealing");
     }
   }
 

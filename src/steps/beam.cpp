@@ -124,13 +124,17 @@ void follow(const Workspace& workspace, const Branching& branching, PlacementLos
   });
 }
 
+// The scouts do better (see prefixes.cpp), and only the exchange of blocks adds to them.
+bool scouted(const Workspace& workspace, const Subproblem& subproblem) {
+  return subproblem.stage() == Stage::potentials && !workspace.model.book() &&
+         workspace.parameters.techniques.enumeration;
+}
+
 class Beam final : public Step {
   std::string_view name() const override { return "beam"; }
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
-    if (subproblem.stage() == Stage::potentials && !workspace.model.book() &&
-        workspace.parameters.techniques.enumeration)
-      return {};  // the scouts do better (see prefixes.cpp)
+    if (scouted(workspace, subproblem) && !workspace.primal.exchanges_blocks) return {};
     const auto bound = static_cast<double>(subproblem.lower_bound);
     return Bid{Kind::improves,
                workspace.parameters.bids.beam,
@@ -146,9 +150,10 @@ class Beam final : public Step {
     const Time cutoff = workspace.monitor.cutoff();
     const Branching branching = branching_of(workspace, subproblem);
     const double pairs = 1.0 * workspace.model.size() * workspace.model.type_count();
-    if (const Network* network = subproblem.network.get();
-        workspace.model.book() && workspace.multipliers &&
-        pairs * sizeof(float) <= workspace.memory.network) {
+    if (const Network* network = subproblem.network.get(); scouted(workspace, subproblem)) {
+      workspace.primal.perturb(effort);
+    } else if (workspace.model.book() && workspace.multipliers &&
+               pairs * sizeof(float) <= workspace.memory.network) {
       const std::vector<float> none(workspace.model.type_count());
       follow(workspace, branching, PlacementLosses(workspace.model.size(), none), effort);
     } else if (network && !network->flat()) {

@@ -8,15 +8,21 @@
 namespace flowlag {
 namespace {
 
+// Along a shortest path.
 double rounding_loss(const Model& model, const NetworkBound& bound) {
   const Multipliers& multipliers = bound.network().multipliers;
   double loss = 0;
   State state = model.start();
-  for (int position = 0; const Arc& arc : bound.shortest_path()) {
+  NodeId node = 0;
+  for (int position = 0; position < model.size(); ++position) {
+    const std::span<const Arc> arcs = bound.network().arcs_from(position, node);
+    const Arc& arc = *std::ranges::min_element(
+        arcs, {}, [&](const Arc& one) { return bound.through(position + 1, one); });
     const JobType& type = model.types()[arc.type()];
     loss +=
         multipliers.cost(multipliers.length(model, type, position, state.backlog) - arc.length());
-    state = model.append(state, type, position++);
+    state = model.append(state, type, position);
+    node = arc.head();
   }
   return loss;
 }

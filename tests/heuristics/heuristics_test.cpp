@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "flowlag/flowlag.hpp"
+#include "heuristics/block_exchange.hpp"
 #include "heuristics/local_search.hpp"
 #include "support/cases.hpp"
 #include "support/catch.hpp"
@@ -121,6 +122,42 @@ TEST_CASE("local search and crossover never make a sequence worse") {
     search.perturb(second);
     REQUIRE(std::max(value(first), value(second)) <= value(descended));
     REQUIRE(value(crossover(model, first, second)) <= std::min(value(first), value(second)));
+  }
+}
+
+TEST_CASE("the exchange of blocks keeps fixed jobs, and never makes a sequence worse") {
+  int tried = 0;
+  for (const auto seed : seeds(300)) {
+    Dice dice(seed);
+    const Instance instance = random_instance(dice, dice.up_to(60));
+    const FixedJobs fixed = random_fixed_jobs(dice, instance);
+    const Model model(instance, fixed.first, fixed.last);
+    if (!BlockExchange::applies(model)) continue;
+    ++tried;
+    const BlocksParameters parameters{.length = dice.one_of({5, 256}),
+                                      .reach = dice.one_of({4, 128})};
+    BlockExchange search(model, parameters, seed);
+    Sequence sequence = model.fixed_order();
+    for (int cooling = 0; cooling < 20; ++cooling) {
+      const Time before = oracle::objective(instance, sequence);
+      search.perturb(sequence, dice.one_of({1, 100}), never_stop);
+      REQUIRE(std::ranges::is_permutation(sequence, model.fixed_order()));
+      REQUIRE(keeps(sequence, fixed));
+      REQUIRE(oracle::objective(instance, sequence) <= before);
+    }
+  }
+  REQUIRE(tried > 50);
+}
+
+TEST_CASE("the exchange of blocks finds the optimum of a few jobs") {
+  for (const auto seed : seeds(20)) {
+    const Instance instance = uniform_instance(seed, 11, 20, 100, LagKind::exact);
+    const Model model(instance);
+    const BlocksParameters parameters;
+    BlockExchange search(model, parameters, seed);
+    Sequence sequence = model.fixed_order();
+    for (int cooling = 0; cooling < 20; ++cooling) search.perturb(sequence, 2000, never_stop);
+    REQUIRE(oracle::objective(instance, sequence) == oracle::optimum(instance));
   }
 }
 

@@ -1,6 +1,8 @@
 // Proofs of real solves must pass, and no changed or made-up proof may show more than the optimum.
 #include "check/proof/proof.hpp"
 
+#include <set>
+
 #include <tbb/global_control.h>
 #include <zlib.h>
 
@@ -103,6 +105,8 @@ TEST_CASE("a proof with fixed jobs shows its bound for those alone", "[proof][fo
 
 TEST_CASE("potentials and their dolls serve more than 256 jobs", "[proof][oracle]") {
   constexpr int front = 258;
+  std::set<std::string> causes;
+  const auto note = [&](const Progress& now) { causes.emplace(now.cause); };
   for (const auto seed : seeds(4)) {
     Dice dice(seed);
     const Instance instance = long_lags(dice, front + 9);
@@ -119,10 +123,12 @@ TEST_CASE("potentials and their dolls serve more than 256 jobs", "[proof][oracle
     parameters.ascent.most_steps = 3;
     parameters.dolls.least_jobs = seed % 2 == 0 ? 0 : 64;
     parameters.efforts.subset = 1e9;
-    const Proved proved(instance, {.threads = 1, .seed = seed, .first = first}, parameters);
+    const Proved proved(instance, {.threads = 1, .seed = seed, .on_progress = note, .first = first},
+                        parameters);
     REQUIRE(proved.result.objective == optimum);
     REQUIRE(certified(given_by(instance, {first, {}}), proved.numbers()) == optimum);
   }
+  REQUIRE(causes.contains("potentials"));
 }
 
 TEST_CASE("the option writes a proof to a stream", "[proof]") {
