@@ -124,6 +124,28 @@ void follow(const Workspace& workspace, const Branching& branching, PlacementLos
   });
 }
 
+void follow_strongest(const Workspace& workspace, Subproblem& subproblem, Effort effort) {
+  const Branching branching = branching_of(workspace, subproblem);
+  const double pairs = 1.0 * workspace.model.size() * workspace.model.type_count();
+  if (const Network* network = subproblem.network.get();
+      workspace.model.book() && workspace.multipliers &&
+      pairs * sizeof(float) <= workspace.memory.network) {
+    const std::vector<float> none(workspace.model.type_count());
+    follow(workspace, branching, PlacementLosses(workspace.model.size(), none), effort);
+  } else if (network && !network->flat()) {
+    // Floors and deferral would distort the losses.
+    const NetworkBound fresh(workspace.model, *network, network->potentials, workspace.stop());
+    if (!workspace.stopped()) follow(workspace, branching, fresh.placement_losses(), effort);
+  } else if (workspace.grid && pairs * sizeof(float) <= workspace.memory.network) {
+    const std::size_t nodes = std::min<std::size_t>(
+        workspace.parameters.primal.guide_nodes,
+        affordable(effort, 2 * pairs * workspace.parameters.efforts.grid_move));
+    follow(workspace, branching, workspace.grid->placement_losses(nodes, workspace.stop()), effort);
+  } else {
+    workspace.primal.perturb(effort);
+  }
+}
+
 // The scouts do better (see prefixes.cpp), and only the exchange of blocks adds to them.
 bool scouted(const Workspace& workspace, const Subproblem& subproblem) {
   return subproblem.stage() == Stage::potentials && !workspace.model.book() &&
@@ -148,26 +170,10 @@ class Beam final : public Step {
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort effort) override {
     const Time cutoff = workspace.monitor.cutoff();
-    const Branching branching = branching_of(workspace, subproblem);
-    const double pairs = 1.0 * workspace.model.size() * workspace.model.type_count();
-    if (const Network* network = subproblem.network.get(); scouted(workspace, subproblem)) {
+    if (scouted(workspace, subproblem)) {
       workspace.primal.perturb(effort);
-    } else if (workspace.model.book() && workspace.multipliers &&
-               pairs * sizeof(float) <= workspace.memory.network) {
-      const std::vector<float> none(workspace.model.type_count());
-      follow(workspace, branching, PlacementLosses(workspace.model.size(), none), effort);
-    } else if (network && !network->flat()) {
-      // Floors and deferral would distort the losses.
-      const NetworkBound fresh(workspace.model, *network, network->potentials, workspace.stop());
-      if (!workspace.stopped()) follow(workspace, branching, fresh.placement_losses(), effort);
-    } else if (workspace.grid && pairs * sizeof(float) <= workspace.memory.network) {
-      const std::size_t nodes = std::min<std::size_t>(
-          workspace.parameters.primal.guide_nodes,
-          affordable(effort, 2 * pairs * workspace.parameters.efforts.grid_move));
-      follow(workspace, branching, workspace.grid->placement_losses(nodes, workspace.stop()),
-             effort);
     } else {
-      workspace.primal.perturb(effort);
+      follow_strongest(workspace, subproblem, effort);
     }
     return {static_cast<double>(cutoff - workspace.monitor.cutoff())};
   }
