@@ -21,8 +21,8 @@ namespace flowlag {
 /// States are spread over parts by their hash, so that threads merge them without locks, each part
 /// in a table that stays in cache.
 inline constexpr std::size_t max_frontier_parts = 1024;
-/// Per unit of width: up to four offers, and as many states before the limit is lowered.
-inline constexpr std::size_t frontier_copies = 8;
+/// At most, per unit of width. Each offer may become a state before the limit is lowered.
+inline constexpr std::size_t offers_per_state = 4;
 
 /// A state for which only its node and its jobs count.
 template <typename Set>
@@ -51,12 +51,14 @@ class Frontier {
  public:
   using Part = std::vector<State>;
 
-  /// The width is cut to what fits in so many bytes.
+  /// The limit is also lowered where a layer's offers and states would not fit in so many bytes.
   Frontier(Part first, Ticks limit, double width, double bytes, const StopCheck& stop)
       : parts_{std::move(first)},
         limit_(limit),
         least_(limit),
-        width_(std::min(affordable(width, 1), affordable(bytes, frontier_copies * sizeof(State)))),
+        max_offers_(std::min(offers_per_state * affordable(width, 1),
+                             affordable(bytes, 2 * sizeof(State)))),
+        width_(std::min(affordable(width, 1), max_offers_)),
         stop_(stop) {
     for (const State& state : parts_[0]) least_ = std::min(least_, state.bound);
     narrow();
@@ -78,7 +80,8 @@ class Frontier {
     const double factor = share * static_cast<double>(width_) / static_cast<double>(size_);
     if (empty() || factor <= 1) return;
     lowest_limit_ = std::min(lowest_limit_, limit_);
-    std::vector<Ticks> bounds = sample();
+    std::vector<Ticks> bounds;
+    sample(parts_, bounds);
     std::erase_if(bounds, [&](Ticks bound) { return bound >= limit_; });
     double rise = 0;
     for (const Ticks bound : bounds)
@@ -96,7 +99,13 @@ class Frontier {
     constexpr std::size_t states_per_part = 1024;
     const std::size_t targets =
         std::min(max_frontier_parts, std::bit_ceil(size_ / states_per_part + 1));
-    while (!gather(targets, expand)) limit_ = least_ + (limit_ - least_) / 4 * 3;
+    // Where there are too many offers, those so far tell under which limit all of them fit.
+    for (double share = 0; (share = gather(targets, expand)) < 1;) {
+      std::vector<Ticks> bounds;
+      for (const std::vector<Part>& offers : offers_) sample(offers, bounds);
+      const Ticks fitting = bounds.empty() ? least_ : quantile(bounds, 0.9 * share);
+      limit_ = std::clamp(fitting, least_ + (limit_ - least_) / 4 * 3, limit_ - 1);
+    }
     parts_.resize(targets);
     std::vector<Ticks> least(targets, limit_);
     tbb::parallel_for(std::size_t{0}, targets, [&](std::size_t target) {
@@ -110,15 +119,16 @@ class Frontier {
   }
 
  private:
+  // Returns the share of all offers for which there is room, judged by those that it has met.
   template <typename Expand>
-  bool gather(std::size_t targets, const Expand& expand) {
+  double gather(std::size_t targets, const Expand& expand) {
     const Ticks limit = limit_;
     constexpr std::size_t batch = 512;  // offers between two looks at the limits
     for (std::vector<Part>& offers : offers_) {
       for (Part& part : offers) part.clear();
     }
     std::atomic<std::size_t> offered = 0;
-    const std::size_t max_offers = frontier_copies / 2 * width_;
+    std::atomic<std::size_t> expanded = 0;
     tbb::parallel_for(std::size_t{0}, parts_.size(), [&](std::size_t source) {
       std::vector<Part>& offers = offers_.local();
       offers.resize(targets);
@@ -129,15 +139,17 @@ class Frontier {
         __builtin_prefetch(&part.back() + 2, 1);
         ++count;
       };
-      for (auto state = parts_[source].cbegin();
-           state != parts_[source].cend() && offered <= max_offers && !stop_();) {
+      auto state = parts_[source].cbegin();
+      while (state != parts_[source].cend() && offered <= max_offers_ && !stop_()) {
         for (; state != parts_[source].cend() && count < batch; ++state) {
           if (state->bound < limit) expand(*state, limit, offer);
         }
         offered += std::exchange(count, 0);
       }
+      expanded += state - parts_[source].cbegin();
     });
-    return offered <= max_offers;
+    if (offered <= max_offers_) return 1;
+    return static_cast<double>(expanded) / stored() * max_offers_ / offered;
   }
 
   template <typename Dominates>
@@ -171,25 +183,34 @@ class Frontier {
     }
   }
 
-  // Of the bounds. Parts are random samples, so with many of them a few will do.
-  [[nodiscard]] std::vector<Ticks> sample() const {
-    std::vector<Ticks> bounds;
-    for (std::size_t part = 0; part < parts_.size(); part += parts_.size() / 4 + 1) {
-      for (const State& state : parts_[part]) bounds.push_back(state.bound);
+  // Adds some of the bounds. Parts are random samples, so with many of them a few will do.
+  static void sample(const std::vector<Part>& parts, std::vector<Ticks>& bounds) {
+    for (std::size_t part = 0; part < parts.size(); part += parts.size() / 4 + 1) {
+      for (const State& state : parts[part]) bounds.push_back(state.bound);
     }
-    return bounds;
+  }
+
+  // The `share` is less than 1.
+  static Ticks quantile(std::vector<Ticks>& bounds, double share) {
+    const auto cut = bounds.begin() + static_cast<std::ptrdiff_t>(share * bounds.size());
+    std::ranges::nth_element(bounds, cut);
+    return *cut;
+  }
+
+  [[nodiscard]] std::size_t stored() const {
+    std::size_t count = 0;
+    for (const Part& part : parts_) count += part.size();
+    return count;
   }
 
   // Lowers the limit until about `width_` states are below it.
   void narrow() {
-    size_ = 0;
-    for (const Part& part : parts_) size_ += part.size();
+    size_ = stored();
     if (size_ <= width_) return;
-    std::vector<Ticks> bounds = sample();
+    std::vector<Ticks> bounds;
+    sample(parts_, bounds);
     if (bounds.empty()) return;
-    const auto cut = bounds.begin() + static_cast<std::ptrdiff_t>(bounds.size() * width_ / size_);
-    std::nth_element(bounds.begin(), cut, bounds.end());
-    limit_ = std::min(limit_, *cut);
+    limit_ = std::min(limit_, quantile(bounds, static_cast<double>(width_) / size_));
     size_ = width_;
   }
 
@@ -198,6 +219,7 @@ class Frontier {
   Ticks limit_;
   Ticks least_;
   Ticks lowest_limit_ = limit_;  // before each widening
+  std::size_t max_offers_;
   std::size_t width_;
   std::size_t size_ = 0;
   const StopCheck& stop_;

@@ -94,12 +94,9 @@ class Enumeration final : public Step {
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     if (!subproblem.network || workspace.model.size() > max_row_size) return {};
     const EffortsParameters& efforts = workspace.parameters.efforts;
-    // With about as many words as the largest states have.
-    const double widest = workspace.state_bytes() / (frontier_copies * 8 * sizeof(Ticks));
-    const Effort fitting = per_width(workspace, subproblem) * widest;
-    // Dolls are narrower than the prefixes, and still grow when those have filled the memory.
-    const bool dolls = subproblem.stage() == Stage::potentials && nested(workspace, subproblem);
-    const Effort most = fitting * (dolls ? workspace.parameters.dolls.prefix_width : 1);
+    // With about as many words as the largest states have, and at best one offer for each.
+    const double widest = workspace.state_bytes() / (2 * 8 * sizeof(Ticks));
+    const Effort most = per_width(workspace, subproblem) * widest;
     const bool news = subproblem.within_reach() >= static_cast<double>(subproblem.lower_bound + 1);
     if (effort_ >= most && !news) return {};
     Bid bid{Kind::closes,
@@ -122,7 +119,8 @@ class Enumeration final : public Step {
       bid.most_effort =
           std::clamp(subproblem.search.effort, std::min(bid.least_effort, most), most);
     }
-    if (const Effort sure = sure_effort(workspace); effort_ < sure && sure <= fitting)
+    if (const Effort sure = sure_effort(workspace);
+        effort_ < sure && sure * offers_per_state <= most)
       bid.sure_effort = sure;
     return bid;
   }
