@@ -31,39 +31,8 @@ class LocalSearch {
     }
   }
 
-  /// Iterated greedy search (Ruiz and Stuetzle 2007) on one random segment: take a few jobs out,
-  /// put each back at its best place, descend, and repeat. It takes a `share` of its rounds.
-  /// Never makes the sequence worse.
-  void perturb(Sequence& sequence, double share = 1) {
-    const int size = model_.free_jobs();
-    if (size == 0) return;
-    const int length = std::min(size, parameters_.greedy_length);
-    const int first =
-        model_.first_free() + std::clamp(random_.below(size) - length / 2, 0, size - length);
-    inserter_.fix_around(sequence, first, first + length);
-    Sequence best(sequence.begin() + first, sequence.begin() + first + length);
-    Time best_cost = descend_segment(best);
-    Sequence trial;
-    Sequence taken_out;
-    for (int round = 0; round < share * parameters_.greedy_rounds && !stop_(); ++round) {
-      trial = best;
-      taken_out.clear();
-      for (int count = std::min(parameters_.jobs_taken_out, length); count > 0; --count) {
-        const auto taken = trial.begin() + random_.below(static_cast<int>(trial.size()));
-        taken_out.push_back(*taken);
-        trial.erase(taken);
-      }
-      for (const JobId job : taken_out) inserter_.insert(trial, job);
-      if (const Time cost = descend_segment(trial); cost <= best_cost) {
-        best_cost = cost;
-        best.swap(trial);
-      }
-    }
-    std::copy(best.begin(), best.end(), sequence.begin() + first);
-  }
-
  private:
-  Time descend_segment(Sequence& segment) {
+  void descend_segment(Sequence& segment) {
     const int size = static_cast<int>(segment.size());
     turns_ = segment;
     random_.shuffle(turns_);
@@ -74,7 +43,6 @@ class LocalSearch {
       unchanged = moved < cost ? 1 : unchanged + 1;
       cost = moved;
     }
-    return cost;
   }
 
   const Model& model_;

@@ -46,14 +46,23 @@ struct PrimalParameters {
   Effort first_effort = 250;    ///< per job, before the ascent: enough to give it a target
   Effort few_effort = 25;       ///< in its place with few jobs, where a search is about as quick
   int descent_length = 64;      ///< in jobs, of a segment; nearly all useful moves are shorter
-  int greedy_length = 30;       ///< in jobs, of the segment that a perturbation works on
-  int greedy_rounds = 20;       ///< per perturbation
-  int jobs_taken_out = 6;       ///< per round
-  double greedy_share = 0.3;    ///< of a beam's effort, to mend its local mistakes
+  double annealing = 0.3;       ///< the share of a beam's effort for what follows it
   double least_weight = 0.8;    ///< of a beam's charge for deferred jobs; the best was from 1 to 8,
   double greatest_weight = 10;  ///< and differed from one instance to the next
   double scouts = 0.2;          ///< of the width, with which the prefixes go on as a beam
   int guide_nodes = 32;         ///< per layer of the grid; more did not improve the beam
+};
+
+/// Chosen by the best schedule after equal effort, on 100 to 10,000 jobs of many kinds.
+struct SwapsParameters {
+  int length = 256;  ///< in jobs, of the segment that a cooling works on; at most 4,096
+  double heat = 4;   ///< the highest first temperature, in operations; at 2, long lags stay stuck
+  double spread = 0.4;        ///< the lowest, as a share of that
+  Effort first_effort = 100;  ///< in place of the primal's
+  Effort least_run = 25;      ///< per job, the first cooling beside other work,
+  Effort longest_run = 2000;  ///< and the longest of all
+  Effort timed_job = 0.0024;
+  int overhead = 15;  ///< of a move, in timed jobs
 };
 
 /// Chosen by the best schedule after equal effort, under exact lags.
@@ -272,12 +281,12 @@ struct EffortsParameters {
   Effort beam_job = 0.015;     ///< per job, for a node of the beam
   Effort timed_job = 0.005;    ///< in a book's annealing,
   Effort job_in_hours = 0.03;  ///< and if it has working hours
-  Effort perturbation = 2500;  ///< of one segment
 };
 
 struct Parameters {
   TechniquesParameters techniques = {};
   PrimalParameters primal = {};
+  SwapsParameters swaps = {};
   BlocksParameters blocks = {};
   AscentParameters ascent = {};
   CheckpointParameters checkpoint = {};

@@ -7,6 +7,7 @@
 
 #include "heuristics/annealing.hpp"
 #include "heuristics/block_exchange.hpp"
+#include "heuristics/job_exchange.hpp"
 #include "heuristics/local_search.hpp"
 #include "search/context.hpp"
 
@@ -17,39 +18,43 @@ class Primal {
   explicit Primal(const Context& context)
       : exchanges_blocks(BlockExchange::applies(context.model)), context_(context) {}
 
-  const bool exchanges_blocks;  ///< in place of iterated greedy search
+  const bool exchanges_blocks;  ///< in place of single jobs
 
   std::uint64_t next_seed() { return Random(context_.options.seed + (++turns_ << 32U)).next(); }
 
   /// Takes `sequence` to a local optimum.
   Sequence descend(Sequence sequence, std::string_view cause = "local search") {
     const Model& model = context_.model;
-    if (enabled_ && !model.book()) local_search().descend(sequence);
+    if (enabled_ && !model.book())
+      LocalSearch(model, context_.parameters.primal, next_seed(), context_.stop())
+          .descend(sequence);
     if (enabled_ && model.book())
       sequence = annealing(sequence).run(longest_cooling() / 20, 0, false, context_.stop());
     share(sequence, cause);
     return sequence;
   }
 
-  /// Iterated greedy search or annealing, for so much effort or until it is no longer `wanted`.
+  /// Annealing, for so much effort or until it is no longer `wanted`.
   void perturb(Sequence sequence, Effort effort, const std::atomic<bool>& wanted = true) {
     if (context_.model.book()) return anneal(sequence, effort, wanted);
     if (exchanges_blocks) return exchange_blocks(sequence, effort, wanted);
-    LocalSearch search = local_search();
-    // Sharing takes longer the more jobs there are, so it is done about once per pass over them.
-    const std::size_t between_shares = context_.model.size() / 100 + 1;
-    const Effort whole = context_.parameters.efforts.perturbation;
-    for (auto left = affordable(effort, whole); enabled_ && wanted && left > 0;) {
-      search.perturb(sequence, std::min(1.0, effort / whole));
-      left = wanted && !context_.stopped() ? left - 1 : 0;
-      if (left % between_shares == 0) share(sequence, "iterated greedy");
-    }
+    exchange_jobs(sequence, effort, wanted);
   }
 
   /// The same from the best schedule, on all threads.
   void perturb(Effort effort) {
     tbb::parallel_for(0, context_.threads,
                       [&](int) { perturb(context_.monitor.best(), effort / context_.threads); });
+  }
+
+  /// For a first target, before there is a bound to follow.
+  void perturb_first() {
+    const Parameters& parameters = context_.parameters;
+    const int jobs = context_.model.free_jobs();
+    if (context_.model.book()) return perturb(parameters.primal.first_effort * jobs);
+    if (jobs <= parameters.ascent.few_jobs) return perturb(parameters.primal.few_effort * jobs);
+    perturb((exchanges_blocks ? parameters.primal.first_effort : parameters.swaps.first_effort) *
+            jobs);
   }
 
   /// Runs `work`, which keeps to one thread, while the other threads perturb.
@@ -96,8 +101,19 @@ class Primal {
     }
   }
 
-  LocalSearch local_search() {
-    return {context_.model, context_.parameters.primal, next_seed(), context_.stop()};
+  // If the effort has no end, each cooling is twice as slow as the last.
+  void exchange_jobs(Sequence sequence, Effort effort, const std::atomic<bool>& wanted) {
+    const StopCheck stop = [&] { return !wanted || context_.stopped(); };
+    const SwapsParameters& parameters = context_.parameters.swaps;
+    JobExchange search(context_.model, parameters, next_seed());
+    Effort left = effort / std::max(1, context_.model.free_jobs());
+    for (Effort run = std::isinf(left) ? parameters.least_run : left;
+         enabled_ && left > 0 && !stop(); run *= 2) {
+      run = std::min({run, left, parameters.longest_run});
+      sequence = crossover(context_.model, search.cooled(sequence, run, stop), sequence);
+      share(sequence, "annealing");
+      left -= run;
+    }
   }
 
   void share(const Sequence& sequence, std::string_view cause) const {

@@ -34,9 +34,7 @@ class Root {
       construct_schedules(instance);
     }
     primal_.descend(monitor_.best());
-    const PrimalParameters& primal = context.parameters.primal;
-    const bool few = !model_.book() && model_.free_jobs() <= context.parameters.ascent.few_jobs;
-    primal_.perturb((few ? primal.few_effort : primal.first_effort) * model_.free_jobs());
+    primal_.perturb_first();
   }
 
   /// Raises the root's bound until it levels off, the solve is done, or `effort` is spent.

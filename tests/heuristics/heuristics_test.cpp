@@ -4,6 +4,7 @@
 
 #include "flowlag/flowlag.hpp"
 #include "heuristics/block_exchange.hpp"
+#include "heuristics/job_exchange.hpp"
 #include "heuristics/local_search.hpp"
 #include "support/cases.hpp"
 #include "support/catch.hpp"
@@ -116,12 +117,49 @@ TEST_CASE("local search and crossover never make a sequence worse") {
     Sequence descended = start;
     search.descend(descended);
     REQUIRE(value(descended) <= value(start));
-    Sequence first = descended;
-    Sequence second = descended;
-    search.perturb(first);
-    search.perturb(second);
-    REQUIRE(std::max(value(first), value(second)) <= value(descended));
-    REQUIRE(value(crossover(model, first, second)) <= std::min(value(first), value(second)));
+    const SwapsParameters swaps{.length = 20};
+    const Sequence cooled = JobExchange(model, swaps, seed).cooled(descended, 5, never_stop);
+    REQUIRE(value(crossover(model, cooled, descended)) <=
+            std::min(value(cooled), value(descended)));
+  }
+}
+
+TEST_CASE("the exchange of jobs keeps fixed jobs, and without heat takes only what is no worse") {
+  int improved = 0;
+  for (const auto seed : seeds(200)) {
+    Dice dice(seed);
+    const Instance instance = random_instance(dice, dice.up_to(60));
+    const FixedJobs fixed = random_fixed_jobs(dice, instance);
+    const Model model(instance, fixed.first, fixed.last);
+    const SwapsParameters parameters{.length = dice.one_of({5, 256}),
+                                     .heat = dice.one_of({0, 4}) * 1.0};
+    JobExchange search(model, parameters, seed);
+    Sequence sequence = model.fixed_order();
+    for (int cooling = 0; cooling < 20; ++cooling) {
+      const Time before = oracle::objective(instance, sequence);
+      sequence = search.cooled(sequence, 0.01, never_stop);
+      REQUIRE(std::ranges::is_permutation(sequence, model.fixed_order()));
+      REQUIRE(keeps(sequence, fixed));
+      if (parameters.heat > 0) continue;
+      REQUIRE(oracle::objective(instance, sequence) <= before);
+      improved += oracle::objective(instance, sequence) < before ? 1 : 0;
+    }
+  }
+  REQUIRE(improved > 200);
+}
+
+TEST_CASE("the exchange of jobs finds the optimum of a few jobs with long lags") {
+  for (const auto seed : seeds(20)) {
+    const Instance instance = uniform_instance(seed, 11, 20, 100, LagKind::min);
+    const Model model(instance);
+    const SwapsParameters parameters;
+    JobExchange search(model, parameters, seed);
+    Time best = unbounded;
+    for (int cooling = 0; cooling < 10; ++cooling) {
+      const Sequence sequence = search.cooled(model.fixed_order(), 100, never_stop);
+      best = std::min(best, oracle::objective(instance, sequence));
+    }
+    REQUIRE(best == oracle::optimum(instance));
   }
 }
 

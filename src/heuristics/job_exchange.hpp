@@ -1,0 +1,121 @@
+// Simulated annealing for the plain problem, by swapping two jobs or moving one.
+//
+// Where lags are long, good schedules differ in the places of many jobs at once, and a search that
+// only descends can stay several percent above the optimum. A move is timed only until the backlog
+// is what it was, so its price hardly depends on the number of jobs.
+#pragma once
+
+#include <bit>
+#include <cmath>
+#include <utility>
+
+#include "model/model.hpp"
+#include "model/parameters.hpp"
+#include "model/random.hpp"
+#include "model/stop.hpp"
+
+namespace flowlag {
+
+class JobExchange {
+ public:
+  JobExchange(const Model& model, const SwapsParameters& parameters, std::uint64_t seed)
+      : model_(model), parameters_(parameters), random_(seed), slots_(model.size()) {}
+
+  /// After one cooling of each segment. Any of them can come out worse than it was.
+  [[nodiscard]] Sequence cooled(Sequence sequence, Effort per_job, const StopCheck& stop) {
+    std::ranges::transform(sequence, slots_.begin(), [&](JobId job) {
+      return Slot{model_.job(job), job};
+    });
+    time(0, model_.size(), model_.start().backlog);
+    const int length = parameters_.length;
+    int size = model_.free_jobs() > length ? 1 + random_.below(length) : length;
+    for (int first = model_.first_free(); first < model_.end_free() && !stop();
+         first += std::exchange(size, length))
+      cool(first, std::min(size, model_.end_free() - first), per_job, stop);
+    std::ranges::transform(slots_, sequence.begin(), &Slot::job);
+    return sequence;
+  }
+
+ private:
+  struct Slot : JobTimes {
+    JobId job = 0;
+    Time backlog = 0;  // before it
+    Time cost = 0;     // that it adds
+  };
+
+  void time(int first, int end, Time backlog) {
+    for (int position = first; position < end; ++position) {
+      Slot& slot = slots_[position];
+      const State next = model_.append({0, backlog}, slot, position);
+      slot.cost = next.cost;
+      slot.backlog = std::exchange(backlog, next.backlog);
+    }
+  }
+
+  void cool(int first, int size, Effort per_job, const StopCheck& stop) {
+    // Long jobs come late, and need more heat than the others could bear.
+    scales_.clear();
+    for (const Slot& slot : std::span(slots_).subspan(first, size))
+      scales_.push_back(static_cast<double>(slot.p1 + slot.p2) / 2);
+    std::ranges::sort(scales_);
+    std::fill_n(scales_.begin(), size / 2, scales_[size / 2]);
+
+    constexpr int batch = 64;
+    const double heat = parameters_.heat * std::pow(parameters_.spread, random_.fraction());
+    const double all = size * per_job / parameters_.timed_job;
+    for (double left = all; size > 1 && left > 0 && !stop();) {
+      const double temperature = heat * (left / all) * (left / all);
+      for (int move = 0; move < batch; ++move)
+        left -= parameters_.overhead + try_move(first, size, temperature);
+    }
+  }
+
+  // Returns how many jobs it has timed.
+  int try_move(int first, int size, double temperature) {
+    std::uint64_t bits = random_.next();
+    const auto below = [&](int count) {  // takes 12 of the bits
+      return static_cast<int>(std::exchange(bits, bits >> 12U) % 4096 * count / 4096);
+    };
+    // Each order of magnitude of the distance is about as likely.
+    const int reach = 2 << below(std::bit_width(static_cast<unsigned>(size - 1)));
+    const int distance = 1 + below(std::min(reach, size - 1));
+    const int low = first + below(size - distance);
+    const int high = low + distance;
+    // The job at `low` goes later, or the one at `high` earlier, or mostly both.
+    const int kind = below(6);
+    const bool later = kind != 0;
+    const bool earlier = kind != 1;
+    const auto tolerance = static_cast<Time>(-temperature * scales_[low - first] *
+                                             std::log(static_cast<float>(bits + 1) / 65536));
+
+    const Time backlog = slots_[low].backlog;
+    State change{0, backlog};
+    int end = low;
+    const auto place = [&](int from) {
+      change = model_.append(change, slots_[from], end);
+      change.cost -= slots_[end++].cost;
+    };
+    if (earlier) place(high);
+    for (int from = later ? low + 1 : low; from <= (earlier ? high - 1 : high); ++from) place(from);
+    if (later) place(low);
+    for (; end < model_.size() && change.backlog != slots_[end].backlog; place(end)) {
+      // One unit less of backlog advances each later job by at most one.
+      const Time less = std::max<Time>(0, slots_[end].backlog - change.backlog);
+      if (change.cost - less * (model_.size() - end) > tolerance) break;
+    }
+    if (change.cost > tolerance) return end - low;
+    const auto slot = slots_.begin();
+    if (later == earlier) std::iter_swap(slot + low, slot + high);
+    if (later != earlier) std::rotate(slot + low, slot + (later ? low + 1 : high), slot + high + 1);
+    time(low, end, backlog);
+    return 2 * (end - low);
+  }
+
+  const Model& model_;
+  const SwapsParameters& parameters_;
+  Random random_;
+  std::vector<Slot> slots_;
+  std::vector<double> scales_;  // of the temperature, per position of the segment
+};
+
+}  // namespace flowlag
