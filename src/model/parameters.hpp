@@ -149,7 +149,8 @@ struct GiantsParameters {
   double most_growth = 2;  ///< of the network's arcs, in a turn
   double retry = 0.5;  ///< the share of the gap at which the giants that are left get another turn
   double wide_cell = 1.0 / 32;  ///< of a median job's work; wider cells are halved at once, while
-  double wide_cells = 0.12;     ///< one for each job is more than this share of the gap
+  double wide_cells = 0.07;     ///< one for each job is more than this share of the gap,
+  double last_gain = 0.1;       ///< or the last halving has gained this share of what it left
 };
 
 /// Chosen by the time to a proof on hard instances of 200 jobs.
@@ -243,6 +244,7 @@ struct BidsParameters {
   Outlook filtering{.first = 1, .persistence = 1, .least = 0.01};
   Outlook at_once{.least = 1};
   Outlook narrower_cells{.first = 0.5, .persistence = 0.6, .least = 0.01};
+  Outlook for_giants{.least = 50};  ///< the splitting by them, and the halving of wide cells
   Outlook repricing{.first = 0.05, .persistence = 0.5, .least = 0.001};
   Outlook early_repricing{.first = 1, .persistence = 1, .least = 0.01};
   Outlook potentials{.first = 0.03, .persistence = 0.5, .least = 0.005};

@@ -36,8 +36,8 @@ class Giants final : public Step {
         subproblem.relaxed_gap() >= parameters.giants.retry * gap_ ||
         !may_double(workspace, subproblem) || left(workspace).empty())
       return {};
-    return Bid{Kind::refines, parameters.bids.at_once, 0, subproblem.relaxation,
-               workspace.turn(subproblem, parameters.efforts.new_arc)};
+    return Bid{Kind::refines, parameters.bids.for_giants, 0, subproblem.relaxation,
+               workspace.turn(subproblem, parameters.efforts.narrowed_arc)};
   }
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort /*fixed*/) override {

@@ -33,11 +33,13 @@ double cells(const Workspace& workspace, const Subproblem& subproblem) {
 }
 
 // Multipliers that suit such cells are further from the best than potentials could make up for.
-bool too_wide(const Workspace& workspace, const Subproblem& subproblem) {
+// A path can gain many cells per job, which the last halving's `gain` shows.
+bool too_wide(const Workspace& workspace, const Subproblem& subproblem, double gain) {
   const GiantsParameters& parameters = workspace.parameters.giants;
   const double share = cells(workspace, subproblem) / subproblem.relaxed_gap();
-  if (subproblem.stage() != Stage::network || share <= parameters.wide_cells ||
-      !may_double(workspace, subproblem))
+  const bool pays =
+      share > parameters.wide_cells || gain > parameters.last_gain * subproblem.relaxed_gap();
+  if (subproblem.stage() != Stage::network || !pays || !may_double(workspace, subproblem))
     return false;
   const double width = std::ldexp(1, subproblem.network->cell_bits);
   const auto dwarfed = [&](const JobType& type) {
@@ -53,13 +55,12 @@ class NarrowerCells final : public Step {
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     if (!subproblem.network || subproblem.network->cell_bits == 0) return {};
     const Parameters& parameters = workspace.parameters;
-    if (too_wide(workspace, subproblem))
-      return Bid{Kind::refines, parameters.bids.at_once, 0, subproblem.relaxation,
-                 workspace.turn(subproblem, parameters.efforts.new_arc)};
+    const Effort effort = workspace.turn(subproblem, parameters.efforts.narrowed_arc);
+    if (too_wide(workspace, subproblem, gain_))
+      return Bid{Kind::refines, parameters.bids.for_giants, 0, subproblem.relaxation, effort};
     Bid bid{Kind::refines, parameters.bids.narrower_cells,
             rounding_loss(workspace.model, *subproblem.bound),
-            static_cast<double>(subproblem.lower_bound),
-            workspace.turn(subproblem, parameters.efforts.narrowed_arc)};
+            static_cast<double>(subproblem.lower_bound), effort};
     if (subproblem.stage() != Stage::potentials) return bid;
     if (!may_double(workspace, subproblem)) return {};
     // Potentials mix many paths, which together gain far more than the shortest one shows.
@@ -71,14 +72,16 @@ class NarrowerCells final : public Step {
   }
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort /*fixed*/) override {
-    const bool far_off = too_wide(workspace, subproblem);
+    const bool far_off = too_wide(workspace, subproblem, gain_);
     if (!narrow(workspace, subproblem)) return {};
-    if (far_off) return {reprice(workspace, subproblem, true)};
+    if (far_off) return {gain_ = reprice(workspace, subproblem, true)};
     const double gain = settle(workspace, subproblem);
     const bool potentials = subproblem.stage() == Stage::potentials && !workspace.stopped() &&
                             !subproblem.network->empty();
     return {gain + (potentials ? improve_potentials(workspace, subproblem) : 0)};
   }
+
+  double gain_ = 0;  // of the last turn with cells that were too wide
 };
 
 }  // namespace
