@@ -23,9 +23,8 @@ class JobExchange {
 
   /// After one cooling of each segment. Any of them can come out worse than it was.
   [[nodiscard]] Sequence cooled(Sequence sequence, Effort per_job, const StopCheck& stop) {
-    std::ranges::transform(sequence, slots_.begin(), [&](JobId job) {
-      return Slot{model_.job(job), job};
-    });
+    for (int position = 0; position < model_.size(); ++position)
+      slots_[position] = {model_.job(sequence[position]), sequence[position]};
     time(0, model_.size(), model_.start().backlog);
     const int length = parameters_.length;
     int size = model_.free_jobs() > length ? 1 + random_.below(length) : length;
