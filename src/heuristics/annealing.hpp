@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "heuristics/move.hpp"
 #include "model/model.hpp"
 #include "model/parameters.hpp"
 #include "model/random.hpp"
@@ -102,23 +103,13 @@ class Annealing {
   void try_move(double tolerance, bool skips_late) {
     constexpr double overhead = 10;  // in timed jobs
     timed_ += overhead;
-    const int jobs = model_.free_jobs();
-    // Each order of magnitude of the distance is about as likely.
-    const int reach = 2 << random_.below(std::bit_width(static_cast<unsigned>(jobs - 1)));
-    const int distance = 1 + random_.below(std::min(reach, jobs - 1));
-    const int low = model_.first_free() + random_.below(jobs - distance);
-    const int high = low + distance;
-    // The job at `low` goes later, or the one at `high` earlier, or both.
-    const int kind = random_.below(3);
-    const auto job_at = [&](int position) {
-      if (position > high) return order_[position];
-      if (kind != 0 && position == low) return order_[high];
-      if (kind != 1 && position == high) return order_[low];
-      return order_[position + (kind == 0 ? 1 : kind == 1 ? -1 : 0)];
-    };
-    const std::span<const JobId> moved(&order_[low], distance + 1);
-    if ((kind != 1 && model_.precedes_any(order_[low], moved)) ||
-        (kind != 0 && model_.follows_any(order_[high], moved)))
+    const Move move = Move::drawn(model_.first_free(), model_.free_jobs(), 3,
+                                  [&](int count) { return random_.below(count); });
+    const auto [low, high, later, earlier] = move;
+    const auto job_at = [&](int position) { return order_[move.source(position)]; };
+    const std::span<const JobId> moved(&order_[low], high - low + 1);
+    if ((later && model_.precedes_any(order_[low], moved)) ||
+        (earlier && model_.follows_any(order_[high], moved)))
       return;
 
     trial_[low] = slots_[low];
@@ -143,10 +134,7 @@ class Annealing {
     }
     if (rise() > tolerance) return;
     std::copy(&trial_[low], &trial_[end] + 1, &slots_[low]);
-    const auto first = order_.begin() + low;
-    const auto last = order_.begin() + high;
-    if (kind == 2) std::iter_swap(first, last);
-    if (kind != 2) std::rotate(first, kind == 0 ? first + 1 : last, last + 1);
+    move.apply(order_);
     now_ = {now_.first + change.first, now_.second + change.second};
     if (now_ >= least_) return;
     least_ = now_;

@@ -5,10 +5,10 @@
 // is what it was, so its price hardly depends on the number of jobs.
 #pragma once
 
-#include <bit>
 #include <cmath>
 #include <utility>
 
+#include "heuristics/move.hpp"
 #include "model/model.hpp"
 #include "model/parameters.hpp"
 #include "model/random.hpp"
@@ -75,15 +75,8 @@ class JobExchange {
     const auto below = [&](int count) {  // takes 12 of the bits
       return static_cast<int>(std::exchange(bits, bits >> 12U) % 4096 * count / 4096);
     };
-    // Each order of magnitude of the distance is about as likely.
-    const int reach = 2 << below(std::bit_width(static_cast<unsigned>(size - 1)));
-    const int distance = 1 + below(std::min(reach, size - 1));
-    const int low = first + below(size - distance);
-    const int high = low + distance;
-    // The job at `low` goes later, or the one at `high` earlier, or mostly both.
-    const int kind = below(6);
-    const bool later = kind != 0;
-    const bool earlier = kind != 1;
+    const Move move = Move::drawn(first, size, 6, below);
+    const auto [low, high, later, earlier] = move;
     const auto tolerance = static_cast<Time>(-temperature * scales_[low - first] *
                                              std::log(static_cast<float>(bits + 1) / 65536));
 
@@ -103,9 +96,7 @@ class JobExchange {
       if (change.cost - less * (model_.size() - end) > tolerance) break;
     }
     if (change.cost > tolerance) return end - low;
-    const auto slot = slots_.begin();
-    if (later == earlier) std::iter_swap(slot + low, slot + high);
-    if (later != earlier) std::rotate(slot + low, slot + (later ? low + 1 : high), slot + high + 1);
+    move.apply(slots_);
     time(low, end, backlog);
     return 2 * (end - low);
   }

@@ -42,11 +42,11 @@ struct TechniquesParameters {
 
 /// Chosen by the best schedule after equal effort.
 struct PrimalParameters {
-  int many_jobs = 1000;         ///< from here on, a short time limit can end before H1 does
-  Effort first_effort = 250;    ///< per job, before the ascent: enough to give it a target
-  Effort few_effort = 25;       ///< in its place with few jobs, where a search is about as quick
-  int descent_length = 64;      ///< in jobs, of a segment; nearly all useful moves are shorter
-  double annealing = 0.3;       ///< the share of a beam's effort for what follows it
+  int many_jobs = 1000;          ///< from here on, a short time limit can end before H1 does
+  Effort first_effort = 250;     ///< per job, before the ascent: enough to give it a target
+  Effort few_effort = 25;        ///< in its place with few jobs, where a search is about as quick
+  int descent_length = 64;       ///< in jobs, of a segment; nearly all useful moves are shorter
+  double annealing_share = 0.3;  ///< of a beam's effort, for what follows it
   double least_weight = 0.8;    ///< of a beam's charge for deferred jobs; the best was from 1 to 8,
   double greatest_weight = 10;  ///< and differed from one instance to the next
   double scouts = 0.2;          ///< of the width, with which the prefixes go on as a beam
@@ -61,8 +61,8 @@ struct SwapsParameters {
   Effort first_effort = 100;  ///< in place of the primal's
   Effort least_run = 25;      ///< per job, the first cooling beside other work,
   Effort longest_run = 2000;  ///< and the longest of all
-  Effort timed_job = 0.0024;
-  int overhead = 15;  ///< of a move, in timed jobs
+  Effort timed_job = 0.0024;  ///< measured
+  int overhead = 15;          ///< of a move, in timed jobs
 };
 
 /// Chosen by the best schedule after equal effort, under exact lags.

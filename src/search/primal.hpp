@@ -36,9 +36,36 @@ class Primal {
 
   /// Annealing, for so much effort or until it is no longer `wanted`.
   void perturb(Sequence sequence, Effort effort, const std::atomic<bool>& wanted = true) {
-    if (context_.model.book()) return anneal(sequence, effort, wanted);
-    if (exchanges_blocks) return exchange_blocks(sequence, effort, wanted);
-    exchange_jobs(sequence, effort, wanted);
+    const StopCheck stop = [&] { return !enabled_ || !wanted || context_.stopped(); };
+    const Model& model = context_.model;
+    const Parameters& parameters = context_.parameters;
+    // Each cooling is twice as slow as the last, and without an end the first is the shortest.
+    const auto repeat = [&](Effort left, Effort shortest, Effort longest, const auto& cool) {
+      for (Effort run = std::isinf(left) ? shortest : left; left > 0 && !stop(); run *= 2) {
+        run = std::min({run, left, longest});
+        cool(run);
+        share(sequence, "annealing");
+        left -= run;
+      }
+    };
+    if (model.book()) {
+      Annealing search = annealing(sequence);
+      repeat(effort, longest_cooling(), longest_cooling(), [&](Effort run) {
+        sequence = search.run(run, parameters.annealing.heat, false, stop);
+      });
+    } else if (exchanges_blocks) {
+      const BlocksParameters& blocks = parameters.blocks;
+      const Effort longest = blocks.run_per_job * std::min(blocks.length, model.free_jobs()) + 1;
+      BlockExchange search(model, blocks, next_seed());
+      repeat(effort, longest, longest, [&](Effort run) { search.perturb(sequence, run, stop); });
+    } else {
+      const SwapsParameters& swaps = parameters.swaps;
+      JobExchange search(model, swaps, next_seed());
+      repeat(effort / std::max(1, model.free_jobs()), swaps.least_run, swaps.longest_run,
+             [&](Effort per_job) {
+               sequence = crossover(model, search.cooled(sequence, per_job, stop), sequence);
+             });
+    }
   }
 
   /// The same from the best schedule, on all threads.
@@ -77,43 +104,6 @@ class Primal {
 
   Annealing annealing(const Sequence& sequence) {
     return {context_.model, context_.parameters, next_seed(), sequence};
-  }
-
-  void anneal(const Sequence& sequence, Effort effort, const std::atomic<bool>& wanted) {
-    const StopCheck stop = [&] { return !wanted || context_.stopped(); };
-    Annealing search = annealing(sequence);
-    for (; enabled_ && effort > 0 && !stop(); effort -= longest_cooling()) {
-      share(search.run(std::min(effort, longest_cooling()), context_.parameters.annealing.heat,
-                       false, stop),
-            "annealing");
-    }
-  }
-
-  void exchange_blocks(Sequence sequence, Effort effort, const std::atomic<bool>& wanted) {
-    const StopCheck stop = [&] { return !wanted || context_.stopped(); };
-    const BlocksParameters& parameters = context_.parameters.blocks;
-    const Effort longest =
-        parameters.run_per_job * std::min(parameters.length, context_.model.free_jobs()) + 1;
-    BlockExchange search(context_.model, parameters, next_seed());
-    for (; enabled_ && effort > 0 && !stop(); effort -= longest) {
-      search.perturb(sequence, std::min(effort, longest), stop);
-      share(sequence, "annealing");
-    }
-  }
-
-  // If the effort has no end, each cooling is twice as slow as the last.
-  void exchange_jobs(Sequence sequence, Effort effort, const std::atomic<bool>& wanted) {
-    const StopCheck stop = [&] { return !wanted || context_.stopped(); };
-    const SwapsParameters& parameters = context_.parameters.swaps;
-    JobExchange search(context_.model, parameters, next_seed());
-    Effort left = effort / std::max(1, context_.model.free_jobs());
-    for (Effort run = std::isinf(left) ? parameters.least_run : left;
-         enabled_ && left > 0 && !stop(); run *= 2) {
-      run = std::min({run, left, parameters.longest_run});
-      sequence = crossover(context_.model, search.cooled(sequence, run, stop), sequence);
-      share(sequence, "annealing");
-      left -= run;
-    }
   }
 
   void share(const Sequence& sequence, std::string_view cause) const {

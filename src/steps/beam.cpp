@@ -109,7 +109,7 @@ void follow(const Workspace& workspace, const Branching& branching, PlacementLos
   // Two rows of counts, a row of links, and the shortlist of candidates.
   const double bytes_per_width = 32 * jobs + 1200;
   const std::size_t width =
-      std::min(affordable(effort / beams * (1 - parameters.annealing),
+      std::min(affordable(effort / beams * (1 - parameters.annealing_share),
                           workspace.parameters.efforts.beam_job * jobs * jobs),
                affordable(workspace.state_bytes() / workspace.threads, bytes_per_width));
   tbb::parallel_for(0, beams, [&, seed = workspace.primal.next_seed()](int beam) {
@@ -120,7 +120,7 @@ void follow(const Workspace& workspace, const Branching& branching, PlacementLos
         search_beam(branching, losses, weight, width, workspace.stop());
     if (sequence) sequence = workspace.primal.descend(*sequence, "beam");
     workspace.primal.perturb(sequence.value_or(workspace.monitor.best()),
-                             effort / beams * parameters.annealing);
+                             effort / beams * parameters.annealing_share);
   });
 }
 

@@ -6,6 +6,7 @@
 #include "heuristics/block_exchange.hpp"
 #include "heuristics/job_exchange.hpp"
 #include "heuristics/local_search.hpp"
+#include "heuristics/move.hpp"
 #include "support/cases.hpp"
 #include "support/catch.hpp"
 #include "support/oracle.hpp"
@@ -121,6 +122,21 @@ TEST_CASE("local search and crossover never make a sequence worse") {
     const Sequence cooled = JobExchange(model, swaps, seed).cooled(descended, 5, never_stop);
     REQUIRE(value(crossover(model, cooled, descended)) <=
             std::min(value(cooled), value(descended)));
+  }
+}
+
+TEST_CASE("a move is priced in the order that it leaves") {
+  for (const auto seed : seeds(200)) {
+    Dice dice(seed);
+    const int size = static_cast<int>(dice.between(2, 9));
+    const Move move = Move::drawn(
+        2, size, 3, [&](int count) { return static_cast<int>(dice.between(0, count - 1)); });
+    REQUIRE((2 <= move.low && move.low < move.high && move.high < 2 + size));
+    Sequence sequence(size + 4);
+    std::iota(sequence.begin(), sequence.end(), 0);
+    move.apply(sequence);
+    for (int position = 0; position < std::ssize(sequence); ++position)
+      REQUIRE(sequence[position] == (position < move.low ? position : move.source(position)));
   }
 }
 
