@@ -95,4 +95,23 @@ TEST_CASE("a sure way to close the gap is taken before the others have cost as m
   CHECK((1e4 < contest.standing.spent && contest.standing.spent < 1e6 / 2));
 }
 
+TEST_CASE("near a time limit, a refinement is dropped only if half its turn does not fit") {
+  Bid bid{Kind::refines, {}, 100, 900, 100};
+  CHECK(fit_to_time(bid, {}, 51, {900, 1000}, {}));
+  CHECK_FALSE(fit_to_time(bid, {}, 49, {900, 1000}, {}));
+}
+
+TEST_CASE("near a time limit, a search is cut down, and comes last if it cannot outdo itself") {
+  const auto fitted = [](const StepRecord& record) {
+    Bid bid = Contest().usual;
+    REQUIRE(fit_to_time(bid, record, 1000, {900, 1000}, {}));
+    return bid;
+  };
+  const Bid cautious = fitted({100, 100, 10});
+  CHECK((500 < cautious.most_effort && cautious.most_effort < 1000));
+  CHECK(cautious.outlook.least > 0);
+  CHECK(fitted({100, 100, 90}).most_effort > 1000);  // likely to close the gap
+  CHECK(fitted({600, 600, 10}).outlook.least == 0);
+}
+
 }  // namespace flowlag

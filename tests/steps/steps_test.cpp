@@ -127,6 +127,25 @@ TEST_CASE("every refinement keeps every sequence below the ceiling", "[pruning]"
                                         "splitting"});
 }
 
+// A turn's speed is judged by its bid, so a low bid makes later turns seem too slow for a limit.
+TEST_CASE("giants and wide cells bid for the work on the network that they leave") {
+  std::set<std::string> urgent;
+  for (const auto seed : seeds(300)) {
+    Case test(seed);
+    for (const StepFactory factory : {giants_step, narrower_cells_step}) {
+      const std::unique_ptr<Step> step = factory();
+      const std::optional<Bid> bid = test.within_workspace(
+          [&](const Workspace& workspace) { return step->bid(workspace, test.subproblem); });
+      if (!bid || bid->outlook.least < test.parameters.bids.at_once.least) continue;
+      urgent.emplace(step->name());
+      const EffortsParameters& efforts = test.parameters.efforts;
+      REQUIRE(bid->least_effort - efforts.least_turn >=
+              efforts.repriced_arc * test.subproblem.network->arc_count());
+    }
+  }
+  if (seeds(300).size() >= 100) CHECK(urgent.size() == 2);
+}
+
 TEST_CASE("deferral and dolls keep every sequence below the ceiling", "[pruning]") {
   for (const auto seed : seeds(1000)) {
     Case test(seed);
