@@ -4,7 +4,7 @@ import flowlag
 from program import ROOT, read_csv
 
 
-@pytest.mark.parametrize(("lags", "proved"), [("min", 697), ("exact", 695)])
+@pytest.mark.parametrize(("lags", "proved"), [("min", 699), ("exact", 695)])
 def test_every_published_sequence_has_its_value(lags, proved):
     rows = read_csv(ROOT / "instances" / f"paper-{lags}.csv")
     for row, instance in zip(rows, flowlag.generate(paper=True), strict=True):
