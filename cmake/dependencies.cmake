@@ -40,6 +40,12 @@ set(flowlag_EXPAT EXPAT::EXPAT 2.4 libexpat1-dev
 set(flowlag_libzip libzip::zip 1.7 libzip-dev
   https://github.com/nih-at/libzip/releases/download/v1.11.3/libzip-1.11.3.tar.xz
   9509d878ba788271c8b5abca9cfde1720f075335686237b7e9a9e7210fe67c1b)
+set(flowlag_uchardet uchardet::libuchardet 0 libuchardet-dev
+  https://www.freedesktop.org/software/uchardet/releases/uchardet-0.0.8.tar.xz
+  e97a60cfc00a1c147a674b097bb1422abd9fa78a2d9ce3f3fdcc2e78a34ac5f0)
+set(flowlag_cctz cctz::cctz 0 libcctz-dev
+  https://github.com/google/cctz/archive/refs/tags/v2.4.tar.gz
+  e1a00957d472044808a24a26f1ba020f36dc26949a69c214562d96b74093adb3)
 set(flowlag_CLI11 CLI11::CLI11 2.1 libcli11-dev
   https://github.com/CLIUtils/CLI11/archive/refs/tags/v2.4.1.tar.gz
   73b7ec52261ce8fe980a29df6b4ceb66243bb0b779451dbd3d014cfec9fdbb58)
@@ -69,6 +75,15 @@ function(flowlag_find name target oldest found)
       add_library(${target} INTERFACE IMPORTED)
       target_include_directories(${target} INTERFACE ${FLOWLAG_ZIP_INCLUDE})
       target_link_libraries(${target} INTERFACE ${FLOWLAG_ZIP_LIBRARY})
+    endif()
+  elseif(name MATCHES uchardet|cctz) # which come without a CMake package or a version
+    find_path(FLOWLAG_${name}_INCLUDE NAMES ${name}.h ${name}/time_zone.h PATH_SUFFIXES ${name})
+    find_library(FLOWLAG_${name}_LIBRARY ${name})
+    if(FLOWLAG_${name}_INCLUDE AND FLOWLAG_${name}_LIBRARY AND NOT WIN32)
+      set(${name}_VERSION 0)
+      add_library(${target} INTERFACE IMPORTED)
+      target_include_directories(${target} INTERFACE ${FLOWLAG_${name}_INCLUDE})
+      target_link_libraries(${target} INTERFACE ${FLOWLAG_${name}_LIBRARY})
     endif()
   elseif(name STREQUAL TBB) # which accepts any later version
     find_package(TBB ${oldest} CONFIG QUIET)

@@ -3,6 +3,7 @@
 #include "bindings.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <tbb/global_control.h>
 
 #include "check/check.hpp"
@@ -11,6 +12,7 @@
 #include "io/escape.hpp"
 #include "io/jobs/book.hpp"
 #include "io/jobs/headings.hpp"
+#include "io/option_table.hpp"
 #include "io/reader.hpp"
 #include "io/results/book_record.hpp"
 #include "io/results/checkpoint_file.hpp"
@@ -46,24 +48,23 @@ struct ProofFile {
 
 // The one that is given, or else the input's own.
 std::optional<Clock> clock_for(const Input& input, const std::string& given) {
-  const std::optional<Moment> own = clock_of(input.asked);
-  const std::optional<Moment> zero = given.empty() ? own : parse_moment(given);
-  if (input.book && own && own != zero)
+  if (given.empty()) return clock_of(input);
+  const ReadOptions other = with_time_zone({.clock = given, .time_zone = input.asked.time_zone});
+  const Timeline timeline(other, time_unit(input.unit));
+  if (input.book && !input.asked.clock.empty() && timeline.zero() != input.timeline().zero())
     throw InputError(
         fmt::format("this order book counts from its own clock, {}", input.asked.clock));
-  return zero ? std::optional(Clock(*zero, input)) : std::nullopt;
+  return Clock(timeline, input);
 }
 
 // A clock that could show no plan is refused before the solve.
-Input with_usable_clock(const ReadOptions& options,
-                        const std::function<Input(const ReadOptions&)>& read) {
-  Input input = read_by_clock(options, read);
-  clock_for(input, {});
+Input with_usable_clock(Input input) {
+  static_cast<void>(clock_of(input));
   return input;
 }
 
 Input make_input(const std::vector<JobText>& rows, const BookTexts& book,
-                 const ReadOptions& options, bool converted) {
+                 const ReadOptions& options, std::string_view unit, bool converted) {
   std::vector<DecimalJob> jobs;
   for (const auto& [name, p1, lag, p2, max_lag, setup1, setup2] : rows) {
     const auto number = [job = name](const char* field, const std::string& text) {
@@ -74,9 +75,9 @@ Input make_input(const std::vector<JobText>& rows, const BookTexts& book,
                     max_lag ? std::optional(number("max_lag", *max_lag)) : std::nullopt,
                     number("setup1", setup1), number("setup2", setup2)});
   }
-  return with_usable_clock(options, [&](const ReadOptions& own) {
-    return input_of(std::move(jobs), book, own, converted);
-  });
+  return with_usable_clock(with_all_questions(options, [&](const ReadOptions& own) {
+    return input_of(jobs, book, own, {time_unit(unit), converted});
+  }));
 }
 
 // A cell crosses as its kind and its text, which for a number or a duration is its value too.
@@ -98,8 +99,7 @@ Input read_cells(const std::vector<std::vector<std::pair<int, std::string>>>& ro
     }
     table.add(row);
   }
-  return with_usable_clock(
-      options, [&](const ReadOptions& own) { return read_table(std::move(table), own); });
+  return with_usable_clock(read_table(std::move(table), options));
 }
 
 std::string_view meaning(std::string_view text) {
@@ -124,7 +124,7 @@ std::vector<JobText> rows_of(const Input& input) {
 
 BookTexts book_columns_of(const Input& input) {
   BookTexts columns;
-  for (const DecimalJob& job : decimal_jobs(input)) {
+  for (const DecimalJob& job : decimal_book(input).jobs) {
     columns["weight"].push_back(to_text(job.weight));
     columns["release"].push_back(to_text(job.release));
     columns["due"].push_back(job.due ? to_text(*job.due) : "");
@@ -166,49 +166,34 @@ void bind_reading(nb::module_& module) {
                    [](const Input& input) { return name_of(input.instance.rules().objective); })
       .def_prop_ro("clock",
                    [](const Input& input) {
-                     const std::optional<Moment> zero = clock_of(input.asked);
-                     return zero ? date_text(*zero) + ' ' +
-                                       time_of_day_text(*zero, zero->time_since_epoch())
-                                 : "";
+                     const std::optional<Moment> zero = input.timeline().clock();
+                     return zero ? moment_text(*zero) : "";
                    })
       .def_prop_rw(
           "record", [](const Input& input) { return book_record(input.asked); },
           [](Input& input, std::string_view json) {
             input.asked = recorded_flags(parse_json(json));
           });
-  nb::class_<BookOptions>(module, "BookOptions")
-      .def(nb::init())
-      .def_rw("objective", &BookOptions::objective)
-      .def_rw("weights", &BookOptions::weights)
-      .def_rw("before", &BookOptions::before)
-      .def_rw("closed", &BookOptions::closed)
-      .def_rw("shifts", &BookOptions::shifts)
-      .def_rw("no_pauses", &BookOptions::no_pauses);
   nb::class_<ReadOptions>(module, "ReadOptions")
-      .def("__init__", [](ReadOptions* self) { new (self) ReadOptions{.from_python = true}; })
-      .def_prop_rw(
-          "lags",
-          [](const ReadOptions& options) { return name_of(options.lags.value_or(LagKind::min)); },
-          [](ReadOptions& options, std::string_view name) { options.lags = lag_kind(name); })
-      .def_rw("sheet", &ReadOptions::sheet)
-      .def_rw("hidden_rows", &ReadOptions::hidden_rows)
-      .def_rw("decimal", &ReadOptions::decimal)
-      .def_rw("instance", &ReadOptions::instance)
-      .def_rw("machines", &ReadOptions::machines)
-      .def_rw("lag_machine", &ReadOptions::lag_machine)
-      .def_rw("rows", &ReadOptions::rows)
+      .def(nb::init())
+      .def("set",
+           [](ReadOptions& options, const std::string& key, std::string_view text) {
+             naming_file(key, [&] { read_option(key)->set(options, text); });
+           })
       .def_rw("columns", &ReadOptions::columns)
       .def_rw("ready", &ReadOptions::ready)
-      .def_rw("unit", &ReadOptions::unit)
-      .def_rw("clock", &ReadOptions::clock)
-      .def_rw("book", &ReadOptions::book)
-      .def_rw("header", &ReadOptions::header);
+      .def("add_chain",
+           [](ReadOptions& options, const Names& names) { options.book.before.push_back(names); });
+  module.def("option_keys", [] {
+    Names keys;
+    for (const ReadOption& option : read_options()) keys.push_back(option.key());
+    return keys;
+  });
   module.def("make_input", &make_input)
       .def(
           "read",
           [](const std::filesystem::path& path, const ReadOptions& options) {
-            return with_usable_clock(options,
-                                     [&](const ReadOptions& own) { return read_input(path, own); });
+            return with_usable_clock(read_input(path, options));
           },
           Unlocked())
       .def("read_cells", &read_cells, Unlocked())
@@ -216,7 +201,7 @@ void bind_reading(nb::module_& module) {
 }
 
 void bind_solving(nb::module_& module) {
-  nb::class_<Flag>(module, "Flag").def(nb::init()).def("set", [](Flag& flag) {
+  nb::class_<CancelFlag>(module, "Flag").def(nb::init()).def("set", [](CancelFlag& flag) {
     flag.raised = true;
   });
   nb::class_<CheckpointFile>(module, "CheckpointFile")
@@ -236,7 +221,7 @@ void bind_solving(nb::module_& module) {
       "solve",
       [](const Input& input, Options options, bool baseline, const std::optional<Names>& start,
          const Names& first, const Names& last, ProofFile* proof, CheckpointFile* checkpoint,
-         const Flag& cancel, const Report& report) {
+         const CancelFlag& cancel, const Report& report) {
         options.bound = baseline ? Bound::pmtn : Bound::network;
         std::tie(options.first, options.last) = fixed_jobs(input.instance, first, last);
         if (start) options.start = sequence_of(input.instance, *start);
@@ -258,11 +243,22 @@ void bind_solving(nb::module_& module) {
       nb::arg().none(), nb::arg(), nb::arg().none(), Unlocked());
   module.def(
       "heuristic",
-      [](const Input& input, int rule, const Flag& cancel) -> std::optional<std::string> {
+      [](const Input& input, int rule, const Options& limits,
+         const CancelFlag& cancel) -> std::optional<std::string> {
+        check_options(limits);
+        const auto started = std::chrono::steady_clock::now();
+        const auto is_late = [&] {
+          return limits.time_limit &&
+                 std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count() >
+                     *limits.time_limit;
+        };
         if (!is_plain(input.instance))
           throw InputError("H1 to H6 are not defined for order books; use solve with a time_limit");
         const auto sequence = construct(Model(input.instance), static_cast<Rule>(rule),
-                                        [&] { return cancel.raised.load(); });
+                                        [&] { return cancel.raised || is_late(); });
+        if (!sequence && !cancel.raised)
+          throw std::system_error(ETIMEDOUT, std::generic_category(),
+                                  "the heuristic has no schedule yet");
         if (!sequence) return std::nullopt;
         return solution_json(input, evaluate(input.instance, *sequence));
       },
@@ -273,8 +269,9 @@ void bind_solving(nb::module_& module) {
   });
   module.def(
       "network_bound",
-      [](const Input& input, const Names& first, const Names& last, const Flag& cancel) {
-        Options options{.cancel = &cancel.raised};
+      [](const Input& input, const Names& first, const Names& last, Options options,
+         const CancelFlag& cancel) {
+        options.cancel = &cancel.raised;
         std::tie(options.first, options.last) = fixed_jobs(input.instance, first, last);
         return input.objective_scale().text(network_bound(input.instance, options));
       },
@@ -287,7 +284,8 @@ void bind_orders(nb::module_& module) {
   });
   module.def("changes", [](const Input& input, const Names& names, const std::string& source,
                            const nb::bytes& other) {
-    const Plan plan = OldPlan(source, {other.c_str(), other.size()}).rows_for(input);
+    const Plan plan =
+        rows_for(parse_plan(source, {other.c_str(), other.size()}, input.asked), input);
     return changes_json(input, changes_since(plan, input, priced(input, names)));
   });
   module.def("start_from",
@@ -316,7 +314,9 @@ void bind_drawing(nb::module_& module) {
                            std::vector<std::optional<std::string>> times) {
     const Clock clock = clock_for(input, start).value();
     for (std::optional<std::string>& time : times) {
-      if (time) time = clock.text(input.scale.time(parse_decimal(*time).value()).value());
+      if (!time) continue;
+      const Moment moment = clock.at(input.scale.time(parse_decimal(*time).value()).value());
+      time = date_text(moment) + ' ' + time_of_day_text(moment, clock.precision());
     }
     return times;
   });
@@ -330,7 +330,7 @@ void bind_proofs(nb::module_& module) {
       "check",
       [](const Input& input, const nb::bytes& json,
          const std::optional<std::filesystem::path>& proof, const Options& limits,
-         const Flag& cancel) -> std::optional<std::string> {
+         const CancelFlag& cancel) -> std::optional<std::string> {
         const std::string_view text(json.c_str(), json.size());
         const nb::gil_scoped_release unlocked;
         check_options(limits);
@@ -348,9 +348,26 @@ void bind_proofs(nb::module_& module) {
       nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
 }
 
+// Such as dates="dmy", ignore=["Order date"].
+std::string keywords_text(const Flags& flags) {
+  Names keywords;
+  for (const Json& member : parse_json(book_record(with_flags({}, flags)))) {
+    std::string value = json_text(member);
+    if (member.kind() == Json::Kind::boolean) value[0] = static_cast<char>(value[0] - 'a' + 'A');
+    keywords.push_back(fmt::format("{}={}", member.key(), value));
+  }
+  return fmt::to_string(fmt::join(keywords, ", "));
+}
+
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   try {
     std::rethrow_exception(thrown);
+  } catch (const InputError& error) {
+    Names lines = printable_all(error.problems());
+    if (!error.answer().empty())
+      lines.push_back("These keywords take the likeliest reading: " +
+                      printable(keywords_text(error.answer())));
+    PyErr_SetString(PyExc_ValueError, fmt::to_string(fmt::join(lines, "\n")).c_str());
   } catch (const std::invalid_argument& error) {
     PyErr_SetString(PyExc_ValueError, printable(error.what()).c_str());
   } catch (const std::system_error& error) {

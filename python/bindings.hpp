@@ -21,7 +21,7 @@ namespace nb = nanobind;
 using Names = std::vector<std::string>;
 using Unlocked = nb::call_guard<nb::gil_scoped_release>;
 
-struct Flag {
+struct CancelFlag {
   std::atomic<bool> raised = false;
 };
 

@@ -78,7 +78,7 @@ class IndexArray {
 class PythonPricer {
  public:
   explicit PythonPricer(const Input& input)
-      : pricer_(input.instance), unit_(std::pow(10, input.objective_scale().places)) {}
+      : pricer_(input.instance), unit_(input.objective_scale().steps_per_unit()) {}
 
   nb::object cost(nb::handle order) {
     if (PyList_Check(order.ptr())) return number(pricer_.cost(listed(order)));

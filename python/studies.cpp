@@ -45,10 +45,11 @@ void bind_generator(nb::module_& module) {
 }
 
 // The study itself reports those that cannot be read.
-NamedInputs inputs_in(const std::filesystem::path& folder, const ReadOptions& reading) {
+NamedInputs inputs_in(const std::filesystem::path& folder, const ReadOptions& reading,
+                      const std::filesystem::path& out) {
   Notes notes;
   NamedInputs inputs;
-  for (const Item& item : list_items(folder, reading, notes)) {
+  for (const Item& item : list_items(folder, reading, notes, out)) {
     try {
       inputs.emplace_back(item.name, read_item(item, reading));
     } catch (const std::invalid_argument&) {
@@ -95,7 +96,7 @@ void bind_studies(nb::module_& module) {
   using Report = std::function<void(std::size_t, std::size_t, std::size_t, std::optional<double>)>;
   module.def(
       "study",
-      [](StudyOptions options, const Flag& cancel, const Report& report) {
+      [](StudyOptions options, const CancelFlag& cancel, const Report& report) {
         options.solving.cancel = &cancel.raised;
         if (report)
           options.on_progress = [&](const StudyProgress& now) {

@@ -22,6 +22,8 @@ LICENCES = {
     "JSON for Modern C++": "NLOHMANN_JSON/LICENSE.MIT",
     "Expat": "EXPAT/COPYING",
     "libzip": "LIBZIP/LICENSE",
+    "uchardet": "UCHARDET/COPYING",
+    "cctz": "CCTZ/LICENSE.txt",
     "CLI11": "CLI11/LICENSE",
 }
 """Boost and libc++ ask for no notice in compiled code."""

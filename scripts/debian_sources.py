@@ -22,6 +22,8 @@ PACKAGES = {
     "NLOHMANN_JSON": "trixie/nlohmann-json3",
     "EXPAT": "forky/expat",
     "LIBZIP": "trixie/libzip",
+    "UCHARDET": "trixie/uchardet",
+    "CCTZ": "trixie/cctz",
     "CLI11": "trixie/cli11",
     "CATCH2": "trixie/catch2",
 }

@@ -43,7 +43,7 @@ endif()
 # What programs need of the system, and the proof checker, which links nothing of the solver.
 add_library(flowlag_system STATIC)
 flowlag_unit(flowlag_system system system/output.cpp ${platform}/descriptor.cpp ${platform}/handle.cpp
-  ${platform}/files.cpp ${platform}/output.cpp ${platform}/process.cpp ${platform}/terminal.cpp)
+  ${platform}/files.cpp ${platform}/local_zone.cpp ${platform}/output.cpp ${platform}/process.cpp ${platform}/terminal.cpp)
 target_include_directories(flowlag_system PUBLIC .)
 target_compile_options(flowlag_system PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(flowlag_system PRIVATE ${fmt_TARGET})
@@ -59,21 +59,24 @@ if(NOT FLOWLAG_PROGRAM)
 endif()
 
 # Files, checking and studies. Only reading gains from more than -O1.
-foreach(name nlohmann_json EXPAT libzip CLI11)
+foreach(name nlohmann_json EXPAT libzip uchardet cctz CLI11)
   flowlag_require(${name})
 endforeach()
 find_package(Threads REQUIRED)
+find_package(Iconv REQUIRED)
 
 add_library(flowlag_reading STATIC)
 flowlag_unit(flowlag_reading containers io/*.cpp io/containers/*.cpp io/containers/workbook/*.cpp)
 flowlag_unit(flowlag_reading layouts io/jobs/*.cpp io/layouts/*.cpp)
 target_compile_options(flowlag_reading PRIVATE $<$<CONFIG:Release>:-O2>)
 target_link_libraries(flowlag_reading
-  PRIVATE flowlag_private flowlag_system ${nlohmann_json_TARGET} ${EXPAT_TARGET} ${libzip_TARGET})
+  PUBLIC ${cctz_TARGET}
+  PRIVATE flowlag_private flowlag_system ${nlohmann_json_TARGET} ${EXPAT_TARGET} ${libzip_TARGET}
+    ${uchardet_TARGET} Iconv::Iconv)
 
 add_library(flowlag_internal STATIC)
 flowlag_unit(flowlag_internal results io/results/*.cpp io/charts/*.cpp study/*.cpp replan/*.cpp
-  check/check.cpp check/replanned.cpp check/timetable.cpp)
+  check/check.cpp check/figures.cpp check/past.cpp check/replanned.cpp check/timetable.cpp)
 foreach(lags min exact)
   set(table ${PROJECT_SOURCE_DIR}/instances/paper-${lags}.csv)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${table})
@@ -104,7 +107,7 @@ target_link_libraries(flowlag_engine PRIVATE flowlag_cli)
 if(EMSCRIPTEN)
   # From -O2 on, the link needs a later Binaryen than conda-forge has.
   target_link_options(flowlag_engine PRIVATE -O1 -Wl,--strip-all -sASSERTIONS=0 -sENVIRONMENT=worker
-    -sMODULARIZE -sEXPORT_NAME=createEngine -sINVOKE_RUN=0 -sEXPORTED_RUNTIME_METHODS=FS,callMain
+    -sMODULARIZE -sEXPORT_NAME=createEngine -sINVOKE_RUN=0 -sEXPORTED_RUNTIME_METHODS=ENV,FS,callMain
     -sDYNAMIC_EXECUTION=0 -sSTACK_SIZE=8MB -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=${heap_bytes})
 endif()
 

@@ -1,8 +1,11 @@
+import os
 import signal
 
 import pytest
 
 from program import run
+
+os.environ["TZ"] = "Europe/Berlin"  # so that dates mean the same wherever the tests run
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -21,7 +22,9 @@ struct Solution {
   std::vector<ScheduledJob> schedule;  ///< in the order of `sequence`
   Time objective = 0;                  ///< by default, the sum of all `end2`
 
-  [[nodiscard]] Time makespan() const { return schedule.empty() ? 0 : schedule.back().end2; }
+  [[nodiscard]] Time makespan() const {
+    return schedule.empty() ? 0 : std::ranges::max(schedule, {}, &ScheduledJob::end2).end2;
+  }
 };
 
 /// The earliest schedule of `sequence`, which is also its best. It may break deadlines or

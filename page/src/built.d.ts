@@ -12,6 +12,7 @@ declare module "*.worker.txt" {
 }
 
 declare function createEngine(hooks: {
+  preRun: ((engine: { ENV: Record<string, string> }) => void)[];
   print(line: string): void;
   printErr(line: string): void;
   instantiateWasm(imports: WebAssembly.Imports, done: (made: WebAssembly.Instance) => void): void;

@@ -1,19 +1,19 @@
 // The page's steps, one after the other.
-import { byId, fillTable } from "./dom";
+import { byId, fillTable, make } from "./dom";
 import { compiled } from "./engine";
 import { offerFiles, showChart } from "./files";
 import { clearErrors, errorNote, showError, showWarnings } from "./notes";
 import { OrderTable } from "./order";
 import { Plan, price, Problem, read, solve, stop } from "./planner";
 import { Progress, Report } from "./progress";
-import { offerColumns, setDated } from "./settings";
+import { offerColumns, setDated, showRecorded, takeFlags } from "./settings";
 import { currentProblem, watchSource } from "./source";
 import { showSummary } from "./summary";
 import { cellsOf, parseJson } from "./text";
 
 /** The solver's own plan, and the one on the page, which the user may have changed. */
 let plans: { best: Plan; shown: Plan; machines: string[] } | undefined;
-let lastRead = { warnings: [] as string[], machines: [] as string[] };
+let lastRead = { warnings: [] as string[], machines: [] as string[], error: "" };
 let reading: Promise<unknown> = Promise.resolve();
 // An answer counts only if nothing was asked since.
 const asked = { readings: 0, plans: 0 };
@@ -29,9 +29,10 @@ async function readAgain(): Promise<void> {
   byId("outdated").hidden = false;
   const { outline, warnings, error } = await read(problem);
   if (turn !== asked.readings) return;
-  lastRead = { warnings, machines: outline.machines ?? [] };
+  lastRead = { warnings, machines: outline.machines ?? [], error };
   clearErrors();
   offerColumns(outline);
+  showRecorded(outline.recorded ?? []);
   if (!error) setDated(Boolean(outline.clock));
   byId("reading").hidden = byId("solving").hidden = false;
   byId("read-summary").textContent =
@@ -42,6 +43,16 @@ async function readAgain(): Promise<void> {
   showWarnings("read-warnings", warnings);
   fillTable("jobs", cellsOf(outline.jobs ?? ""));
   if (error) showError(error, "source-error");
+  if (!outline.answer?.length) return;
+  const button = make("button", "Take the likeliest reading");
+  const offer = Object.assign(make("p", button, " Then check the settings that it has changed."), {
+    className: "error",
+  });
+  button.onclick = () => {
+    takeFlags(outline.answer ?? []);
+    reading = readAgain();
+  };
+  byId("source-error").append(offer);
 }
 
 function show(plan: Plan): void {
@@ -64,6 +75,10 @@ function setBusy(busy: boolean): void {
 
 async function run(problem: Problem, first: string[]): Promise<void> {
   await reading;
+  // The solve keeps all columns, and so would not ask about any.
+  if (lastRead.error && first.length === 0) {
+    return document.querySelector(".error")?.scrollIntoView({ block: "center" });
+  }
   const [turn, { machines }] = [asked.readings, lastRead];
   const progress = new Progress();
   clearErrors();

@@ -16,7 +16,7 @@ export interface Task {
 export interface Outcome {
   output: string;
   warnings: string[];
-  /** Empty if there is a result. */
+  /** A line for each problem. Empty if there is a result. */
   error: string;
   /** Those that the command wrote. */
   files: Files;

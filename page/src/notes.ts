@@ -2,7 +2,7 @@
 import { byId, make } from "./dom";
 import { Control, form } from "./settings";
 
-const FLAG = /(--columns '?\w+(?==)|--[a-z]+(?:-[a-z]+)?\d?)/;
+const FLAG = /(--columns ['"]?\w+(?==)|--[a-z]+(?:-[a-z]+)?\d?)/;
 
 function controlFor(flag: string): Control | null {
   const field = flag.startsWith("--columns")
@@ -46,8 +46,14 @@ export function clearErrors(): void {
   for (const control of form.elements) control.removeAttribute("aria-invalid");
 }
 
+/** Gives the note of the first problem. */
+export function showError(problems: string, elsewhere: string): HTMLElement {
+  return problems.split("\n").map((problem) => showProblem(problem, elsewhere))[0] ??
+    byId(elsewhere);
+}
+
 /** Beside the control of the last flag that the message names, or else in that other place. */
-export function showError(message: string, elsewhere: string): HTMLElement {
+function showProblem(message: string, elsewhere: string): HTMLElement {
   const control = message.split(FLAG).flatMap((part, at) => at % 2 === 1 && controlFor(part) || [])
     .pop();
   const note = errorNote(message);

@@ -1,7 +1,7 @@
 // The commands that the page runs, and the plans that they give.
 import { Engine, STOPPED } from "./engine";
 import { Files, Outcome } from "./messages";
-import { Offer } from "./settings";
+import { Flags, Offer } from "./settings";
 import { cellsOf, flag, nameList, parseJson } from "./text";
 
 /** The jobs and settings at one moment. */
@@ -15,6 +15,10 @@ export interface Problem {
 }
 
 export interface Outline extends Offer {
+  /** By the earlier plan. */
+  recorded?: Flags;
+  /** The likeliest reading of a file that was refused. */
+  answer?: Flags;
   jobs?: string;
   summary?: string;
   clock?: string;
@@ -23,7 +27,7 @@ export interface Outline extends Offer {
 
 /** Keys of docs/formats.md. An order of the user's has no status. */
 export interface Result {
-  status?: "optimal" | "feasible" | "infeasible" | "unknown";
+  status?: `${"optimal" | "feasible"}${"" | "_with_breaches"}` | "infeasible" | "unknown";
   stop_reason?: string;
   seconds?: string;
   objective: string | null;
@@ -63,13 +67,15 @@ function outputs({ stem }: Problem): string[] {
 function planOf(problem: Problem, args: string[], outcome: Outcome, own: boolean): Plan {
   if (outcome.error) throw new Error(outcome.error);
   const text = (ending: string) => textOf({ files: outcome.files, problem }, ending);
+  const rows = cellsOf(text("csv"));
+  const settings = rows[0]?.findIndex((heading) => heading.startsWith("flowlag:")) ?? -1;
   return {
     ...outcome,
     problem,
     args,
     own,
     result: parseJson(text("json")),
-    rows: cellsOf(text("csv")),
+    rows: settings < 0 ? rows : rows.map((row) => row.slice(0, settings)),
   };
 }
 

@@ -4,6 +4,8 @@ import { flag } from "./text";
 
 export type Control = HTMLInputElement | HTMLSelectElement;
 
+export type Flags = [name: string, value: string][];
+
 export interface Offer {
   columns: { label: string; choice: string }[];
   /** The label of the column that each field has now. */
@@ -61,12 +63,59 @@ export function offerColumns({ columns, fields }: Offer): void {
   }
 }
 
+function choose(own: Control, value: string): void {
+  own.value = own.type === "datetime-local" ? value.replace(" ", "T") : value;
+  if (own instanceof HTMLSelectElement && own.value !== value) {
+    own.append(new Option(value, value, false, true));
+  }
+}
+
 export function preset(values: Record<string, string>): void {
   form.reset();
-  for (const [name, value] of Object.entries(values)) {
-    const own = control(name);
-    if (menus.some((menu) => menu === own)) own.append(new Option(value));
-    own.value = value;
+  for (const [name, value] of Object.entries(values)) choose(control(name), value);
+}
+
+/** A choice of --columns goes to the menu of its field. */
+function controlsOf(flags: Flags): [Control, string][] {
+  return flags.flatMap(([name, value]) => {
+    const menu = menus.find((each) => name === "--columns" && value.startsWith(`${each.name}=`));
+    const own = menu ?? control(name);
+    return own ? [[own, menu ? value.slice(menu.name.length + 1) : value]] : [];
+  });
+}
+
+/** Lists gain an item, and all else is replaced. */
+export function takeFlags(flags: Flags): void {
+  for (const [own, value] of controlsOf(flags)) {
+    const before = own.hasAttribute("data-list") ? own.value : "";
+    if (own.name === "--shifts") choose(own, "");
+    else choose(own, [before, value].filter(Boolean).join(own.dataset.list || ","));
+    own.closest("details")?.setAttribute("open", "");
+  }
+}
+
+/** A menu names in its first choice what is in force without one, and a field in a line below. */
+export function showRecorded(flags: Flags): void {
+  for (const note of form.querySelectorAll(".recorded")) note.remove();
+  for (const first of form.querySelectorAll<HTMLOptionElement>("[data-text]")) {
+    first.text = first.dataset.text ?? "";
+  }
+  const recorded = new Map<Control, string[]>();
+  for (const [own, value] of controlsOf(flags)) {
+    recorded.set(own, [...recorded.get(own) ?? [], value]);
+  }
+  for (const [own, values] of recorded) {
+    if (menus.some((menu) => menu === own)) continue; // they name what was found
+    const options = own instanceof HTMLSelectElement ? [...own.options] : [];
+    const text = options.find(({ value }) => value === values[0])?.text ?? values.join("; ");
+    const [first] = options;
+    if (first) {
+      first.dataset.text ??= first.text;
+      first.text = `${text || "Yes"} (earlier plan)`;
+    } else {
+      const note = make("small", `Earlier plan: ${text || "yes"}`);
+      own.after(Object.assign(note, { className: "recorded" }));
+    }
   }
 }
 

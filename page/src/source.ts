@@ -30,7 +30,11 @@ export function currentProblem(): Problem | undefined {
   if (earlier) {
     const name = earlier.name === jobs.name ? `earlier-${earlier.name}` : earlier.name;
     files.set(name, earlier.bytes);
-    args.push("--replan", name, ...flagOf("--now"));
+    args.push(
+      "--replan",
+      name,
+      ...["--now", "--forget", "--worth", "--unreported"].flatMap(flagOf),
+    );
   }
   let stem = jobs.name.replace(/(\.[^.]*)?$/, "-plan");
   while ([...files.keys()].some((name) => name.startsWith(stem + "."))) stem += "-new";

@@ -35,6 +35,14 @@ function verdictOf(plan: Plan, aim: string): [string, string] {
         `This is the best possible plan${condition}.`,
         `Its ${aim} is ${objective}, and it is proved that no order does better.`,
       ];
+    case "optimal_with_breaches":
+    case "feasible_with_breaches":
+      return [
+        "What has happened breaks a rule.",
+        `Given that, this is the best ${
+          status.startsWith("optimal") ? "possible plan" : "plan found"
+        }. Its ${aim} is ${objective}.`,
+      ];
     case "infeasible":
       return [
         `No plan meets every deadline${condition}.`,
@@ -45,7 +53,9 @@ function verdictOf(plan: Plan, aim: string): [string, string] {
     default:
       return [
         `This is the best plan found${condition}.`,
-        `${stopped} before a proof. Its ${aim} is ${objective}, and no plan is below ${lower_bound}: ` +
+        `${
+          stopped ? `${stopped} before a proof` : "It stays near the earlier plan"
+        }. Its ${aim} is ${objective}, and no plan is below ${lower_bound}: ` +
         `at most ${percent(Number(gap))} could be saved.`,
       ];
   }

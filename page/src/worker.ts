@@ -8,12 +8,13 @@ function reply(message: Reply, transfer: Transferable[] = []): void {
 async function perform(task: Task): Promise<Outcome> {
   const outcome = failure("");
   const engine = await createEngine({
+    preRun: [({ ENV }) => ENV.TZ = Intl.DateTimeFormat().resolvedOptions().timeZone],
     print: (line) => outcome.output += line + "\n",
     printErr: (line) => {
       const [, kind, text = ""] = /^flowlag: (error|warning): (.*)/s.exec(line) ?? [];
       if (line.startsWith("{")) reply({ id: task.id, report: line });
       if (kind === "warning") outcome.warnings.push(text);
-      if (kind === "error") outcome.error = text;
+      if (kind === "error") outcome.error = `${outcome.error}\n${text}`.trim();
     },
     instantiateWasm: (imports, done) => done(new WebAssembly.Instance(task.module, imports)),
   });

@@ -168,10 +168,26 @@ _BY_NAME = {
     ),
     "shard": Kind("two whole numbers from 0, such as (3, 20)", lambda value: _is_pair(value, 0)),
     "sheet": Kind("a name or a number", lambda value: _is_text(value) or _is_number(value)),
+    "time_zone": Kind(
+        'a name such as "Europe/Berlin", or a ZoneInfo', lambda v: _is_text(v) or hasattr(v, "key")
+    ),
+    "ignore": Kind('a heading or a list of them, or "all"', lambda v: _is_text(v) or is_list(v)),
+    "column_unit": Kind('a dict such as {"lag": "8h"}', lambda v: isinstance(v, Mapping)),
+    "dates": Kind(
+        'text such as "dmy", or a list of it', lambda v: _is_text(v) or is_list(v, _is_text)
+    ),
+    "midnight": _one_of('"start" or "end"'),
+    "empty": Kind("a date or a list of them", lambda v: _is_text(v) or _is_date(v) or is_list(v)),
+    "totals": _one_of('"read" or "skip"'),
+    "round": WHOLE,
+    "encoding": Kind('a name such as "windows-1251"', _is_text),
+    "formulas": _one_of('"stored"'),
+    "read_as": _one_of('"0.1"'),
     "time_limit": Kind("a number of seconds", _is_number).or_none(),
     "unit": Kind('text such as "min"', _is_text),
     "weights": Kind(
-        "a dict such as {1: 10, 2: 3} (weight= takes one per job)", lambda v: isinstance(v, Mapping)
+        "a dict such as {1: 10, 2: 3} (weight= takes one per job)",
+        lambda v: isinstance(v, Mapping) or (_is_text(v) and "=" in v),
     ),
 }
 

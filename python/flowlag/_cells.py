@@ -34,9 +34,10 @@ def cell_of(value: Any) -> Cell:
     if text in _MISSING:
         return EMPTY
     if isinstance(value, time):
-        value = timedelta(
-            0, 3600 * value.hour + 60 * value.minute + value.second, value.microsecond
-        )
+        return TEXT, text
+    if isinstance(value, list | tuple | set) or getattr(value, "ndim", 0) == 1:
+        names = (cell_of(each)[1].replace('"', '""') for each in value)
+        return LABEL, ";".join(f'"{name}"' for name in names)
     if isinstance(value, timedelta):
         return DURATION, repr(value.total_seconds())
     if type(value).__name__ == "timedelta64":
@@ -46,6 +47,15 @@ def cell_of(value: Any) -> Cell:
     return NUMBER if isinstance(value, Real | Decimal) and not isinstance(
         value, bool
     ) else LABEL, text
+
+
+def as_duration(value: object, cell: Cell) -> Cell:
+    """Where work is meant, a time of day is the time since midnight, as spreadsheets give it."""
+    if not isinstance(value, time):
+        return cell
+    return cell_of(
+        timedelta(0, 3600 * value.hour + 60 * value.minute + value.second, value.microsecond)
+    )
 
 
 def _narrowed(value: float, code: str) -> float:

@@ -8,10 +8,11 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any, Literal, TypeAlias
+from zoneinfo import ZoneInfo
 
 from . import _core
-from ._arguments import MACHINES, WHOLE, Kind, checked
-from ._cells import DURATION, NUMBER, cells_of
+from ._arguments import MACHINES, WHOLE, Kind, checked, listed
+from ._cells import DURATION, NUMBER, as_duration, cells_of
 from ._numbers import Number, number_from
 from ._reading import (
     CLOSED,
@@ -22,9 +23,10 @@ from ._reading import (
     Objective,
     ReadyTimes,
     Shifts,
+    Texts,
     Weights,
-    book_flags,
     read_options,
+    reading_flags,
     time_texts,
 )
 from ._tables import is_table, read_table
@@ -53,14 +55,14 @@ class Instance:
 
     An order book has any of `weight`, `release`, `due` and `deadline`, with None for no date, or
     any of the flags from `objective` on, which `read` describes. A table's columns of those names,
-    and `after`, are used once `objective` is given or `columns` names them.
+    and `after`, are used. With due dates the objective is tardiness, unless another is given.
 
     A table is a pandas or polars data frame, a 2-D array or a list of rows. It may have any layout
     that a file may, and takes `columns`, `machines`, `lag_machine`, `rows` and `decimal` as `read`
     does. An index other than 0, 1, ... holds the names.
 
-    Raises ValueError, naming job and field, for a bad value. Decimals are kept exactly; if they
-    have to be rounded, there is a warning.
+    Raises ValueError, naming job and field, for a bad value. Decimals are kept exactly. Input that
+    fits two readings raises it too, and the message ends in the keywords that settle it.
     """
 
     name: str | None = None
@@ -102,25 +104,34 @@ class Instance:
         shifts2: Shifts | None = None,
         no_pauses: bool = False,
         clock: str | date | None = None,
+        time_zone: str | ZoneInfo | None = None,
+        ignore: Texts | None = None,
+        column_unit: Mapping[str, str] | None = None,
+        dates: Texts | None = None,
+        midnight: Literal["start", "end"] | None = None,
+        empty: Texts | None = None,
+        totals: Literal["read", "skip"] | None = None,
+        round: int | None = None,
+        read_as: Literal["0.1"] | None = None,
     ) -> None:
         self.name = name
-        shop: dict[str, Any] = book_flags(locals()) | {"lags": lags, "ready": ready, "unit": unit}
+        flags = reading_flags(locals())
         fields = {"p1": p1, "lag": lag, "p2": p2, "max_lag": max_lag, "job": job}
         fields |= {"setup1": setup1, "setup2": setup2}
         fields |= {"weight": weight, "release": release, "due": due, "deadline": deadline}
         given = {field: values for field, values in fields.items() if values is not None}
-        flags: dict[str, Any] = {
-            "machines": () if machines is None else machines,
-            "lag_machine": lag_machine,
-            "rows": rows,
-            "decimal": decimal,
-        }
         if frame is None and p1 is not None and p2 is not None:
-            if columns or any(flags.values()):
+            if (
+                columns
+                or listed(() if machines is None else machines)
+                or lag_machine
+                or rows
+                or decimal
+            ):
                 raise TypeError("columns, machines, lag_machine, rows and decimal are for a table")
-            self._input = _from_columns(given, **shop)
+            self._input = _from_columns(given, **flags)
         elif is_table(frame) and not given:
-            self._input = read_table(frame, columns, **shop, **flags)
+            self._input = read_table(frame, flags.pop("columns"), **flags)
         else:
             raise TypeError("give either a table, or p1= and p2=; for a file use flowlag.read")
         _warn(self._input)
@@ -234,13 +245,14 @@ class Instance:
             "book": core.book_columns() if core.book else {},
             "before": core.before,
             "machines": core.machines,
-            "flags": json.loads(core.record) if core.book or core.clock else {},
+            "flags": json.loads(core.record),
+            "version": 2,
         }
 
     def _problem(self) -> dict[str, Any]:
         """The state without how it was read."""
         state = self._state()
-        del state["machines"]
+        del state["machines"], state["version"]
         return state | {"flags": (self.objective, self._input.clock, _hours_in(state["flags"]))}
 
     def __len__(self) -> int:
@@ -256,19 +268,8 @@ class Instance:
         book = f", order book for {self.objective}" if self._input.book else ""
         return f"<Instance: {len(self)} jobs, {self.lags} lags{book}>"
 
-    def __getstate__(self) -> tuple[Any, ...] | dict[str, Any]:
-        # A release that knows no books fails on a dict, but would ignore more items in the tuple.
-        state = self._state()
-        if state["book"] or state["flags"]:
-            return state | {"name": self.name}
-        return (
-            state["rows"],
-            state["lags"],
-            state["unit"],
-            state["ready"],
-            self.name,
-            state["machines"],
-        )
+    def __getstate__(self) -> dict[str, Any]:
+        return self._state() | {"name": self.name}
 
     def __setstate__(self, state: tuple[Any, ...] | dict[str, Any]) -> None:
         if isinstance(state, tuple):
@@ -309,6 +310,17 @@ def read(
     shifts2: Shifts | None = None,
     no_pauses: bool = False,
     clock: str | date | None = None,
+    time_zone: str | ZoneInfo | None = None,
+    ignore: Texts | None = None,
+    column_unit: Mapping[str, str] | None = None,
+    dates: Texts | None = None,
+    midnight: Literal["start", "end"] | None = None,
+    empty: Texts | None = None,
+    totals: Literal["read", "skip"] | None = None,
+    round: int | None = None,
+    encoding: str | None = None,
+    formulas: Literal["stored"] | None = None,
+    read_as: Literal["0.1"] | None = None,
 ) -> Instance:
     """Reads a CSV file, an .xlsx workbook, JSON or a flow shop benchmark.
 
@@ -316,28 +328,14 @@ def read(
     {"p1": "Saw", "p2": 4}. Raises OSError if the file cannot be opened, and ValueError, naming
     line and cause, for its content.
 
-    With an `objective`, the columns weight, release, due, deadline and after are used. `weights`
+    The columns weight, release, due, deadline and after are used, unless in `ignore`. `weights`
     is such as {1: 10, 2: 3}, and `before` such as [("A", "B")]. `closed` lists pairs of times or
     dates, and `shifts` is such as "Mon-Fri 06:00-22:00"; with 1 or 2 they are for one machine.
     Shifts and dates need `clock`, which says when time 0 is.
     """
+    options = read_options(**reading_flags(locals()))
     if path != "-":
         os.stat(path)
-    options = read_options(
-        lags=lags,
-        ready=ready,
-        unit=unit,
-        columns=columns,
-        sheet=sheet,
-        hidden_rows=hidden_rows,
-        decimal=decimal,
-        instance=instance,
-        machines=machines,
-        lag_machine=lag_machine,
-        rows=rows,
-        header=header,
-        **book_flags(locals()),
-    )
     core = _core.read(path, options)
     _warn(core)
     number = f"_{instance}" if core.instances_in_file > 1 and instance else ""
@@ -351,7 +349,9 @@ def _warn(core: _core.Input) -> None:
 
 
 def _hours_in(flags: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: flags[name] for name in (*CLOSED, *SHIFTS, "no_pauses") if name in flags}
+    return {
+        name: flags[name] for name in (*CLOSED, *SHIFTS, "no_pauses", "time_zone") if name in flags
+    }
 
 
 def _from_state(
@@ -359,15 +359,27 @@ def _from_state(
     book: Mapping[str, Sequence[str]] | None = None,
     flags: Mapping[str, Any] | None = None,
     machines: Sequence[str] = ("", ""),
+    unit: str = "",
+    ready: Sequence[str] = ("0", "0"),
+    version: int = 1,
     **others: Any,
 ) -> _core.Input:
     """The weights are mapped already, and `before` has the column after too. Results still record
     the `flags` as they were given, for checking against the file."""
-    flags = flags or {}
+    flags = dict(flags or {})
+    if version == 1 and flags:
+        flags |= {"read_as": "0.1"} | ({"time_zone": "none"} if "clock" in flags else {})
+    kept = {name: flags.get(name) for name in ("objective", "clock", "round", "read_as")}
+    order = [form for form in flags.get("dates", ()) if form in ("dmy", "mdy", "ymd")]
     options = read_options(
-        objective=flags.get("objective"), clock=flags.get("clock"), **_hours_in(flags), **others
+        **kept,
+        **_hours_in(flags),
+        dates=[*order, "durations"],
+        unit=flags.get("unit", unit),
+        ready=[f"{time} {unit}".strip() for time in ready],
+        **others,
     )
-    core = _core.make_input(rows, dict(book or {}), options, False)
+    core = _core.make_input(rows, dict(book or {}), options, unit, bool(unit))
     core.machines = list(machines)
     if flags:
         core.record = json.dumps(flags)
@@ -375,7 +387,7 @@ def _from_state(
 
 
 def _from_columns(
-    columns: Mapping[str, Iterable[object]], lags: str | None, unit: str | None, **flags: Any
+    columns: Mapping[str, Iterable[object]], /, lags: str | None, unit: str | None, **flags: Any
 ) -> _core.Input:
     texts: dict[str, list[str]] = {}
     kinds: dict[int, str] = {}  # of the times other than 0, each with a field that has one
@@ -383,6 +395,8 @@ def _from_columns(
         if isinstance(values, Mapping | set):
             raise ValueError(f"{field} must be a list or an array, with one value per job")
         cells = cells_of(values)
+        if field not in (*_DATES, "job"):
+            cells = [as_duration(value, cell) for value, cell in zip(values, cells, strict=True)]
         texts[field] = time_texts(values) if field in _BOOK_FIELDS else [text for _, text in cells]
         if len(cells) != len(texts["p1"]):
             raise ValueError(f"{field} has length {len(cells)}, but p1 {len(texts['p1'])}")
@@ -406,10 +420,13 @@ def _from_columns(
     jobs = zip(names, texts["p1"], lag, texts["p2"], maxima, setup1, setup2, strict=True)
     kind = lags or ("window" if "max_lag" in texts else "min")
     timed = DURATION in kinds
-    if timed and unit not in (None, "s"):
+    if (
+        timed
+        and unit not in (None, "s")
+        and not any(flags[name] for name in CLOSED)
+        and flags["ready"] is None
+    ):
         raise ValueError(f"durations are counted in s, so unit cannot be {unit!r}")
     book = {field: texts[field] for field in _BOOK_FIELDS if field in texts}
-    if book and flags["objective"] is None:
-        flags["objective"] = "completion"  # what makes `flowlag check` read such columns
-    options = read_options(lags=kind, unit="s" if timed else unit, **flags)
-    return _core.make_input(list(jobs), book, options, timed)
+    options = read_options(lags=kind, unit=unit, **flags)
+    return _core.make_input(list(jobs), book, options, "s" if timed else unit or "", timed)

@@ -1,13 +1,12 @@
 """The flags for reading, as keyword arguments."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from datetime import date, datetime
+from collections.abc import Hashable, Iterable, Mapping
+from datetime import date
 from typing import Any, Literal, TypeAlias
 
 from . import _core
 from ._arguments import is_list, listed
 from ._cells import DURATION, cells_of
-from ._running import filled
 
 ColumnChoice: TypeAlias = Mapping[str, Hashable]
 """From a field to a heading, a number from 1, or None to leave the field out."""
@@ -27,15 +26,17 @@ Closures: TypeAlias = str | Iterable[object]
 """Each is a pair of times or dates, a date for that whole day, or text such as "8h..16h"."""
 
 Shifts: TypeAlias = str | Iterable[str]
+Texts: TypeAlias = str | Iterable[object]
+"""One value, or a list of them."""
 
 CLOSED = ("closed", "closed1", "closed2")
 SHIFTS = ("shifts", "shifts1", "shifts2")
-BOOK_FLAGS = ("objective", "weights", "before", *CLOSED, *SHIFTS, "no_pauses", "clock")
+READING_FLAGS = _core.option_keys()
 
 
-def book_flags(arguments: Mapping[str, Any]) -> dict[str, Any]:
-    """Those of a function's arguments that describe an order book."""
-    return {name: arguments.get(name) for name in BOOK_FLAGS}
+def reading_flags(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a function's arguments that are flags for reading."""
+    return {name: arguments[name] for name in READING_FLAGS if name in arguments}
 
 
 def time_texts(times: Iterable[object]) -> list[str]:
@@ -44,9 +45,6 @@ def time_texts(times: Iterable[object]) -> list[str]:
 
 
 def clock_text(clock: str | date | None) -> str:
-    """Without the fraction of a second that datetime.now() has."""
-    if isinstance(clock, datetime):
-        return clock.isoformat(timespec="seconds")
     return "" if clock is None else str(clock)
 
 
@@ -63,38 +61,37 @@ def ready_texts(ready: ReadyTimes | None) -> list[str]:
     return texts
 
 
-def read_options(
-    *,
-    columns: ColumnChoice | None = None,
-    sheet: str | int | None = None,
-    machines: Sequence[int] = (),
-    ready: ReadyTimes | None = None,
-    **flags: Any,
-) -> _core.ReadOptions:
-    if columns is not None and not isinstance(columns, Mapping):
-        raise ValueError(f'columns must be such as {{"p1": "Saw", "p2": 4}}, not {columns!r}')
-    book = {name: value for name in BOOK_FLAGS if (value := flags.pop(name, None)) is not None}
-    flags["clock"] = clock_text(book.get("clock"))
-    flags["book"] = _book_options(book)
-    flags["columns"] = {
-        field: "none" if column is None else str(column)
-        for field, column in (columns or {}).items()
+def read_options(**flags: Any) -> _core.ReadOptions:
+    """Each keyword goes through its flag's text, unless that could not hold it."""
+    options = _core.ReadOptions()
+    columns = flags.pop("columns", None) or {}
+    options.columns = {
+        str(key): "none" if own is None else str(own) for key, own in columns.items()
     }
-    flags["sheet"] = str(sheet or "")
-    flags["machines"] = list(machines)
-    flags["ready"] = ready_texts(ready)
-    return filled(_core.ReadOptions(), flags)
+    options.ready = ready_texts(flags.pop("ready", None))
+    for chain in flags.pop("before", None) or ():
+        options.add_chain([str(job) for job in chain])
+    if not flags.get("time_zone"):
+        zone = getattr(flags.get("clock"), "tzinfo", None)
+        flags["time_zone"] = getattr(zone, "key", None) or getattr(zone, "zone", None)
+    for name, value in flags.items():
+        for text in () if value is None else _texts(name, value):
+            options.set(name, text)
+    return options
 
 
-def _book_options(given: Mapping[str, Any]) -> _core.BookOptions:
-    book = _core.BookOptions()
-    book.objective = given.get("objective", "")
-    book.weights = ",".join(f"{key}={weight}" for key, weight in given.get("weights", {}).items())
-    book.before = [[str(job) for job in chain] for chain in given.get("before", ())]
-    book.closed = [_closures(name, given.get(name, ())) for name in CLOSED]
-    book.shifts = [listed(given.get(name, ())) for name in SHIFTS]
-    book.no_pauses = given.get("no_pauses", False)
-    return book
+def _texts(name: str, value: Any) -> list[str]:
+    if name in CLOSED:
+        return _closures(name, value)
+    if name == "header":
+        return ["yes" if value else "no"]
+    if isinstance(value, bool) or (isinstance(value, str) and not value):
+        return [""] if value else []
+    if isinstance(value, Mapping):
+        return [",".join(f"{key}={own}" for key, own in value.items())] if value else []
+    if name in ("ignore", "empty"):
+        return ['"{}"'.format(str(each).replace('"', '""')) for each in listed(value)]
+    return [str(each) for each in listed(value)]
 
 
 def _closures(name: str, closed: Closures) -> list[str]:

@@ -42,6 +42,8 @@ class Solution:
     saving_percent: PlanFigure = field(default=_DERIVED, kw_only=True, compare=False)
     book: dict[str, Any] | None = field(default=None, kw_only=True, compare=False)
     """For an order book, the flags that made it."""
+    flags: dict[str, Any] | None = field(default=None, kw_only=True, compare=False)
+    """For the plain problem, the flags for reading, if any were given."""
     broken: list[str] = field(default_factory=list, kw_only=True, compare=False)
     """The deadlines and precedences that the order breaks. A solve's result breaks none."""
 
@@ -51,6 +53,7 @@ class Solution:
     def __post_init__(self) -> None:
         if self.sequence and self.__dict__.get("makespan") is None:
             figures = load_json(_core.evaluate(self.instance._input, self.sequence))
+            del figures["format_version"]
             self.__dict__.update(figures | {k: v for k, v in vars(self).items() if v is not None})
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -202,9 +205,11 @@ class Findings:
     """For an order book, the flags that made it."""
     infeasible: bool = False
     """Whether a proof shows that there is no plan."""
+    breaches: list[str] = field(default_factory=list)
+    """The rules that the past of a replanned result has broken."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update({"first": [], "last": []} | state)
+        self.__dict__.update({"first": [], "last": [], "breaches": []} | state)
 
     def __bool__(self) -> bool:
         return self.valid

@@ -134,17 +134,19 @@ def solve(
 
 
 @checked(instance=_INSTANCE)
-def heuristic(instance: Instance, rule: str = "H1") -> Solution:
+def heuristic(instance: Instance, rule: str = "H1", *, time_limit: float | None = None) -> Solution:
     """One of the insertion heuristics H1 to H6 of Amdouni and Ladhari, which know no order books.
 
-    Ctrl-C raises `Interrupted`, whose result is None unless every job was placed.
+    Ctrl-C raises `Interrupted`, whose result is None unless every job was placed, and the time
+    limit raises TimeoutError.
     """
     if rule.upper() not in _RULES:
         raise ValueError(f"the rules are H1 to H6, not {rule!r}")
     instance = _as_instance(instance)
+    limits = options_from(time_limit=time_limit)
 
     def work(cancel: _core.Flag, _: object) -> Any:
-        text = _core.heuristic(instance._input, _RULES.index(rule.upper()), cancel)
+        text = _core.heuristic(instance._input, _RULES.index(rule.upper()), limits, cancel)
         return None if text is None else _solution(instance, text)
 
     solution: Solution = run(work, None)
@@ -210,14 +212,19 @@ def network_bound(
     *,
     first: Iterable[object] | None = None,
     last: Iterable[object] | None = None,
+    time_limit: float | None = None,
 ) -> Number:
     """The Lagrangian lower bound that `solve` has before it refines or branches.
 
-    `first` and `last` are as in `solve`. Ctrl-C raises `Interrupted`, which holds the bound so far.
+    `first` and `last` are as in `solve`. The time limit gives the bound so far, and Ctrl-C raises
+    `Interrupted`, which holds it.
     """
     jobs = _as_instance(instance)._input
     fixed = _fixed(first, last)
-    return run(lambda cancel, _: number_from(_core.network_bound(jobs, *fixed, cancel)), None)
+    limits = options_from(time_limit=time_limit)
+    return run(
+        lambda cancel, _: number_from(_core.network_bound(jobs, *fixed, limits, cancel)), None
+    )
 
 
 @checked(instance=_INSTANCE, result=_RESULT)
@@ -235,7 +242,9 @@ def check(
     raises ValueError, and a check that needs more seconds or MB than its limits, RuntimeError.
     """
     if isinstance(result, Solution):
-        result = {name: value for name, value in vars(result).items() if name != "instance"}
+        result = {
+            name: value for name, value in vars(result).items() if name not in ("instance", "_json")
+        }
     if isinstance(result, Mapping):
         content = _as_json(result).encode()
     else:
@@ -275,4 +284,6 @@ def _fixed(
 
 
 def _solution(instance: Instance, text: str) -> Solution:
-    return Solution(instance, _json=text, **load_json(text))
+    members = load_json(text)
+    del members["format_version"]
+    return Solution(instance, _json=text, **members)

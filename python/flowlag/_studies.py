@@ -7,22 +7,24 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, Literal
+from zoneinfo import ZoneInfo
 
 from . import _core
 from ._arguments import RANGE, WHOLE, Kind, checked, is_list, is_path, listed
 from ._instance import Instance, LagKind, Path
 from ._methods import Method, runs_of
 from ._reading import (
-    BOOK_FLAGS,
+    READING_FLAGS,
     Chains,
     Closures,
     ColumnChoice,
     Objective,
     ReadyTimes,
     Shifts,
+    Texts,
     Weights,
-    book_flags,
     read_options,
+    reading_flags,
 )
 from ._running import filled, options_from, run
 
@@ -32,10 +34,7 @@ _TABLES = {
     "runs": "method-runs.csv",
     "tests": "pairwise-tests.csv",
 }
-_FOR_FILES = (
-    *("ready", "unit", "sheet", "hidden_rows", "decimal", "instance", "machines", "lag_machine"),
-    *("rows", "columns", "header", *BOOK_FLAGS),
-)
+_FOR_FILES = set(READING_FLAGS) - {"lags"}
 _INSTANCES = Kind(
     "the path of a folder of instance files, or a list of instances",
     lambda value: is_path(value) or is_list(value, lambda each: isinstance(each, Instance)),
@@ -173,6 +172,17 @@ def study(
     shifts2: Shifts | None = None,
     no_pauses: bool = False,
     clock: str | date | None = None,
+    time_zone: str | ZoneInfo | None = None,
+    ignore: Texts | None = None,
+    column_unit: Mapping[str, str] | None = None,
+    dates: Texts | None = None,
+    midnight: Literal["start", "end"] | None = None,
+    empty: Texts | None = None,
+    totals: Literal["read", "skip"] | None = None,
+    round: int | None = None,
+    encoding: str | None = None,
+    formulas: Literal["stored"] | None = None,
+    read_as: Literal["0.1"] | None = None,
     on_progress: Callable[[StudyProgress], object] | None = None,
 ) -> StudyResult:
     """Runs H1 to H6, LB_pmtn and the solver on each instance, as `flowlag study` does.
@@ -192,21 +202,7 @@ def study(
     those of `read`, and hold for every file.
     """
     arguments = dict(locals())
-    reading = read_options(
-        lags=lags,
-        ready=ready,
-        unit=unit,
-        columns=columns,
-        sheet=sheet,
-        hidden_rows=hidden_rows,
-        decimal=decimal,
-        instance=instance,
-        machines=machines,
-        lag_machine=lag_machine,
-        rows=rows,
-        header=header,
-        **book_flags(arguments),
-    )
+    reading = read_options(**reading_flags(arguments))
     options = filled(_core.StudyOptions(), {"out": out, "proofs": proofs, "reading": reading})
     options.solving = options_from(
         time_limit=time_limit, threads=threads, memory_limit=memory_limit, seed=seed
@@ -221,7 +217,7 @@ def study(
     ]
     if isinstance(folder, str | bytes | os.PathLike):
         options.folder = folder
-        found = _core.inputs_in(folder, reading) if methods else []
+        found = _core.inputs_in(folder, reading, out) if methods else []
         instances = [Instance._wrap(core, name) for name, core in found]
     else:
         instances = _named(folder, arguments)

@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "check/figures.hpp"
 #include "check/proof/proof.hpp"
 #include "check/timetable.hpp"
 #include "check/timing.hpp"
@@ -17,6 +18,7 @@
 #include "io/results/result_json.hpp"
 #include "io/results/schedule_columns.hpp"
 #include "io/results/sequence_text.hpp"
+#include "io/scaling.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
@@ -31,10 +33,11 @@ class Inspection {
     findings_.lags = input.instance.lags();
     findings_.ready = ready_of(input);
     if (input.book) findings_.book = book_record(input.asked);
+    findings_.left_out = input.left_out;
   }
 
   [[nodiscard]] bool sound() const { return findings_.faults.empty(); }
-  [[nodiscard]] const Findings& findings() const { return findings_; }
+  [[nodiscard]] Findings& findings() { return findings_; }
 
   void check_order(const std::vector<std::string>& names) {
     std::map<std::string_view, std::pair<const Job*, int>> uses;
@@ -109,7 +112,7 @@ class Inspection {
 
   void check_ready(DecimalReady claimed) {
     const DecimalReady ready = ready_of(input_);
-    if (claimed == ready) return;
+    if (DecimalReady{time(claimed[0]), time(claimed[1])} == ready) return;
     fault(
         "the result is for machines ready at {} and {}, but those of the instance are at {} and {}",
         to_text(claimed[0]), to_text(claimed[1]), to_text(ready[0]), to_text(ready[1]));
@@ -135,7 +138,7 @@ class Inspection {
         fixed_.last.empty() ? "" : "ends with " + join_names(findings_.last));
   }
 
-  void check_schedule(const Json& rows, const std::optional<Json>& makespan) {
+  void check_schedule(const Json& rows) {
     if (rows.size() != order_.size())
       return fault("the schedule has {} entries for {} jobs", rows.size(), order_.size());
     Timetable table;
@@ -148,17 +151,13 @@ class Inspection {
       auto& times = table.plan.rows.emplace_back().times;
       for (std::size_t index = 0; index < times.size(); ++index) {
         const char* const key = plan_times[index];
-        if (index < 4 || row.find(key)) times[index] = row.at(key).decimal();
+        if (index < 4 || row.find(key)) times[index] = time(row.at(key).decimal());
       }
       if (input_.book) check_repeated(row, job, times[3].value_or(0));
     }
     check_times(table);
     // Times between the steps can gain a little after a closure, and no bound may ignore that.
     if (sound()) earliest_ = std::min(earliest_, findings_.objective.value_or(0));
-    const Decimal last = times_of(table.plan.rows.back()).end2;
-    if (sound() && makespan && makespan->decimal() != last)
-      fault("the makespan is given as {}, but the last job ends at {}", makespan->text(),
-            to_text(last));
   }
 
   void check_times(const Timetable& table) {
@@ -217,6 +216,7 @@ class Inspection {
   }
 
   void check_objective(Decimal claimed) {
+    claimed = cost(claimed);
     const Decimal total = findings_.objective.value_or(0);
     if (input_.book) {
       if (claimed != total)
@@ -261,7 +261,7 @@ class Inspection {
       }
       certify(bound, "the proof", "by");
       const auto claimed = result.find("lower_bound");
-      if (claimed && claimed->decimal() > bound) {
+      if (claimed && cost(claimed->decimal()) > bound) {
         fault("the lower bound is given as {}, but the proof is of {}", to_text(claimed->decimal()),
               to_text(bound));
       }
@@ -275,7 +275,7 @@ class Inspection {
   void check_claims(const Json& result) {
     const Decimal objective = findings_.objective.value_or(0);
     const auto lower_bound = result.find("lower_bound");
-    const Decimal bound = lower_bound ? lower_bound->decimal() : 0;
+    const Decimal bound = lower_bound ? cost(lower_bound->decimal()) : 0;
     const bool optimal = says(result, "status", "optimal") || says(result, "stop_reason", "proved");
     if (says(result, "status", "infeasible") || says(result, "status", "unknown") ||
         !conflict_in(input_.instance, result).empty())
@@ -328,7 +328,7 @@ class Inspection {
     } else if (says(result, "status", "infeasible")) {
       unverified.push_back(
           fmt::format("that no schedule{} exists rests on the solver's search", condition()));
-    } else if (bound && bound->decimal() > findings_.certified_bound.value_or(0)) {
+    } else if (bound && cost(bound->decimal()) > findings_.certified_bound.value_or(0)) {
       unverified.push_back(fmt::format("the lower bound {}{} rests on the solver's search",
                                        bound->text(), condition()));
     }
@@ -351,6 +351,12 @@ class Inspection {
   template <typename... Values>
   void verified(fmt::format_string<Values...> text, Values&&... values) {
     findings_.verified.push_back(fmt::format(text, std::forward<Values>(values)...));
+  }
+
+  // The digits of a third are not all written.
+  [[nodiscard]] Decimal time(Decimal written) const { return input_.scale.restored(written); }
+  [[nodiscard]] Decimal cost(Decimal written) const {
+    return input_.objective_scale().restored(written);
   }
 
   static bool says(const Json& result, std::string_view key, std::string_view word) {
@@ -405,7 +411,7 @@ class Inspection {
       if (!given) return;
       const Decimal wanted = scale.value(value.value_or(0));
       const Decimal shown = key == "lateness" ? end - wanted : wanted;
-      if (!value || given->decimal() != shown)
+      if (!value || scale.restored(given->decimal()) != shown)
         fault("job {}: its {} is given as {}, but {}", job.name, key, to_text(given->decimal()),
               value ? "is " + to_text(shown) : "it has none");
     };
@@ -528,6 +534,21 @@ class Inspection {
   std::vector<std::string> conflict_;
 };
 
+// Release 0.1 left the columns of an order book out unless it was asked for one.
+std::optional<Input> without_book(const Input& input, const Json& result) {
+  if (!input.objective_by_default || result.find("book") || !settings_in(result).first_release)
+    return std::nullopt;
+  DecimalBook book = decimal_book(input);
+  if (book.rules.period != 0 || book.rules.closed != DecimalRules().closed) return std::nullopt;
+  for (DecimalJob& job : book.jobs)
+    job = {job.name, job.p1, job.lag, job.p2, job.max_lag, job.setup1, job.setup2};
+  book.rules = {};
+  Input plain = with_book(input, std::move(book));
+  plain.book = plain.objective_by_default = false;
+  plain.left_out.emplace_back("the weights, dates and precedences");
+  return plain;
+}
+
 }  // namespace
 
 Findings check_sequence(const Input& input, const std::vector<std::string>& names) {
@@ -539,7 +560,10 @@ Findings check_sequence(const Input& input, const std::vector<std::string>& name
 }
 
 Findings check_plan(const Input& input, Plan plan) {
-  if (!plan.unread.empty()) throw InputError(plan.unread);
+  if (!plan.unread.empty() || !plan.gap.empty())
+    throw InputError(plan.unread.empty() ? plan.gap : plan.unread);
+  restore_names(plan, input.instance);
+  if (plan.timed && plan.settings.replan) return check_replanned(input, std::move(plan));
   Inspection rows(input);
   if (plan.timed) rows.check_order(names_in(plan));
   Findings findings = plan.timed ? rows.findings() : check_sequence(input, names_in(plan));
@@ -564,6 +588,8 @@ Findings check_plan(const Input& input, Plan plan) {
 Findings check_result(const Input& input, const Json& result,
                       const std::optional<std::filesystem::path>& proof, const CheckLimits& limits,
                       Certifiers certifiers) {
+  if (const std::optional<Input> plain = without_book(input, result))
+    return check_result(*plain, result, proof, limits, certifiers);
   Inspection inspection(input, certifiers);
   if (const auto lags = result.find("lags")) inspection.check_kind(*lags);
   if (const auto ready = ready_in(result)) inspection.check_ready(*ready);
@@ -583,16 +609,25 @@ Findings check_result(const Input& input, const Json& result,
   if (inspection.sound()) inspection.check_condition(result);
   if (!inspection.sound()) return inspection.findings();
   if (const auto schedule = result.find("schedule")) {
-    inspection.check_schedule(schedule->array(), result.find("makespan"));
+    inspection.check_schedule(schedule->array());
   } else {
     inspection.check_earliest_ends();
   }
   if (inspection.sound()) inspection.check_objective(result.at("objective").decimal());
   if (const auto certificate = result.find("certificate"))
     inspection.check_certificate(*certificate, limits);
+  if (inspection.sound()) check_figures(input, result, inspection.findings());
   if (proof && inspection.sound()) inspection.check_proof(*proof, result, limits);
   if (inspection.sound()) inspection.check_claims(result);
   return inspection.findings();
+}
+
+std::vector<std::string> all_unverified(const Findings& findings) {
+  std::vector<std::string> lines = findings.unverified;
+  if (!findings.left_out.empty())
+    lines.push_back(
+        fmt::format("what was left out of the file: {}", fmt::join(findings.left_out, ", ")));
+  return lines;
 }
 
 std::string findings_json(const Findings& findings) {
@@ -612,7 +647,7 @@ std::string findings_json(const Findings& findings) {
   "last": {},
   "objective": {},
   "certified_bound": {},
-  "faults": {},
+  "faults": {},{}
   "verified": {},
   "unverified": {}
 }}
@@ -620,7 +655,10 @@ std::string findings_json(const Findings& findings) {
       findings.faults.empty(), book, name_of(findings.lags), to_text(findings.ready[0]),
       to_text(findings.ready[1]), json_strings(findings.first), json_strings(findings.last),
       number(findings.objective), number(findings.certified_bound), json_strings(findings.faults),
-      json_strings(findings.verified), json_strings(findings.unverified));
+      findings.breaches.empty()
+          ? ""
+          : fmt::format("\n  \"breaches\": {},", json_strings(findings.breaches)),
+      json_strings(findings.verified), json_strings(all_unverified(findings)));
 }
 
 }  // namespace flowlag

@@ -17,6 +17,7 @@ struct Findings {
   std::vector<std::string> faults = {};  ///< each names the job and the broken rule
   std::vector<std::string> verified = {};
   std::vector<std::string> unverified = {};  ///< what rests on the solver or on an assumption
+  std::vector<std::string> breaches = {};    ///< the rules that the past of a replanning has broken
   std::vector<std::string> warnings = {};    ///< about how a plan was read
   std::optional<Decimal> objective = std::nullopt;
   std::optional<Decimal> certified_bound = std::nullopt;
@@ -24,8 +25,9 @@ struct Findings {
   DecimalReady ready = {};
   std::vector<std::string> first = {};  ///< bounds hold among the sequences that start with these
   std::vector<std::string> last = {};   ///< and end with these
-  std::string book = {};    ///< for an order book, the flags that made it, from `book_record`
-  bool infeasible = false;  ///< a proof shows that no schedule exists
+  std::string book = {};  ///< for an order book, the flags that made it, from `book_record`
+  std::vector<std::string> left_out = {};  ///< of the file, though it may matter
+  bool infeasible = false;                 ///< a proof shows that no schedule exists
 };
 
 /// Prices an order of job names by its earliest schedule.
@@ -51,12 +53,17 @@ struct Certifiers {
                                     const std::optional<std::filesystem::path>& proof = {},
                                     const CheckLimits& limits = {}, Certifiers certifiers = {});
 
-/// For a result with the key "replan". The times of its started jobs are taken as given, and the
-/// other jobs are checked as an instance of their own.
+/// For a result with the key "replan". What its started jobs did before then is taken as given,
+/// and the other jobs are checked as an instance of their own.
 [[nodiscard]] Findings check_replanned(const Input& input, const Json& result,
                                        const std::optional<std::filesystem::path>& proof,
                                        const CheckLimits& limits, Certifiers certifiers);
 
+/// The same for a table that records a replanning.
+[[nodiscard]] Findings check_replanned(const Input& input, Plan plan);
+
+/// With a line on what was left out.
+[[nodiscard]] std::vector<std::string> all_unverified(const Findings& findings);
 [[nodiscard]] std::string findings_json(const Findings& findings);
 
 }  // namespace flowlag

@@ -48,7 +48,7 @@ class Timekeeper {
   }
 
   const TimeUnit& find_unit() {
-    for (const std::string& name : {input_.unit, table_.plan.unit}) {
+    for (const std::string& name : {input_.unit, table_.plan.settings.unit}) {
       if (const TimeUnit* const unit = time_unit(name)) return *unit;
     }
     for (const PlanRow& row : table_.plan.rows) {
@@ -82,7 +82,7 @@ class Timekeeper {
           latest = std::min(latest, *time - (ready + setup + index % 2 * length) * table_.unit);
       }
     }
-    return std::max(latest, -power_of_ten(29));
+    return std::max(latest, -power_of_ten(14) * decimal_one);
   }
 
   void count_from_zero() {
@@ -92,21 +92,21 @@ class Timekeeper {
     table_.unit = find_unit().milliseconds;
     if (!plan.zero) {
       const Decimal latest = latest_zero();
-      plan.zero = Moment(std::chrono::milliseconds(static_cast<std::int64_t>(
-          (latest + (latest < 0 ? -decimal_one : decimal_one) / 2) / decimal_one)));
+      plan.zero = UnixTime(static_cast<std::int64_t>(
+          (latest + (latest < 0 ? -decimal_one : decimal_one) / 2) / decimal_one));
       table_.assumed.push_back(fmt::format(
           "the total counts from {}, the latest time 0 that the plan allows; --clock settles it",
           table_.text(0)));
     }
-    const Decimal zero = plan.zero->time_since_epoch().count() * decimal_one;
+    const Decimal zero = plan.zero->count() * decimal_one;
     for (PlanRow& row : plan.rows) {
       for (auto& time : row.times) {
         if (time) time = (*time - zero) / table_.unit;
       }
     }
     if (step_ * table_.unit % decimal_one != 0) table_.blur = decimal_one / table_.unit / 2 + 1;
-    if (time_unit(input_.unit) != nullptr)
-      table_.blur = std::max(table_.blur, Clock(*plan.zero, input_).blur());
+    if (const std::optional<Clock> clock = input_.unit.empty() ? std::nullopt : clock_of(input_))
+      table_.blur = std::max(table_.blur, clock->blur());
   }
 
   void remove_noise() {
@@ -114,7 +114,9 @@ class Timekeeper {
     for (const PlanRow& row : table_.plan.rows) {
       for (const auto& time : row.times) largest = std::max(largest, magnitude(time.value_or(0)));
     }
-    table_.blur = std::max(table_.blur, std::min(step_ / 100, largest / power_of_ten(13) + 2));
+    table_.blur = std::max(
+        table_.blur,
+        std::min(step_ / 100, largest / power_of_ten(13) + 2 * Scale{decimal_places}.step()));
     for (PlanRow& row : table_.plan.rows) {
       for (auto& time : row.times) {
         if (!time) continue;
@@ -174,10 +176,11 @@ class Timekeeper {
 
 std::string Timetable::text(Decimal time) const {
   constexpr double farthest = 4e14;  // in milliseconds; the calendar goes further
-  const double since = static_cast<double>(time) / 1e15 * static_cast<double>(unit);
+  const double since =
+      static_cast<double>(time) / static_cast<double>(decimal_one) * static_cast<double>(unit);
   if (unit == 0 || !plan.zero || std::abs(since) > farthest) return to_text(time);
-  const Moment moment = *plan.zero + std::chrono::milliseconds(std::llround(since));
-  return date_text(moment) + ' ' + time_of_day_text(moment, moment.time_since_epoch());
+  const UnixTime exact = *plan.zero + std::chrono::milliseconds(std::llround(since));
+  return Timeline({.time_zone = plan.time_zone}, nullptr).text(exact, exact);
 }
 
 Timetable timetable_of(const Input& input, Plan plan) {

@@ -35,7 +35,7 @@ checker::Order order_in_steps(const Job& job, LagKind lags, Decimal step) {
 }
 
 Decimal Timing::objective_after(Decimal objective, const Job& job, Decimal end) const {
-  constexpr Decimal most = power_of_ten(36);
+  constexpr Decimal most = power_of_ten(20) * decimal_one;
   const Objective kind = input_.instance.rules().objective;
   if (kind == Objective::makespan) return end;
   Decimal term = end;

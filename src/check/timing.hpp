@@ -22,7 +22,7 @@ class Timing : public checker::Machines {
     return order_in_steps(job, input_.instance.lags(), input_.scale.step());
   }
 
-  /// The objective after one more job has ended. It stops at 10^21, beyond all that can be claimed.
+  /// The objective after one more job has ended. It stops at 10^20, beyond all that can be claimed.
   [[nodiscard]] Decimal objective_after(Decimal objective, const Job& job, Decimal end) const;
 
  private:

@@ -48,36 +48,29 @@ Status show(const Source& source, const Input& input, const Findings& findings,
             std::string_view verdict = "Valid") {
   std::string text = heading(source, input);
   if (input.book) text += fmt::format("Flags  {}\n", printable(findings.book));
+  const std::vector<std::string> unverified = all_unverified(findings);
   for (const auto& [label, lines] :
-       {std::pair{"verified", &findings.verified}, std::pair{"not verified", &findings.unverified},
-        std::pair{"FAULT", &findings.faults}}) {
+       {std::pair{"verified", &findings.verified}, std::pair{"not verified", &unverified},
+        std::pair{"BREACH", &findings.breaches}, std::pair{"FAULT", &findings.faults}}) {
     for (const std::string& line : *lines) text += fmt::format("{}: {}\n", label, printable(line));
   }
-  if (findings.faults.empty()) text += conclusion(input, findings, verdict);
+  if (findings.faults.empty())
+    text +=
+        conclusion(input, findings,
+                   findings.breaches.empty() ? verdict : "Valid but for what the past has broken");
   print(source.json ? findings_json(findings) : text);
   return findings.faults.empty() ? success : fault_found;
 }
 
-// A file does not say whether its lags are minimum or exact, so the result does. But a file that
-// has windows keeps them: a result cannot excuse itself from a constraint.
-Input as_recorded(Input input, const ReadOptions& flags, std::optional<LagKind> lags,
-                  std::optional<DecimalReady> ready) {
-  if (lags && !flags.lags && input.instance.lags() == LagKind::min)
-    input.instance =
-        Instance(input.instance.jobs(), *lags, input.instance.ready(), input.instance.rules());
-  return ready && flags.ready.empty() ? with_ready(std::move(input), *ready) : std::move(input);
-}
-
-// An instance that was read with the flags of the command, and for the rest those of a record.
+// An instance that was read with the flags of the command, and for the rest those of a plan.
 struct Reading {
-  Source source;
   Input input;
-  std::string contradiction = {};  // empty unless the record alone makes another book
+  std::string contradiction = {};  // empty unless the plan's flags alone make another book
 };
 
 // Flags that are spelt differently may still mean the same. A pipe cannot be read again to see.
 bool reads_the_same(Source source, ReadOptions recorded, const Input& input) {
-  recorded.lags = source.reading.lags;
+  recorded.lags = input.asked.lags;
   recorded.ready = input.asked.ready;
   source.reading = std::move(recorded);
   std::error_code missing;
@@ -85,83 +78,82 @@ bool reads_the_same(Source source, ReadOptions recorded, const Input& input) {
   try {
     const Input other = read_source(source);
     return other.instance.jobs() == input.instance.jobs() &&
-           other.instance.rules() == input.instance.rules() &&
-           other.scale.places == input.scale.places &&
-           other.weight_scale.places == input.weight_scale.places;
+           other.instance.rules() == input.instance.rules() && other.scale == input.scale &&
+           other.weight_scale == input.weight_scale;
   } catch (const std::invalid_argument&) {
     return false;
   }
 }
 
-Reading load_recorded(Source source, const std::optional<Json>& record, const std::string& name) {
-  if (!record) return {source, load(source)};
-  const ReadOptions recorded = naming_file(name, [&] { return recorded_flags(*record); });
-  const std::vector<std::string> differing = adopt_flags(source.reading, recorded);
-  Reading reading{source, naming_file("with the flags that " + name + " records",
-                                      [&] { return load(source); })};
-  if (!differing.empty() && !reads_the_same(source, recorded, reading.input)) {
-    reading.contradiction = fmt::format("{} must be as {} records, or be left out: {}",
-                                        fmt::join(differing, " and "), name, book_record(recorded));
-  }
-  return reading;
+// A file that has windows keeps them: a result cannot excuse itself from a constraint.
+Input read_with_lags(const std::string& name, const std::string& bytes, ReadOptions flags,
+                     std::optional<LagKind> given) {
+  const std::optional<LagKind> recorded = std::exchange(flags.lags, given);
+  Input input = parse_named(name, bytes, flags);
+  if (given || recorded != LagKind::exact || input.instance.lags() == LagKind::window) return input;
+  flags.lags = recorded;
+  return parse_named(name, bytes, flags);
 }
 
-Status check_json(const Source& given, const CheckArguments& arguments, std::string bytes,
-                  CheckLimits limits) {
-  const std::string name = display_name(arguments.result);
-  const Json json = naming_file(name, [&] { return parse_result(std::exchange(bytes, {})); });
-  // A replan may have taken its flags from the old plan, so its user may not know them.
-  const bool plain_replan = json.find("replan") && !json.find("book");
-  Reading reading = load_recorded(given, json.find(plain_replan ? "flags" : "book"), name);
-  const Source& source = reading.source;
-  Input& input = reading.input;
-  if (!reading.contradiction.empty()) {
+Reading load_recorded(const Source& source, const Plan& plan) {
+  const std::string name = display_name(source.file);
+  const std::string bytes = naming_file(name, [&] { return read_bytes(source.file); });
+  const ReadOptions recorded = plan.settings.as_it_was_read();
+  ReadOptions flags = source.reading;
+  flags.now = recorded.now;
+  const std::vector<std::string> differing = adopt_flags(flags, recorded);
+  const auto read = [&] { return read_with_lags(name, bytes, flags, source.reading.lags); };
+  std::optional<Input> input;
+  try {
+    input = book_record(plan.settings.flags) == "{}"
+                ? read()
+                : naming_file("with the flags that " + plan.name + " records", read);
+  } catch (const InputError&) {
+    if (plan.settings.book || book_record(plan.settings.flags) == "{}") throw;
+    // The flags of a plain result only say how one file was read, and this may be its conversion.
+    flags = source.reading;
+    flags.now = recorded.now;
+    adopt_flags(flags,
+                {.lags = recorded.lags, .ready = recorded.ready, .read_as = recorded.read_as});
+    input = read();
+  }
+  show_warnings(*input);
+  if (differing.empty() || !plan.settings.book || reads_the_same(source, recorded, *input))
+    return {std::move(*input)};
+  return {std::move(*input),
+          fmt::format("{} must be as {} records, or be left out: {}", fmt::join(differing, " and "),
+                      plan.name, book_record(plan.settings.flags))};
+}
+
+Status check_json(const Source& source, const CheckArguments& arguments, const Plan& plan,
+                  const Json& result) {
+  const auto [input, contradiction] = load_recorded(source, plan);
+  if (!contradiction.empty()) {
     return show(source, input,
-                {.faults = {reading.contradiction},
+                {.faults = {contradiction},
                  .lags = input.instance.lags(),
                  .ready = ready_of(input),
                  .book = book_record(input.asked)});
   }
-  naming_file(name, [&] {
-    const auto lags = json.find("lags");
-    const bool open = lags && !source.reading.lags && input.instance.lags() == LagKind::min;
-    input =
-        as_recorded(std::move(input), source.reading,
-                    open ? std::optional(lag_kind(lags->string())) : std::nullopt, ready_in(json));
-  });
-  limits.memory_limit = memory_limit(arguments.limits) - peak_memory();
-  return show(source, input, naming_file(name, [&] {
-                CheckProgress printer;
-                if (!arguments.quiet) limits.on_progress = std::ref(printer);
-                return check_result(input, json, arguments.proof, limits);
+  CheckLimits limits{arguments.limits.time_limit, memory_limit(arguments.limits) - peak_memory()};
+  CheckProgress printer;
+  if (!arguments.quiet) limits.on_progress = std::ref(printer);
+  return show(source, input, naming_file(plan.name, [&] {
+                return check_result(input, result, arguments.proof, limits);
               }));
 }
 
 // A plan may well be checked against other rules than it was made for.
-Reading load_for_plan(const Source& source, std::string_view bytes, const std::string& name) {
-  const std::string book = naming_file(name, [&] { return book_of_plan(bytes); });
-  std::optional<Json> record;
-  try {
-    if (!book.empty()) record = parse_json(book);
-  } catch (const InputError&) {
-    if (source.reading.book == BookOptions{})
-      throw InputError(name + ": the summary's order book cannot be read; give the flags of solve");
-  }
-  Reading reading = load_recorded(source, record, name);
-  if (!reading.contradiction.empty())
-    complain("warning", fmt::format("{}: it was made for another book: {}", name, book));
-  return reading;
-}
-
-Status check_rows(const Source& source, Input input, Plan plan, const std::string& name) {
-  const bool order_only = plan.form == Plan::Form::result;
-  const Findings findings = naming_file(name, [&] {
-    input = as_recorded(std::move(input), source.reading, plan.lags, plan.ready);
-    return check_plan(input, std::move(plan));
-  });
+Status check_rows(const Source& source, const Plan& plan) {
+  const auto [input, contradiction] = load_recorded(source, plan);
+  if (!contradiction.empty())
+    complain("warning", fmt::format("{}: it was made for another book: {}", plan.name,
+                                    book_record(plan.settings.flags)));
+  const Findings findings =
+      naming_file(plan.name, [&, &input = input] { return check_plan(input, plan); });
   for (const std::string& warning : findings.warnings)
-    complain("warning", fmt::format("{}: {}", name, warning));
-  return show(source, input, findings, order_only ? "Valid as an order" : "Valid");
+    complain("warning", fmt::format("{}: {}", plan.name, warning));
+  return show(source, input, findings, plan.result ? "Valid as an order" : "Valid");
 }
 
 }  // namespace
@@ -170,29 +162,28 @@ Status check(const Source& source, const CheckArguments& arguments) {
   if (arguments.sequence.has_value() == !arguments.result.empty())
     throw InputError("give either RESULT.json, a plan or --sequence");
   check_options(arguments.limits);
-  const CheckLimits limits{arguments.limits.time_limit};
-  const std::string name = arguments.sequence.value_or(display_name(arguments.result));
-  const bool listed = arguments.sequence && !names_a_file(name);
-  std::string bytes;
-  if (!listed) {
-    bytes = naming_file(
-        name, [&] { return read_bytes(arguments.sequence ? path_of(name) : arguments.result); });
+  const std::string name = display_name(arguments.result);
+  Plan plan =
+      arguments.sequence
+          ? read_plan(*arguments.sequence, source.reading)
+          : parse_plan(name, naming_file(name, [&] { return read_bytes(arguments.result); }),
+                       source.reading);
+  if (plan.result && !arguments.sequence) {
+    plan.rows = {};
+    return check_json(source, arguments, plan, *plan.result);
   }
-  if (!arguments.sequence &&
-      (name.ends_with(".json") || naming_file(name, [&] { return holds_result(bytes); })))
-    return check_json(source, arguments, std::move(bytes), limits);
   if (arguments.proof) throw InputError("--proof needs RESULT.json");
-  Reading reading = load_for_plan(source, bytes, name);
-  const Instance& instance = reading.input.instance;
-  const PlanOptions options{clock_of(reading.source.reading), reading.source.reading.decimal};
-  Plan plan = listed ? read_plan(name, instance, options)
-                     : naming_file(name, [&] { return parse_plan(bytes, instance, options); });
   if (!arguments.sequence && plan.form == Plan::Form::list) {
     throw InputError(name +
                      ": this is neither a result nor a plan, headed job, start1, end1, "
                      "start2, end2; for a list of names, use --sequence");
   }
-  return check_rows(reading.source, std::move(reading.input), std::move(plan), name);
+  // Only its order is asked for.
+  if (plan.result)
+    plan.settings = {.flags = plan.settings.flags,
+                     .book = plan.settings.book,
+                     .first_release = plan.settings.first_release};
+  return check_rows(source, plan);
 }
 
 }  // namespace flowlag::cli

@@ -2,7 +2,6 @@
 #include "cli/console.hpp"
 #include "cli/flags.hpp"
 #include "cli/reading_flags.hpp"
-#include "io/containers/delimited.hpp"
 #include "io/results/result_json.hpp"
 #include "system/files.hpp"
 
@@ -13,9 +12,13 @@ using Text = const std::string&;
 
 constexpr int most_threads = 1024;
 
-void add_limits(CLI::App& command, Options& options, Text time_help) {
-  add_value(command, "--time-limit", "S", time_help,
+void add_time_limit(CLI::App& command, Options& options, Text help) {
+  add_value(command, "--time-limit", "S", help,
             [&](Text text) { options.time_limit = amount(text); });
+}
+
+void add_limits(CLI::App& command, Options& options, Text time_help) {
+  add_time_limit(command, options, time_help);
   add_value(command, "--memory-limit", "MB",
             "Default: half of what the machine or container allows",
             [&](Text text) { options.memory_limit = amount(text); });
@@ -60,7 +63,7 @@ class CommandLine {
 
 An instance is a table with the columns job,p1,lag,p2 and perhaps setup1,setup2,
 or a flow shop benchmark file. For other headings use --columns; convert shows how a file is read.
-With --objective, the columns weight, release, due, deadline and after are used too.
+An order book adds the columns weight, release, due, deadline and after.
 Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan exists,
 4 a limit came before any plan, 130 interrupted.)");
     add_solve();
@@ -82,9 +85,18 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
     } catch (const CLI::ParseError& error) {
       throw InputError(fmt::format("{}; --help shows the usage", error.what()));
     }
-    if (!app_.get_subcommands().empty()) return actions_.at(app_.get_subcommands()[0])();
-    std::fputs(app_.help().c_str(), stderr);
-    return bad_input;
+    if (app_.get_subcommands().empty()) {
+      std::fputs(app_.help().c_str(), stderr);
+      return bad_input;
+    }
+    try {
+      return actions_.at(app_.get_subcommands()[0])();
+    } catch (const InputError& error) {
+      for (const std::string& problem : error.problems()) complain("error", problem);
+      if (!error.answer().empty())
+        suggest(answered_command(argv_, source_.reading, error.answer()));
+      return bad_input;
+    }
   }
 
  private:
@@ -107,13 +119,6 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
   void add_outputs(CLI::App& command) {
     add_value(command, "--output", "FILE", "Write the result (.json) or the schedule (.csv, .xlsx)",
               [&](Text text) { solve_.outputs.push_back(path_of(text)); })
-        ->take_all();
-    add_value(command, "--keep", "COLUMNS",
-              "Carry these columns of the file into the schedule, or all",
-              [&](Text text) {
-                for (const std::string& column : split_line(text, ','))
-                  source_.reading.keep.push_back(column);
-              })
         ->take_all();
     add_value(command, "--gantt", "FILE.svg", "Draw the schedule",
               [&](Text text) { solve_.gantt = path_of(text); });
@@ -163,14 +168,22 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
               [&](Text text) { solve_.start = text; });
     add_fixed(command, solve_.fixed);
     add_value(command, "--replan", "PLAN",
-              "Keep what this plan had started by --now, and take its flags",
+              "Go on from what has happened under this plan by --now, with its flags",
               [&](Text text) { solve_.replan = text; });
     add_value(command, "--now", "TIME",
               R"(Such as "2026-03-05 11:00", or a time like those of the jobs)",
-              [&](Text text) { solve_.now = text; });
+              [&](Text text) { source_.reading.now = text; });
     add_value(command, "--freeze", "3|2h",
               "Also keep the order of the next jobs, or of the next hours",
-              [&](Text text) { solve_.freeze = text; });
+              [&](Text text) { solve_.replanning.freeze = text; });
+    add_value(command, "--worth", "SHARE",
+              "The saving that moving more orders must bring; default 1% unless proved",
+              [&](Text text) { solve_.replanning.worth = share(text); });
+    add_value(command, "--unreported", "WHAT",
+              "as-planned or not-started: work that no fact speaks of", [&](Text text) {
+                solve_.replanning.unreported =
+                    static_cast<Unreported>(1 + choice(text, "as-planned not-started"));
+              });
     add_value(command, "--bound", "KIND", "network (default), or pmtn for the plain algorithm",
               [&](Text text) { options.bound = static_cast<Bound>(choice(text, "network pmtn")); });
     add_outputs(command);
@@ -184,15 +197,17 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
   void add_inspections() {
     CLI::App& heuristics = add_command("heuristic", "Run the heuristics H1 to H6",
                                        "  flowlag heuristic jobs.csv --rule H1",
-                                       [&] { return heuristic(source_, rules_); });
+                                       [&] { return heuristic(source_, rules_, limits_); });
     add_source(heuristics);
+    add_time_limit(heuristics, limits_, "Give up after so many seconds");
     add_list(heuristics, "--rule", "H1..H6", "Default: all six", [&](Text text) {
       rules_.push_back(static_cast<Rule>(choice(text, "H1 H2 H3 H4 H5 H6")));
     });
-    CLI::App& bounds =
-        add_command("bound", "Compute LB_pmtn and the network bound",
-                    "  flowlag bound jobs.csv --json", [&] { return bound(source_, fixed_); });
+    CLI::App& bounds = add_command("bound", "Compute LB_pmtn and the network bound",
+                                   "  flowlag bound jobs.csv --json",
+                                   [&] { return bound(source_, fixed_, limits_); });
     add_source(bounds);
+    add_limits(bounds, limits_, "Give the bound so far after so many seconds");
     add_fixed(bounds, fixed_);
     add_source(
         add_command("convert", "Print any input as native CSV, to see how it is read",
@@ -267,14 +282,17 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
                     "  flowlag study paper --out results --time-limit 60\n  flowlag study paper "
                     "--out results --known --compare mine=mine.csv\n"
                     "  mpirun -n 16 flowlag study paper --out results",
-                    [&] { return study(study_, quiet_, argv_); });
+                    [&] {
+                      study_.reading = source_.reading;
+                      return study(study_, quiet_, argv_);
+                    });
     add_value(command, "DIR", "", "The folder of instances", [&](Text text) {
       study_.folder = path_of(text);
     })->required();
     add_value(command, "--out", "DIR", "The folder for results; a second run carries on",
               [&](Text text) { study_.out = path_of(text); })
         ->required();
-    add_reading(command, study_.reading);
+    add_reading(command, source_.reading);
     add_resources(command, study_.solving, "Seconds per instance; default 60");
     add_value(command, "--compare", "NAME=FILE",
               "Add a heuristic: CSV of instance, and sequence or objective; perhaps seed, seconds",
@@ -317,6 +335,7 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
   SolveArguments solve_;
   std::vector<Rule> rules_;
   FixedArguments fixed_;
+  Options limits_;
   CheckArguments check_;
   Recipe recipe_;
   std::filesystem::path out_;

@@ -9,6 +9,7 @@
 #include "flowlag/flowlag.hpp"
 #include "io/charts/gantt.hpp"
 #include "io/reader.hpp"
+#include "replan/replan.hpp"
 #include "study/generator.hpp"
 #include "study/study.hpp"
 #include "system/process.hpp"
@@ -51,8 +52,7 @@ struct SolveArguments {
   std::optional<std::filesystem::path> proof;
   std::optional<std::filesystem::path> checkpoint;
   std::optional<std::string> replan;
-  std::optional<std::string> now;
-  std::string freeze;
+  ReplanOptions replanning;
   std::optional<std::string> sequence;  ///< of schedule, as is the next
   std::optional<std::string> against;
   bool quiet = false;
@@ -70,8 +70,8 @@ struct CheckArguments {
 
 Status solve(const Source& source, SolveArguments arguments);
 Status schedule(const Source& source, const SolveArguments& arguments);
-Status heuristic(const Source& source, std::vector<Rule> rules);
-Status bound(const Source& source, const FixedArguments& fixed);
+Status heuristic(const Source& source, std::vector<Rule> rules, const Options& limits);
+Status bound(const Source& source, const FixedArguments& fixed, Options limits);
 Status check(const Source& source, const CheckArguments& arguments);
 Status convert(const Source& source);
 Status generate(const Recipe& recipe, const std::filesystem::path& out);

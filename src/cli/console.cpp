@@ -11,6 +11,7 @@
 #include "io/files.hpp"
 #include "io/results/figures.hpp"
 #include "io/text.hpp"
+#include "replan/adoption.hpp"
 #include "system/process.hpp"
 #include "system/terminal.hpp"
 
@@ -43,7 +44,15 @@ std::string book_line(const Input& input) {
   if (parts.hours)
     words.emplace_back(input.instance.rules().pauses ? "working hours" : "hours without pauses");
   if (words.empty()) words.emplace_back("no weights, dates or rules");
-  return fmt::format("Order book  {}\n", fmt::join(words, ", "));
+  std::string lines = fmt::format("Order book  {}\n", fmt::join(words, ", "));
+  if (input.objective_by_default) {
+    lines += fmt::format("Objective  {}, since {}; --objective chooses another\n",
+                         name_of(input.instance.rules().objective),
+                         input.instance.rules().objective == Objective::tardiness
+                             ? "there are due dates"
+                             : "no due dates are used");
+  }
+  return lines;
 }
 
 }  // namespace
@@ -72,19 +81,19 @@ void complain(std::string_view kind, std::string_view message) {
   to_standard_error(fmt::format("flowlag: {}: {}\n", kind, printable(message)));
 }
 
-Input read_source(const Source& source) {
-  return read_by_clock(
-      source.reading, [&](const ReadOptions& options) { return read_input(source.file, options); });
+void suggest(std::string_view command) {
+  to_standard_error(fmt::format(
+      "flowlag: this command takes the likeliest reading; change what is not so:\n  {}\n",
+      printable(command)));
 }
 
-Input read_like(const Source& source, const OldPlan& old) {
-  // A pipe cannot be read twice.
-  const std::string name = display_name(source.file);
-  const std::string bytes = naming_file(name, [&] { return read_bytes(source.file); });
-  return old.read_like(source.reading, [&](const ReadOptions& flags) {
-    return read_by_clock(flags,
-                         [&](const ReadOptions& own) { return parse_named(name, bytes, own); });
-  });
+Input read_source(const Source& source) {
+  return read_input(source.file, source.reading);
+}
+
+Input read_like(const Source& source, const Plan& old) {
+  return read_like(old, source.reading,
+                   [&](const ReadOptions& flags) { return read_input(source.file, flags); });
 }
 
 void show_warnings(const Input& input) {
@@ -100,6 +109,8 @@ Input load(const Source& source) {
 std::string heading(const Source& source, const Input& input) {
   const std::size_t jobs = input.instance.size();
   const DecimalReady ready = ready_of(input);
+  std::string adopted;
+  for (const std::string& line : input.adopted) adopted += printable(line) + '\n';
   return fmt::format(
       "{}: {} job{}{}, {} lags{}{}\n{}{}{}", printable(display_name(source.file)), jobs,
       jobs == 1 ? "" : "s", input.instance.has_setups() ? " with setups" : "",
@@ -107,8 +118,7 @@ std::string heading(const Source& source, const Input& input) {
       ready == DecimalReady{}
           ? ""
           : fmt::format(", machines ready at {} and {}", to_text(ready[0]), to_text(ready[1])),
-      input.unit.empty() ? "" : ", times in " + input.unit,
-      input.adopted.empty() ? "" : printable(input.adopted) + '\n',
+      input.unit.empty() ? "" : ", times in " + input.unit, adopted,
       input.columns.empty() ? "" : fmt::format("Columns  {}\n", printable(input.columns)),
       input.book ? book_line(input) : "");
 }

@@ -18,10 +18,12 @@ void print(std::string_view text);
 /// A line on standard error, with control characters made visible. `kind` is such as "warning".
 void complain(std::string_view kind, std::string_view message);
 
-/// Reads the instance. With a clock, the ready times may be moments.
+/// On standard error, a command on a line of its own.
+void suggest(std::string_view command);
+
 [[nodiscard]] Input read_source(const Source& source);
 /// The same, with the flags that the plan records.
-[[nodiscard]] Input read_like(const Source& source, const OldPlan& old);
+[[nodiscard]] Input read_like(const Source& source, const Plan& old);
 void show_warnings(const Input& input);
 /// Reads it, and shows its warnings.
 [[nodiscard]] Input load(const Source& source);

@@ -56,6 +56,15 @@ inline double amount(std::string_view text) {
   return static_cast<double>(*value) / static_cast<double>(decimal_one);
 }
 
+/// Such as 0.01 or 1%, below 1.
+inline double share(std::string_view text) {
+  const double value =
+      text.ends_with('%') ? amount(text.substr(0, text.size() - 1)) / 100 : amount(text);
+  if (value >= 1)
+    throw InputError(fmt::format("{} is not a share below 1, such as 0.01 or 1%", in_quotes(text)));
+  return value;
+}
+
 /// The position of `text` among the words of `choices`, in any letter case.
 inline int choice(std::string_view text, std::string_view choices) {
   const std::vector<std::string_view> words = words_of(choices);

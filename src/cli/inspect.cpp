@@ -1,11 +1,13 @@
 // The commands that only print something about an instance: heuristic, bound and convert.
 #include <algorithm>
+#include <chrono>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "cli/console.hpp"
 #include "cli/start.hpp"
+#include "heuristics/constructive.hpp"
 #include "io/escape.hpp"
 #include "io/results/book_record.hpp"
 #include "io/results/figures.hpp"
@@ -13,9 +15,38 @@
 #include "io/results/result_json.hpp"
 #include "io/results/sequence_text.hpp"
 #include "model/book.hpp"
+#include "solver/solve.hpp"
+#include "system/process.hpp"
 
 namespace flowlag::cli {
 namespace {
+
+// Says after a while that the command is at work, and how to end it.
+class Stopwatch {
+ public:
+  explicit Stopwatch(const Options& limits) : limit_(limits.time_limit) { check_options(limits); }
+
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - started_).count();
+  }
+
+  bool is_over(std::string_view work) {
+    const double now = seconds();
+    if (now >= next_ && line_) {
+      next_ = now + (line_->live() ? 0.2 : 10);
+      line_->show(fmt::format("{:6.1f} s  {}; Ctrl-C or --time-limit ends it", now, work));
+    }
+    return signals_caught() > 0 || (limit_ && now > *limit_);
+  }
+
+  void finish() { line_.reset(); }
+
+ private:
+  std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+  std::optional<double> limit_;
+  std::optional<StatusLine> line_{std::in_place};
+  double next_ = 2;
+};
 
 // The members that say which problem was meant.
 std::string problem_json(const Input& input) {
@@ -26,20 +57,31 @@ std::string problem_json(const Input& input) {
 
 }  // namespace
 
-Status heuristic(const Source& source, std::vector<Rule> rules) {
+Status heuristic(const Source& source, std::vector<Rule> rules, const Options& limits) {
+  Stopwatch watch(limits);
   const Input input = load(source);
   if (!is_plain(input.instance)) {
     throw InputError(
         "H1 to H6 know only the total completion time, and no weights, dates or rules; for a quick "
-        "plan of an order book, use solve --time-limit 1");
+        "plan of an order book, use solve --time-limit 1, or leave its columns out with --ignore");
   }
   if (rules.empty()) rules = {Rule::h1, Rule::h2, Rule::h3, Rule::h4, Rule::h5, Rule::h6};
   std::sort(rules.begin(), rules.end());
   rules.erase(std::unique(rules.begin(), rules.end()), rules.end());
   std::vector<std::string> lines;
+  const Model model(input.instance);
+  Status status = success;
+  catch_signals();
   for (const Rule rule : rules) {
-    const Solution solution = flowlag::heuristic(input.instance, rule);
     const int number = static_cast<int>(rule) + 1;
+    const auto sequence =
+        construct(model, rule, [&] { return watch.is_over(fmt::format("H{}", number)); });
+    if (!sequence) {
+      complain("error", fmt::format("H{} was stopped before it had a schedule", number));
+      status = signals_caught() > 0 ? interrupted : no_plan_found;
+      break;
+    }
+    const Solution solution = evaluate(input.instance, *sequence);
     const std::string objective = input.objective_scale().text(solution.objective);
     const std::vector<std::string> names = names_of(input.instance, solution.sequence);
     lines.push_back(
@@ -47,19 +89,29 @@ Status heuristic(const Source& source, std::vector<Rule> rules) {
                                   objective, problem_json(input), json_strings(names))
                     : fmt::format("H{}  {}  {}", number, objective, printable(join_names(names))));
   }
+  watch.finish();
   print(source.json ? fmt::format("{{\n{}\n}}\n", fmt::join(lines, ",\n"))
                     : fmt::format("{}{}\n", heading(source, input), fmt::join(lines, "\n")));
-  return success;
+  return status;
 }
 
-Status bound(const Source& source, const FixedArguments& fixed) {
+Status bound(const Source& source, const FixedArguments& fixed, Options limits) {
+  Stopwatch watch(limits);
   const Input input = load(source);
   const Instance& instance = input.instance;
   const auto [first, last] = fixed_of(source, fixed, instance);
   const Scale scale = input.objective_scale();
   const bool plain = is_plain(instance);
   const std::string pmtn = plain ? scale.text(lb_pmtn(instance, first, last)) : "null";
-  const std::string network = scale.text(network_bound(instance, first, last));
+  limits.first = first;
+  limits.last = last;
+  limits.cancel = catch_signals();
+  limits.on_progress = [&](const Progress& now) {
+    watch.is_over("bound " + scale.text(now.lower_bound));
+  };
+  if (limits.time_limit) limits.time_limit = std::max(0.0, *limits.time_limit - watch.seconds());
+  const std::string network = scale.text(network_bound(instance, limits));
+  watch.finish();
   const std::string remark = condition_text(first.size(), last.size()) +
                              (input.book ? ", on the " + objective_text(input) : "");
   print(source.json
@@ -70,7 +122,7 @@ Status bound(const Source& source, const FixedArguments& fixed) {
             : fmt::format("{}{}Network  {}{}\n", heading(source, input),
                           plain ? fmt::format("LB_pmtn  {}{}\n", pmtn, remark) : "", network,
                           remark));
-  return success;
+  return signals_caught() > 0 ? interrupted : success;
 }
 
 Status convert(const Source& source) {

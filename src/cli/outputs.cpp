@@ -57,9 +57,8 @@ Outputs::Outputs(const Source& source, const SolveArguments& arguments)
   }
 }
 
-Status Outputs::deliver(const Input& input, const Result& result, Occasion occasion,
+Status Outputs::deliver(const Input& input, const Result& result, const Occasion& occasion,
                         const ProofLog* proof) const {
-  occasion.records_flags = true;
   const Status written = write(input, result, occasion, proof);
   print([&](const Sink& sink) {
     if (source_.json || written != success)
@@ -88,7 +87,7 @@ Status Outputs::write(const Input& input, const Result& result, const Occasion& 
     const std::string extension = extension_of(output.path());
     const Content content = [&](const Sink& sink) {
       if (extension == ".xlsx") return sink(plan_workbook(input, result, occasion));
-      if (extension == ".csv") return write_schedule_csv(sink, input, result, occasion.clock);
+      if (extension == ".csv") return write_schedule_csv(sink, input, result, occasion);
       write_result_json(sink, input, result, {}, occasion);
     };
     first = std::max(first, extension == ".csv" || extension == ".xlsx"
@@ -98,7 +97,8 @@ Status Outputs::write(const Input& input, const Result& result, const Occasion& 
   const Status second = if_any(chart_, [&](const Sink& sink) {
     write_gantt_svg(
         sink, {input, result, occasion.given ? std::nullopt : std::optional(result.lower_bound),
-               gantt_rows_, occasion.clock, condition_text(result.first.size(), result.last.size()),
+               gantt_rows_, occasion.clock,
+               condition_text(result.first.size(), result.last.size()) + breaches_text(occasion),
                occasion.given, occasion.past ? std::optional(occasion.past->now) : std::nullopt});
   });
   if (proof_ && proof == nullptr)

@@ -14,7 +14,7 @@ class Outputs {
 
   /// Writes the files and prints the result. Without a schedule, only the JSON and the proof are
   /// written. If a file fails, the JSON is printed whatever was asked.
-  [[nodiscard]] Status deliver(const Input& input, const Result& result, Occasion occasion,
+  [[nodiscard]] Status deliver(const Input& input, const Result& result, const Occasion& occasion,
                                const ProofLog* proof) const;
 
   std::optional<CheckpointFile> checkpoint;

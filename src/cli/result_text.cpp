@@ -21,12 +21,13 @@ std::string reason_of(const Result& result) {
   return reason;
 }
 
-std::string verdict_of(const Result& result, Scale scale) {
+std::string verdict_of(const Result& result, Scale scale, const Occasion& occasion) {
   const std::string condition = condition_text(result.first.size(), result.last.size());
-  if (result.optimal()) return "proved optimal" + condition;
-  return fmt::format("not proved optimal (stopped: {})\nLower bound  {}{}, a gap of {:.3g}%",
-                     reason_of(result), scale.text(result.lower_bound), condition,
-                     100 * result.gap);
+  if (result.optimal()) return "proved optimal" + condition + breaches_text(occasion);
+  const bool held = occasion.past && occasion.past->best && result.stop_reason == StopReason::gap;
+  return fmt::format("not proved optimal ({}){}\nLower bound  {}{}, a gap of {:.3g}%",
+                     held ? "held still" : "stopped: " + reason_of(result), breaches_text(occasion),
+                     scale.text(result.lower_bound), condition, 100 * result.gap);
 }
 
 std::string absence_of_plan(const Input& input, const Result& result) {
@@ -61,7 +62,7 @@ void write_plan_text(const Sink& sink, const Input& input, const Result& result,
   std::string objective = objective_text(input);
   objective[0] += 'A' - 'a';
   sink(fmt::format("{}  {}, {}\nSequence ", objective, costs.text(result.objective),
-                   occasion.given ? "in the given order" : verdict_of(result, costs)));
+                   occasion.given ? "in the given order" : verdict_of(result, costs, occasion)));
   for (const JobId job : result.sequence)
     sink(' ' + printable(join_names({input.instance.jobs()[job].name})));
   sink("\n");
@@ -90,6 +91,8 @@ void write_result_text(const Sink& sink, const Input& input, const Result& resul
     write_plan_text(sink, input, result, occasion);
   } else {
     sink(absence_of_plan(input, result));
+    for (const auto& [label, text] : occasion_lines(input, result, occasion, most_late_shown))
+      sink(fmt::format("{}  {}\n", label, printable(text)));
   }
   if (occasion.given || result.threads == 0) return;  // nothing was solved
   if (is_plain(input.instance)) {

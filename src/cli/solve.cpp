@@ -83,25 +83,24 @@ Result run_solver(const Input& input, Options options, bool quiet, ProofLog* pro
   return flowlag::solve(input.instance, options, {}, proof);
 }
 
-void check_replanning(const SolveArguments& arguments) {
-  if (arguments.replan.has_value() != arguments.now.has_value() ||
-      (!arguments.replan && !arguments.freeze.empty()))
-    throw InputError("replanning takes --replan PLAN and --now TIME, and then perhaps --freeze");
+void check_replanning(const ReadOptions& reading, const SolveArguments& arguments) {
+  const ReplanOptions& how = arguments.replanning;
+  if (arguments.replan.has_value() == reading.now.empty() ||
+      (!arguments.replan && (!how.freeze.empty() || how.worth ||
+                             how.unreported != Unreported::ask || !reading.forget.empty())))
+    throw InputError(
+        "replanning takes --replan PLAN and --now TIME, and then perhaps --freeze, --worth, "
+        "--unreported and --forget");
   if (arguments.replan && arguments.start)
     throw InputError("--replan is the start already; leave --start out");
-  if (!arguments.freeze.empty() && arguments.fixed.first)
+  if (!how.freeze.empty() && arguments.fixed.first)
     throw InputError("both --freeze and --first say what comes next; give one");
 }
 
-std::optional<Clock> clock_for(const Input& input) {
-  const std::optional<Moment> zero = clock_of(input.asked);
-  return zero ? std::optional(Clock(*zero, input)) : std::nullopt;
-}
-
 Status deliver_replanned(const Outputs& outputs, const Replan& replan, const Result& rest,
-                         const ProofLog* proof) {
-  const Result whole = replan.joined(rest);
-  return outputs.deliver(replan.whole(), whole, replan.occasion(whole), proof);
+                         const ProofLog* proof, const StopCheck& stop) {
+  const auto [whole, occasion] = replan.joined(rest, stop);
+  return outputs.deliver(replan.whole(), whole, occasion, proof);
 }
 
 }  // namespace
@@ -110,22 +109,29 @@ Status solve(const Source& source, SolveArguments arguments) {
   const auto started = std::chrono::steady_clock::now();
   Options& options = arguments.options;
   check_options(options);
-  check_replanning(arguments);
+  check_replanning(source.reading, arguments);
   reserve_standard_streams();
   Outputs outputs(source, arguments);
   const auto proof = arguments.proof ? std::make_unique<ProofLog>() : nullptr;
   exit_on_signals();
   if (reads_only_files(source, arguments)) catch_signals();
   const double peak_before = peak_memory();
+  const auto spent = [&] {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
+  };
+  const StopCheck out_of_time = [&, limit = options.time_limit] {
+    return limit && spent() > *limit + 0.1;
+  };
   std::optional<Replan> replan;
   if (arguments.replan) {
-    const OldPlan old(*arguments.replan);
-    replan.emplace(read_like(source, old), old, arguments.now.value_or(""), arguments.freeze);
+    const Plan old = read_plan(*arguments.replan, source.reading);
+    replan.emplace(read_like(source, old), display_name(source.file), old, source.reading,
+                   arguments.replanning);
     show_warnings(replan->whole());
-    if (!replan->rest()) return deliver_replanned(outputs, *replan, {}, nullptr);
+    if (!replan->rest()) return deliver_replanned(outputs, *replan, {}, nullptr, out_of_time);
   }
   const Input input = replan ? replan->rest().value() : load(source);
-  const std::optional<Clock> clock = clock_for(input);
+  const std::optional<Clock> clock = clock_of(input);
   std::tie(options.first, options.last) = fixed_of(source, arguments.fixed, input.instance);
   if (arguments.start) options.start = start_of(source, arguments, input.instance);
   if (replan) replan->prepare(options);
@@ -136,32 +142,35 @@ Status solve(const Source& source, SolveArguments arguments) {
     });
   }
   if (options.time_limit) {
-    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - started;
-    options.time_limit = std::max(0.0, *options.time_limit - spent.count());
+    // A replanning goes on to move as few orders as it can.
+    const double kept = replan ? std::min(*options.time_limit / 4, 4.0) : 0;
+    options.time_limit = std::max(0.0, *options.time_limit - kept - spent());
   }
   const Result result = arguments.solver ? arguments.solver(input, options, proof.get())
                                          : run_solver(input, options, arguments.quiet, proof.get(),
                                                       outputs.checkpoint);
-  if (replan) return deliver_replanned(outputs, *replan, result, proof.get());
+  if (replan) return deliver_replanned(outputs, *replan, result, proof.get(), out_of_time);
   return outputs.deliver(input, result, {clock}, proof.get());
 }
 
 Status schedule(const Source& source, const SolveArguments& arguments) {
   reserve_standard_streams();
   const Outputs outputs(source, arguments);
-  const OldPlan own(arguments.sequence.value_or(""));
-  const std::optional<OldPlan> other(arguments.against);
+  const Plan own = read_plan(arguments.sequence.value_or(""), source.reading);
+  const auto other = arguments.against
+                         ? std::optional(read_plan(*arguments.against, source.reading))
+                         : std::nullopt;
   const Input input = read_like(source, other.value_or(own));
   show_warnings(input);
   Result result;
-  const Plan order = own.order_for(input);
+  const Plan order = order_for(own, input);
   for (const std::string& warning : order.warnings) complain("warning", warning);
   static_cast<Solution&>(result) = naming_file("--sequence", [&] {
     return evaluate(input.instance, sequence_of(input.instance, names_in(order)));
   });
-  Occasion occasion{clock_for(input), true};
+  Occasion occasion{clock_of(input), true};
   if (other) {
-    const Plan plan = other->rows_for(input);
+    const Plan plan = rows_for(*other, input);
     for (const std::string& warning : plan.warnings) complain("warning", warning);
     occasion.changes = changes_since(plan, input, result);
   }

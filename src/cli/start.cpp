@@ -14,8 +14,10 @@ namespace flowlag::cli {
 namespace {
 
 std::vector<std::string> names_given(const std::string& argument, const Instance& instance,
-                                     const PlanOptions& options) {
-  Plan plan = read_plan(argument, instance, options);
+                                     const ReadOptions& options) {
+  Plan plan = read_plan(argument, options);
+  restore_names(plan, instance);
+  if (plan.unread.empty()) plan.unread = plan.gap;
   sort_by_time(plan);
   if (!plan.unread.empty())
     plan.warnings.push_back(plan.unread + "; so the order is that of the rows");
@@ -50,8 +52,7 @@ Sequence start_of(const Source& source, const SolveArguments& arguments, const I
   const std::string start = arguments.start.value_or("");
   const Options& options = arguments.options;
   return naming_file("--start", [&] {
-    const auto names =
-        names_given(start, instance, {clock_of(source.reading), source.reading.decimal});
+    const auto names = names_given(start, instance, source.reading);
     const auto sequence = [&] {
       std::string warning;
       Sequence order = start_from(instance, names, options, warning);
@@ -69,9 +70,7 @@ std::pair<Sequence, Sequence> fixed_of(const Source& source, const FixedArgument
                                        const Instance& instance) {
   const auto names = [&](const std::string& flag, const std::optional<std::string>& argument) {
     if (!argument) return std::vector<std::string>();
-    return naming_file(flag, [&] {
-      return names_given(*argument, instance, {clock_of(source.reading), source.reading.decimal});
-    });
+    return naming_file(flag, [&] { return names_given(*argument, instance, source.reading); });
   };
   const auto first = names("--first", fixed.first);
   return fixed_jobs(instance, first, names("--last", fixed.last), "--");

@@ -10,6 +10,7 @@
 #include "io/jobs/fields.hpp"
 #include "io/json.hpp"
 #include "io/layouts/layout.hpp"
+#include "io/option_table.hpp"
 #include "io/results/instance_csv.hpp"
 #include "io/text.hpp"
 
@@ -30,7 +31,7 @@ std::string columns_json(const std::filesystem::path& file, const ReadOptions& o
     Warnings ignored;
     const Columns columns =
         find_columns(open_container(read_bytes(file), options), options, ignored);
-    const Survey survey(columns);
+    const Survey survey(columns, options);
     const auto label = [&](std::size_t column) {
       return json_string(survey.is_unnamed(column) ? survey.name(column)
                                                    : shortened(columns.header.text(column), 60));
@@ -52,24 +53,44 @@ std::string columns_json(const std::filesystem::path& file, const ReadOptions& o
   return members();
 }
 
+std::string flags_json(const Flags& flags) {
+  std::vector<std::string> pairs;
+  for (const Flag& flag : flags) pairs.push_back(json_strings({"--" + flag.name, flag.value}));
+  return fmt::format("[{}]", fmt::join(pairs, ", "));
+}
+
 }  // namespace
 
 cli::Status print_outline(cli::Source source, const cli::SolveArguments& arguments) {
-  source.reading.keep.clear();  // so that each column that plays no part gets its warning
+  source.reading.keep.clear();  // so that each column that plays no part is asked about
   std::optional<Input> input;
+  Flags recorded;
+  const auto print_refusal = [&](const Flags& answer) {
+    cli::print(fmt::format(R"({{{}, "recorded": {}, "answer": {}}})"
+                           "\n",
+                           columns_json(source.file, source.reading), flags_json(recorded),
+                           flags_json(answer)));
+  };
   try {
-    input = arguments.replan ? cli::read_like(source, OldPlan(*arguments.replan))
-                             : cli::read_source(source);
+    const auto old = arguments.replan ? std::optional(read_plan(*arguments.replan, source.reading))
+                                      : std::nullopt;
+    if (old) recorded = flags_of(old->settings.flags);
+    input = old ? cli::read_like(source, *old) : cli::read_source(source);
+  } catch (const InputError& error) {
+    print_refusal(error.answer());
+    throw;
   } catch (const std::invalid_argument&) {
-    cli::print(fmt::format("{{{}}}\n", columns_json(source.file, source.reading)));
+    print_refusal({});
     throw;
   }
   cli::show_warnings(*input);
-  cli::print(fmt::format(R"({{{}, "jobs": {}, "summary": {}, "clock": {}, "machines": {}}})"
-                         "\n",
-                         columns_json(source.file, input->asked), json_string(instance_csv(*input)),
-                         json_string(cli::heading(source, *input)), json_string(input->asked.clock),
-                         json_strings({input->machine_name(0), input->machine_name(1)})));
+  cli::print(fmt::format(
+      R"({{{}, "recorded": {}, "jobs": {}, "summary": {}, "clock": {}, "machines": {}}})"
+      "\n",
+      columns_json(source.file, input->asked), flags_json(recorded),
+      json_string(instance_csv(*input)), json_string(cli::heading(source, *input)),
+      json_string(input->asked.clock),
+      json_strings({input->machine_name(0), input->machine_name(1)})));
   return cli::success;
 }
 

@@ -1,6 +1,7 @@
 #include "io/decimal.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include <fmt/format.h>
@@ -8,7 +9,8 @@
 namespace flowlag {
 namespace {
 
-constexpr Decimal largest = power_of_ten(19) * decimal_one;
+constexpr Decimal last_place = decimal_one / power_of_ten(decimal_places);
+constexpr Decimal largest = power_of_ten(19 + decimal_places);  // in last places
 
 std::string_view take_digits(std::string_view& text) {
   const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
@@ -63,10 +65,16 @@ std::optional<Decimal> parse_decimal(std::string_view text) {
   digits.resize(wanted + 1, '0');
   Decimal tenths = 0;
   for (const char digit : digits) tenths = std::min(10 * tenths + (digit - '0'), 10 * largest);
-  return sign * ((tenths + 5) / 10);
+  return sign * ((tenths + 5) / 10) * last_place;
 }
 
-std::string to_text(Decimal value) {
+std::string to_text(Decimal value, int places) {
+  if (value % last_place != 0) {
+    const double real = static_cast<double>(value) / static_cast<double>(decimal_one);
+    const bool enough = std::abs(real) * std::pow(10, places) < 1e15;
+    value =
+        enough ? parse_decimal(fmt::to_string(real)).value_or(0) : value / last_place * last_place;
+  }
   const Decimal size = magnitude(value);
   const Decimal whole = size / decimal_one;
   std::string text =
@@ -80,7 +88,19 @@ std::string to_text(Decimal value) {
   return text;
 }
 
+std::string Scale::text(Time time) const {
+  return to_text(value(time), parts == 1 ? 0 : places + 2 + static_cast<int>(std::log10(parts)));
+}
+
+Decimal Scale::restored(Decimal value) const {
+  if (parts == 1) return value;
+  const Decimal nearest = (value + (value < 0 ? -step() : step()) / 2) / step() * step();
+  const Decimal noise = magnitude(value) / power_of_ten(15) + last_place;
+  return magnitude(value - nearest) <= noise ? nearest : value;
+}
+
 std::optional<Time> Scale::time(Decimal value) const {
+  value = restored(value);
   const Decimal steps = value / step();
   if (steps * step() != value || steps > INT64_MAX || steps < -INT64_MAX) return std::nullopt;
   return static_cast<Time>(steps);

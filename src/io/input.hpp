@@ -2,13 +2,16 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "flowlag/instance.hpp"
-#include "io/decimal.hpp"
+#include "io/decimal_book.hpp"
+#include "io/jobs/facts.hpp"
+#include "io/jobs/timeline.hpp"
 #include "io/read_options.hpp"
 
 namespace flowlag {
@@ -32,63 +35,32 @@ struct Input {
   ReadOptions asked = {};                    ///< which make the same book of the same file again
   std::array<std::string, 2> machines = {};  ///< their headings, unless those are such as p1
   std::vector<KeptColumn> kept = {};
-  std::string adopted =
-      {};  ///< which flags were taken from an earlier plan, as a line of a summary
+  std::vector<std::string> left_out = {};  ///< the unused columns that may matter, in quotes
+  std::vector<Facts> facts = {};           ///< per job, if it was read for a replanning
+  std::vector<std::string> facts_missing =
+      {};  ///< the keys of --columns that the file has no column for
+  /// When the setups of a replanning's started jobs begin, which does not follow from their
+  /// operations.
+  std::map<JobId, std::array<Time, 2>> setup_starts = {};
+  bool converted = false;  ///< whether the file's times had other units than `unit`
+  bool objective_by_default = false;
+  /// The rules as they were given, if a change of the clocks keeps the closures from recurring.
+  std::optional<DecimalRules> weekly = std::nullopt;
+  std::vector<std::string> adopted = {};  ///< lines of a summary on the flags of an earlier plan
 
   /// Of machine 0 or 1: its heading, or such as "Machine 1".
   [[nodiscard]] std::string machine_name(std::size_t machine) const {
     return machines.at(machine).empty() ? "Machine " + std::to_string(machine + 1)
                                         : machines.at(machine);
   }
+  [[nodiscard]] Timeline timeline() const { return {asked, time_unit(unit), converted}; }
   /// Of the objective and its bounds.
   [[nodiscard]] Scale objective_scale() const;
 };
 
-/// A job in the input's units.
-struct DecimalJob {
-  std::string name;
-  Decimal p1 = 0;
-  Decimal lag = 0;
-  Decimal p2 = 0;
-  std::optional<Decimal> max_lag = std::nullopt;
-  Decimal setup1 = 0;
-  Decimal setup2 = 0;
-  std::size_t line = 0;  ///< 0 if it is from no file
-  Decimal weight = decimal_one;
-  Decimal release = 0;  ///< one before 0 is 0
-  std::optional<Decimal> due = std::nullopt;
-  std::optional<Decimal> deadline = std::nullopt;
-};
+/// In the input's units again.
+[[nodiscard]] DecimalBook decimal_book(const Input& input);
 
-using DecimalReady = std::array<Decimal, 2>;
-
-/// From when to when, in the input's units.
-using DecimalSpans = std::vector<std::pair<Decimal, Decimal>>;
-
-/// `Rules` in the input's units, with the closures of each machine.
-struct DecimalRules {
-  Objective objective = Objective::completion;
-  std::vector<Precedence> before = {};
-  std::array<DecimalSpans, 2> closed = {};
-  std::array<DecimalSpans, 2> recurring = {};
-  Decimal period = 0;
-  bool pauses = true;
-};
-
-/// Scales all times by the least power of ten that makes them whole, and so the weights.
-/// Floating-point noise is dropped; any other rounding gets a warning. Throws
-/// std::invalid_argument, naming line, job and field.
-[[nodiscard]] Input scale_jobs(std::vector<DecimalJob> jobs, LagKind lags, DecimalReady ready = {},
-                               const DecimalRules& rules = {});
-[[nodiscard]] std::vector<DecimalJob> decimal_jobs(const Input& input);
-
-/// The same book on machines that are free from these times, which may need a finer scale.
-[[nodiscard]] Input with_ready(Input input, DecimalReady ready);
-/// The same book with times in finer steps. Throws std::invalid_argument if they get too large.
-[[nodiscard]] Input with_scale(Input input, Scale scale);
-/// The jobs that are not `started`, in their order, on machines that are free from then. At least
-/// one must be left.
-[[nodiscard]] Input rest_of(const Input& input, const Sequence& started, Ready free);
 [[nodiscard]] DecimalReady ready_of(const Input& input);
 
 [[nodiscard]] std::string_view name_of(LagKind lags);

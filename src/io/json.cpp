@@ -7,6 +7,7 @@
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
+#include "io/charset.hpp"
 #include "io/errors.hpp"
 #include "io/escape.hpp"
 #include "io/text.hpp"

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "flowlag/instance.hpp"
+#include "io/errors.hpp"
 
 namespace flowlag {
 
@@ -40,14 +41,41 @@ struct ReadOptions {
   std::string hidden_rows = {};  ///< "read" or "skip", for those of a sheet
   /// When the two machines are free, as the user wrote it; empty for 0.
   std::vector<std::string> ready = {};
-  std::string unit = {};  ///< of the times that name none
-  /// Whether advice on --columns should show Python's form of it too.
-  bool from_python = false;
-  std::string clock = {};  ///< when time 0 is, for dates among the jobs and in `book`
+  std::string unit = {};       ///< of the times that name none
+  std::string clock = {};      ///< when time 0 is, for dates among the jobs and in `book`
+  std::string time_zone = {};  ///< a name or "none"; by default the computer's
   BookOptions book = {};
-  std::vector<std::string> keep = {};  ///< the columns that a plan carries, or "all"
+  std::string encoding = {};
+  std::vector<std::string> ignore = {};  ///< columns that play no part, or "all" that are unused
+  /// From a field to what 1 is in its column, such as "8h"; or "same" for the unit of p1.
+  std::map<std::string, std::string> column_unit = {};
+  std::vector<std::string> dates = {};  ///< how they are written: words of `date_forms`
+  std::string midnight = {};  ///< "start" or "end": what of its day a due date at 00:00 is
+  std::vector<std::string> empty = {};  ///< what stands in a column of dates for none
+  std::string totals = {};              ///< "read" or "skip", for rows that may be totals
+  std::string formulas = {};            ///< "stored", to trust a sheet whose formulas all give 0
+  std::optional<int> round = std::nullopt;  ///< the decimal places to which times may be rounded
+  std::string read_as = {};  ///< "0.1" for the meaning of the files that this release stored
+  std::vector<std::string> keep = {};    ///< the columns that a plan carries, or "all"
+  std::vector<std::string> forget = {};  ///< the flags of an earlier plan that hold no more
+  std::string now = {};                  ///< the moment of a replanning
   /// Jobs of an earlier plan. A precedence may name them even if the file has them no more.
   std::vector<std::string> departed = {};
+
+  /// Release 0.1 took the likeliest reading where later ones ask, and used less of a file.
+  [[nodiscard]] bool as_first_release() const { return !read_as.empty(); }
+
+  /// Whether a flag holds a time, which may need `unit`.
+  [[nodiscard]] bool has_times() const {
+    return !ready.empty() || !now.empty() || book.closed != BookOptions().closed;
+  }
+
+  /// For input that fits two readings. Throws InputError with the flags for the likelier one.
+  void ask(std::size_t line, const std::string& question, Flags answer) const {
+    if (!as_first_release()) throw InputError(line, question, std::move(answer));
+  }
 };
+
+inline constexpr std::string_view date_forms = "dmy mdy ymd serial unix pandas times durations";
 
 }  // namespace flowlag

@@ -13,6 +13,13 @@ namespace flowlag {
 /// The cells of a file, of whichever kind it is. Throws InputError.
 [[nodiscard]] Table open_container(std::string bytes, const ReadOptions& options);
 
+/// What `read` gives for the checked options. If it asks for a flag, and can be called `again`, it
+/// gets that flag, and so on. Then this throws InputError with all problems, and flags for them
+/// all.
+[[nodiscard]] Input with_all_questions(const ReadOptions& options,
+                                       const std::function<Input(const ReadOptions&)>& read,
+                                       bool again = true);
+
 /// From cells that are in memory already, as those of a data frame. Throws InputError.
 [[nodiscard]] Input read_table(Table table, const ReadOptions& options);
 

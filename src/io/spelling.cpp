@@ -13,7 +13,6 @@ namespace flowlag {
 namespace {
 
 constexpr std::size_t longest_number = 100;
-constexpr Decimal largest_part = power_of_ten(28);  // leaves room for a change of unit
 
 // The whole part without its group marks, if they stand after every third digit.
 std::optional<std::string> ungrouped(std::string_view whole, char mark) {
@@ -89,7 +88,7 @@ bool add_part(Number& sum, Decimal value, const TimeUnit* unit) {
   if (unit == nullptr) return false;
   if (sum.unit != nullptr && sum.unit->milliseconds <= unit->milliseconds) return false;
   if (sum.unit != nullptr) sum.value *= sum.unit->milliseconds / unit->milliseconds;
-  sum.value += std::min(value, largest_part);
+  sum.value += std::min(value, decimal_ceiling);
   sum.unit = unit;
   return true;
 }
@@ -215,17 +214,12 @@ bool is_number(std::string_view text) {
          (text.find_first_of(".,") != std::string_view::npos && parse_number(text, ','));
 }
 
-char find_decimal_mark(std::span<const Spelt> numbers, char separator,
-                       std::vector<std::string>& warnings) {
+char find_decimal_mark(std::span<const Spelt> numbers, char separator, const ReadOptions& options) {
   const Spelt* with_point = nullptr;
   const Spelt* with_comma = nullptr;
   const Spelt* doubtful = nullptr;
-  bool all_marked = true;
   for (const Spelt& number : numbers) {
-    if (number.text.find_first_of(".,") == std::string_view::npos) {
-      all_marked = all_marked && number.text == "0";
-      continue;
-    }
+    if (number.text.find_first_of(".,") == std::string_view::npos) continue;
     const auto point = parse_number(number.text, '.');
     const auto comma = parse_number(number.text, ',');
     if (point && comma && point->value == comma->value) continue;  // as in "1 day, 2:00:00"
@@ -247,15 +241,10 @@ char find_decimal_mark(std::span<const Spelt> numbers, char separator,
   const auto reading = [&](char mark) {
     return to_text(parse_number(doubtful->text, mark).value_or(Number{}).value);
   };
-  if (separator != ',' && !(has_usual && all_marked)) {
-    throw InputError(
-        doubtful->line,
-        fmt::format("{} could be {} or {}; choose with --decimal point or --decimal comma",
-                    in_quotes(doubtful->text), reading('.'), reading(',')));
-  }
-  warnings.push_back(
-      InputError::at_line(doubtful->line, fmt::format("{} is read as {}; --decimal changes that",
-                                                      in_quotes(doubtful->text), reading(usual))));
+  options.ask(doubtful->line,
+              fmt::format("{} could be {} or {}; choose with --decimal point or --decimal comma",
+                          in_quotes(doubtful->text), reading('.'), reading(',')),
+              {{"decimal", usual == ',' ? "comma" : "point"}});
   return usual;
 }
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "io/decimal.hpp"
+#include "io/read_options.hpp"
 #include "io/time_unit.hpp"
 
 namespace flowlag {
@@ -30,9 +31,8 @@ struct Spelt {
   std::string_view text;
 };
 
-/// The decimal mark of a file with these numbers. Warns if it had to go by the file's separator,
-/// and throws InputError if even that leaves a doubt.
+/// The decimal mark of a file with these numbers. Throws InputError if they leave a doubt.
 [[nodiscard]] char find_decimal_mark(std::span<const Spelt> numbers, char separator,
-                                     std::vector<std::string>& warnings);
+                                     const ReadOptions& options = {});
 
 }  // namespace flowlag

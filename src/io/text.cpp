@@ -4,6 +4,7 @@
 #include <array>
 
 #include <fmt/format.h>
+#include <boost/locale/utf.hpp>
 
 #include "io/errors.hpp"
 
@@ -28,16 +29,31 @@ bool continues_character(char byte) {
   return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
 }
 
-// In lower case for Latin-1 and Cyrillic too, and with the wide forms of East Asia made ASCII.
+char32_t small_letter(char32_t code) {
+  const auto within = [&](char32_t first, char32_t last) { return code >= first && code <= last; };
+  if (within('A', 'Z') || (within(0xC0, 0xDE) && code != 0xD7) || within(0x391, 0x3AB) ||
+      within(0x410, 0x42F))
+    return code + 0x20;
+  if (within(0x400, 0x40F)) return code + 0x50;
+  // In these stretches each capital stands just before its small letter.
+  if (within(0x100, 0x137) || within(0x14A, 0x177) || within(0x218, 0x21F) || within(0x460, 0x4BF))
+    return code | 1U;
+  if (within(0x139, 0x148) || within(0x179, 0x17E)) return code + code % 2;
+  if (within(0x388, 0x38A)) return code + 0x25;
+  if (within(0x38E, 0x38F)) return code + 0x3F;
+  if (code == 0x386 || code == 0x38C) return code == 0x386 ? 0x3AC : 0x3CC;
+  return code == 0x3C2 ? 0x3C3 : code;
+}
+
+}  // namespace
+
 std::string folded(std::string_view text) {
   std::string plain;
   while (!text.empty()) {
     auto [code, bytes] = first_character(text).value_or(Character{'?', 1});
     if (code >= 0xFF01 && code <= 0xFF5E) code -= 0xFEE0;
     if (code == 0xA0 || code == 0x2019 || code == 0x3000) code = ' ';
-    if ((code >= 'A' && code <= 'Z') || (code >= 0xC0 && code <= 0xDE && code != 0xD7) ||
-        (code >= 0x410 && code <= 0x42F))
-      code += 0x20;
+    code = small_letter(code);
     if (code < 0x80) {
       plain += static_cast<char>(code);
     } else if (bytes == 2) {
@@ -50,10 +66,15 @@ std::string folded(std::string_view text) {
   return plain;
 }
 
-}  // namespace
+std::optional<Character> first_character(std::string_view text) {
+  namespace utf = boost::locale::utf;
+  const char* next = text.data();
+  const utf::code_point code = utf::utf_traits<char>::decode(next, text.data() + text.size());
+  if (!utf::is_valid_codepoint(code)) return std::nullopt;
+  return Character{code, static_cast<std::size_t>(next - text.data())};
+}
 
-std::string decode(std::string_view bytes) {
-  std::string text = to_utf8(bytes);
+std::string plain_lines(std::string text) {
   constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
   std::size_t size = 0;
   char previous = 0;

@@ -6,12 +6,18 @@
 #include <string_view>
 #include <vector>
 
-#include "io/encoding.hpp"
-
 namespace flowlag {
 
-/// As `to_utf8`, with \n as the only line ending. Also throws past the limits on lines.
-[[nodiscard]] std::string decode(std::string_view bytes);
+struct Character {
+  char32_t code;
+  std::size_t bytes;
+};
+
+/// Empty unless the text, which must not be empty, starts with valid UTF-8.
+[[nodiscard]] std::optional<Character> first_character(std::string_view text);
+
+/// With \n as the only line ending, and no byte order mark. Throws InputError for too long a line.
+[[nodiscard]] std::string plain_lines(std::string text);
 
 /// Takes the next line off the front of `text`.
 std::string_view take_line(std::string_view& text);
@@ -29,6 +35,9 @@ std::string_view take_line(std::string_view& text);
 /// Runs of letters and runs of digits, in lower case.
 [[nodiscard]] std::vector<std::string> tokens_of(std::string_view text);
 
+/// In lower case for Latin, Greek and Cyrillic letters, and with the wide forms of East Asia made
+/// ASCII.
+[[nodiscard]] std::string folded(std::string_view text);
 [[nodiscard]] std::string lower_case(std::string_view text);
 
 inline bool is_digit(char character) {

@@ -18,35 +18,31 @@
 namespace flowlag {
 namespace {
 
-ReadOptions flags_of(const Plan& plan) {
-  const std::string& record = plan.book.empty() ? plan.flags : plan.book;
-  return record.empty() ? ReadOptions() : recorded_flags(parse_json(record));
-}
-
 // From the plan's unit and time 0 to the input's.
 void convert_times(Plan& plan, const Input& input) {
-  const Timeline today{time_unit(input.unit), clock_of(input.asked)};
-  const TimeUnit* const unit = time_unit(plan.unit);
-  const std::optional<Moment> zero = clock_of(flags_of(plan));
-  const Decimal shift = zero && today.clock && !plan.dated ? today.time(*zero) : 0;
+  const Timeline today = input.timeline();
+  const Decimal shift = plan.dated ? 0 : time_today(0, plan.settings, input);
+  const TimeUnit* const unit = time_unit(plan.settings.unit);
   for (PlanRow& row : plan.rows) {
     for (std::optional<Decimal>& time : row.times) {
       if (!time) continue;
       if (plan.dated) {
-        time = today.time(
-            Moment(std::chrono::milliseconds(static_cast<std::int64_t>(*time / decimal_one))));
-      } else if (magnitude(*time) > power_of_ten(28)) {
+        time =
+            today.length(UnixTime(static_cast<std::int64_t>(*time / decimal_one)) - today.zero());
+      } else if (magnitude(*time) > decimal_ceiling) {
         throw InputError(row.line, fmt::format("job {}: a time is out of range", row.job));
       } else {
-        time = shift +
-               (unit && today.unit ? *time * unit->milliseconds / today.unit->milliseconds : *time);
+        time =
+            shift + (unit && today.unit() ? *time * unit->milliseconds / today.unit()->milliseconds
+                                          : *time);
       }
     }
   }
   plan.dated = false;
 }
 
-// Those outside a longest rising subsequence.
+}  // namespace
+
 std::vector<bool> out_of_order(const std::vector<std::size_t>& ranks) {
   std::vector<std::size_t> ends;  // per length, where the best run ends
   std::vector<std::size_t> before(ranks.size());
@@ -63,80 +59,46 @@ std::vector<bool> out_of_order(const std::vector<std::size_t>& ranks) {
   return moved;
 }
 
-}  // namespace
-
-OldPlan::OldPlan(std::string name) : name_(std::move(name)) {
-  if (names_a_file(name_)) bytes_ = naming_file(name_, [&] { return read_bytes(path_of(name_)); });
+Decimal time_today(Decimal time, const Settings& settings, const Input& input) {
+  const Timeline today = input.timeline();
+  const TimeUnit* const unit = time_unit(settings.unit);
+  time = std::clamp(time, -decimal_ceiling, decimal_ceiling);
+  if (unit != nullptr && today.unit() != nullptr)
+    time = time * unit->milliseconds / today.unit()->milliseconds;
+  if (settings.flags.clock.empty() || !today.clock()) return time;
+  // A plan without a zone is in today's.
+  ReadOptions then{.clock = settings.flags.clock,
+                   .time_zone = settings.flags.time_zone,
+                   .dates = settings.flags.dates};
+  if (then.time_zone == "none" || today.zone().is_none()) then.time_zone = input.asked.time_zone;
+  return time + today.length(Timeline(then, nullptr).zero() - today.zero());
 }
 
-Plan OldPlan::parsed(const Instance& instance, const ReadOptions& flags) const {
-  const PlanOptions options{clock_of(flags), flags.decimal};
-  return bytes_ ? parse_plan_with_times(*bytes_, instance, options)
-                : read_plan(name_, instance, options);
-}
-
-Input OldPlan::read_like(ReadOptions flags,
-                         const std::function<Input(const ReadOptions&)>& read) const {
-  const Plan plan = naming_file(name_, [&] { return parsed(Instance({Job{}}), flags); });
-  ReadOptions recorded = naming_file(name_, [&] { return flags_of(plan); });
-  recorded.departed.clear();
-  const ReadOptions given = flags;
-  adopt_flags(flags, recorded);
-  std::string adopted = flags_beyond(flags, given);
-  if (!flags.lags && plan.lags == LagKind::exact) {
-    flags.lags = plan.lags;
-    adopted += " --lags";
-  }
-  if (flags.ready.empty() && plan.ready.value_or(DecimalReady{}) != DecimalReady{} &&
-      clock_of(flags) == clock_of(recorded)) {
-    for (const Decimal time : plan.ready.value_or(DecimalReady{}))
-      flags.ready.push_back(to_text(time) + (time_unit(plan.unit) ? " " + plan.unit : ""));
-    adopted += " --ready";
-  }
-  const auto attempt = [&] {
-    try {
-      return read(flags);
-    } catch (const std::invalid_argument&) {
-      flags.departed = names_in(plan);  // the only difference that these make
-      return read(flags);
-    }
-  };
-  Input input = adopted.empty() ? attempt()
-                                : naming_file("with the flags that " + name_ + " records", attempt);
-  if (!adopted.empty()) input.adopted = fmt::format("From {} {}", name_, adopted);
-  return input;
-}
-
-Plan OldPlan::rows_for(const Input& input) const {
-  return naming_file(name_, [&] {
-    Plan plan = parsed(input.instance, input.asked);
+Plan rows_for(Plan plan, const Input& input) {
+  naming_file(plan.name, [&] {
+    add_result_times(plan);
     if (!plan.unread.empty()) throw InputError(plan.unread);
+    restore_names(plan, input.instance);
     std::unordered_set<std::string_view> names;
     for (const PlanRow& row : plan.rows) {
       if (!names.insert(row.job).second)
         throw InputError(row.line, fmt::format("job {} is in the plan twice", in_quotes(row.job)));
     }
+    plan.gap.clear();  // a start alone says that work is under way
     sort_by_time(plan);
-    plan.timed =
-        plan.timed && std::all_of(plan.rows[0].times.begin(), plan.rows[0].times.begin() + 4,
-                                  [](const auto& time) { return time.has_value(); });
     if (plan.timed) convert_times(plan, input);
-    for (std::string& warning : plan.warnings) warning.insert(0, name_ + ": ");
-    return plan;
   });
+  for (std::string& warning : plan.warnings) warning.insert(0, plan.name + ": ");
+  return plan;
 }
 
-Plan OldPlan::order_for(const Input& input) const {
-  Plan plan = naming_file(name_, [&] {
-    const PlanOptions options{clock_of(input.asked), input.asked.decimal};
-    return bytes_ ? parse_plan(*bytes_, input.instance, options)
-                  : read_plan(name_, input.instance, options);
-  });
+Plan order_for(Plan plan, const Input& input) {
+  restore_names(plan, input.instance);
   Plan sorted = plan;
   sort_by_time(sorted);
   if (names_in(sorted) != names_in(plan))
     plan.warnings.emplace_back("the order is that of the rows, and not of their times");
-  for (std::string& warning : plan.warnings) warning.insert(0, name_ + ": ");
+  for (std::string& warning : plan.warnings) warning.insert(0, plan.name + ": ");
   return plan;
 }
 
@@ -149,14 +111,16 @@ Sequence jobs_of(const Plan& plan, const Instance& instance) {
 }
 
 Changes changes_since(const Plan& old, const Input& input, const Solution& solution,
-                      std::size_t done) {
+                      const std::vector<std::string>& done) {
+  const std::unordered_set<std::string_view> finished(done.begin(), done.end());
   const Instance& instance = input.instance;
   const Sequence jobs = jobs_of(old, instance);
   Changes changes;
   std::vector<std::size_t> row_of(instance.size(), SIZE_MAX);
   for (std::size_t row = 0; row < jobs.size(); ++row) {
     if (jobs[row] >= 0) row_of[jobs[row]] = row;
-    if (jobs[row] < 0 && row >= done) changes.gone.push_back(old.rows[row].job);
+    if (jobs[row] < 0 && !finished.contains(old.rows[row].job))
+      changes.gone.push_back(old.rows[row].job);
   }
   const bool same = jobs.size() == instance.size() && std::ranges::count(jobs, -1) == 0;
   const Solution other = same ? evaluate(instance, jobs) : Solution();
@@ -171,7 +135,7 @@ Changes changes_since(const Plan& old, const Input& input, const Solution& solut
     } else {
       rows.push_back(row);
       if (same) end = input.scale.value(other.schedule[row].end2);
-      if (old.timed) end = old.rows[row].times[3];
+      if (old.rows[row].times[3]) end = old.rows[row].times[3];
     }
     // A date that was rounded may be off by a little.
     const Decimal slack =

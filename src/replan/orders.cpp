@@ -10,89 +10,16 @@
 #include "model/pricer.hpp"
 #include "model/validation.hpp"
 #include "replan/old_plan.hpp"
-#include "search/history.hpp"
-#include "search/monitor.hpp"
 
 namespace flowlag {
 namespace {
 
 // In jobs timed, at worst. So much takes about a second.
-constexpr double most_timings = 1e8;
+constexpr double most_insertions = 1e8;
 
 std::span<const Time> costs_of(Pricer& pricer, const Sequence& order, JobId job) {
   return pricer.insertion_costs(std::vector<std::int64_t>(order.begin(), order.end()), job);
 }
-
-class Nearness {
- public:
-  Nearness(const Instance& instance, const Sequence& old, Result& result)
-      : instance_(instance), result_(result), ranks_(instance.size(), -1) {
-    for (int rank = 0; const JobId job : old) ranks_[job] = rank++;
-  }
-
-  // The old jobs in their old order, around the new ones in their places.
-  bool restore_all() {
-    Sequence order = result_.sequence;
-    Sequence old;
-    const auto free = std::span(order).subspan(first_, end_ - first_);
-    std::ranges::copy_if(free, std::back_inserter(old),
-                         [&](JobId job) { return ranks_[job] >= 0; });
-    std::ranges::sort(old, {}, [&](JobId job) { return ranks_[job]; });
-    for (auto next = old.begin(); JobId & job : free) job = ranks_[job] >= 0 ? *next++ : job;
-    return take(order);
-  }
-
-  // To the place that leaves the fewest pairs out of their old order.
-  bool move_back(std::size_t from) {
-    Sequence order = result_.sequence;
-    const JobId job = order[from];
-    if (ranks_[job] < 0) return false;
-    order.erase(order.begin() + static_cast<std::ptrdiff_t>(from));
-    const std::span<const Time> costs = costs_of(pricer_, order, job);
-    std::vector<std::pair<int, std::size_t>> places;
-    int own = 0;
-    int inversions = 0;
-    for (std::size_t place = first_; place < end_; ++place) {
-      if (place == from) own = inversions;
-      if (costs[place] <= result_.objective) places.emplace_back(inversions, place);
-      if (place < order.size() && ranks_[order[place]] >= 0)
-        inversions += ranks_[order[place]] > ranks_[job] ? 1 : -1;
-    }
-    std::ranges::sort(places);
-    return std::ranges::any_of(places, [&](const auto& place) {
-      if (place.first >= own) return false;
-      Sequence moved = order;
-      moved.insert(moved.begin() + static_cast<std::ptrdiff_t>(place.second), job);
-      return take(moved);
-    });
-  }
-
-  void run() {
-    if (restore_all()) return;
-    const double timings = std::pow(instance_.size(), 2) / 2;
-    double left = most_timings;
-    for (bool moved = true; std::exchange(moved, false);) {
-      for (std::size_t from = first_; from < end_ && (left -= timings) > 0; ++from)
-        moved = move_back(from) || moved;
-    }
-  }
-
- private:
-  bool take(const Sequence& order) {
-    const Solution solution = evaluate(instance_, order);
-    if (solution.objective > result_.objective || !broken_rules(instance_, solution).empty())
-      return false;
-    static_cast<Solution&>(result_) = solution;
-    return true;
-  }
-
-  const Instance& instance_;
-  Result& result_;
-  std::size_t first_ = result_.first.size();
-  std::size_t end_ = instance_.size() - result_.last.size();
-  Pricer pricer_{instance_};
-  std::vector<int> ranks_;
-};
 
 }  // namespace
 
@@ -106,7 +33,7 @@ Sequence completed(const Instance& instance, Sequence order, const Options& opti
   order.insert(order.end(), options.last.begin(), options.last.end());
   const auto first = std::ssize(options.first);
   const auto last = std::ssize(options.last);
-  if (static_cast<double>(missing.size()) * std::pow(instance.size(), 2) / 2 > most_timings) {
+  if (static_cast<double>(missing.size()) * std::pow(instance.size(), 2) / 2 > most_insertions) {
     order.insert(order.end() - last, missing.begin(), missing.end());
     return order;
   }
@@ -140,15 +67,6 @@ Sequence start_from(const Instance& instance, const std::vector<std::string>& na
                     missing.empty() ? "" : "; ", others, in_quotes(names[stranger]));
   }
   return completed(instance, order, options);
-}
-
-void stay_near(const Instance& instance, const Sequence& old, Result& result) {
-  if (!result.has_schedule()) return;
-  Nearness(instance, old, result).run();
-  result.gap = gap_between(result.objective, result.lower_bound);
-  if (result.optimal()) result.stop_reason = StopReason::proved;
-  if (!result.history.empty() && result.objective < result.history.back().objective)
-    extend_history(result.history, {result.seconds, result.objective, result.lower_bound});
 }
 
 }  // namespace flowlag

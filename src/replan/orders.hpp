@@ -1,4 +1,4 @@
-// Orders of jobs that stay near an earlier one.
+// An earlier order of jobs, made one of today's.
 #pragma once
 
 #include <string>
@@ -15,9 +15,5 @@ namespace flowlag {
 /// empty if there are none. Throws InputError if a job is there twice, or none is.
 [[nodiscard]] Sequence start_from(const Instance& instance, const std::vector<std::string>& names,
                                   const Options& options, std::string& warning);
-
-/// Moves the result's free jobs towards their order in `old`, as far as that costs nothing and
-/// breaks no rule. `old` may lack jobs.
-void stay_near(const Instance& instance, const Sequence& old, Result& result);
 
 }  // namespace flowlag

@@ -8,6 +8,7 @@
 
 #include "io/errors.hpp"
 #include "io/text.hpp"
+#include "study/store.hpp"
 
 namespace flowlag {
 namespace {
@@ -48,9 +49,39 @@ std::vector<fs::path> files_in(const fs::path& folder) {
   return files;
 }
 
+// A study takes each instance of a file, and so is not asked for one.
+Input any_instance(const Item& item, ReadOptions options) {
+  try {
+    return read_item(item, options);
+  } catch (const InputError& error) {
+    if (error.answer().empty() || error.answer()[0].name != "instance") throw;
+    options.instance = 1;
+    return read_item(item, options);
+  }
+}
+
+Input first_instance(Item& item, const ReadOptions& options, const fs::path& out) {
+  auto stored = first_release_fingerprint(out, item.name);
+  if (!stored)
+    stored = first_release_fingerprint(
+        out, fmt::format("{}_{}", item.name, options.instance.value_or(1)));
+  if (!stored || options.as_first_release()) return any_instance(item, options);
+  const auto fits = [&](bool as_first_release) {
+    item.as_first_release = as_first_release;
+    try {
+      return fingerprint(any_instance(item, options)) == *stored;
+    } catch (const InputError&) {
+      return false;
+    }
+  };
+  item.as_first_release = !fits(false) && fits(true);
+  return any_instance(item, options);
+}
+
 }  // namespace
 
-std::vector<Item> list_items(const fs::path& folder, const ReadOptions& options, Notes& notes) {
+std::vector<Item> list_items(const fs::path& folder, const ReadOptions& options, Notes& notes,
+                             const fs::path& out) {
   check_options(options);
   const std::vector<fs::path> files = files_in(folder);
   std::map<fs::path, int> stems;
@@ -66,21 +97,24 @@ std::vector<Item> list_items(const fs::path& folder, const ReadOptions& options,
   for (const fs::path& file : files) {
     const std::string name = (stems[file.stem()] == 1 ? file.stem() : file.filename()).string();
     try {
-      const Input input = read_input(file, options);
-      if (input.instances_in_file == 1) {
-        add({name, file});
-        notes.warnings.insert(notes.warnings.end(), input.warnings.begin(), input.warnings.end());
-        continue;
-      }
-      for (int number = 1; number <= input.instances_in_file; ++number) {
-        if (number == options.instance.value_or(number))
-          add({fmt::format("{}_{}", name, number), file, number});
-      }
       // The instances of a file are laid out alike, so one of them shows what is in doubt.
-      const Input one = read_item({name, file, options.instance.value_or(1)}, options);
-      notes.warnings.insert(notes.warnings.end(), one.warnings.begin(), one.warnings.end());
+      Item item{name, file};
+      const Input input = first_instance(item, options, out);
+      if (item.as_first_release)
+        notes.warnings.push_back(
+            fmt::format("{}: it is read as release 0.1 did, which stored its result; for today's "
+                        "reading, give another --out",
+                        file.string()));
+      notes.warnings.insert(notes.warnings.end(), input.warnings.begin(), input.warnings.end());
+      if (input.instances_in_file == 1) add(item);
+      for (int number = 1; number <= input.instances_in_file && input.instances_in_file > 1;
+           ++number) {
+        if (number == options.instance.value_or(number))
+          add({fmt::format("{}_{}", name, number), file, number, false, nullptr,
+               item.as_first_release});
+      }
     } catch (const InputError& error) {
-      notes.errors.emplace_back(error.what());
+      notes.errors.insert(notes.errors.end(), error.problems().begin(), error.problems().end());
     }
   }
   return items;
@@ -89,6 +123,7 @@ std::vector<Item> list_items(const fs::path& folder, const ReadOptions& options,
 Input read_item(const Item& item, ReadOptions options) {
   if (item.input) return *item.input;
   if (item.number > 0) options.instance = item.number;
+  if (item.as_first_release) options.read_as = "0.1";
   return read_input(item.file, options);
 }
 

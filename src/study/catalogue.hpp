@@ -23,12 +23,15 @@ struct Item {
   int number = 0;      ///< from 1 in a file of several instances, else 0
   bool known = false;  ///< whether a table has its bound, so that it needs no solve
   std::shared_ptr<const Input> input = nullptr;  ///< if it is given, and the file is only a name
+  bool as_first_release = false;  ///< whether it has a stored result that only this reading fits
 };
 
 /// Sorted by file name, with runs of digits as numbers. Hidden files, subfolders and documents are
-/// passed over; a file that cannot be read is noted as an error.
+/// passed over; a file that cannot be read is noted as an error. Results in `out` keep their
+/// meaning.
 [[nodiscard]] std::vector<Item> list_items(const std::filesystem::path& folder,
-                                           const ReadOptions& options, Notes& notes);
+                                           const ReadOptions& options, Notes& notes,
+                                           const std::filesystem::path& out);
 
 /// Throws InputError.
 [[nodiscard]] Input read_item(const Item& item, ReadOptions options);

@@ -105,11 +105,12 @@ void write_runs_csv(const Sink& sink, const Summary& summary) {
 }
 
 void write_tests_csv(const Sink& sink, const Summary& summary) {
-  sink("first,second,instances,first_better,second_better,statistic,p,p_holm\n");
+  sink("first,second,instances,first_better,second_better,statistic,p,p_holm,compared\n");
   for (const PairTest& test : summary.tests) {
-    sink(fmt::format("{},{},{},{},{},{},{},{}\n", csv_field(summary.heuristics[test.first]),
+    sink(fmt::format("{},{},{},{},{},{},{},{},{}\n", csv_field(summary.heuristics[test.first]),
                      csv_field(summary.heuristics[test.second]), test.instances, test.below,
-                     test.above, test.statistic, test.p, test.holm));
+                     test.above, test.statistic, test.p, test.holm,
+                     test.of_costs ? "costs" : "gaps"));
   }
 }
 

@@ -61,7 +61,7 @@ Known known_of(const RunTable& table, const RunRow& row, const Input& input) {
 std::optional<Known> best_known(const Input& input) {
   const Instance& instance = input.instance;
   const auto size = static_cast<int>(instance.size());
-  if (!is_plain(instance) || instance.ready() != Ready{} || input.objective_scale().places != 0 ||
+  if (!is_plain(instance) || instance.ready() != Ready{} || input.objective_scale() != Scale{} ||
       std::ranges::count(paper_sizes, size) == 0)
     return std::nullopt;
   const SortedJobs asked(instance, instance.lags());

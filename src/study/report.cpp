@@ -114,14 +114,16 @@ Sheet runs_sheet(const Summary& summary) {
 Sheet tests_sheet(const Summary& summary) {
   Sheet sheet{"Pairwise tests",
               "Wilcoxon's two-sided signed-rank test on the instances that both methods have, of "
-              "their mean gaps to the best known schedule. Holm's correction is for all rows.",
+              "their mean gaps to the best known schedule, or of their costs if some optimum may "
+              "be 0. Holm's correction is for all rows.",
               {{"First", "Second", "Instances", "First better", "Second better", "Statistic", "p",
-                "p after Holm"}}};
+                "p after Holm", "Compared"}}};
   for (const PairTest& test : summary.tests) {
     sheet.rows.push_back({summary.heuristics[test.first], summary.heuristics[test.second],
                           fmt::to_string(test.instances), fmt::to_string(test.below),
                           fmt::to_string(test.above), fmt::to_string(test.statistic),
-                          fmt::format("{:.2g}", test.p), fmt::format("{:.2g}", test.holm)});
+                          fmt::format("{:.2g}", test.p), fmt::format("{:.2g}", test.holm),
+                          test.of_costs ? "costs" : "gaps"});
   }
   return sheet;
 }

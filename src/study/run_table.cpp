@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "io/charset.hpp"
 #include "io/containers/delimited.hpp"
 #include "io/errors.hpp"
 #include "io/escape.hpp"
@@ -32,13 +33,13 @@ bool is_header(const Row& row) {
 
 }  // namespace
 
-RunTable::RunTable(const std::filesystem::path& file, const std::vector<Item>& items, Notes& notes)
+RunTable::RunTable(const std::filesystem::path& file, const std::vector<Item>& items)
     : source_(display_name(file)) {
   naming_file(source_,
-              [&] { read(split_table(decode(read_bytes(file)), is_header), items, notes); });
+              [&] { read(split_table(plain_lines(to_utf8(read_bytes(file))), is_header), items); });
 }
 
-void RunTable::read(const Table& table, const std::vector<Item>& items, Notes& notes) {
+void RunTable::read(const Table& table, const std::vector<Item>& items) {
   const auto header = std::find_if(table.rows().begin(), table.rows().end(), is_header);
   if (header == table.rows().end())
     throw InputError(1, "the header must name instance, and sequence or objective");
@@ -78,7 +79,7 @@ void RunTable::read(const Table& table, const std::vector<Item>& items, Notes& n
                                               in_quotes(name->second), in_quotes(run.seed)));
     }
   }
-  decimal_mark_ = find_decimal_mark(numbers, table.separator, notes.warnings);
+  decimal_mark_ = find_decimal_mark(numbers, table.separator);
 }
 
 std::span<const RunRow> RunTable::rows_of(const Item& item) const {

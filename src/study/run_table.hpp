@@ -29,7 +29,7 @@ class RunTable {
   using Rows = std::map<std::string, std::vector<RunRow>>;
 
   /// Throws InputError if the file is no such table.
-  RunTable(const std::filesystem::path& file, const std::vector<Item>& items, Notes& notes);
+  RunTable(const std::filesystem::path& file, const std::vector<Item>& items);
   RunTable(std::string source, Rows rows) : source_(std::move(source)), rows_(std::move(rows)) {}
 
   [[nodiscard]] const std::string& source() const { return source_; }
@@ -44,7 +44,7 @@ class RunTable {
   [[nodiscard]] std::string at(std::size_t line, const std::string& text) const;
 
  private:
-  void read(const Table& table, const std::vector<Item>& items, Notes& notes);
+  void read(const Table& table, const std::vector<Item>& items);
 
   std::string source_;
   char decimal_mark_ = '.';

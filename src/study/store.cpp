@@ -57,6 +57,7 @@ std::string stored_fingerprint(const fs::path& path) {
 std::string fingerprint(const Input& input) {
   std::uint64_t hash =
       hash_of(fmt::format("{} {}", name_of(input.instance.lags()), input.scale.places));
+  if (input.scale.parts != 1) hash = hash_of(fmt::format("/{}", input.scale.parts), hash);
   for (const Job& job : input.instance.jobs()) {
     hash = hash_of(fmt::format("\n{} {} {} {} {} {}", job.p1, job.lag, job.p2,
                                job.max_lag.value_or(-1), job.name.size(), job.name),
@@ -69,6 +70,18 @@ std::string fingerprint(const Input& input) {
   if (const Ready ready = input.instance.ready(); ready != Ready{})
     hash = hash_of(fmt::format("\nready {} {}", ready.machine1, ready.machine2), hash);
   return fmt::format("{:016x}", input.book ? hash_of_book(input, hash) : hash);
+}
+
+std::optional<std::string> first_release_fingerprint(const fs::path& folder,
+                                                     const std::string& name) {
+  try {
+    const Json json = parse_result(read_bytes(folder / "results" / path_of(name + ".json")));
+    if (settings_in(json).as_it_was_read().as_first_release())
+      return json.at("study").at("fingerprint").string();
+    return std::nullopt;
+  } catch (const std::invalid_argument&) {
+    return std::nullopt;
+  }
 }
 
 Store::Store(fs::path folder) : folder_(std::move(folder)) {

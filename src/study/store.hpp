@@ -40,6 +40,10 @@ struct Record {
 /// Of the jobs with their names, the lags and the rules.
 [[nodiscard]] std::string fingerprint(const Input& input);
 
+/// That of a stored result whose file was read as release 0.1 did.
+[[nodiscard]] std::optional<std::string> first_release_fingerprint(
+    const std::filesystem::path& folder, const std::string& name);
+
 class Store {
  public:
   /// Held until it goes, or until its process dies.

@@ -42,7 +42,7 @@ std::vector<Item> checked_items(const StudyOptions& options, Notes& notes) {
   if (options.shards && (*options.shards == 0 || options.shard > *options.shards))
     throw InputError("a shard K/N needs K from 1 to N");
   if (!options.items.empty()) return options.items;
-  std::vector<Item> items = list_items(options.folder, options.reading, notes);
+  std::vector<Item> items = list_items(options.folder, options.reading, notes, options.out);
   if (items.empty()) {
     throw InputError(
         fmt::format("{}: there are no instances{}", options.folder.string(),
@@ -52,12 +52,12 @@ std::vector<Item> checked_items(const StudyOptions& options, Notes& notes) {
 }
 
 RunTable read_table_of(const std::filesystem::path& file, const StudyOptions& options,
-                       const std::vector<Item>& items, Notes& notes) {
+                       const std::vector<Item>& items) {
   for (const auto& [name, writer] : csv_tables) {
     if (same_file(file, options.out / name))
       throw InputError(file.string() + ": the study would overwrite this file");
   }
-  return {file, items, notes};
+  return {file, items};
 }
 
 std::vector<Comparison> read_comparisons(const StudyOptions& options,
@@ -79,7 +79,7 @@ std::vector<Comparison> read_comparisons(const StudyOptions& options,
         comparisons
             .emplace_back(Comparison{name, options.runs.contains(name)
                                                ? RunTable(name, options.runs.at(name))
-                                               : read_table_of(file, options, items, notes)})
+                                               : read_table_of(file, options, items)})
             .table;
     notes.warnings.insert(notes.warnings.end(), table.strangers().begin(), table.strangers().end());
     if (table.rows().size() < items.size() && !options.runs.contains(name)) {
@@ -107,7 +107,7 @@ Study::Study(StudyOptions options)
       comparisons_(read_comparisons(options_, items_, notes_)),
       store_(options_.out) {
   for (const std::filesystem::path& file : options_.known_files)
-    tables_.push_back(read_table_of(file, options_, items_, notes_));
+    tables_.push_back(read_table_of(file, options_, items_));
   queue_unfinished();
   if (options_.whole_process) need_.reading = peak_memory() - peak_before_;
   naming_file(options_.folder.string(), [&] {

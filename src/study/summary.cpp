@@ -135,15 +135,21 @@ std::vector<PairTest> test_pairs(const Summary& summary) {
   std::vector<double> p_values;
   for (std::size_t first = 0; first < summary.heuristics.size(); ++first) {
     for (std::size_t second = first + 1; second < summary.heuristics.size(); ++second) {
-      std::vector<double> differences;
+      std::vector<double> gaps;
+      std::vector<double> costs;
       for (const Observation& seen : summary.observations) {
         const std::optional<Decimal> one = seen.mean(first);
         const std::optional<Decimal> two = seen.mean(second);
-        if (one && two && seen.objective && seen.has_gaps())
-          differences.push_back(percent(*one - *two, *seen.objective));
+        if (!one || !two) continue;
+        costs.push_back(static_cast<double>(*one - *two) / static_cast<double>(decimal_one));
+        if (seen.objective && seen.has_gaps())
+          gaps.push_back(percent(*one - *two, *seen.objective));
       }
-      if (differences.empty()) continue;
-      tests.push_back({signed_rank_test(differences), first, second, differences.size()});
+      if (costs.empty()) continue;
+      // Ranks need one measure for all.
+      const bool of_costs = gaps.size() < costs.size();
+      tests.push_back(
+          {signed_rank_test(of_costs ? costs : gaps), first, second, costs.size(), of_costs});
       p_values.push_back(tests.back().p);
     }
   }

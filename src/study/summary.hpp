@@ -85,6 +85,7 @@ struct PairTest : SignedRankTest {
   std::size_t first = 0;
   std::size_t second = 0;
   std::size_t instances = 0;
+  bool of_costs = false;  ///< in place of the gaps, since some optimum may be 0
   double holm = 1;
 };
 

@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 
-from program import EXAMPLE, PROGRAM, run, run_json, write_csv
+from program import EXAMPLE, PROGRAM, read_csv, run, run_json, write_csv
 
 EFFORT = int(os.environ.get("FLOWLAG_EFFORT", "1"))
 JOBS = """job,p1,lag,p2,setup2,weight,release,due,deadline,after
@@ -87,7 +87,13 @@ def test_an_order_must_keep_the_rules(here):
 def test_a_dated_plan_of_a_book_needs_its_clock(here):
     flags = [*FLAGS, "--unit", "h"]
     run("solve", "jobs.csv", *flags, "--clock", "2026-03-02", "--output", "plan.csv")
-    assert "needs --clock" in run("check", "jobs.csv", "plan.csv", *flags, status=2).stderr
+    assert run_json("check", "jobs.csv", "plan.csv")["book"]["clock"].startswith("2026-03-02")
+    rows = [list(row.items())[:5] for row in read_csv("plan.csv")]
+    write_csv(
+        here / "bare.csv",
+        [[key for key, _ in rows[0]], *([cell for _, cell in row] for row in rows)],
+    )
+    assert "needs --clock" in run("check", "jobs.csv", "bare.csv", *flags, status=2).stderr
 
 
 def no_plan(status, **more):
@@ -101,7 +107,7 @@ def no_plan(status, **more):
         ({"lower_bound": 16}, "the lower bound is given as 16, but the proof is of 15"),
         ({"book": {"objective": "late-jobs", "closed": ["7..10"]}}, "weight of late jobs is 3"),
         ({"book": {"objective": "tardiness"}}, "job B: it runs for 7 on machine 1"),
-        ({"book": {}}, "the result is for an order book, but the instance is none"),
+        ({"book": {}}, 'for the objective "completion", but the instance has tardiness'),
         ({"sequence": ["B", "A", "C"], "schedule": None}, "after its deadline of 6"),
         ({"sequence": ["A", "C", "B"], "schedule": None}, "job C: it must come after job B"),
         ({"status": "unknown"}, "says that it has no schedule, but has one"),
@@ -147,7 +153,6 @@ def test_a_proof_that_no_plan_exists_holds_for_no_other_book(result):
 @pytest.mark.parametrize(
     ("book", "message"),
     [
-        (None, "needs a later flowlag"),
         ({"objective": "tardiness", "holidays": []}, "which this flowlag does not know"),
         ({"objective": "tardiness", "closed": "7..10"}, "must be a list"),
         ({"objective": "speed"}, "with the flags that r.json records"),
@@ -178,7 +183,8 @@ def test_flags_may_repeat_the_record_in_other_words(result):
 
 
 def test_a_plain_result_is_none_of_a_book_unless_another_program_wrote_it(here):
-    assert "for the plain problem" in checked(run_json("solve", "jobs.csv"), *FLAGS)
+    plain = run_json("solve", "jobs.csv", "--ignore", "weight,release,due,deadline,after")
+    assert "for the plain problem" in checked(plain, *FLAGS)
     assert "Valid" in checked({"sequence": ["A", "B", "C"], "objective": 15}, *FLAGS, status=0)
     assert "book" not in run_json("check", EXAMPLE, "--sequence", "1,2,3,4,5")
 

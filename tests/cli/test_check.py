@@ -59,7 +59,7 @@ def test_the_kind_of_lag_comes_from_the_result_unless_given(tmp_path):
 
 def test_a_later_format_is_refused(tmp_path):
     assert "later flowlag" in check_changed(
-        tmp_path, lambda result: result.update(format_version=2), status=2
+        tmp_path, lambda result: result.update(format_version=5), status=2
     )
 
 

@@ -93,3 +93,16 @@ def test_python_and_studies(refined, hard, tmp_path):
         flowlag.study(both, out, time_limit=limit, checkpoints=True)
     assert [row["status"] for row in read_csv(out / "instances.csv")] == ["optimal", "feasible"]
     assert [path.name.split(".")[0] for path in out.glob("checkpoints/*")] == ["S4_200_0"]
+
+
+def test_a_second_run_on_one_checkpoint_is_refused(hard, tmp_path):
+    flags = ["solve", hard, "--checkpoint", tmp_path / "saved", "--threads", 1]
+    first = start(*flags)
+    try:
+        wait_until(lambda: any(tmp_path.glob(".saved.lock")))
+        assert "another run" in run(*flags, "--time-limit", 0, status=2).stderr
+    finally:
+        first.kill()
+        first.communicate()
+    run(*flags, "--time-limit", 0)
+    assert [file.name for file in tmp_path.iterdir()] == ["saved"]

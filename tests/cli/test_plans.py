@@ -95,9 +95,8 @@ def test_a_plan_is_priced_by_its_own_times(check, plan, total, remark):
         (HEADER + "A,0,3,4,6\n,3,7,7,12", "plan.csv: line 3: the row has times, but names no job"),
         ("job,start1\nA,6:00\nB,6:03", 'line 2: job A: start1 is "6:00"'),
         ("job,start1\nA,2026-03-02 06:00\nB,3", "line 3: job B: start1"),
-        ("job,start1\nA,2026-03-02 06:00\nB,2026-03-02 06:03+01:00", "line 3: job B: start1"),
         ("job,start1\nA,2026-03-02 06:00\nB,2026-03-02 06:03", "--unit min"),
-        ("job,start1\nA,3/2/2026 6:00\nB,3/2/2026 6:03", "with --clock"),
+        ("job,start1\nA,3/2/2026 6:00\nB,3/2/2026 6:03", "--dates dmy or --dates mdy"),
         ("job,start1,start1\nA,0,0\nB,3,3", "line 1: two columns are headed start1"),
     ],
 )
@@ -128,6 +127,8 @@ def test_what_is_no_plan_is_refused(tmp_path):
 def test_what_a_csv_does_not_record_is_named_as_assumed(tmp_path):
     plan = tmp_path / "plan.csv"
     run("solve", SHOP, *READY, *CLOCK, "--output", plan)
+    assert not run_json("check", SHOP, plan)["unverified"]
+    plan.write_text(re.sub('"flowlag:.*', "", plan.read_text()))
     found = run_json("check", SHOP, plan, *READY)
     assert found["objective"] == 1205
     unit, zero = found["unverified"]

@@ -120,7 +120,7 @@ def test_typed_times_stand_and_move_what_follows(shop):
     result = replan(8, "--output", "new.json")
     assert (times(result)["B"], times(result)["C"]) == ([2, 9, 10, 14], [9, 14, 16, 21])
     assert result["replan"]["started"] == ["A", "B"]
-    assert "line 3: job B: it has 7 of working time" in "".join(result["warnings"])
+    assert "line 3: job B: on machine 1 it keeps the working time" in "".join(result["warnings"])
     run("check", "jobs.csv", "new.json")
 
 
@@ -132,11 +132,11 @@ def test_a_started_job_that_is_gone_keeps_its_machines(shop):
     assert "job C: it has started, but is gone" in result["warnings"][0]
 
 
-def test_a_started_job_whose_times_have_changed_is_named(shop):
+def test_an_operation_that_has_not_begun_takes_its_new_time(shop):
     (shop / "jobs.csv").write_text(JOBS.replace("C,5,2,5", "C,5,2,9"))
     result = replan(8)
     assert times(result)["C"] == [5, 10, 12, 21]
-    assert "job C: it cannot keep its times" in result["warnings"][0]
+    assert not result["warnings"]
 
 
 @pytest.mark.parametrize(("freeze", "order"), [("1", "ABCFDE"), ("9min", "ABCDFE")])

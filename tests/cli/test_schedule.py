@@ -9,7 +9,7 @@ import flowlag
 from program import EXAMPLE, HOSTILE, read_csv, run, run_json, write_csv
 
 EXPORT = [
-    ["Order", "Line", "Customer", "Qty", "Paint (min)", "Drying", "Pack (min)", "Due date"],
+    ["Order", "Line", "Customer", "Qty", "Paint (min)", "Drying (min)", "Pack (min)", "Due date"],
     ["7", "10", HOSTILE[0], "12", "300", "60", "200", "2026-03-02 14:00"],
     ["7", "20", HOSTILE[1], "007", "700", "60", "100", "2026-03-04 12:00"],
     ["8", "10", HOSTILE[4], "", "90", "30", "45", ""],
@@ -58,11 +58,15 @@ def test_rows_that_were_moved_in_a_plan_give_the_order(tmp_path):
 
 
 def test_the_lines_of_an_order_need_a_flag(export):
-    assert "p1=Paint (min),lag=Drying,p2=Pack (min)" in run("convert", export, status=2).stderr
+    assert (
+        "p1=Paint (min),lag=Drying (min),p2=Pack (min)" in run("convert", export, status=2).stderr
+    )
     refusal = run("convert", export, "--columns", COLUMNS, status=2).stderr
     assert "line 3: job 7: the name is used twice" in refusal
     for line, names in ("Line", ["7/10", "7/20", "8/10"]), ("row", ["7/1", "7/2", "8"]):
-        rows = run("convert", export, "--columns", f"{COLUMNS},line={line}").stdout.splitlines()
+        rows = run(
+            "convert", export, *FLAGS, "--columns", f"{COLUMNS},line={line}"
+        ).stdout.splitlines()
         assert [row.split(",")[0] for row in rows[1:]] == names
 
 
@@ -107,3 +111,14 @@ def test_the_chart_labels_every_job_and_the_machines(tmp_path):
     )
     chart = (tmp_path / "a.svg").read_text()
     assert all(f"{name}</text>" in chart for name in ["Paint", "Pack", *range(4700, 4745)])
+
+
+@pytest.mark.parametrize("names", [("Печь", "ПЕЧЬ"), ("𝔸" * 30, "𝔸" * 31), ("Summary", "summary")])
+def test_floor_sheets_get_names_that_a_spreadsheet_takes(tmp_path, names):
+    jobs = write_csv(tmp_path / "jobs.csv", [[*names, "due"], [60, 30, "11.01.2027"]])
+    flags = ["--columns", "p1=1,p2=2", "--unit", "min", "--clock", "2027-01-11 06:00"]
+    run("solve", jobs, *flags, "--output", tmp_path / "plan.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    assert len({name.casefold() for name in book.sheetnames}) == 4
+    assert max(len(name.encode("utf-16-le")) for name in book.sheetnames) <= 2 * 31
+    assert datetime(2027, 1, 11) in list(book.worksheets[2].values)[-1]

@@ -28,7 +28,7 @@ def test_worked_example(lags, optimum, bound):
         "h1": optimum,
         "lb_pmtn": 476,
         "threads": 3,
-        "format_version": 1,
+        "format_version": 4,
     }
     assert expected.items() <= result.items()
     assert result["schedule"][0] == {"job": "3", "start1": 0, "end1": 4, "start2": 7, "end2": 24}

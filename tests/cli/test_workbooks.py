@@ -10,6 +10,7 @@ import pytest
 import xlsxwriter
 
 import flowlag
+from answers import pasted
 from program import EXAMPLE, read_csv, run, run_json
 from workbooks import number, pack, parts_of, row, text
 
@@ -37,7 +38,8 @@ def test_the_sheet_with_jobs_is_found_or_chosen(tmp_path):
         Jobs=[["Week 12"], [], [None, "Job", "M1", "Delay", "M2"], *rows],
         Other=[["p1", "p2"], [1.234, 0.1 + 0.2]],
     )
-    assert run("convert", book).stdout == EXAMPLE.read_text()
+    refusal, done = pasted("convert", book)
+    assert ('both "Jobs" and "Other"' in refusal, done.stdout) == (True, EXAMPLE.read_text())
     assert run("convert", book, "--sheet", "other").stdout.endswith("1,1.234,0,0.3\n")
     assert '"Notes", "Jobs", "Other"' in run("convert", book, "--sheet", "x", status=2).stderr
 
@@ -65,7 +67,8 @@ def test_pandas(tmp_path, engine):
     frame.to_excel(tmp_path / "w.xlsx", engine=engine, startrow=2, startcol=1)
     assert run("convert", tmp_path / "w.xlsx").stdout == NATIVE
     frame.assign(lag=timedelta(hours=3)).to_excel(tmp_path / "w.xlsx", engine=engine)
-    assert 'C2 shows "0" but holds 0.125' in run("convert", tmp_path / "w.xlsx").stderr
+    refusal, done = pasted("convert", tmp_path / "w.xlsx", "--unit", "h")
+    assert ("holds 0.125" in refusal, done.stdout.splitlines()[1]) == (True, "A,7,3,4")
 
 
 @pytest.mark.parametrize("iso_dates", [False, True])
@@ -134,7 +137,8 @@ def test_an_unknown_unit_matters_beside_another(write):
     shifts = (2, '0 "shifts"')
     assert run("convert", write([HEADER, ["A", shifts, shifts, shifts]])).stderr == ""
     mixed = write([HEADER, ["A", (1, '0 "h"'), shifts, (1, '0 "h"')]])
-    assert 'C2 shows "2 shifts"' in run("convert", mixed).stderr
+    refusal, done = pasted("convert", mixed)
+    assert ('shows "shifts"' in refusal, done.stdout.splitlines()[1]) == (True, "A,1,16,1")
 
 
 def test_a_timestamp_is_no_duration(write):
@@ -165,9 +169,9 @@ def test_a_formula_without_a_value_is_refused(tmp_path):
     assert "line 3: job 2: p2 is a formula" in run("convert", book, status=2).stderr
 
 
-def test_placeholders_that_were_saved_as_results_get_a_warning(tmp_path):
+def test_placeholders_that_were_saved_as_results_are_refused(tmp_path):
     rows = row(text("p1"), text("p2")) + row(number(1), "<c><f>A2+1</f><v>0</v></c>")
-    done = run("convert", pack(tmp_path / "w.xlsx", parts_of(rows)))
+    done = run("convert", pack(tmp_path / "w.xlsx", parts_of(rows)), status=2)
     assert "line 2: every formula, from B2 on, gives 0" in done.stderr
 
 
@@ -226,14 +230,14 @@ def hide_by_hand(sheet):
 def test_hidden_rows(write, hide, default):
     book = write([HEADER, *JOBS, ["E", 50, 50, 50]], hide)
     jobs = {"skip": NATIVE, "read": NATIVE + "E,50,50,50\n"}
-    done = run("convert", book)
+    refusal, done = pasted("convert", book)
     assert done.stdout == jobs[default]
-    assert "row 6 is hidden" in done.stderr
+    assert "row 6 is hidden" in refusal
     for choice, expected in jobs.items():
         done = run("convert", book, "--hidden-rows", choice)
         assert (done.stdout, done.stderr) == (expected, "")
     assert len(flowlag.read(book, hidden_rows="read")) == 5
-    assert "read or skip" in run("convert", book, "--hidden-rows", "yes", status=2).stderr
+    assert "none of read, skip" in run("convert", book, "--hidden-rows", "yes", status=2).stderr
 
 
 def test_a_table_has_its_own_filter_and_totals(tmp_path):
@@ -246,10 +250,10 @@ def test_a_table_has_its_own_filter_and_totals(tmp_path):
     book.active.row_dimensions[6].hidden = True
     book.active.column_dimensions["C"].hidden = True
     book.save(tmp_path / "w.xlsx")
-    done = run("convert", tmp_path / "w.xlsx")
+    refusal, done = pasted("convert", tmp_path / "w.xlsx")
     assert done.stdout == NATIVE
     for warning in "row 6 is hidden by a filter", "row 7 is for a table's", "column C is hidden":
-        assert warning in done.stderr
+        assert warning in refusal + done.stderr
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")

@@ -36,7 +36,7 @@ void try_bytes(std::string_view bytes) {
       Instance({{10, 84, 53}, {31, 78, 16}, {4, 3, 17}, {76, 25, 1}, {33, 6, 22}})};
   unless_refused([&] { return check_result(example, parse_result(bytes)); });
   unless_refused([&] { return gantt_svg({example, result_from(example, parse_result(bytes))}); });
-  unless_refused([&] { return check_plan(example, parse_plan(bytes, example.instance, {})); });
+  unless_refused([&] { return check_plan(example, parse_plan("plan", bytes, {})); });
 }
 
 }  // namespace

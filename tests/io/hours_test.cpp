@@ -2,6 +2,7 @@
 #include "io/jobs/book.hpp"
 #include "io/reader.hpp"
 #include "io/results/clock.hpp"
+#include "io/scaling.hpp"
 #include "support/catch.hpp"
 
 namespace flowlag {
@@ -11,7 +12,8 @@ using Closures = std::vector<Closure>;
 
 // Time 0 is on a Thursday.
 Input in_hours(const BookOptions& book, const std::string& clock = "2026-03-05 06:00") {
-  return parse_input("job,p1,p2\nA,3,9\n", {.unit = "h", .clock = clock, .book = book});
+  return parse_input("job,p1,p2\nA,3,9\n",
+                     {.unit = "h", .clock = clock, .time_zone = "none", .book = book});
 }
 
 BookOptions with_shifts(const std::string& text) {
@@ -55,7 +57,6 @@ TEST_CASE("Closures are times, durations or dates") {
       {"2026-03-06..2026-03-07", {{18, 66}}, true},
       {"2026-03-05 22:00..05:00", {{16, 23}}, false},
       {"2026-01-01,2026-03-04 12:00..05.03.2026 08:00", {{0, 2}}, false},
-      {"8:00:00..9:00:00", {{8, 9}}, true},
   }));
   CAPTURE(text);
   const Input input = in_hours(with_closure(text));
@@ -67,10 +68,14 @@ TEST_CASE("Closures are times, durations or dates") {
 TEST_CASE("Each machine adds its own hours, and a finer scale keeps them") {
   BookOptions book = with_shifts("Thu 6-22");
   book.objective = "makespan";
-  book.shifts[2] = {"Thu 20-24"};
+  book.shifts[2] = {"Thu 22-24"};
   book.closed[1] = {"1..2.5"};
   book.no_pauses = true;
-  const Input input = with_ready(in_hours(book), {decimal_one / 4, 0});
+  const Input input = [&] {
+    DecimalBook finer = decimal_book(in_hours(book));
+    finer.ready = {decimal_one / 4, 0};
+    return with_book(in_hours(book), finer);
+  }();
   CHECK(input.scale.places == 2);
   CHECK(input.instance.rules() == Rules{.objective = Objective::makespan,
                                         .hours1 = {{{100, 250}}, {{1600, 16800}}},
@@ -78,8 +83,8 @@ TEST_CASE("Each machine adds its own hours, and a finer scale keeps them") {
                                         .period = 16800,
                                         .pauses = false});
   CHECK(input.asked.book == book);
-  REQUIRE(input.warnings.size() == 1);
-  CHECK_THAT(input.warnings[0], mentions("--shifts2 adds to the hours of --shifts"));
+  book.shifts[2] = {"Thu 6-14"};
+  CHECK_THROWS_WITH(in_hours(book), mentions("--shifts2 adds to the hours of --shifts"));
 }
 
 TEST_CASE("Hours that cannot be read are refused") {
@@ -106,12 +111,12 @@ TEST_CASE("A job is not rounded to fit its hours") {
 TEST_CASE("Jobs in memory take texts as cells") {
   const std::vector<DecimalJob> jobs(3, {.name = "", .p1 = decimal_one, .p2 = decimal_one});
   const ReadOptions options{.unit = "h", .clock = "2026-03-05 06:00"};
-  CHECK_FALSE(input_of(jobs, {}, options).book);
+  CHECK_FALSE(input_of(jobs, {}, options, {time_unit("h")}).book);
   const Input input = input_of(jobs,
                                {{"weight", {"0.5", "2", "1"}},
                                 {"due", {"2026-03-04", "90 min", ""}},
                                 {"after", {"", "", "1,2"}}},
-                               options);
+                               options, {time_unit("h")});
   const std::vector<Job>& read = input.instance.jobs();
   CHECK(input.book);
   CHECK(input.objective_scale().places == 2);
@@ -120,8 +125,8 @@ TEST_CASE("Jobs in memory take texts as cells") {
   CHECK(read[1].due == 15);
   CHECK_FALSE(read[2].due.has_value());
   CHECK(input.instance.rules().before == std::vector<Precedence>{{0, 2}, {1, 2}});
-  CHECK(Clock(parse_moment(options.clock), input).text(-60) == "2026-03-05 00:00");
-  CHECK_THROWS_WITH(input_of(jobs, {{"due", {"1"}}}, options), mentions("3 jobs"));
+  CHECK(Clock(input.timeline(), input).text(-60) == "2026-03-05 00:00");
+  CHECK_THROWS_WITH(input_of(jobs, {{"due", {"1"}}}, options, {}), mentions("3 jobs"));
 }
 
 }  // namespace

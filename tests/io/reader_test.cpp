@@ -45,7 +45,6 @@ TEST_CASE("tables as people save and type them read like the clean file") {
        "Job   Machine 1   delay   Machine 2\n  1          10      84          53\n  2  31  78  16\n  3  4  3  17\n"s,
        "Week 12, line A\n# exported\n\n,\"JOB\",\"p1 (min)\",lag (min),p2 (min)\n,1,1e1,84.0,53\n\n,2,31,78,16\n,3,4,3,17\n"s,
        ",p1,lag,p2,notes\n0,10,84,53,\"rush, really\"\n1,31,78,16,\n2,4,3,17,\n"s,
-       "10,84,53\n31,78,16\n4,3,17\n"s, "1 10 84 53\n2 31 78 16\n3 4 3 17\n"s,
        clean + "Total,45,165,86\n", clean + ",45,165,86\n",
        header +
            "1,0:00:10,0:01:24,0:00:53\n2,0:00:31,0:01:18,0:00:16\n3,0:00:04,0:00:03,0:00:17\n"}) {
@@ -67,12 +66,11 @@ TEST_CASE("numbers keep their exact value, in the input's units") {
   CHECK(converted("job;p1;lag;p2\na;1.234;5;6\n", {.decimal = "comma"}) == header + "a,1234,5,6\n");
 }
 
-TEST_CASE("every guess and omission gets a warning") {
+TEST_CASE("a convention gets a note, and a guess is refused") {
   CHECK(warnings_of(header + "a,0.30000000000000004,1,2\n").empty());
-  CHECK_THAT(warnings_of("job,p1,lga,p2\na,1,2,3\n"), mentions("all lags are 0: \"lga\""));
-  CHECK_THAT(warnings_of("5,6,7\n8,9,1\n"), mentions("read as p1,lag,p2"));
-  CHECK_THAT(warnings_of(header + "a,0.3333333333,1000,2\n"),
-             mentions("line 2: job a: p1 is rounded"));
+  CHECK_THROWS_WITH(converted("job,p1,lga,p2\na,1,2,3\n"), mentions("--ignore lga"));
+  CHECK_THAT(warnings_of("5,6,7\n8,9,1\n2,2,2\n4,4,4\n"), mentions("read as p1,lag,p2"));
+  CHECK_THROWS_WITH(converted("5,6,7\n8,9,1\n"), mentions("--rows machines"));
 }
 
 TEST_CASE("bad input is refused with its line and cause") {
@@ -86,7 +84,7 @@ TEST_CASE("bad input is refused with its line and cause") {
                 {start + "\"b,1,2,3\n", "line 3: a quote is never closed"},
                 {start + "a,1,2,3\n", "line 3: job a: the name is used twice"},
                 {start + "b,1,2,1000000001\n", "line 3: job b: p2 is above the limit"},
-                {start + "\xC3\xBC\xC3\xB6,1,2,3\n\xFC,1,2,3\n", "line 4: this line is not UTF-8"},
+                {start + "\xC3\xBC\xC3\xB6,1,2,3\n\xFC,1,2,3\n", "line 4: this is not text in"},
                 {"p1,lag,max_lag,p2\n1,5,4,1\n", "line 2: job 1: max_lag is below lag"},
                 {"job;p1;lag;p2\na;1.234;5;6\n", "line 2: \"1.234\" could be"},
                 {"job,p1,lag\na,1,2\n", "line 1: no column is named p2"},

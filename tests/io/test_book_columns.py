@@ -92,19 +92,12 @@ def test_sections_give_columns(text):
 
 
 @pytest.mark.parametrize(
-    ("flags", "used"),
-    [
-        ("", []),
-        ("--closed 5..9", []),
-        ("--clock 2026-03-05", []),
-        ("--columns due=due", ["due"]),
-        ("--weights 2=2,0.5=1,0=1", ["weight"]),
-    ],
+    "flags", ["", "--closed 5..9", "--columns due=due", "--weights 2=2,0.5=1,0=1"]
 )
-def test_columns_that_are_not_asked_for_get_a_warning_with_the_flag(flags, used):
+def test_the_columns_of_a_book_need_no_flag(flags):
     done = convert(f"job,p1,p2,weight,release,due,deadline,after / {BODY}", flags)
-    assert list(book_of(done.stdout)) == used
-    assert re.search('not used.*"deadline", "after", add --objective completion', done.stderr)
+    assert list(book_of(done.stdout)) == ["weight", "release", "due", "deadline", "after"]
+    assert "not used" not in done.stderr
 
 
 def test_a_column_can_be_left_out_or_serve_twice():
@@ -171,19 +164,39 @@ def test_a_moment_in_each_spelling(cell):
             "the end of",
         ),
         ("deadline", ["2026-03-06"], ["2026-03-06 24:00"], 'end of its day in "deadline"'),
-        ("due", ["2026-03-06 00:00:00"], ["2026-03-05 24:00"], "is at 00:00"),
-        ("due", ["3/6/2026 8:00"], ["2026-03-06 08:00"], "and not 2026-06-03"),
-        ("due", ["6/3/2026 8:00"], ["2026-03-06 08:00"], "and not 2026-06-03"),
         ("due", ["3/6/26 8:00", "13/6/26 8:00"], ["2026-06-03 08:00", "2026-06-13 08:00"], "^$"),
-        ("due", ["14:00"], ["2026-03-05 20:00"], "for a time of day, add its date"),
-        ("due", ["46087"], ["2026-04-06 06:07"], "if they are dates"),
+        ("due", ["14:00"], ["2026-03-05 14:00"], ""),
+        ("due", ["20260306"], ["2026-03-06 24:00"], "the end of"),
+        ("due", ["2026年6月8日"], ["2026-06-08 24:00"], "the end of"),
+        ("due", ["2026-03-06T08:00Z"], ["2026-03-06 09:00"], "^$"),
         ("due (h)", ["1.5"], ["2026-03-05 07:30"], "converted to min"),
     ],
 )
-def test_a_date_with_two_readings_says_which_it_got(heading, cells, read, warning):
+def test_dates_that_the_data_or_a_convention_settle(heading, cells, read, warning):
     done = convert(column(heading, *cells), CLOCK)
     assert list(book_of(done.stdout).values()) == [read]
     assert re.search(warning, done.stderr)
+
+
+@pytest.mark.parametrize(
+    ("cell", "readings"),
+    [
+        (
+            "2026-03-06 00:00:00",
+            {"--midnight start": "03-05 24:00", "--midnight end": "03-06 24:00"},
+        ),
+        ("3/6/2026 8:00", {"--dates mdy": "03-06 08:00", "--dates dmy": "06-03 08:00"}),
+        ("46087", {"--dates serial": "03-06 24:00", "--dates durations": "04-06 07:07"}),
+        ("1772787600", {"--dates unix": "03-06 10:00"}),
+    ],
+)
+def test_a_date_with_two_readings_is_refused_until_a_flag_chooses(cell, readings):
+    refusal = convert(column("due", cell), CLOCK, status=2).stderr
+    for flag, moment in readings.items():
+        assert flag in refusal
+        assert book_of(convert(column("due", cell), f"{CLOCK} {flag}").stdout) == {
+            "due": [f"2026-{moment}"]
+        }
 
 
 @pytest.mark.parametrize("epoch", [datetime(1899, 12, 30), datetime(1904, 1, 1)])
@@ -197,7 +210,9 @@ def test_a_workbook_gives_what_its_cells_store(tmp_path, epoch):
     sheet.append(["C", 7, 4, datetime(2026, 3, 6)])
     sheet["D3"].number_format = "d-mmm"
     book.save(tmp_path / "book.xlsx")
-    assert book_of(run("convert", tmp_path / "book.xlsx", *shlex.split(CLOCK)).stdout) == {
+    assert book_of(
+        run("convert", tmp_path / "book.xlsx", *shlex.split(CLOCK), "--midnight", "start").stdout
+    ) == {
         "release": ["2026-03-06 12:00", "2026-03-05 06:00", "2026-03-05 06:00"],
         "due": ["2026-03-06 24:00", "2026-03-06 14:30", "2026-03-05 24:00"],
     }
@@ -220,12 +235,15 @@ def test_a_workbook_gives_what_its_cells_store(tmp_path, epoch):
         (column("due", "3/13/2026"), ASK, "line 2: job A: due is the date.*--clock"),
         (column("due", "2026-03-06"), f"{ASK} --clock 2026-03-05", "line 2.*--unit"),
         (column("due", "2026-02-30"), CLOCK, "line 2.*neither a number nor a date"),
-        (column("due", "2026-03-06T08:00Z"), CLOCK, "without a time zone"),
-        (column("due", "26-03-06"), CLOCK, "neither a number nor a date"),
+        (column("due", "26/06/27"), CLOCK, "could be 2026-06-27 or 2027-06-26"),
+        (column("due", "2026-03-06", "1970-01-01"), CLOCK, "line 3.*--empty"),
         (column("due", "13/3/2026", "3/14/2026"), CLOCK, "line 3.*in another order"),
-        (column("due", "2026-03-06", 46087), CLOCK, "line 3.*cannot share a column"),
-        (column("due", 5, "2e9"), ASK, "line 3: job B: due is more than"),
-        ("p1,p2,Ship date,Promised / 7,4,5,6", ASK, "could be due; choose with --columns 'due="),
+        (
+            column("due", "2026-03-06", 46087),
+            f"{CLOCK} --dates durations",
+            "line 3.*cannot share a column",
+        ),
+        ("p1,p2,Ship date,Promised / 7,4,5,6", ASK, "could be due; choose with --columns .due="),
         (column("after", "", "A;X"), ASK, 'line 3: job B: after names "X", which is no job'),
         (column("after", "", "C", "B"), ASK, "line [34]: job [BC]: .*cycle"),
         (column("after", "A"), ASK, "line 2: job A: .*cycle"),

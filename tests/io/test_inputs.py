@@ -1,14 +1,12 @@
 """Files as people bring them. Each row of inputs/answers.tsv is a run of `flowlag solve`.
 
 `optimum` is empty if the file does not settle it. `or` is what may happen instead: "refuse WORD" is
-exit status 2 with WORD in the message, and "warn WORD" also allows a result with such a warning.
+exit status 2 with WORD in the message.
 `job` is a name that the sequence must hold.
 """
 
 import csv
 import json
-import re
-import shlex
 import shutil
 import subprocess
 from pathlib import Path
@@ -16,6 +14,7 @@ from pathlib import Path
 import pytest
 
 import flowlag
+from answers import pasted
 from program import PROGRAM, read_csv, run, run_json
 
 INPUTS = Path(__file__).parent / "inputs"
@@ -28,14 +27,14 @@ COLUMNS = ["--columns", "job=Order,p1=Saw,lag=Dry,p2=Paint"]
 def test_answers(answer):
     command = [PROGRAM, "solve", INPUTS / answer["file"], "--json", *answer["flags"].split()]
     done = subprocess.run(command, capture_output=True, text=True)
-    way, _, word = answer["or"].partition(" ")
+    word = answer["or"].removeprefix("refuse ")
     message = done.stderr.replace(answer["file"], "")
     if done.returncode != 0:
         assert (done.returncode, bool(word), word in message) == (2, True, True), message
         return
     result = json.loads(done.stdout)
     assert result["status"] == "optimal"
-    assert str(result["objective"]) == answer["optimum"] or (way == "warn" and word in message)
+    assert str(result["objective"]) == answer["optimum"]
     assert not answer["job"] or answer["job"] in result["sequence"]
 
 
@@ -51,8 +50,7 @@ def test_answers(answer):
 def test_the_flag_in_a_refusal_can_be_pasted(header, tmp_path):
     file = tmp_path / "shop.csv"
     file.write_text(OWN.read_text().replace("Order,Saw,Dry,Paint", header))
-    flag = re.search(r"--columns ('.*'|[^ ;\n]+)", run("solve", file, status=2).stderr)[0]
-    result = run_json("solve", file, *shlex.split(flag))
+    result = json.loads(pasted("solve", file, "--json")[1].stdout)
     assert (result["objective"], sorted(result["sequence"])) == (121, list("ABCD"))
 
 

@@ -2,11 +2,11 @@
 
 import json
 import re
-import warnings
 
 import pytest
 
 import flowlag
+from answers import answered
 
 P1, LAG, P2 = [7, 3, 12, 6], [2, 8, 1, 10], [4, 9, 5, 11]
 TWO = (P1, [0] * 4, P2)
@@ -33,12 +33,12 @@ OWN = {"columns": {"p1": "Saw", "lag": "Dry", "p2": "Paint"}}
 
 @pytest.fixture
 def read(tmp_path):
-    def read(text, ending="\n", **flags):
+    def read(text, ending="\n", answer=True, **flags):
         (tmp_path / "file").write_bytes(re.sub(" ?/ ", ending, text).encode())
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            instance = flowlag.read(tmp_path / "file", **flags)
-        return instance, "\n".join(str(warning.message) for warning in caught)
+        if not answer:
+            return flowlag.read(tmp_path / "file", **flags)
+        instance, asked, notes = answered(flowlag.read, tmp_path / "file", **flags)
+        return instance, asked + notes + "a book" * ("order book" in repr(instance))
 
     return read
 
@@ -66,7 +66,7 @@ READ = [
     ),
     case("p1,p2,Customer / 7,4,A / 3,9,B / 12,5,C / 6,11,D", TWO, LETTERS),
     case("Ref,p1,p2 / 81,7,4 / 5,3,9 / 900,12,5 / 17,6,11", TWO, "81 5 900 17", "lag=Ref"),
-    case("due,p1,p2 / 81,7,4 / 5,3,9 / 900,12,5 / 17,6,11", TWO, NUMBERS, '"due"'),
+    case("due,p1,p2 / 81,7,4 / 5,3,9 / 900,12,5 / 17,6,11", TWO, NUMBERS, "a book"),
     case("p1,p2,Transport / 7,4,van / 3,9,van / 12,5,rail / 6,11,van", TWO, NUMBERS, "Transport"),
     case("p1 p2 / A 7 4 / B 3 9 / C 12 5 / D 6 11", TWO, LETTERS),
     case(f"4,2 / job,p1,p2 / {BODY2} / EOF", TWO, LETTERS, '"4 2" is not used'),
@@ -77,14 +77,14 @@ READ = [
     case(f"Order,Saw,Dry,Paint / {BODY}", THREE, LETTERS, columns={"p1": 2, "lag": 3, "p2": 4}),
     case(f"Order,Saw,Dry,Paint / {BODY}", THREE, LETTERS, **MIDDLE),
     case(f"Job,M1,Oven,M2 / {BODY}", THREE, LETTERS, columns={"lag": "Oven"}),
-    case(f"Job,M1,Oven,M2 / {BODY}", TWO, LETTERS, "--columns job=Job,p1=M1,lag=Oven,p2=M2"),
-    case(f"job,p1,lag,p2 / {BODY}", TWO, NUMBERS, '"lag"', columns={"lag": None, "job": None}),
+    case(f"Job,M1,Oven,M2 / {BODY}", THREE, LETTERS, "--ignore Oven"),
+    case(f"job,p1,lag,p2 / {BODY}", TWO, NUMBERS, '"job"', columns={"lag": None, "job": None}),
     case(f"job,p1,lag,p2 / {BODY}", THREE, LETTERS, "no effect", **MIDDLE),
     case(f"Job,M2,M1 / {BODY2}", TWO, LETTERS, machines=[2, 1]),
     case(f"Job,M0,M1,M2 / {BODY}", THREE, LETTERS, lag_machine=2),
     case(f"Job,1,2,3 / {BODY}", THREE, LETTERS, "--rows", **MIDDLE),
     case(f"Job,1,2 / {BODY2}", TWO, LETTERS, columns={"p1": 1, "p2": 2}),
-    case(f"Job,M1,M2,M3 / {BODY}", TWO, LETTERS, '"M2"', machines=[1, 3]),
+    case(f"Job,M1,M2,M3 / {BODY}", TWO, LETTERS, machines=[1, 3]),
     case(DOWN3, THREE, NUMBERS, "--rows", **MIDDLE),
     # Jobs across
     case("Job,A,B,C,D / M1,7,3,12,6 / Transport,2,8,1,10 / M2,4,9,5,11", THREE, LETTERS),
@@ -107,7 +107,7 @@ READ = [
     case("4 2 / Machine 1 / 7 3 12 6 / Machine 2 / 4 9 / 5 11", TWO, NUMBERS, '"4 2"'),
     case("|Job|A|B|C|D| / |-|-|-|-|-| / |M1|7|3|12|6| / |M2|4|9|5|11|", TWO, LETTERS),
     case("Job,A,B,C,D,Total / M1,7,3,12,6,28 / M2,4,9,5,11,29", TWO, LETTERS, "column of totals"),
-    case("M1,7,3,12,6 / M2,4,9,5,11 / Due,9,9,9,9 / Best,88", TWO, NUMBERS, '(?s)Best 88.*"Due"'),
+    case("M1,7,3,12,6 / M2,4,9,5,11 / Due,9,9,9,9 / Best,88", TWO, NUMBERS, "(?s)Best 88.*a book"),
     case("M1 7 3 12 6 / M2 2 8 1 10 / M3 4 9 5 11", THREE, NUMBERS, **MIDDLE),
     case("Order,A,B,C,D / Saw,7,3,12,6 / Dry,2,8,1,10 / Paint,4,9,5,11", THREE, LETTERS, **OWN),
     case("Job,1,2,3,4 / A,7,3,12,6 / B,4,9,5,11", TWO, NUMBERS, "--rows jobs"),
@@ -146,12 +146,12 @@ READ = [
     # Sections, end markers and collections
     case(f"4 2 / {ACROSS} / Time lags / 2 8 1 10", THREE, NUMBERS),
     case(f"4 2 / {ACROSS} / Oven / 2 / 8 / 1 / 10", THREE, NUMBERS, columns={"lag": "Oven"}),
-    case(f"4 2 / {ACROSS} / / 20 25 30 35", TWO, NUMBERS, "not used"),
+    case(f"4 2 / {ACROSS} / / 20 25 30 35", TWO, NUMBERS, "", ignore="all"),
     case(f"4 2 / {PAIRS} / Setups / 1 2 3 / 4 5 6 / END", TWO, NUMBERS, '"1 2 3", "4 5 6"'),
     case(f"4 2 / {DOWN} / SSD / M0 / 0 1 2 / 1 0 2 / M1 / 0 1 2 / 1 0 2", TWO, NUMBERS, '"M0"'),
     case(f"4 2 / {DOWN} / -1 -1", TWO, NUMBERS, '"-1 -1"'),
     case(f"4 2 / {PAIRS} / -1", TWO, NUMBERS, '"-1"'),
-    case(f"4 2 / {PAIRS} / 2 2 / 0 1 1 2 / 0 3 1 4", TWO, NUMBERS, "first of 2"),
+    case(f"4 2 / {PAIRS} / 2 2 / 0 1 1 2 / 0 3 1 4", TWO, NUMBERS, "2 instances"),
     case(f"3 2 / 9 9 / 8 8 / 7 7 / 4 2 / {DOWN}", TWO, NUMBERS, "", instance=2),
     case(f'A "set / one / 3 2 / 1 2 3 / 4 5 6 / / two / 4 2 / {ACROSS}', TWO, NUMBERS, instance=2),
     case(
@@ -159,16 +159,16 @@ READ = [
     ),
     # Sections before the times
     *(
-        case(f"4 2 / {section} / {caption} / {body}", TWO, NUMBERS, "not used")
+        case(f"4 2 / {section} / {caption} / {body}", TWO, NUMBERS, "a book")
         for section in ["# Weights / 2 / 9 / 4 / 1", "Due dates / 2 9 4 1", "Due: 2 9 4 1"]
         for caption in ["# Times", "Jobs"]
         for body in [DOWN, ACROSS, PAIRS]
     ),
-    case(f"4 2 / Weights / 2 9 4 1 / {ACROSS}", TWO, NUMBERS, "not used"),
+    case(f"4 2 / Weights / 2 9 4 1 / {ACROSS}", TWO, NUMBERS, "a book"),
     case(f"4 2 / Setup times / 1 1 / 2 2 / 3 3 / 4 4 / Jobs / {DOWN}", TWO, NUMBERS, '"1 1"'),
-    case(f"4 2 / 2 9 4 1 / {DOWN}", TWO, NUMBERS, "not used", rows="jobs"),
-    case(f"4 2 / 2 / 9 / 4 / 1 / {ACROSS}", TWO, NUMBERS, "not used"),
-    case(f"4 2 / # Lags / 2 8 / 1 10 / # Due / 9 9 9 9 / # p / {DOWN}", THREE, NUMBERS, '"Due"'),
+    case(f"4 2 / 2 9 4 1 / {DOWN}", TWO, NUMBERS, "", rows="jobs", ignore="all"),
+    case(f"4 2 / 2 / 9 / 4 / 1 / {ACROSS}", TWO, NUMBERS, "", ignore="all"),
+    case(f"4 2 / # Lags / 2 8 / 1 10 / # Due / 9 9 9 9 / # p / {DOWN}", THREE, NUMBERS, "a book"),
     case(f"4 2 / Setups / 1 2 3 4 / 5 6 7 8 / Processing times / {ACROSS}", TWO, NUMBERS, "5 6 7"),
     case(f"4 2 / # Dates / 1 2 / 3 4 / 5 6 / 7 8 / # Times / {DOWN}", TWO, NUMBERS, '"1 2"'),
     case("4 2 / # w / 2 9 4 1 / # Times / 7 4 3 9 12 5 6 11", TWO, NUMBERS, '"w"', rows="jobs"),
@@ -189,10 +189,10 @@ READ = [
     *(
         case(f"job,p1,lag,p2 / {BODY} / {section}", THREE, LETTERS, warning)
         for section, warning in [
-            ("Due dates / 20,25,30,35", '"Due dates"'),
+            ("Due dates / 20,25,30,35", "a book"),
             ("/ Machine,Capacity / M1,8 / M2,16", '"M1 8", "M2 16" are not used'),
-            ("/ Parameter,Value / Shift,8 / / Weights / 1,2,3,4", '(?s)"Shift 8".*"Weights"'),
-            ("/ job,due,weight / A,9,1 / B,9,2 / C,9,1 / D,9,3", '"due", "weight"'),
+            ("/ Parameter,Value / Shift,8 / / Weights / 1,2,3,4", '(?s)"Shift 8".*a book'),
+            ("/ job,due,weight / A,9,1 / B,9,2 / C,9,1 / D,9,3", "a book"),
             ("/ Setup matrix / ,A,B / A,0,5 / B,4,0", '"A 0 5", "B 4 0" are not used'),
             ("/ Machine,Speed,Shifts / M1,1,2", '"M1 1 2" is not used'),
             ("/ Notes / none", "note"),
@@ -200,7 +200,7 @@ READ = [
     ),
     case(f"Job,Saw,Paint / {BODY2} / / Lags / 2,8,1,10", THREE, LETTERS, machines=[1, 2]),
     case(f"job,op,time / {LONG.format(1, 2)} / Due dates / A,20 / B,30", TWO, LETTERS, '"A 20"'),
-    case(f"p1 lag p2 / {DOWN3} / Due dates / 20 / 25 / 30 / 35", THREE, NUMBERS, '"Due dates"'),
+    case(f"p1 lag p2 / {DOWN3} / Due dates / 20 / 25 / 30 / 35", THREE, NUMBERS, "a book"),
     case("job,p1,p2 / A,7,4 / B,3,9 / # due later / C,12,5 / D,6,11", TWO, LETTERS),
     # A row per operation
     case("Auftrag,Maschine,Dauer (min) / " + LONG.format("M1", "M2"), TWO, LETTERS),
@@ -231,7 +231,7 @@ READ = [
 @pytest.mark.parametrize("ending", ["\n", "\r\n\r\n"])
 @pytest.mark.parametrize(("text", "times", "names", "warning", "flags"), READ)
 def test_layouts(read, text, times, names, warning, flags, ending):
-    """A `warning` of None allows none at all."""
+    """`warning` is in the question or in a note, or is "a book". None allows none of them."""
     instance, messages = read(text, ending, **flags)
     assert (instance.p1, instance.lag, instance.p2) == times, messages
     assert instance.job == names.split()
@@ -241,7 +241,7 @@ def test_layouts(read, text, times, names, warning, flags, ending):
 @pytest.mark.parametrize(
     ("text", "flags", "message"),
     [
-        (f"Order,Saw,Dry,Paint / {BODY}", {}, 'columns={"job": "Order", "p1": "Saw", "lag"'),
+        (f"Order,Saw,Dry,Paint / {BODY}", {}, 'columns={"job": "Order", "lag": "Dry", "p1": "Saw"'),
         (f"Order Saw Dry Paint / {BODY}".replace(",", " "), {}, "job=Order,p1=Saw,lag=Dry"),
         ("Job,1,2,3,4 / Saw,7,3,12,6 / Paint,4,9,5,11", {}, "job=Job,p1=Saw,p2=Paint"),
         ("Order,Saw,Dry,Paint,Pack / A,1,2,3,4 / B,5,6,7,8", {}, "job=Order,p1=Saw"),
@@ -253,7 +253,7 @@ def test_layouts(read, text, times, names, warning, flags, ending):
         (f"Job,M1,M2,M3 / {BODY}", {}, "3 machines; pick two with --machines"),
         (f"Job,M1,M2,M3 / {BODY}", {"machines": [1, 4]}, "no machine 4"),
         ("M1 7 3 / M2 4 9 / M3 1 1", {}, "3 machines"),
-        ("7 4 2 2 / 3 9 8 8 / 12 5 1 1 / 6 11 10 10", {}, "--columns p1=1,lag=2,max_lag=3,p2=4"),
+        ("7 4 2 2 / 3 9 8 8 / 12 5 1 1 / 6 11 10 10", {}, "--columns p1=1,lag=3,max_lag=4,p2=2"),
         ("Job,A,B / M1,7,3 / M2,4,x", {}, "line 3: job B: p2 is not a number"),
         ("Job,A,B,C / M1,7,3,1 / M2,4,-1,1", {}, "line 3: job B: p2 is negative"),
         ("Job,A,B,C / M1,7,3,1 / M2,4,9", {}, "line 3: job C: p2 is missing"),
@@ -293,7 +293,7 @@ def test_layouts(read, text, times, names, warning, flags, ending):
 )
 def test_refusals(read, text, flags, message):
     with pytest.raises(ValueError, match=message):
-        read(text, **flags)
+        read(text, answer=False, **flags)
 
 
 COLUMNS = {"job": list("ABCD"), "p1": P1, "lag": LAG, "p2": P2}
@@ -360,7 +360,7 @@ def test_nested_operations_must_follow_one_route(read):
     first = operations(RECORDS[0], "machine", "time")
     for second, message in (first[::-1], "no flow shop"), ([], "no list"), (first[:1], "no oper"):
         with pytest.raises(ValueError, match=message):
-            read(json.dumps([{"id": "A", "ops": first}, {"id": "B", "ops": second}]))
+            read(json.dumps([{"id": "A", "ops": first}, {"id": "B", "ops": second}]), answer=False)
 
 
 def test_names_may_start_like_comments(read):

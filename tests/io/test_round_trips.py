@@ -122,7 +122,7 @@ def matrix(dice, jobs):
     if rows == "pairs":
         grid = [[cell for pair in enumerate(row) for cell in pair] for row in grid]
     top = dice.choice([[sizes], turned([sizes])])
-    end = dice.choice([[], [["EOF"]], [["Due"], [50] * len(jobs["job"])]])
+    end = dice.choice([[], [["EOF"]], [["Best known 50"]]])
     settles = {"rows": rows.replace("pairs", "jobs"), "header": True}
     return Written(top + grid + end, False, machine_flags(jobs), settles)
 

@@ -67,7 +67,6 @@ def test_setups_follow_their_machines(read):
     text = "M1,M2,M3,setup1,setup2,setup3 / 7,8,4,1,20,5 / 3,8,9,2,20,6"
     instance, warned = read(text, machines=[1, 3], lag_machine=2)
     assert times(instance) == BOTH
-    assert 'not used: "setup2"' in warned
     instance, warned = read("p1,p2,setup1,setup2 / 4,7,5,1 / 9,3,6,2", columns={"p1": 2, "p2": 1})
     assert times(instance) == BOTH
     assert '"setup1" is taken for the setups of "p1"' in warned
@@ -76,17 +75,16 @@ def test_setups_follow_their_machines(read):
 @pytest.mark.parametrize(
     ("header", "flags", "advice"),
     [
-        ("p1,p2,s1,s2", {}, "setup1=s1,setup2=s2"),
+        ("p1,p2,s1,s2", {}, "(?s)setup1=s1.*setup2=s2"),
         ("p1,p2,Setup,Due", {}, "setup1=Setup"),
-        ("p1,p2,Setup + run 1,Setup + run 2", {}, "not used"),
-        ("Saw,Paint,Setup 1,Setup 3", OWN, "setup1=Setup 1,setup2=Setup 3"),
-        ("p1,p2,setup1,setup2", {"columns": {"setup1": None, "setup2": None}}, "not used"),
+        ("Saw,Paint,Setup 1,Setup 3", OWN, "setup2=Setup 3"),
     ],
 )
-def test_doubtful_setups_are_not_used_and_are_named(read, header, flags, advice):
-    instance, warned = read(f"{header} / 7,4,1,5 / 3,9,2,6", **flags)
-    assert times(instance) == (*BOTH[:2], [0, 0], [0, 0])
-    assert advice in warned
+def test_doubtful_setups_are_refused_until_named_or_left_out(read, header, flags, advice):
+    text = f"{header} / 7,4,1,5 / 3,9,2,6"
+    with pytest.raises(ValueError, match=advice):
+        read(text, **flags)
+    assert times(read(text, **flags, ignore="all")[0]) == (*BOTH[:2], [0, 0], [0, 0])
 
 
 @pytest.mark.parametrize(
@@ -109,7 +107,7 @@ def test_overlap_is_a_lag_below_zero(read, text, lags):
         ("p1,p2 / 7,4", {"ready": (0.5, 2)}, (0.5, 2), None, ""),
         ("p1,p2 / 7,4", {"ready": ("1.5h", "0:00:30"), "unit": "Minutes"}, (90, 0.5), "min", ""),
         ("p1 (h),p2 (h) / 7,4", {"ready": ("30 min", 1), "unit": "h"}, (0.5, 1), "h", ""),
-        ("p1,p2 / 0:07:00,0:04:00", {"ready": (0, 5)}, (0, 5), "s", "taken to be in s"),
+        ("p1,p2 / 0:07:00,0:04:00", {"ready": (0, 5), "unit": "s"}, (0, 5), "s", ""),
         ("p1,p2 / 1:30,0:04", {"unit": "h"}, (0, 0), "min", ""),
         ("p1 (min),p2 / 7,4", {"unit": "h"}, (0, 0), "min", "converted to min"),
     ],
@@ -141,7 +139,7 @@ def test_ready_times_and_units(read, text, flags, ready, unit, warning):
         (LONG.format(1, 2, "x"), {"columns": {"setup": "y"}}, "setup=y: there is no such column"),
         ("p1 (h),p2 (h) / 7,4", {"unit": "min"}, "--unit says min, but the times are in h"),
         ("p1,p2 / 7,4", {"unit": "shifts"}, "the unit must be"),
-        ("p1,p2 / 7,4", {"ready": (0, "1h")}, "name it with --unit"),
+        ("p1,p2 / 7,4", {"ready": (0, "1h")}, "as in --unit min"),
         ("p1,p2 / 7,4", {"ready": (0, "8:30")}, "not a time from the start"),
         ("p1,p2 / 7,4", {"ready": (0, -1)}, "not a time from the start"),
         ("p1,p2 / 7,4", {"ready": (0, 2e9)}, "from 0 to 1000000000"),

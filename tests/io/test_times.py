@@ -11,6 +11,7 @@ import pandas
 import pytest
 
 import flowlag
+from answers import answered
 from program import run, run_json
 
 
@@ -110,41 +111,44 @@ def test_what_is_no_duration(read, text):
         ("p1 (min),lag (min),p2 (min) / 1h 7m,2h,45", {}, (67, 120, 45), "min", "converted"),
         ("p1,lag,p2 / 7,1h 2min,4", {"unit": "h"}, (420, 62, 240), "min", "converted"),
         ("p1 (s),Transport,p2 (s) / 7,2m,4", {}, (7, 120, 4), "s", "distance"),
-        ("p1,lag (h),p2 / 7,2,4", {}, (7, 2, 4), "h", "as in p1, are taken to be in h.*--unit"),
+        ("p1,lag (h),p2 / 7,2,4", {}, (7, 2, 4), "h", "that of p1 is unknown.*--unit"),
         ("p1,lag,p2 / 7,2 h,4", {}, (7, 2, 4), "h", "--unit"),
-        ("p1 (s),lag,p2 (s) / 7,2,4", {}, (7, 2, 4), "s", "as in lag.*--unit"),
-        ("p1,lag,p2 / min,,min / 7,2,4", {}, (7, 2, 4), "min", "as in lag.*--unit"),
+        ("p1 (s),lag,p2 (s) / 7,2,4", {}, (7, 2, 4), "s", "that of lag is unknown.*--unit"),
+        ("p1,lag,p2 / min,,min / 7,2,4", {}, (7, 2, 4), "min", "that of lag is unknown.*--unit"),
         ("p1,lag (h),p2 / min,,min / 7,2,4", {}, (7, 120, 4), "min", "converted"),
         ("p1,lag (h),p2 / 7,2,4", {"unit": "h"}, (7, 2, 4), "h", ""),
         ("p1,lag (h),p2 / 7,2,4", {"unit": "min"}, (7, 120, 4), "min", "converted"),
         ("p1 (min),p2 (min) / 0:07,1:04", {}, (7, 0, 64), "s", '"0:07".*--unit min'),
         ("p1 (min),p2 (min) / 0:07,1:04", {"unit": "s"}, (7, 0, 64), "s", ""),
         ("p1 (min),p2 (min) / 0:07,1:04", {"unit": "min"}, (7, 0, 64), "min", ""),
-        ("p1 (min),p2 / 0:07,4", {"unit": "min"}, (7, 0, 4), "min", '"0:07".*mm:ss'),
+        ("p1 (min),p2 / 0:07,4", {"unit": "min"}, (7, 0, 4), "min", "converted|^$"),
         ("p1 (h:min),p2 (mm:ss) / 0:07,1:04", {}, (420, 0, 64), "s", "converted"),
         ("p1 [hh:mm],p2 (h) / 0:07,1:04", {}, (7, 0, 64), "min", ""),
     ],
 )
 def test_units(read, text, flags, times, unit, warning):
-    instance, warned = read(text, **flags)
+    (instance, notes), asked, _ = answered(read, text, **flags)
+    warned = asked + notes
     assert (*instance.p1, *instance.lag, *instance.p2, unit_of(instance)) == (*times, unit)
     assert re.search(warning, warned) if warning else not warned
 
 
 @pytest.mark.parametrize(
-    ("heading", "number_format", "warns"),
+    ("heading", "number_format", "seconds", "asks"),
     [
-        ("min", "h:mm", True),
-        ("mm:ss", "h:mm", True),
-        ("h:mm", "h:mm", False),
-        ("min", "mm:ss", False),
+        ("min", "h:mm", 7, True),
+        ("mm:ss", "h:mm", 7, False),
+        ("h:mm", "h:mm", 420, False),
+        ("min", "mm:ss", 420, False),
     ],
 )
-def test_a_sheet_takes_what_is_typed_for_hours_and_minutes(tmp_path, heading, number_format, warns):
+def test_a_sheet_takes_what_is_typed_for_hours_and_minutes(
+    tmp_path, heading, number_format, seconds, asks
+):
     rows = [[f"p1 ({heading})", f"p2 ({heading})"], [time(0, 7), time(0, 4)]]
     save(tmp_path / "file", rows, number_format)
-    instance, warned = with_warnings(lambda: flowlag.read(tmp_path / "file"))
-    assert (instance.p1, '"0:07"' in warned, bool(warned)) == ([420], warns, warns)
+    instance, asked, _ = answered(flowlag.read, tmp_path / "file")
+    assert (instance.p1, '"0:07"' in asked) == ([seconds], asks)
 
 
 @pytest.mark.parametrize(
@@ -229,7 +233,7 @@ def test_without_a_quantity_a_job_is_one_piece(read):
     [
         ("p1,lag,p2 / 7,1h 2min,4", "that of p1 is unknown.*--unit"),
         (f"job,N,M1/pc,lag,M2/pc / {LOTS}", "--columns quantity=N"),
-        ("job,Qty,Qty done,M1/pc,M2/pc / A,1,2,3,4", "could be the quantity"),
+        ("job,Qty,Qty done,M1/pc,M2/pc / A,1,2,3,4", "could be quantity"),
         (f"job,Qty,M1 (pcs/h),lag,M2 (pcs/h) / {LOTS}", "is a rate"),
         ("job,Qty,M1/pc,M2/pc / A,1,7,4 / B,,3,9", "job B: quantity is missing"),
         ("job,Qty,M1/pc,M2/pc / A,-1,7,4", "job A: quantity must be from 0"),
@@ -256,8 +260,7 @@ AT_SIX = ("--unit", "min", "--clock", "2026-03-05 06:00")
         ("2026-03-05 11:00:30,2026-03-06", [300.5, 1080], ""),
         ("2026-03-05T11:00, 45", [300, 45], ""),
         ("1.5h,30:00:00", [90, 1800], ""),
-        ("11:00:00,0:00:00", [660, 0], 'ends at 2026-03-05 17:00; .* "2026-03-05 11:00"'),
-        ("1:30,0", [1170, 0], '"2026-03-06 01:30", on the next day; .* 90min'),
+        ("11:00:00,6:00:00", [300, 0], ""),
         ("2026-03-04 11:00,5", [0, 5], "before --clock"),
     ],
 )
@@ -271,6 +274,7 @@ def test_ready_times_by_the_clock(ready, minutes, warning):
     ("flags", "message"),
     [
         (("--ready", "11:00,0"), "needs --clock"),
+        ((*AT_SIX, "--ready", "1:30,0"), "could be a time of day that has passed"),
         ((*AT_SIX, "--ready", "25:00,0"), "--ready"),
         ((*AT_SIX, "--ready", "2026-02-30,0"), "--ready: .* is not a date"),
     ],

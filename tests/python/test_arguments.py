@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy
+import pandas
 import pytest
 
 import flowlag
@@ -99,12 +100,12 @@ def test_stand_ins_for_the_annotated_types() -> None:
 
 
 def test_warnings_point_at_the_caller() -> None:
-    Path("in/odd.csv").write_text("p1,lga,p2\n1,2,3\n")
+    Path("in/odd.csv").write_text("job,p1,colour,p2\nA,1,red,3\n")
     for call in (
-        lambda: flowlag.Instance(p1=[1 / 3], p2=[1]),
+        lambda: flowlag.Instance(pandas.read_csv("in/odd.csv")),
         lambda: flowlag.read("in/odd.csv"),
         lambda: flowlag.study("in", "out"),
     ):
-        with pytest.warns(UserWarning, match="rounded|lga") as caught:
+        with pytest.warns(UserWarning, match="colour") as caught:
             call()
         assert (caught[0].filename, caught[0].lineno) == (__file__, call.__code__.co_firstlineno)

@@ -41,11 +41,10 @@ def test_lists_frames_and_files_agree(tmp_path):
     assert same == {book}
 
 
-def test_columns_are_used_only_once_asked_for():
+def test_columns_are_used_unless_left_out():
     frame = pandas.DataFrame(JOBS | BOOK)
-    with pytest.warns(UserWarning, match='objective="completion"'):
-        assert Instance(frame) == Instance(**JOBS)
-    assert Instance(frame, objective="completion") == Instance(**JOBS, **BOOK)
+    assert Instance(frame, ignore=list(BOOK)) == Instance(**JOBS)
+    assert Instance(frame) == Instance(**JOBS, **BOOK, objective="tardiness")
     frame = pandas.DataFrame(JOBS | {"Priority": [1, 3, 1]})
     mapped = Instance(frame, columns={"weight": "Priority"}, weights={1: 10, 3: 0.5})
     assert mapped == pickle.loads(pickle.dumps(mapped)) == Instance(**JOBS, weight=[10, 0.5, 10])

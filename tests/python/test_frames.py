@@ -32,8 +32,12 @@ def named(*names):
     ids=lambda table: type(table).__module__,
 )
 def test_tables_without_headings(table):
-    with pytest.warns(UserWarning, match="(?s)no header|--rows"):
-        assert flowlag.solve(Instance(table)).objective == 335
+    with pytest.raises(ValueError, match='rows="jobs"'):
+        Instance(table)
+    assert (
+        flowlag.solve(Instance(table, rows="jobs", columns={"p1": 1, "lag": 2, "p2": 3})).objective
+        == 335
+    )
     assert Instance(table, columns={"p1": 1, "lag": 2, "p2": 3}) == EXPECTED
     assert Instance(table, lag_machine=2, rows="jobs") == EXPECTED
 
@@ -57,7 +61,7 @@ def test_a_first_row_of_an_array_is_never_sizes_or_labels():
 def test_own_headings(library):
     frame = library.DataFrame({"Ref": list("abc")} | {OWN[key]: TIMES[key] for key in TIMES})
     assert Instance(frame, columns=OWN) == named(*"abc")
-    with pytest.raises(ValueError, match=r'columns={"job": "Ref", "p1": "Saw", "lag": "Oven"'):
+    with pytest.raises(ValueError, match=r'columns={"job": "Ref", "lag": "Oven", "p1": "Saw"'):
         Instance(frame)
 
 
@@ -112,7 +116,7 @@ def test_short_floats_keep_their_digits():
 @pytest.mark.parametrize("library", [pandas, polars])
 def test_durations_beside_numbers_need_a_unit(library):
     lags = [timedelta(hours=1), timedelta(0)]
-    with pytest.raises(ValueError, match=r'unknown; name it, as in "p1 \(min\)"'):
+    with pytest.raises(ValueError, match=r'unknown; name it with --unit, or as in "p1 \(min\)"'):
         Instance(library.DataFrame({"p1": [1, 2], "lag": lags, "p2": [3, 4]}))
     with pytest.warns(UserWarning, match="converted to s"):
         instance = Instance(library.DataFrame({"p1 (min)": [1, 2], "lag": lags, "p2 (s)": [3, 4]}))

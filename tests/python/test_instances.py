@@ -36,8 +36,7 @@ def test_decimals_are_exact():
     )
     assert (instance.p1, instance.lag, instance.p2) == ([0.3, 0.25], [0.001, 0], [0.1, 2])
     assert flowlag.evaluate(instance, [1, 2]).objective == 2.951
-    with pytest.warns(UserWarning, match="job 1: p1 is rounded"):
-        Instance(p1=[1 / 3], p2=[1])
+    assert flowlag.solve(Instance(p1=[1 / 3] * 3, p2=[0] * 3)).objective == 2
 
 
 def test_durations_are_seconds():
@@ -66,7 +65,7 @@ def test_other_mistakes():
         Instance(p1=[], p2=[])
     with pytest.raises(FileNotFoundError):
         flowlag.read("no such file.csv")
-    with pytest.warns(UserWarning, match="lga"):
+    with pytest.raises(ValueError, match="lga"):
         Instance(pandas.DataFrame({"p1": [1], "lga": [2], "p2": [3]}))
 
 

@@ -64,3 +64,24 @@ def test_a_stored_checkpoint_carries_on(tmp_path):
     run("solve", *flags, "--output", "result.json", "--proof", "proof", cwd=tmp_path)
     findings = run_json("check", "jobs.csv", "result.json", "--proof", "proof", cwd=tmp_path)
     assert findings["certified_bound"] == findings["objective"] > stopped["lower_bound"]
+
+
+def test_a_result_keeps_the_reading_that_it_had():
+    """Its solve left the deadlines out, rounded a break at 12:20, and knew no summer time."""
+    sample = Path(__file__).parent / "reading-3"
+    for name in "plain", "book":
+        result = sample / f"{name}.json"
+        proof = ["--proof", result.with_suffix(".proof")]
+        findings = run_json("check", sample / "jobs.csv", result, *proof)
+        assert findings["certified_bound"] == json.loads(result.read_text())["objective"]
+    findings = run_json("check", sample / "jobs.csv", sample / "plain.json")
+    assert "deadline" in " ".join(findings["unverified"])
+
+
+@pytest.mark.parametrize("plan", ["plan.json", "plan.xlsx", "plan.csv"])
+def test_a_stored_state_of_the_shop_is_verified_and_can_be_replanned(plan):
+    sample = Path(__file__).parent / "replan-4"
+    jobs, stored = sample / "jobs.csv", json.loads((sample / "plan.json").read_text())
+    assert run_json("check", jobs, sample / plan)["objective"] == stored["objective"]
+    again = run_json("solve", jobs, "--replan", sample / plan, "--now", "2026-03-27 10:00")
+    assert again["schedule"] == stored["schedule"]

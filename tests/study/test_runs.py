@@ -140,3 +140,14 @@ def test_the_example(tmp_path, monkeypatch, capsys):
     rows = read_csv(tmp_path / "experiment/instances.csv")
     assert {row["known_from"] for row in rows} == {"flowlag's table"}
     assert sum(float(row["IG"]) for row in rows) < sum(int(row["H1"]) for row in rows)
+
+
+def test_wilcoxon_keeps_the_instances_whose_optimum_is_zero(tmp_path):
+    books = [flowlag.Instance(p1=[4], p2=[6], due=[20]) for _ in range(10)]
+    costs = {"punctual": [0] * 10, "late": range(9, 19)}
+    files = {
+        name: write_csv(tmp_path / f"{name}.csv", [["instance", "objective"], *enumerate(own)])
+        for name, own in costs.items()
+    }
+    (test,) = flowlag.study(books, tmp_path / "out", compare=files).to_frame("tests").itertuples()
+    assert (test.instances, test.p) == (10, pytest.approx(2 / 2**10))

@@ -69,7 +69,7 @@ def test_proofs_are_added_to_stored_results(study, tmp_path):
 def test_a_result_is_never_used_for_another_book(study, tmp_path):
     week = ["--unit", "h", "--shifts", "Mon-Fri 06:00-22:00", "--clock"]
     variants = [
-        [],
+        ["--ignore", "weight,release,due,deadline"],
         ["--objective", "completion"],
         ["--objective", "late-jobs"],
         TARDINESS,

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "io/charts/gantt_layout.hpp"
+#include "io/results/schedule_columns.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
@@ -119,9 +120,9 @@ std::vector<TimeAxis::Tick> TimeAxis::clock_ticks(const Clock& clock) const {
   std::vector<Tick> ticks;
   for (Moment moment = monday + (clock.at(static_cast<Time>(from_)) - monday) / step * step;;
        moment += step) {
-    const double time = static_cast<double>((moment - clock.at(0)).count()) / clock.milliseconds();
+    const double time = clock.time_of(moment);
     if (time > to_) return ticks;
-    if (time < from_) continue;
+    if (time < from_ || (!ticks.empty() && time <= ticks.back().time)) continue;
     const std::string date = date_text(moment);
     ticks.push_back(step >= 24h ? Tick{time, date}
                                 : Tick{time, time_of_day_text(moment, step), date});
@@ -182,9 +183,7 @@ std::string TimeAxis::label(Period period, Band band, std::string_view text,
 }
 
 Period TimeAxis::setup_of(const ScheduledJob& entry, int machine) const {
-  const Job& job = chart_.input.instance.jobs()[entry.job];
-  const Run run = machine == 0 ? book_.hours1().latest(job.setup1, entry.start1)
-                               : book_.hours2().latest(job.setup2, entry.start2);
+  const Run run = setup_run(chart_.input, book_, entry, machine);
   return {run.start, run.end};
 }
 
@@ -275,6 +274,9 @@ std::string TimeAxis::job_group(std::size_t position, std::string_view marks) co
   const auto when = [&](Time time) {
     return chart_.clock ? chart_.clock->text(time) : scale.text(time);
   };
+  const auto limit = [&](Time time) {
+    return chart_.clock ? chart_.clock->limit_text(time) : scale.text(time);
+  };
   const auto machine = [&](Time start, Time end, Period setup) {
     return fmt::format("{} to {}{}", when(start), when(end),
                        setup.start < setup.end ? ", set up from " + when(setup.start) : "");
@@ -283,9 +285,9 @@ std::string TimeAxis::job_group(std::size_t position, std::string_view marks) co
   if (const Scale weights = chart_.input.weight_scale; weights.value(job.weight) != decimal_one)
     terms += "\nWeight " + weights.text(job.weight);
   if (job.release > 0) terms += "\nReleased " + when(job.release);
-  if (job.due) terms += "\nDue " + when(*job.due);
+  if (job.due) terms += "\nDue " + limit(*job.due);
   if (is_late(job, entry)) terms += ", late by " + scale.text(entry.end2 - job.due.value_or(0));
-  if (job.deadline) terms += "\nDeadline " + when(*job.deadline);
+  if (job.deadline) terms += "\nDeadline " + limit(*job.deadline);
   const Time wait = entry.start2 - entry.end1;
   return fmt::format(
       "<g><title>Job {} (position {})\n{}: {}\n{} {} (lag {})\n{}: "

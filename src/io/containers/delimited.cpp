@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "io/containers/splitter.hpp"
+#include "io/escape.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
@@ -37,7 +38,7 @@ struct Score {
 };
 
 bool is_better(Dialect dialect, Score score, Dialect best, Score best_score) {
-  if (score.headed || best_score.points == 0) return score > best_score;
+  if (score.headed || best_score.headed || best_score.points == 0) return score > best_score;
   if (dialect.labelled && !best.labelled) return score.points >= best_score.points;
   // Spaces part titles too, so they must show clearly more numbers than a separator does.
   if (dialect.separator == ' ' && best.separator != ' ')
@@ -47,11 +48,13 @@ bool is_better(Dialect dialect, Score score, Dialect best, Score best_score) {
 
 Score score_of(const Table& table, const HeaderTest& is_header) {
   const std::vector<Row>& rows = table.rows();
-  // A title may name the columns too, so a header counts only if the rows below it split too.
+  // A title may name the columns too, and so may a cell such as "M1;M2;M3". So a header counts only
+  // if rows below it split too, and for most if they hold numbers.
   const auto header = std::find_if(rows.begin(), rows.end(), is_header);
-  if (std::any_of(header, rows.end(),
-                  [&](const Row& row) { return row.width > 1 && !is_header(row); }))
-    return {true, 0, 0};
+  const auto splits = [&](const Row& row) { return row.width > 1 && !is_header(row); };
+  const auto has_times = [&](const Row& row) { return row.count_numbers(1) > 0 && splits(row); };
+  if (std::any_of(header, rows.end(), splits))
+    return {true, std::any_of(header, rows.end(), has_times) ? 1U : 0U, 0};
   std::size_t points = 0;
   std::size_t width = 0;
   for (const Row& row : rows) {
@@ -112,7 +115,7 @@ std::pair<Dialect, Score> find_dialect(std::string_view sample, const HeaderTest
     const Score score =
         score_of(split_top(sample, dialect, header_search_rows, most_cells), is_header);
     if (is_better(dialect, score, best.first, best.second)) best = {dialect, score};
-    if (best.second.headed) break;
+    if (best.second.headed && best.second.points > 0) break;
   }
   return best;
 }
@@ -155,6 +158,34 @@ std::vector<std::string> split_line(std::string_view line, char separator) {
     for (std::size_t column = 0; column < row.width; ++column) cells.emplace_back(row.text(column));
   }
   return cells;
+}
+
+std::vector<std::string> split_names(std::string_view text) {
+  text = trim(text);
+  if (text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);
+  char separator = ' ';
+  bool quoted = false;
+  for (const char character : text) {
+    quoted = quoted != (character == '"');
+    if (!quoted && separator != ',' && (character == ',' || character == ';'))
+      separator = character;
+  }
+  return split_line(text, separator);
+}
+
+std::string join_names(const std::vector<std::string>& names) {
+  std::string text;
+  for (const std::string& name : names) {
+    const bool plain = name.find_first_of(" \t\n,;\"[") == std::string::npos && trim(name) == name;
+    text += text.empty() ? "" : " ";
+    text += plain ? name : csv_quoted(name);
+  }
+  return text;
+}
+
+std::string list_item(std::string_view text) {
+  const bool plain = text.find_first_of(",\"\n") == std::string_view::npos && trim(text) == text;
+  return plain ? std::string(text) : csv_quoted(text);
 }
 
 }  // namespace flowlag

@@ -120,7 +120,9 @@ void add_object(const Json& json, const NestingTest& nests, Table& table) {
   }
   std::vector<std::string> unused;
   for (const Json& member : members) {
-    if (unused.size() < 20 && member.key() != "schema") unused.push_back(in_quotes(member.key()));
+    if (unused.size() == 20 || member.key() == "schema") continue;
+    unused.push_back(in_quotes(member.key()));
+    if (member.kind() != Kind::null) table.other_keys.emplace_back(member.key());
   }
   if (!unused.empty())
     table.warnings.push_back(fmt::format("key{} not used: {}", unused.size() > 1 ? "s are" : " is",

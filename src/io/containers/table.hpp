@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "io/decimal.hpp"
+#include "io/errors.hpp"
 #include "io/time_unit.hpp"
 
 namespace flowlag {
@@ -101,6 +102,8 @@ class Table {
   bool keyed = false;      ///< the first row holds the container's own keys
   bool indexed = false;    ///< column 0 holds its own labels for the rows, if it has any
   std::vector<std::string> warnings;
+  std::vector<InputError> questions;    ///< of what could be read in another way
+  std::vector<std::string> other_keys;  ///< of JSON, that hold no part of the table
 
   /// Copies the row unless it is empty. Throws InputError past the limits on rows, cells and text.
   void add(const Row& row);

@@ -108,16 +108,37 @@ Table read_sheet(std::string_view bytes, const std::string& wanted, const TableT
   if (!wanted.empty()) return workbook.table(sheet_called(sheets, wanted), hidden_rows);
   Table chosen;
   std::string name;
+  int best = -1;  // 2 with jobs, 1 with numbers, 0 with anything
+  std::vector<std::string> alike;
   for (const auto& sheet : sheets) {
-    if (!sheet.visible) continue;
-    Table table = workbook.table(sheet, hidden_rows);
-    const bool found = holds_jobs(table);
-    if (!found && !chosen.rows().empty()) continue;
+    if (!sheet.visible || (best == 2 && alike.size() > 1)) continue;
+    Table table;
+    try {
+      table = workbook.table(sheet, hidden_rows);
+    } catch (const InputError& error) {
+      if (best < 2) throw;
+      chosen.questions.emplace_back(
+          fmt::format("sheet {}: {}; --sheet picks another", in_quotes(sheet.name), error.what()),
+          Flags{{"sheet", name}});
+      break;
+    }
+    const auto has_times = [](const Row& row) { return row.count_numbers(2) == 2; };
+    const int rank =
+        holds_jobs(table) ? 2 : static_cast<int>(std::ranges::any_of(table.rows(), has_times));
+    if (rank == best) alike.push_back(in_quotes(sheet.name));
+    if (rank <= best || table.rows().empty()) continue;
     chosen = std::move(table);
     name = sheet.name;
-    if (found) break;
+    best = rank;
+    alike = {in_quotes(name)};
   }
-  if (sheets.size() > 1) {
+  if (best > 0 && alike.size() > 1) {
+    chosen.questions.insert(
+        chosen.questions.begin(),
+        InputError(fmt::format("both {} and {} could be the sheet of the jobs; choose with --sheet",
+                               alike[0], alike[1]),
+                   {{"sheet", name}}));
+  } else if (sheets.size() > 1) {
     chosen.warnings.insert(
         chosen.warnings.begin(),
         fmt::format("sheet {} is read; --sheet picks one of {}", in_quotes(name), listed(sheets)));

@@ -6,7 +6,7 @@
 
 namespace flowlag {
 
-/// The sheet with this name or number; by default the first visible one that holds jobs.
+/// The sheet with this name or number; by default the visible one that holds jobs.
 /// `hidden_rows` is "read" or "skip"; by default only a filter's are skipped. Throws InputError.
 /// If `verbatim`, text keeps its spaces and line endings, and a date shows to the millisecond.
 [[nodiscard]] Table read_sheet(std::string_view bytes, const std::string& wanted,

@@ -5,17 +5,17 @@
 #include <fmt/format.h>
 
 #include "io/errors.hpp"
+#include "io/jobs/date_cells.hpp"
 #include "io/jobs/hours.hpp"
-#include "io/jobs/ready_flag.hpp"
+#include "io/jobs/precedences.hpp"
+#include "io/scaling.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
 namespace {
 
-void require_due_dates(const std::vector<DecimalJob>& jobs, Objective objective) {
-  if ((objective != Objective::tardiness && objective != Objective::late_jobs) ||
-      std::ranges::any_of(jobs, [](const DecimalJob& job) { return job.due.has_value(); }))
-    return;
+void require_no_due_dates(Objective objective) {
+  if (objective != Objective::tardiness && objective != Objective::late_jobs) return;
   throw InputError(
       fmt::format("--objective {} needs due dates, and no job has one; --columns due=HEADING names "
                   "their column",
@@ -32,36 +32,49 @@ void check_book_flags(const ReadOptions& options) {
   const BookOptions& book = options.book;
   if (!book.objective.empty()) static_cast<void>(objective_named(book.objective));
   static_cast<void>(parse_weights(book.weights));
-  static_cast<void>(naming_file("--clock", [&] { return clock_of(options); }));
+  static_cast<void>(Timeline(options, nullptr));
+  if (!options.ready.empty() && options.ready.size() != 2)
+    throw InputError("--ready takes a time for each of the two machines, as in --ready 0,45");
   if (std::ranges::any_of(book.before, [](const auto& chain) { return chain.size() < 2; }))
     throw InputError("--before takes two jobs or more, as in --before A,B");
 }
 
 Input read_book(std::vector<DecimalJob> jobs, LagKind lags, const BookColumns& columns,
-                TimesRead times, char mark, const ReadOptions& options, Warnings warnings) {
-  const BookOptions& book = options.book;
-  const Timeline timeline{times.unit, clock_of(options)};
-  read_weights(columns, book.weights, mark, jobs);
-  read_dates(columns, timeline, mark, jobs, warnings);
-  DecimalRules rules{.before = read_precedences(columns, book.before, jobs, options.departed)};
-  if (!book.objective.empty()) rules.objective = objective_named(book.objective);
-  require_due_dates(jobs, rules.objective);
-  read_hours(book, timeline, times.converted, rules, warnings);
-  const bool asked =
-      book != BookOptions() || !columns.empty() || std::ranges::any_of(jobs, has_book_values);
-
-  Input input = scale_jobs(std::move(jobs), lags, {}, rules);
+                TimesRead times, char mark, ReadOptions options, Warnings warnings, Faults faults) {
+  const BookOptions& asked = options.book;
+  const Timeline timeline(options, times.unit, times.converted);
+  DecimalBook book{std::move(jobs), lags};
+  read_weights(columns, asked.weights, mark, book.jobs, faults);
+  read_dates(columns, timeline, options, mark, book.jobs, warnings, faults);
+  book.rules.before = read_precedences(columns, options, book.jobs, faults);
+  try {
+    read_hours(options, timeline, book, warnings);
+  } catch (const InputError& fault) {
+    faults.add(fault);
+  }
+  faults.require_none();
+  const bool has_due_dates =
+      std::ranges::any_of(book.jobs, [](const DecimalJob& job) { return job.due.has_value(); });
+  const bool by_default = asked.objective.empty() && has_due_dates && !options.as_first_release();
+  if (by_default) book.rules.objective = Objective::tardiness;
+  if (!asked.objective.empty()) book.rules.objective = objective_named(asked.objective);
+  if (!has_due_dates) require_no_due_dates(book.rules.objective);
+  const bool is_book =
+      asked != BookOptions() || std::ranges::any_of(book.jobs, has_book_values) ||
+      std::ranges::count(columns, job_field, &BookColumn::field) < std::ssize(columns);
+  Input input = scaled_input(std::move(book), options, times.unit);
   if (times.unit != nullptr) input.unit = times.unit->name;
   input.warnings.insert(input.warnings.begin(), warnings.begin(), warnings.end());
-  input.book = asked;
+  input.book = is_book;
+  input.converted = times.converted;
   input.asked = options;
-  return with_ready_flag(std::move(input), options.ready, times.converted);
+  input.objective_by_default = asked.objective.empty() && is_book;
+  if (by_default) input.asked.book.objective = name_of(Objective::tardiness);
+  return input;
 }
 
 Input input_of(std::vector<DecimalJob> jobs, const BookTexts& texts, const ReadOptions& options,
-               bool converted) {
-  check_book_flags(options);
-  const Timeline timeline{options.unit.empty() ? nullptr : &unit_named(options.unit)};
+               TimesRead times) {
   for (std::size_t index = 0; index < jobs.size(); ++index) {
     if (jobs[index].name.empty()) jobs[index].name = std::to_string(index + 1);
   }
@@ -77,17 +90,22 @@ Input input_of(std::vector<DecimalJob> jobs, const BookTexts& texts, const ReadO
     columns.push_back({field, found->first,
                        [&cells](std::size_t job) { return Cell{0, cells[job]}; },
                        [](std::size_t) { return std::size_t{0}; }});
-    for (std::size_t job = 0; job < jobs.size() && is_date_field(field); ++job) {
-      if (!parse_number(cells[job], '.')) continue;
-      const std::string about = fmt::format("job {}: {} is {}", shortened(jobs[job].name, 60),
-                                            found->first, in_quotes(cells[job]));
-      const auto time = naming_file(about, [&] { return timeline.number(cells[job]); });
-      if (!time) throw InputError(about + "; add its date, or write a duration such as 90min");
-      time_of(jobs[job], field) = *time;
-    }
   }
-  return read_book(std::move(jobs), options.lags.value_or(LagKind::min), columns,
-                   {timeline.unit, converted}, '.', options, {});
+  find_date_forms(columns, jobs.size(), options, false);
+  const Timeline durations({}, times.unit);
+  Faults faults;
+  for (const BookColumn& column : columns) {
+    if (!is_date_field(column.field) || !holds_durations(column)) continue;
+    for_each_cell(column, jobs, faults, [&](std::size_t job, const Cell& cell) {
+      if (!parse_number(cell.text, '.')) return;
+      const std::string about = "is " + in_quotes(cell.text);
+      const auto time = naming_file(about, [&] { return durations.number(cell.text); });
+      if (!time) throw InputError(about + "; add its date, or write a duration such as 90min");
+      time_of(jobs[job], column.field) = *time;
+    });
+  }
+  return read_book(std::move(jobs), options.lags.value_or(LagKind::min), columns, times, '.',
+                   options, {}, faults);
 }
 
 }  // namespace flowlag

@@ -10,19 +10,18 @@ namespace flowlag {
 void check_book_flags(const ReadOptions& options);
 
 /// The jobs must hold the release dates, due dates and deadlines that are numbers already.
-/// `warnings` are those of the steps before. Throws std::invalid_argument.
+/// `warnings` and `faults` are those of the steps before. Throws std::invalid_argument.
 [[nodiscard]] Input read_book(std::vector<DecimalJob> jobs, LagKind lags,
                               const BookColumns& columns, TimesRead times, char mark,
-                              const ReadOptions& options, Warnings warnings);
+                              ReadOptions options, Warnings warnings, Faults faults);
 
 /// For each of "weight", "release", "due", "deadline" and "after" that is given, a text for each
 /// job, as in a cell: empty for none, a number, a duration such as "90 min", a date, or names.
 using BookTexts = std::map<std::string, std::vector<std::string>>;
 
 /// For jobs that are in memory, with the options `lags`, `unit`, `ready`, `clock` and `book`. The
-/// jobs' own weights and dates hold where no texts are given. If their times were `converted` to
-/// the unit, it warns of a flag's number without one. Throws std::invalid_argument.
+/// jobs' own weights and dates hold where no texts are given.  Throws std::invalid_argument.
 [[nodiscard]] Input input_of(std::vector<DecimalJob> jobs, const BookTexts& texts,
-                             const ReadOptions& options, bool converted = false);
+                             const ReadOptions& options, TimesRead times);
 
 }  // namespace flowlag

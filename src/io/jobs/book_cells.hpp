@@ -1,5 +1,4 @@
-// The cells of an order book: weights, dates and the jobs that must come earlier. Each function
-// looks at the columns of its fields, and throws InputError, naming line, job and field.
+// The cells of an order book, and its weights.
 #pragma once
 
 #include <functional>
@@ -16,22 +15,25 @@ struct BookColumn {
   std::string name;  ///< for messages
   std::function<Cell(std::size_t job)> cell;
   std::function<std::size_t(std::size_t job)> line;
+  /// What its plain numbers are: a word of `date_forms`, or "digits" for such as 20260302.
+  std::string_view numbers = "durations";
+  bool times_of_day = false;  ///< whether its 09:15 is one
 };
+/// A column that is no field, but may hold the jobs' numbers or show the order of day and month,
+/// has `job_field`.
 using BookColumns = std::vector<BookColumn>;
+
+/// As an empty cell, "-" and "n/a" do.
+[[nodiscard]] bool says_none(std::string_view text);
+
+/// The cause of a fault that the visitor throws goes on from "line 4: job 3: due ".
+void for_each_cell(const BookColumn& column, const std::vector<DecimalJob>& jobs, Faults& faults,
+                   const std::function<void(std::size_t job, const Cell&)>& visit);
 
 /// From the text of --weights, such as 1=10,2=3 or rush=5,normal=1.
 [[nodiscard]] std::map<std::string, Decimal> parse_weights(std::string_view text);
 
 void read_weights(const BookColumns& columns, std::string_view weights, char mark,
-                  std::vector<DecimalJob>& jobs);
-
-/// The jobs must hold the cells that are numbers already.
-void read_dates(const BookColumns& columns, const Timeline& timeline, char mark,
-                std::vector<DecimalJob>& jobs, Warnings& warnings);
-
-/// Those of the columns and of --before, each once.
-[[nodiscard]] std::vector<Precedence> read_precedences(
-    const BookColumns& columns, const std::vector<std::vector<std::string>>& before,
-    const std::vector<DecimalJob>& jobs, const std::vector<std::string>& departed);
+                  std::vector<DecimalJob>& jobs, Faults& faults);
 
 }  // namespace flowlag

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <climits>
+#include <set>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -41,18 +42,6 @@ constexpr std::array<std::pair<Field, std::string_view>, 5> book_names{{
      "predecesoras предшественник предшественники 紧前工序"},
 }};
 
-bool has_word_of(std::string_view list, std::string_view text) {
-  return text.size() <= longest_book_heading &&
-         std::ranges::any_of(tokens_of(text), [&](const std::string& word) {
-           return find_word(list, word).has_value();
-         });
-}
-
-bool heads_priorities(std::string_view text) {
-  return has_word_of("priority priorities prio priorität priorité prioridad приоритет 优先级",
-                     text);
-}
-
 std::string_view without_number(std::string_view heading) {
   return heading.substr(0, heading.find_last_not_of("0123456789 ") + 1);
 }
@@ -62,11 +51,28 @@ bool are_of_one_list(const Row& header, std::size_t first, std::size_t second) {
          without_number(header.text(first)) == without_number(header.text(second));
 }
 
-std::string flag_of(Field field, std::size_t column, const Survey& survey,
-                    const ReadOptions& options) {
-  Places only;
-  only[field] = column;
-  return survey.flag(only, options);
+bool has_digits(const Survey& survey, std::size_t column) {
+  return std::ranges::any_of(survey.columns().rows, [&](const Row& row) {
+    return std::ranges::any_of(row.text(column), is_digit);
+  });
+}
+
+// From the lowest number down to a weight of 1 for the highest. None for words, or many numbers.
+Flags likely_weights(const Survey& survey, std::size_t column) {
+  constexpr std::size_t most_priorities = 20;
+  std::set<Decimal> priorities;
+  bool gaps = false;
+  for (const Row& row : survey.columns().rows) {
+    const auto priority = parse_decimal(row.text(column));
+    if (priority && priorities.size() <= most_priorities) priorities.insert(*priority);
+    gaps = gaps || row.text(column).empty();
+  }
+  if (priorities.empty() || priorities.size() > most_priorities) return {};
+  std::vector<std::string> pairs;
+  for (std::size_t weight = priorities.size(); const Decimal priority : priorities)
+    pairs.push_back(fmt::format("{}={}", to_text(priority), weight--));
+  if (gaps) pairs.emplace_back("=1");
+  return {{"weights", fmt::to_string(fmt::join(pairs, ","))}};
 }
 
 // The unused columns with the surest heading for the field.
@@ -80,6 +86,12 @@ std::vector<std::size_t> headed_for(Field field, const Survey& survey, const Rea
     const auto heading = book_heading(survey.columns().header.text(column));
     if (!heading || heading->field != field || heading->doubt > least_doubt ||
         is_used(places, column))
+      continue;
+    // "Available" may as well say yes or no.
+    const bool wordy = field != after_field && heading->doubt > 0 && !survey.has_numbers(column) &&
+                       !has_digits(survey, column);
+    if ((survey.is_empty(column) || wordy) && !options.as_first_release() &&
+        options.book.weights.empty())
       continue;
     if (heading->doubt < least_doubt) best.clear();
     least_doubt = heading->doubt;
@@ -112,25 +124,27 @@ std::optional<BookHeading> book_heading(std::string_view text) {
   return std::nullopt;
 }
 
+bool heads_priorities(std::string_view text) {
+  return has_word_of(
+      "priority priorities prio priorität priorité prioridad priorità rank urgency dringlichkeit "
+      "приоритет 优先级",
+      text);
+}
+
 bool is_asked_for(Field field, const ReadOptions& options) {
-  return !options.book.objective.empty() ||
+  return !options.as_first_release() || !options.book.objective.empty() ||
          (field == weight_field && !options.book.weights.empty());
 }
 
 std::vector<std::size_t> place_book(const Survey& survey, const ReadOptions& options,
-                                    Places& places, Warnings& warnings) {
+                                    Places& places) {
   const Row& header = survey.columns().header;
   for (const Field field : book_fields) {
     if (!is_asked_for(field, options)) continue;
     const std::vector<std::size_t> found = headed_for(field, survey, options, places);
     if (found.empty()) continue;
-    if (found.size() > 1 &&
-        !(field == after_field && are_of_one_list(header, found[0], found[1]))) {
-      throw InputError(survey.line(),
-                       fmt::format("both {} and {} could be {}; choose with {}",
-                                   survey.name(found[0]), survey.name(found[1]), field_names[field],
-                                   flag_of(field, found[0], survey, options)));
-    }
+    if (found.size() > 1 && !(field == after_field && are_of_one_list(header, found[0], found[1])))
+      survey.ask_which(field, found[0], found[1]);
     places[field] = found[0];
   }
   const auto weights = places[weight_field];
@@ -140,11 +154,11 @@ std::vector<std::size_t> place_book(const Survey& survey, const ReadOptions& opt
         "--weights maps the values of a column; name it, as in --columns weight=Priority");
   }
   if (weights && options.book.weights.empty() && heads_priorities(header.text(*weights))) {
-    warnings.push_back(InputError::at_line(
-        survey.line(),
-        fmt::format("a higher number in {} counts for more; if 1 is the most urgent, "
-                    "map it, as in --weights 1=10,2=3,3=1",
-                    survey.name(*weights))));
+    options.ask(survey.line(),
+                fmt::format("in {}, 1 may be the most urgent or the least; give each priority its "
+                            "weight, as in --weights 1=10,2=3,3=1",
+                            survey.name(*weights)),
+                likely_weights(survey, *weights));
   }
   std::vector<std::size_t> further;
   for (const std::size_t column : survey.present()) {
@@ -153,32 +167,6 @@ std::vector<std::size_t> place_book(const Survey& survey, const ReadOptions& opt
       further.push_back(column);
   }
   return further;
-}
-
-std::string book_advice(const Survey& survey, const ReadOptions& options, const Places& places) {
-  std::vector<std::string> names;
-  for (const Field field : book_fields) {
-    const std::vector<std::size_t> found = headed_for(field, survey, options, places);
-    if (!found.empty()) names.push_back(survey.name(found[0]));
-  }
-  std::string advice;
-  if (!names.empty()) {
-    advice = fmt::format(
-        "; to use {}, add --objective completion{}, or tardiness, late-jobs or makespan",
-        fmt::join(names, ", "),
-        options.from_python ? R"( (in Python, objective="completion"))" : "");
-  }
-  if (places[weight_field] || is_switched_off(survey, options, weight_field)) return advice;
-  for (const std::size_t column : survey.present()) {
-    if (column > most_headings) break;
-    if (is_used(places, column) || !heads_priorities(survey.columns().header.text(column)))
-      continue;
-    return advice +
-           fmt::format(
-               "; for priorities, add {} and a weight for each, as in --weights 1=10,2=3,3=1",
-               flag_of(weight_field, column, survey, options));
-  }
-  return advice;
 }
 
 }  // namespace flowlag

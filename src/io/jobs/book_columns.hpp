@@ -12,16 +12,14 @@ struct BookHeading {
 
 [[nodiscard]] std::optional<BookHeading> book_heading(std::string_view text);
 
+[[nodiscard]] bool heads_priorities(std::string_view text);
+
 /// Whether a column that is so headed is used, though --columns does not name it.
 [[nodiscard]] bool is_asked_for(Field field, const ReadOptions& options);
 
 /// Places the fields that are asked for, and returns the further columns of a list such as
 /// "after 1", "after 2". Throws InputError if two columns could be meant.
 std::vector<std::size_t> place_book(const Survey& survey, const ReadOptions& options,
-                                    Places& places, Warnings& warnings);
-
-/// What a warning of unused columns adds to show the flags that use them; empty if none would.
-[[nodiscard]] std::string book_advice(const Survey& survey, const ReadOptions& options,
-                                      const Places& places);
+                                    Places& places);
 
 }  // namespace flowlag

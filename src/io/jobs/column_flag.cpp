@@ -7,24 +7,13 @@
 
 #include "io/errors.hpp"
 #include "io/escape.hpp"
+#include "io/jobs/facts.hpp"
 #include "io/jobs/headings.hpp"
 #include "io/spelling.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
 namespace {
-
-constexpr std::string_view key_letters =
-    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_ ";
-
-// The comma before the next "key=", or the end.
-std::size_t end_of_choice(std::string_view text) {
-  for (std::size_t at = text.find(','); at != std::string_view::npos; at = text.find(',', at + 1)) {
-    const std::size_t end = text.find_first_not_of(key_letters, at + 1);
-    if (end != std::string_view::npos && text[end] == '=') return at;
-  }
-  return text.size();
-}
 
 std::string loosely(std::string_view text) {
   return fmt::to_string(fmt::join(words_of(lower_case(trim(text)), " \t\r\n"), " "));
@@ -38,28 +27,13 @@ bool can_be_pasted(std::string_view heading, const Row& header) {
 
 }  // namespace
 
-void parse_column_flag(std::string_view text, ReadOptions& options) {
-  do {
-    const std::string_view choice = text.substr(0, end_of_choice(text));
-    text.remove_prefix(std::min(text.size(), choice.size() + 1));
-    const std::size_t sign = choice.find('=');
-    if (sign == std::string_view::npos)
-      throw InputError(fmt::format("{} is not FIELD=COLUMN, as in p1=Saw", in_quotes(choice)));
-    const std::string key = lower_case(trim(choice.substr(0, sign)));
-    std::string_view column = trim(choice.substr(sign + 1));
-    if (column.size() > 1 && column.starts_with('"') && column.ends_with('"'))
-      column = column.substr(1, column.size() - 2);
-    if (!options.columns.emplace(key, column).second)
-      throw InputError(fmt::format("{} is given twice", key));
-  } while (!text.empty());
-}
-
 void check_column_flag(const ReadOptions& options) {
   for (const auto& [key, column] : options.columns) {
     if (std::find(field_names.begin(), field_names.end(), key) == field_names.end() &&
-        key != "machine" && key != "time" && key != "setup" && key != "line") {
+        key != "machine" && key != "time" && key != "setup" && key != "line" && !is_fact(key)) {
       throw InputError(
-          fmt::format("--columns knows {}, line, and machine, time and setup for a row per "
+          fmt::format("--columns knows {}, line, facts such as actual start1, and machine, time "
+                      "and setup for a row per "
                       "operation, but not {}",
                       fmt::join(field_names, ", "), in_quotes(key)));
     }
@@ -102,25 +76,25 @@ std::string column_choice(const Row& header, std::size_t column, std::size_t off
   return can_be_pasted(heading, header) ? std::string(heading) : std::to_string(column + offset);
 }
 
-std::string column_flag(const std::vector<std::pair<std::string_view, std::size_t>>& choices,
-                        const Row& header, std::size_t offset, bool turned,
-                        const ReadOptions& options) {
-  std::vector<std::string> for_shell;
-  std::vector<std::string> for_python;
+Flags column_flags(const std::vector<std::pair<std::string_view, std::size_t>>& choices,
+                   const Row& header, std::size_t offset, bool turned) {
+  std::vector<std::string> pairs;
   for (const auto& [key, column] : choices) {
-    const bool by_heading = can_be_pasted(header.text(column), header);
-    if (!by_heading && column + offset == 0) continue;
-    const std::string value = column_choice(header, column, offset);
-    for_shell.push_back(fmt::format("{}={}", key, value));
-    for_python.push_back(fmt::format(R"("{0}": {1}{2}{1})", key, by_heading ? "\"" : "", value));
+    if (column + offset > 0 || can_be_pasted(header.text(column), header))
+      pairs.push_back(fmt::format("{}={}", key, column_choice(header, column, offset)));
   }
-  const std::string text = fmt::to_string(fmt::join(for_shell, ","));
-  const bool quoted = text.find_first_of(" !#$&()*;<>?[]^`{|}~") != std::string::npos;
-  std::string flag = fmt::format("--columns {0}{1}{0}{2}", quoted ? "'" : "", text,
-                                 turned ? " --rows machines" : "");
-  if (!options.from_python) return flag;
-  return fmt::format("{} (in Python, columns={{{}}}{})", flag, fmt::join(for_python, ", "),
-                     turned ? R"(, rows="machines")" : "");
+  Flags flags;
+  if (!pairs.empty()) flags.push_back({"columns", fmt::to_string(fmt::join(pairs, ","))});
+  if (turned) flags.push_back({"rows", "machines"});
+  return flags;
+}
+
+bool is_ignored(std::string_view heading, const ReadOptions& options) {
+  Row header;
+  header.append(heading);
+  return std::ranges::any_of(options.ignore, [&](const std::string& choice) {
+    return choice == "all" || !columns_headed(header, choice).empty();
+  });
 }
 
 }  // namespace flowlag

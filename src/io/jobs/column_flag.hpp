@@ -12,9 +12,6 @@
 
 namespace flowlag {
 
-/// Adds the flag's text to `options.columns`. A heading may hold commas. Throws InputError.
-void parse_column_flag(std::string_view text, ReadOptions& options);
-
 /// Throws InputError for an unknown key, and for a field that another flag chooses too.
 void check_column_flag(const ReadOptions& options);
 
@@ -32,8 +29,11 @@ void check_column_flag(const ReadOptions& options);
 [[nodiscard]] std::string column_choice(const Row& header, std::size_t column, std::size_t offset);
 
 /// The flag that gives each key its column. If `turned`, --rows machines goes with it.
-[[nodiscard]] std::string column_flag(
+[[nodiscard]] Flags column_flags(
     const std::vector<std::pair<std::string_view, std::size_t>>& choices, const Row& header,
-    std::size_t offset, bool turned, const ReadOptions& options);
+    std::size_t offset, bool turned);
+
+/// Whether --ignore leaves out what is not used under this heading.
+[[nodiscard]] bool is_ignored(std::string_view heading, const ReadOptions& options);
 
 }  // namespace flowlag

@@ -1,6 +1,7 @@
 #include "io/jobs/extras.hpp"
 
 #include <algorithm>
+#include <set>
 #include <unordered_map>
 
 #include <fmt/format.h>
@@ -15,11 +16,8 @@ namespace flowlag {
 namespace {
 
 std::size_t extra_column(const Survey& survey, std::string_view flag, std::string_view choice) {
-  const std::vector<std::size_t> found = columns_headed(survey.columns().header, choice);
+  const std::vector<std::size_t> found = survey.named_by(choice);
   if (found.size() == 1) return found[0];
-  const std::size_t counted = chosen_number(choice).value_or(0) - survey.offset();
-  if (std::ranges::binary_search(survey.present(), counted) && chosen_number(choice))
-    return counted;
   std::vector<std::string> names;
   for (const std::size_t column : survey.present()) {
     if (names.size() < 30) names.push_back(survey.name(column));
@@ -53,6 +51,39 @@ std::vector<std::size_t> kept_columns(const Survey& survey, const Places& places
   if (constexpr std::size_t most = 200; kept.size() > most)
     throw InputError(fmt::format("--keep takes at most {} columns, and not {}", most, kept.size()));
   return kept;
+}
+
+// A column such as Position that tells the rows of each name apart, or else "row".
+std::string likely_lines(const Survey& survey, const std::vector<const Row*>& rows,
+                         const std::vector<DecimalJob>& jobs) {
+  for (const std::size_t column : survey.present()) {
+    if (!has_word_of("line position pos item zeile ligne", survey.columns().header.text(column)))
+      continue;
+    std::set<std::pair<std::string_view, std::string_view>> lines;
+    for (std::size_t job = 0; job < jobs.size(); ++job)
+      lines.emplace(jobs[job].name, rows[job]->text(column));
+    if (lines.size() == jobs.size())
+      return column_choice(survey.columns().header, column, survey.offset());
+  }
+  return "row";
+}
+
+void add_facts(const Survey& survey, const Places& places, const std::vector<const Row*>& rows,
+               const ReadOptions& options, Input& input) {
+  const Row& header = survey.columns().header;
+  const FactColumns columns = fact_columns(header, options);
+  input.facts_missing = facts_missing(header, options);
+  std::optional<std::size_t> quantity = places[quantity_field];
+  for (const std::size_t column : survey.present()) {
+    if (!quantity && survey.heading(column).counts_pieces) quantity = column;
+  }
+  for (const Row* const row : rows) {
+    input.facts.push_back(facts_in(*row, header, columns));
+    if (!quantity) continue;
+    const Cell cell = row->at(*quantity);
+    input.facts.back().quantity =
+        cell.kind == Cell::Kind::number ? to_text(cell.value) : std::string(cell.text);
+  }
 }
 
 // Paint, for "Paint (min)" or "Paint time".
@@ -99,7 +130,8 @@ void name_lines(const Survey& survey, const std::vector<const Row*>& rows,
                      fmt::format("job {}: the name is used twice; for the lines of one order, name "
                                  "their column, as in --columns line=Position, or count them with "
                                  "--columns line=row",
-                                 shortened(jobs[job].name, 60)));
+                                 shortened(jobs[job].name, 60)),
+                     {{"columns", "line=" + likely_lines(survey, rows, jobs)}});
   }
   for (std::size_t job = 0; job < jobs.size(); ++job) {
     if (lines[job] > 1 || counts[job] > 1) jobs[job].name += fmt::format("/{}", lines[job]);
@@ -111,6 +143,7 @@ void add_extras(const Survey& survey, const Places& places, const std::vector<co
   input.machines = {machine_heading(survey, places[p1_field].value_or(0)),
                     machine_heading(survey, places[p2_field].value_or(0))};
   if (input.machines[0] == input.machines[1]) input.machines = {};
+  if (!options.now.empty()) add_facts(survey, places, rows, options, input);
   for (const std::size_t column : kept_columns(survey, places, options)) {
     KeptColumn& kept = input.kept.emplace_back();
     kept.heading =

@@ -16,6 +16,7 @@
 #include "io/jobs/machines.hpp"
 #include "io/jobs/quantity.hpp"
 #include "io/jobs/setups.hpp"
+#include "io/jobs/unused.hpp"
 
 namespace flowlag {
 namespace {
@@ -28,7 +29,7 @@ class FieldFinder {
   Fields run() {
     places_ = chosen_columns(survey_, options_, warnings_);
     place_by_heading(job_field);
-    further_after_ = place_book(survey_, options_, places_, warnings_);
+    further_after_ = place_book(survey_, options_, places_);
     place_quantity(survey_, options_, places_);
     place_machines(survey_, options_, places_, warnings_);
     for (const Field field : time_fields) place_by_heading(field);
@@ -39,7 +40,6 @@ class FieldFinder {
     }
     place_setups(survey_, options_, places_, warnings_);
     const Measures measures = measures_of(survey_, options_, places_, warnings_);
-    warn_of_unused();
     return {places_, measures, summary(), further_after_};
   }
 
@@ -54,16 +54,6 @@ class FieldFinder {
 
   [[nodiscard]] bool has_headings() const {
     return columns_.header.size() > (columns_.labelled && !survey_.is_unnamed(0) ? 1 : 0);
-  }
-
-  void warn(const std::string& text, std::size_t column = 0) {
-    const bool own_line = column > 0 && columns_.line_of;
-    warnings_.push_back(
-        InputError::at_line(own_line ? columns_.line_of(0, column) : survey_.line(), text));
-  }
-
-  [[nodiscard]] std::string flag(const Places& places) const {
-    return survey_.flag(places, options_);
   }
 
   void place_by_heading(Field field) {
@@ -84,15 +74,7 @@ class FieldFinder {
     }
     if (best.empty()) return;
     places_[field] = best[0];
-    if (best.size() == 1 || field == job_field) return;
-    throw InputError(survey_.line(), fmt::format("both {} and {} could be {}; choose with {}",
-                                                 survey_.name(best[0]), survey_.name(best[1]),
-                                                 field_names[field], flag(likely_places())));
-  }
-
-  [[nodiscard]] bool is_row_count(std::size_t column) const {
-    return survey_.is_unnamed(column) && has_headings() &&
-           count_from(labels_down(columns_.rows, column), 0);
+    if (best.size() > 1 && field != job_field) survey_.ask_which(field, best[0], best[1]);
   }
 
   // Text that differs in each row names the jobs. So do numbers, if they stand first and have a
@@ -113,7 +95,7 @@ class FieldFinder {
       if ((survey_.is_unnamed(column) && !first && has_headings()) || !are_distinct(labels))
         continue;
       if (survey_.is_text(column)) return column;
-      if (numbers || is_row_count(column)) continue;
+      if (numbers || is_row_count(survey_, column)) continue;
       if (labels.size() > 2) labels.pop_back();  // which may be a row of totals
       const bool plausible = first && has_headings() && are_whole_numbers(labels) &&
                              (places_[p1_field] || count_up(labels));
@@ -132,12 +114,14 @@ class FieldFinder {
         count_up(labels_down(columns_.rows, *column))) {
       return;
     }
-    Places other = places_;
-    other[job_field].reset();
-    if (!other[lag_field]) other[lag_field] = column;
-    warn(fmt::format("the numbers in {} are taken for the jobs' names; {}", survey_.name(*column),
-                     places_[lag_field] ? "--columns job=none leaves them out"
-                                        : "if they are lags, use " + flag(other)));
+    if (!is_open(lag_field) || holds_job_numbers(columns_.rows, *column)) return;
+    options_.ask(
+        survey_.line(),
+        fmt::format(
+            "the numbers in {} could be the jobs' names or their lags; choose with {} or {}",
+            survey_.name(*column), shell_text(survey_.flags(job_field, *column)),
+            shell_text(survey_.flags(lag_field, *column))),
+        survey_.flags(job_field, *column));
   }
 
   [[nodiscard]] std::vector<std::size_t> free_numbers(const Places& places) const {
@@ -149,6 +133,24 @@ class FieldFinder {
     return free;
   }
 
+  // As the numbers of items, lines and customers do, and dates and priorities.
+  [[nodiscard]] bool holds_no_times(std::size_t column) const {
+    constexpr std::string_view numbering =
+        "no nr num number id code sku item article artikel material part line pos position "
+        "customer "
+        "kunde drawing batch lot order week year";
+    const std::string_view text = columns_.header.text(column);
+    if (survey_.heading(column).measure.unit != nullptr) return false;
+    const Labels labels = labels_down(columns_.rows, column);
+    const auto is_long = [&](std::string_view label) {
+      return label.size() > 4 && label.size() == labels[0].size() &&
+             std::ranges::all_of(label, is_digit);
+    };
+    return survey_.is_text(column) || survey_.heading(column).field == job_field ||
+           has_word_of(numbering, text) || heads_priorities(text) || speaks_of_dates(text) ||
+           (labels.size() > 1 && std::ranges::all_of(labels, is_long));
+  }
+
   // The fields that are still open, given to the free columns in the native order.
   [[nodiscard]] Places likely_places() const {
     Places places = places_;
@@ -157,8 +159,8 @@ class FieldFinder {
     const std::size_t needed = (places[p1_field] ? 0 : 1) + (places[p2_field] ? 0 : 1);
     std::erase_if(free, [&](std::size_t column) {
       return survey_.heading(column).topic == Heading::Topic::foreign ||
-             survey_.heading(column).counts_pieces ||
-             (column == survey_.present()[0] && is_row_count(column));
+             survey_.heading(column).counts_pieces || (has_headings() && holds_no_times(column)) ||
+             (column == survey_.present()[0] && is_row_count(survey_, column));
     });
     const auto has_unit = [&](std::size_t column) {
       return survey_.heading(column).measure.unit != nullptr;
@@ -175,6 +177,9 @@ class FieldFinder {
         places[job_field].reset();
       }
     }
+    // Of more columns than fields, those at the ends are likelier to be the machines.
+    if (has_headings() && needed == 2 && !is_open(lag_field) && free.size() > 2)
+      free.erase(free.begin() + 1, free.end() - 1);
     std::size_t spare = free.size() - std::min(free.size(), needed);
     auto next = free.begin();
     for (const Field field : {p1_field, lag_field, max_lag_field, p2_field}) {
@@ -184,6 +189,14 @@ class FieldFinder {
       spare -= optional ? 1 : 0;
       places[field] = *next++;
     }
+    const auto is_empty_window = [&](const Row& row) {
+      return parse_decimal(row.text(places[lag_field].value_or(0))) >
+             parse_decimal(row.text(places[max_lag_field].value_or(0)));
+    };
+    if (places[max_lag_field] && free.size() == 4 && is_open(max_lag_field) &&
+        std::ranges::any_of(columns_.rows, is_empty_window))
+      std::tie(places[p2_field], places[lag_field], places[max_lag_field]) =
+          std::tuple(free[1], free[2], free[3]);
     return places;
   }
 
@@ -200,8 +213,10 @@ class FieldFinder {
         if (field < std::ssize(places_) && !survey_.is_label(column))
           read_as.emplace_back(field_names[field]);
       }
-      warn(fmt::format("there is no header; the {}s are read as {}, which is {}", noun,
-                       fmt::join(read_as, ","), flag(places_)));
+      warnings_.push_back(InputError::at_line(
+          survey_.line(),
+          fmt::format("there is no header; the {}s are read as {}, which is {}", noun,
+                      fmt::join(read_as, ","), shell_text(survey_.flags(places_)))));
       return;
     }
     const char* const missing = places_[p1_field] ? "p2" : "p1";
@@ -220,60 +235,10 @@ class FieldFinder {
                                                    "choose p1 and p2{}",
                                                    cause, columns_.other_reading));
     }
-    throw InputError(survey_.line(), fmt::format("{}; say which is which, as in {}{}", cause,
-                                                 flag(likely), columns_.other_reading));
-  }
-
-  void warn_of_unused() {
-    std::vector<std::string> unused;
-    std::size_t count = 0;
-    std::size_t first = 0;
-    Places with_lag = places_;
-    Places with_quantity = places_;
-    // A kept column that is headed like a lag or a date would still be missed as one.
-    std::vector<std::size_t> extras = extra_columns(survey_, places_, options_);
-    std::erase_if(extras, [&](std::size_t column) {
-      return book_heading(columns_.header.text(column)) ||
-             (is_open(lag_field) && !survey_.is_text(column) && options_.keep.size() == 1 &&
-              options_.keep[0] == "all");
-    });
-    for (const std::size_t column : survey_.present()) {
-      const bool index = survey_.is_label(column) && survey_.is_unnamed(column);
-      if (is_taken(places_, column) || index || (count < 20 && is_row_count(column)) ||
-          std::ranges::count(extras, column) > 0)
-        continue;
-      if (count == 0) first = column;
-      if (++count <= 20) unused.push_back(survey_.name(column));
-      const Heading& heading = survey_.heading(column);
-      if (heading.counts_pieces) {
-        if (!with_quantity[quantity_field]) with_quantity[quantity_field] = column;
-      } else if (!with_lag[lag_field] && survey_.has_numbers(column) && !survey_.is_text(column) &&
-                 heading.family.empty() && heading.topic != Heading::Topic::foreign &&
-                 !heading.setup && !book_heading(columns_.header.text(column))) {
-        with_lag[lag_field] = column;
-      }
-    }
-    if (count == 0) return;
-    if (count > unused.size()) unused.push_back(fmt::format("and {} more", count - unused.size()));
-    const bool lagless = is_open(lag_field) && options_.machines.empty();
-    std::string advice;
-    if (const Places with_setups = with_likely_setups(survey_, options_, places_);
-        with_setups != places_ && options_.machines.empty() && !options_.lag_machine) {
-      advice = fmt::format("; for setups, use {}", flag(with_setups));
-    } else if (options_.columns.empty() && options_.machines.empty() && !options_.lag_machine) {
-      advice = with_lag == places_ ? fmt::format("; this reading is {}", flag(places_))
-                                   : fmt::format("; for lags, use {}", flag(with_lag));
-    }
-    if (with_quantity != places_ && is_open(quantity_field))
-      advice +=
-          "; if the times are per piece, add " + quantity_flag(survey_, options_, with_quantity);
-    advice += book_advice(survey_, options_, places_);
-    warn(fmt::format("{}{} not used{}: {}{}", columns_.noun, count > 1 ? "s are" : " is",
-                     lagless
-                         ? fmt::format(", and without a {} named lag all lags are 0", columns_.noun)
-                         : "",
-                     fmt::join(unused, ", "), advice),
-         first);
+    throw InputError(survey_.line(),
+                     fmt::format("{}; say which is which, as in {}{}", cause,
+                                 shell_text(survey_.flags(likely)), columns_.other_reading),
+                     survey_.flags(likely));
   }
 
   [[nodiscard]] std::string summary() const {

@@ -14,8 +14,7 @@ struct Fields {
   std::vector<std::size_t> further_after;
 };
 
-/// Warns of each guess and of each column that is not used. Throws InputError unless p1 and p2 are
-/// found. Either message shows the --columns that settles the matter.
+/// Throws InputError unless p1 and p2 are found, with the --columns that settles the matter.
 [[nodiscard]] Fields find_fields(const Survey& survey, const ReadOptions& options,
                                  Warnings& warnings);
 

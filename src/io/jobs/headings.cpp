@@ -180,6 +180,41 @@ const TimeUnit* take_colon_form(std::string_view text, Tokens& words) {
   return time_unit_spelt(minutes ? "min" : "s");
 }
 
+// What else than a plain unit may end a heading, or stand in its brackets.
+void note_doubt_of_unit(std::string_view text, const Tokens& words, Measure& measure) {
+  using Doubt = Measure::Doubt;
+  constexpr std::string_view other_units =
+      "shift shifts schicht schichten workday workdays wd arbeitstag arbeitstage werktage month "
+      "months "
+      "monate year years takt takte cycles slots periods ticks nights kw cw tmu cmin centiminutes "
+      "industrieminuten смен смены";
+  const std::size_t bracket = std::min(text.size(), text.find_first_of("(["));
+  Measure ignored;
+  const Tokens inner = words_in(text.substr(bracket), ignored);
+  const auto is_unit = [](const std::string& word) { return time_unit_spelt(word) != nullptr; };
+  const auto is_other = [&](const std::string& word) { return among(other_units, word); };
+  const auto is_number = [](const std::string& word) { return is_digit(word[0]); };
+  if (const auto unit = std::ranges::find_if(inner, is_unit);
+      measure.unit == nullptr && unit != inner.end() && unit->size() > 1 &&
+      text.find(':') == std::string_view::npos)
+    measure.unit = time_unit_spelt(*unit);
+  const bool multiple = measure.unit != nullptr && inner.size() > 1 &&
+                        std::all_of(inner.begin(), inner.end() - 1, is_number);
+  const std::string_view before = words.size() > 2 ? std::string_view(words[words.size() - 2]) : "";
+  if (measure.unit != nullptr && (among("working work business shop", before) ||
+                                  (words.size() > 2 && words.back() == "ouvrés"))) {
+    measure.doubt =
+        measure.unit->milliseconds > 3'600'000 ? Doubt::unknown_unit : Doubt::working_time;
+  } else if (multiple || before == "industrial" || std::ranges::any_of(inner, is_other) ||
+             (words.size() > 1 && is_other(words.back()))) {
+    measure.doubt = Doubt::unknown_unit;
+  } else if (measure.unit == nullptr && measure.last_part == nullptr &&
+             text.find(':') == std::string_view::npos && !inner.empty() &&
+             std::ranges::none_of(inner, is_number) && !among("max maximum", inner[0])) {
+    measure.doubt = Doubt::remark;
+  }
+}
+
 Heading meaning_of(Tokens words) {
   const bool timed =
       std::erase_if(words, [](const std::string& word) { return among(time_words, word); }) > 0;
@@ -233,7 +268,8 @@ Heading read_heading(std::string_view text) {
   Measure measure;
   Tokens tokens = words_in(text, measure);
   measure.last_part = take_colon_form(text, tokens);
-  const TimeUnit* unit = tokens.size() > 1 ? time_unit(tokens.back()) : nullptr;
+  const bool possessive = text.ends_with("'s") || text.ends_with("\u2019s");
+  const TimeUnit* unit = tokens.size() > 1 && !possessive ? time_unit(tokens.back()) : nullptr;
   // In "Machine D" and "Line H" the letter is no unit.
   const bool lettered = unit != nullptr && tokens.back().size() == 1 && text.size() > 2 &&
                         text[text.size() - 2] == ' ' && tokens[tokens.size() - 2] != "in";
@@ -253,6 +289,7 @@ Heading read_heading(std::string_view text) {
   }
   if (text.find('+') != std::string_view::npos) heading.setup.reset();  // as in "Setup + run"
   measure.unit = unit != nullptr ? unit : heading.measure.unit;
+  note_doubt_of_unit(text, tokens, measure);
   heading.measure = measure;
   const auto counts = [](const std::string& word) { return among(quantity_words, word); };
   heading.counts_pieces =
@@ -265,6 +302,20 @@ bool names_other_data(std::string_view caption) {
   const Heading heading = read_heading(caption);
   return heading.topic == Topic::foreign || heading.field == lag_field ||
          heading.field == max_lag_field;
+}
+
+bool has_word_of(std::string_view list, std::string_view text) {
+  return text.size() <= longest_heading &&
+         std::ranges::any_of(tokens_of(text),
+                             [&](const std::string& word) { return among(list, word); });
+}
+
+bool speaks_of_dates(std::string_view heading) {
+  return heading.size() <= longest_heading &&
+         std::ranges::any_of(tokens_of(heading), [](const std::string& word) {
+           return among("date dates datetime timestamp fecha дата", word) ||
+                  word.ends_with("datum") || word.ends_with("termin") || word.ends_with("日期");
+         });
 }
 
 bool could_name_jobs(std::string_view family) {

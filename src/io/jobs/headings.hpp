@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "io/decimal.hpp"
 #include "io/time_unit.hpp"
 
 namespace flowlag {
@@ -36,7 +37,7 @@ inline constexpr std::array all_fields{job_field,    p1_field,      lag_field,  
                                        after_field};
 inline constexpr std::array time_fields{p1_field,      lag_field,    p2_field,
                                         max_lag_field, setup1_field, setup2_field};
-/// Of an order book. `read_heading` gives none of them, since they are used only if asked for.
+/// Of an order book. `read_heading` gives none of them; `book_heading` does.
 inline constexpr std::array book_fields{weight_field, release_field, due_field, deadline_field,
                                         after_field};
 inline constexpr std::array date_fields{release_field, due_field, deadline_field};
@@ -60,6 +61,14 @@ struct Measure {
   const TimeUnit* last_part = nullptr;  ///< of a time such as 1:30: min for "h:mm", s for "mm:ss"
   int pieces = 0;     ///< that a time is for: 1 for "min/pc", 100 for "h/100 pcs", 0 for the job
   bool rate = false;  ///< as "pcs/h", which is no time
+  enum class Doubt : std::uint8_t {
+    none,
+    remark,        ///< words in brackets that are no unit, as in "Lag (oven)"
+    working_time,  ///< as "working hours", which only work counts in
+    unknown_unit,  ///< as "shifts" or "1/100 h"
+  };
+  Doubt doubt = Doubt::none;
+  Decimal factor = decimal_one;  ///< how many of the unit 1 is
 };
 
 struct Heading {
@@ -86,6 +95,12 @@ struct Heading {
 
 /// Whether a caption announces such as due dates, setups or lags, and not jobs or their times.
 [[nodiscard]] bool names_other_data(std::string_view caption);
+
+/// As "Order date" and "Liefertermin" do.
+[[nodiscard]] bool speaks_of_dates(std::string_view heading);
+
+/// Whether any word of the text is in the list.
+[[nodiscard]] bool has_word_of(std::string_view list, std::string_view text);
 
 /// Whether jobs are called so too, as P1, P2, P3 for products or T1, T2, T3 for tasks.
 [[nodiscard]] bool could_name_jobs(std::string_view family);

@@ -13,15 +13,27 @@ namespace {
 
 constexpr std::array summed_fields{p1_field, lag_field, p2_field};
 
-bool is_summary_label(std::string_view cell) {
-  if (std::all_of(cell.begin(), cell.end(), is_digit)) return false;
-  const std::string text = lower_case(cell);
-  const auto words = words_of(text, " :.-=()");
-  static const auto labels = words_of(
-      "total totals subtotal sum summe gesamt somme totaal totale suma average avg mean \u03A3 "
-      "\u2211");
-  return words.size() <= 3 && std::find_first_of(words.begin(), words.end(), labels.begin(),
-                                                 labels.end()) != words.end();
+// How far a name says that its row sums others up.
+enum class Label : std::uint8_t {
+  none,
+  partly,  // as "Week 1 total" does, and "Total Energies" too
+  wholly,
+};
+
+Label summary_label(std::string_view cell) {
+  constexpr std::string_view summing =
+      "total totals subtotal sum summe gesamt gesamtsumme zwischensumme somme totaal totale suma "
+      "razem average avg mean "
+      "mittelwert moyenne σ Σ ∑ итого всего 合计 总计 小计 合計";
+  if (cell.size() > 100 || std::all_of(cell.begin(), cell.end(), is_digit)) return Label::none;
+  const std::vector<std::string> words = tokens_of(cell);
+  const auto sums = std::ranges::count_if(
+      words, [&](const std::string& word) { return find_word(summing, word).has_value(); });
+  const auto others = std::ranges::count_if(words, [](const std::string& word) {
+    return find_word("grand sub all overall", word).has_value();
+  });
+  if (sums == 0 || words_of(cell, " :.-=()").size() > 3) return Label::none;
+  return sums + others == std::ssize(words) ? Label::wholly : Label::partly;
 }
 
 class RowSorter {
@@ -34,10 +46,12 @@ class RowSorter {
         width_(columns.header.empty() ? columns.rows[0].width : columns.header.width),
         spaced_(columns.as_typed && columns.separator == ' '),
         meant_as_jobs_(columns.counted || options.columns.contains("job")),
+        options_(options),
         mark_(mark),
         warnings_(warnings) {
     for (const Row& row : body) {
       if (has_times(row)) last_with_times_ = &row;
+      if (has_times(row) && label_of(row) == Label::wholly) has_totals_ = true;
       if (row.width == width_ && row.at(width_ - 1).is_number()) ends_in_numbers_ = true;
     }
   }
@@ -48,10 +62,10 @@ class RowSorter {
         continue;
       check_length(row);
       jobs_.push_back(&row);
-      after_summary_ = false;
+      ++since_summary_;
       for (const Field field : summed_fields) {
         const Decimal time =
-            std::clamp<Decimal>(value(row, field).value_or(0), -power_of_ten(30), power_of_ten(30));
+            std::clamp(value(row, field).value_or(0), -decimal_ceiling, decimal_ceiling);
         totals_[field] += time;
         subtotals_[field] += time;
       }
@@ -105,50 +119,81 @@ class RowSorter {
     return in_footnotes_;
   }
 
-  // Sums may have been taken before the numbers were rounded for display.
-  [[nodiscard]] bool matches(const Row& row, const Sums& sums, int per_mille) const {
-    return !jobs_.empty() &&
-           std::all_of(summed_fields.begin(), summed_fields.end(), [&](Field field) {
-             const Decimal difference = value(row, field).value_or(sums[field]) - sums[field];
-             const Decimal size = magnitude(sums[field]);
-             return magnitude(difference) <= size / 1000 * per_mille + size / power_of_ten(12);
+  // Whether its times are the sums of so many jobs, over the divisor. Sums with decimals may have
+  // been taken before the numbers were rounded for display.
+  [[nodiscard]] bool matches(const Row& row, const Sums& sums, std::size_t jobs,
+                             std::size_t divisor = 1) const {
+    return jobs > 0 && std::ranges::all_of(summed_fields, [&](Field field) {
+             const Decimal expected = sums[field] / divisor;
+             const Decimal given = value(row, field).value_or(expected);
+             const bool rounded = options_.as_first_release() || given % decimal_one != 0 ||
+                                  expected % decimal_one != 0;
+             return magnitude(given - expected) <=
+                    magnitude(expected) / (rounded ? 100 : power_of_ten(12));
            });
   }
 
-  bool is_summary(const Row& row) {
-    const bool has_names = places_[job_field].has_value();
-    const std::string_view name = has_names ? row.text(*places_[job_field]) : "";
-    bool has_label = false;
-    for (const Cell& cell : row)
-      has_label = has_label || (name.empty() && !cell.is_number() && is_summary_label(cell.text));
-    const bool labelled = name.empty() ? has_label && (has_names || !is_number(row.text(0)))
-                                       : !is_digit(name[0]) && is_summary_label(name);
-    const bool last = &row == last_with_times_;
-    const bool sums = has_times(row) && jobs_.size() > 1 && matches(row, totals_, 0);
-    if ((labelled &&
-         (matches(row, totals_, 10) || matches(row, subtotals_, 10) || (after_summary_ && last))) ||
-        (sums && has_names && name.empty())) {
-      warn(row, fmt::format("this is a {} of totals, and not used as a job", job_noun()));
-      subtotals_ = {};
-      after_summary_ = true;
-      return true;
+  [[nodiscard]] std::string_view name_of(const Row& row) const {
+    return places_[job_field] ? row.text(*places_[job_field]) : "";
+  }
+
+  [[nodiscard]] Label label_of(const Row& row) const {
+    if (const std::string_view name = name_of(row); !name.empty())
+      return is_digit(name[0]) ? Label::none : summary_label(name);
+    Label label = Label::none;
+    for (const Cell& cell : row) {
+      if (!cell.is_number() && (places_[job_field] || !is_number(row.text(0))))
+        label = std::max(label, summary_label(cell.text));
     }
+    return label;
+  }
+
+  bool is_summary(const Row& row) {
+    if (options_.totals == "read" || !sums_up(row)) return false;
+    warn(row, fmt::format("this is a {} of totals, and not used as a job", job_noun()));
+    subtotals_ = {};
+    since_summary_ = 0;
+    return true;
+  }
+
+  [[nodiscard]] bool sums_up(const Row& row) const {
+    const Label label = label_of(row);
+    const std::string_view name = name_of(row);
+    const bool last = &row == last_with_times_;
+    const std::size_t count = jobs_.size();
+    const auto ask = [&](std::string_view doubt) {
+      if (options_.totals.empty())
+        options_.ask(
+            row.line,
+            fmt::format("{}; --totals skip leaves it out, and --totals read makes it a job", doubt),
+            {{"totals", "skip"}});
+      return options_.totals == "skip";
+    };
+    if (label != Label::none && count > 0) {
+      // Any job may equal the one before it.
+      const std::size_t least =
+          label == Label::wholly || has_totals_ || options_.as_first_release() ? 1 : 2;
+      if ((count >= least && matches(row, totals_, count)) ||
+          (since_summary_ >= least && matches(row, subtotals_, since_summary_)))
+        return true;
+      if (since_summary_ == 0 &&
+          (matches(row, totals_, count, count) || (last && options_.as_first_release())))
+        return true;
+      if (label == Label::wholly || name.empty())
+        return ask(fmt::format(
+            "this {} looks like a summary, but is not the sum of the jobs before it", job_noun()));
+    }
+    if (count < 2 || !has_times(row) || !last || !matches(row, totals_, count) ||
+        value(row, p1_field) != totals_[p1_field])
+      return places_[job_field] && name.empty() && count > 1 && has_times(row) &&
+             matches(row, totals_, count);
+    if (places_[job_field] && name.empty()) return true;
     // Among very small times, a job often equals the sum of the others by chance.
     const bool by_chance = totals_[p1_field] + totals_[p2_field] < 20 * decimal_one;
-    if (last && sums && !has_names && !by_chance && !meant_as_jobs_) {
-      throw InputError(row.line,
-                       fmt::format("this {} is the sum of those before; remove it if it "
-                                   "is a total, or keep it as a job with --columns job=none",
-                                   job_noun()));
-    }
-    if (last && labelled && !jobs_.empty() && words_of(name).size() == 1) {
-      throw InputError(row.line, fmt::format("{} looks like a summary, but is not the sum of the "
-                                             "jobs before it; remove it, or rename the job",
-                                             in_quotes(name)));
-    }
-    if (last && sums && !by_chance)
-      warn(row, "this job is the sum of those before; remove it if it is a total");
-    return false;
+    const bool named_alike =
+        std::ranges::any_of(name, is_digit) || (name.size() == 1 && name_of(*jobs_[0]).size() == 1);
+    if (by_chance || named_alike || (name.empty() && meant_as_jobs_)) return false;
+    return ask(fmt::format("this {} is the sum of those before", job_noun()));
   }
 
   void check_length(const Row& row) const {
@@ -176,14 +221,16 @@ class RowSorter {
   bool spaced_;
   bool meant_as_jobs_;  // rows without names are, even one that is the sum of the others
 
+  const ReadOptions& options_;
   char mark_;
   Warnings& warnings_;
   std::vector<const Row*> jobs_;
   const Row* last_with_times_ = nullptr;
   bool ends_in_numbers_ = false;
   Sums totals_{};
-  Sums subtotals_{};  // since the last summary
-  bool after_summary_ = false;
+  Sums subtotals_{};               // since the last summary
+  std::size_t since_summary_ = 0;  // jobs
+  bool has_totals_ = false;
   bool in_footnotes_ = false;
 };
 

@@ -7,10 +7,13 @@
 #include "io/errors.hpp"
 #include "io/escape.hpp"
 #include "io/jobs/book.hpp"
+#include "io/jobs/column_units.hpp"
+#include "io/jobs/date_cells.hpp"
 #include "io/jobs/extras.hpp"
 #include "io/jobs/fields.hpp"
 #include "io/jobs/job_rows.hpp"
 #include "io/jobs/times.hpp"
+#include "io/jobs/unused.hpp"
 
 namespace flowlag {
 namespace {
@@ -28,7 +31,8 @@ void restore_job_numbers(std::vector<DecimalJob>& jobs) {
   for (DecimalJob& job : jobs) job.name = to_text(parse_decimal(job.name).value_or(0));
 }
 
-std::vector<DecimalJob> named_jobs(const std::vector<const Row*>& rows, const Places& places) {
+std::vector<DecimalJob> named_jobs(const std::vector<const Row*>& rows, const Places& places,
+                                   Faults& faults) {
   if (rows.size() > max_jobs)
     throw InputError(rows[max_jobs]->line, fmt::format("more than the limit of {} jobs", max_jobs));
   std::vector<DecimalJob> jobs(rows.size());
@@ -37,9 +41,10 @@ std::vector<DecimalJob> named_jobs(const std::vector<const Row*>& rows, const Pl
     if (!places[job_field]) continue;
     const Cell cell = rows[index]->at(*places[job_field]);
     if (cell.kind == Cell::Kind::refused || cell.text.empty()) {
-      throw InputError(rows[index]->line,
-                       fmt::format("the name of job {} {}", index + 1,
-                                   cell.kind == Cell::Kind::refused ? cell.refusal : "is missing"));
+      faults.add({rows[index]->line,
+                  fmt::format("the name of job {} {}", index + 1,
+                              cell.kind == Cell::Kind::refused ? cell.refusal : "is missing")});
+      continue;
     }
     jobs[index].name = without_formula_guard(cell.text);
   }
@@ -61,6 +66,15 @@ std::vector<BookColumn> book_cells(const Survey& survey, const Fields& fields,
     if (const auto column = fields.places[field]) add(field, *column);
   }
   for (const std::size_t column : fields.further_after) add(after_field, column);
+  for (const auto* const columns : {&survey.present(), &survey.ignored()}) {
+    for (const std::size_t column : *columns) {
+      constexpr std::size_t most_columns = 30;
+      if (book.empty() || book.size() == most_columns) return book;
+      const bool other = !is_used(fields.places, column) || column == fields.places[job_field];
+      if (other && (survey.heading(column).field == job_field || survey.has_dates(column)))
+        add(job_field, column);
+    }
+  }
   return book;
 }
 
@@ -69,8 +83,9 @@ std::vector<BookColumn> book_cells(const Survey& survey, const Fields& fields,
 Input read_jobs(const Columns& columns, const ReadOptions& options, Warnings warnings) {
   if (columns.rows.empty())
     throw InputError(columns.header.line, "there are no jobs below the header");
-  const Survey survey(columns);
+  const Survey survey(columns, options);
   Fields fields = find_fields(survey, options, warnings);
+  std::vector<std::string> left_out = see_to_unused(survey, fields, options, warnings);
   Places& places = fields.places;
   Measures& measures = fields.measures;
   Rows body = columns.rows;
@@ -88,16 +103,26 @@ Input read_jobs(const Columns& columns, const ReadOptions& options, Warnings war
                                    columns.noun, name_of(lags)));
     places[max_lag_field].reset();
   }
-  const char mark = decimal_mark(columns, places, options, warnings);
+  const char mark = decimal_mark(columns, places, options);
   const std::vector<const Row*> rows = job_rows(columns, body, places, mark, options, warnings);
   if (rows.empty())
     throw InputError(columns.rows.back().line, "there are no jobs below the header");
-  std::vector<DecimalJob> jobs = named_jobs(rows, places);
+  Faults faults;
+  std::vector<DecimalJob> jobs = named_jobs(rows, places, faults);
+  BookColumns book = book_cells(survey, fields, rows);
+  const Cell first_time = rows[0]->at(places[p1_field].value_or(0));
+  find_date_forms(book, jobs.size(), options, first_time.text.find(':') != std::string_view::npos);
+  Places timed = places;
+  for (const BookColumn& column : book) {
+    if (!holds_durations(column)) timed[column.field].reset();
+  }
+  settle_column_units(survey, timed, options, measures);
   const TimesRead times =
-      read_times(columns, places, measures, time_unit(options.unit), mark, rows, jobs, warnings);
+      read_times(columns, timed, measures, options, mark, rows, jobs, warnings, faults);
   if (places[job_field]) name_lines(survey, rows, options, jobs);
-  Input input = read_book(std::move(jobs), lags, book_cells(survey, fields, rows), times, mark,
-                          options, std::move(warnings));
+  Input input =
+      read_book(std::move(jobs), lags, book, times, mark, options, std::move(warnings), faults);
+  input.left_out = std::move(left_out);
   add_extras(survey, places, rows, options, input);
   input.instances_in_file = columns.instances_in_file;
   input.columns = std::move(fields.summary);

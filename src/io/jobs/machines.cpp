@@ -86,7 +86,10 @@ bool headings_count_up(const Survey& survey, const std::vector<std::size_t>& col
       fmt::format("the instance has {0} machines; pick two with --machines {1},{2}, or "
                   "add a third as the lags with --machines {1},{3} --lag-machine {2}{4}",
                   numbers.size(), numbers[0], numbers[1], numbers[2],
-                  survey.columns().other_reading));
+                  survey.columns().other_reading),
+      numbers.size() > 3 ? Flags{{"machines", fmt::format("{},{}", numbers[0], numbers[1])}}
+                         : Flags{{"machines", fmt::format("{},{}", numbers[0], numbers[2])},
+                                 {"lag-machine", std::to_string(numbers[1])}});
 }
 
 void place_chosen(const Survey& survey, const Machines& machines, const ReadOptions& options,

@@ -12,15 +12,16 @@ namespace flowlag {
 namespace {
 
 // Any unused column of numbers could be the quantity; without one, a job can only be one piece.
-void report_no_quantity(const Survey& survey, const ReadOptions& options, Places places,
-                        const std::string& cause, Warnings& warnings) {
+void report_no_quantity(const Survey& survey, const Places& places, const std::string& cause,
+                        Warnings& warnings) {
   for (const std::size_t column : survey.present()) {
     if (is_used(places, column) || survey.is_label(column) || !survey.has_numbers(column)) continue;
-    places[quantity_field] = column;
+    const Flags answer = survey.flags(quantity_field, column);
     throw InputError(survey.line(),
                      fmt::format("{}; name it, as in {}, or take each job for one piece with "
                                  "--columns quantity=none",
-                                 cause, quantity_flag(survey, options, places)));
+                                 cause, shell_text(answer)),
+                     answer);
   }
   warnings.push_back(InputError::at_line(
       survey.line(),
@@ -28,12 +29,6 @@ void report_no_quantity(const Survey& survey, const ReadOptions& options, Places
 }
 
 }  // namespace
-
-std::string quantity_flag(const Survey& survey, const ReadOptions& options, const Places& places) {
-  Places only;
-  only[quantity_field] = places[quantity_field];
-  return survey.flag(only, options);
-}
 
 void place_quantity(const Survey& survey, const ReadOptions& options, Places& places) {
   const auto is_per_piece = [&](std::size_t column) {
@@ -46,12 +41,7 @@ void place_quantity(const Survey& survey, const ReadOptions& options, Places& pl
   for (const std::size_t column : survey.present()) {
     if (!survey.heading(column).counts_pieces || survey.is_empty(column) || is_used(places, column))
       continue;
-    if (const auto first = places[quantity_field]) {
-      throw InputError(
-          survey.line(),
-          fmt::format("both {} and {} could be the quantity; choose with {}", survey.name(*first),
-                      survey.name(column), quantity_flag(survey, options, places)));
-    }
+    if (const auto first = places[quantity_field]) survey.ask_which(quantity_field, *first, column);
     places[quantity_field] = column;
   }
 }
@@ -88,7 +78,7 @@ Measures measures_of(const Survey& survey, const ReadOptions& options, Places& p
                     "quantity=none takes each job for one piece",
                     fmt::join(per_piece, " and "), survey.name(*quantity))));
   } else if (!per_piece.empty() && !is_switched_off(survey, options, quantity_field)) {
-    report_no_quantity(survey, options, places,
+    report_no_quantity(survey, places,
                        fmt::format("the times of {} are per piece, but no {} is named quantity",
                                    fmt::join(per_piece, " and "), survey.columns().noun),
                        warnings);

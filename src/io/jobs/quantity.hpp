@@ -13,8 +13,4 @@ void place_quantity(const Survey& survey, const ReadOptions& options, Places& pl
 [[nodiscard]] Measures measures_of(const Survey& survey, const ReadOptions& options, Places& places,
                                    Warnings& warnings);
 
-/// The --columns that names only the quantity of `places`.
-[[nodiscard]] std::string quantity_flag(const Survey& survey, const ReadOptions& options,
-                                        const Places& places);
-
 }  // namespace flowlag

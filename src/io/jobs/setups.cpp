@@ -88,12 +88,7 @@ void place_setups(const Survey& survey, const ReadOptions& options, Places& plac
     if (!named) found = finder.by_number(machine, stage);
     if (found.empty()) continue;
     places[stage.setup] = found[0];
-    if (found.size() > 1) {
-      throw InputError(survey.line(),
-                       fmt::format("both {} and {} could be {}; choose with {}",
-                                   survey.name(found[0]), survey.name(found[1]),
-                                   field_names[stage.setup], survey.flag(places, options)));
-    }
+    if (found.size() > 1) survey.ask_which(stage.setup, found[0], found[1]);
     if (!named && survey.heading(found[0]).setup.value_or(SetupOf{}).number != stage.number)
       crossed = {found[0], machine};
   }
@@ -101,19 +96,7 @@ void place_setups(const Survey& survey, const ReadOptions& options, Places& plac
   warnings.push_back(InputError::at_line(
       survey.line(), fmt::format("{} is taken for the setups of {}; this reading is {}",
                                  survey.name(crossed->first), survey.name(crossed->second),
-                                 survey.flag(places, options))));
-}
-
-Places with_likely_setups(const Survey& survey, const ReadOptions& options, Places places) {
-  for (const std::size_t column : survey.present()) {
-    if (!survey.heading(column).setup || !survey.has_numbers(column)) continue;
-    for (const Stage& stage : stages) {
-      if (!places[stage.setup] && !is_used(places, column) &&
-          !is_switched_off(survey, options, stage.setup))
-        places[stage.setup] = column;
-    }
-  }
-  return places;
+                                 shell_text(survey.flags(places)))));
 }
 
 }  // namespace flowlag

@@ -9,8 +9,4 @@ namespace flowlag {
 void place_setups(const Survey& survey, const ReadOptions& options, Places& places,
                   Warnings& warnings);
 
-/// `places`, with unused columns that look like setups in the fields that are still open.
-[[nodiscard]] Places with_likely_setups(const Survey& survey, const ReadOptions& options,
-                                        Places places);
-
 }  // namespace flowlag

@@ -4,7 +4,10 @@
 
 #include <fmt/format.h>
 
+#include "io/containers/delimited.hpp"
 #include "io/jobs/column_flag.hpp"
+#include "io/jobs/dates.hpp"
+#include "io/jobs/facts.hpp"
 #include "io/jobs/labels.hpp"
 #include "io/text.hpp"
 
@@ -14,7 +17,7 @@ bool is_used(const Places& places, std::size_t column) {
   return std::find(places.begin(), places.end(), column) != places.end();
 }
 
-Survey::Survey(const Columns& columns) : columns_(columns) {
+Survey::Survey(const Columns& columns, const ReadOptions& options) : columns_(columns) {
   const Row& header = columns.header;
   // In lines of text, a cell beyond the header or the first row is a fault and no column.
   std::size_t width =
@@ -42,9 +45,21 @@ Survey::Survey(const Columns& columns) : columns_(columns) {
     if (!is_unnamed(column) || !is_empty(column)) present_.push_back(column);
   }
   for (const auto& [column, measure] : columns.measures) {
-    if (measure.pieces > 0 || measure.rate || measure.last_part != nullptr)
+    if (measure.pieces > 0 || measure.rate || measure.last_part != nullptr ||
+        measure.doubt != Measure::Doubt::none)
       headings_[column].measure = measure;
   }
+  for (const std::string& choice : options.ignore) {
+    if (choice != "all") std::ranges::copy(named_by(choice), std::back_inserter(ignored_));
+  }
+  std::ranges::sort(ignored_);
+  for (const auto column : options.now.empty() ? FactColumns() : fact_columns(header, options)) {
+    if (!column) continue;
+    std::erase(present_, *column);
+    std::erase(ignored_, *column);
+  }
+  std::erase_if(present_,
+                [&](std::size_t column) { return std::ranges::binary_search(ignored_, column); });
 }
 
 const Heading& Survey::heading(std::size_t column) const {
@@ -58,14 +73,15 @@ std::optional<Measure> Survey::measure_below(std::size_t column) const {
   if (cell.empty() || cell.is_number() || column > most_headings) return std::nullopt;
   const Heading below = read_heading(fmt::format("p1 {}", shortened(cell.text, 100)));
   const Measure said = below.measure;
-  const bool says = said.unit != nullptr || said.last_part != nullptr || said.pieces > 0;
+  const bool says = said.unit != nullptr || said.last_part != nullptr || said.pieces > 0 ||
+                    said.doubt == Measure::Doubt::unknown_unit;
   return below.field == p1_field && says ? std::optional(said) : std::nullopt;
 }
 
 Measure Survey::measure(std::size_t column) const {
   const Measure above = heading(column).measure;
   Measure measure = measure_below(column).value_or(above);
-  if (measure.unit == nullptr) measure.unit = above.unit;
+  if (measure.unit == nullptr && measure.doubt == Measure::Doubt::none) measure.unit = above.unit;
   if (measure.last_part == nullptr) measure.last_part = above.last_part;
   measure.pieces = std::max(measure.pieces, above.pieces);
   measure.rate = measure.rate || above.rate;
@@ -88,12 +104,58 @@ std::string Survey::name(std::size_t column) const {
   return fmt::format("{} {}", columns_.noun, column + offset());
 }
 
-std::string Survey::flag(const Places& places, const ReadOptions& options) const {
+bool Survey::has_dates(std::size_t column) const {
+  constexpr int enough = 50;
+  const bool says_date = speaks_of_dates(columns_.header.text(column));
+  int filled = 0;
+  int dates = 0;
+  for (const Row& row : columns_.rows) {
+    const Cell cell = row.at(column);
+    if (cell.empty() || row.count_numbers(1) == 0) continue;
+    // A part's number may look like a date with a short year.
+    const bool sure = cell.text.size() > 8 ||
+                      (cell.text.size() > 5 && cell.text.find('-') == std::string_view::npos);
+    dates += cell.kind == Cell::Kind::date || (says_date && cell.is_number()) ||
+                     ((sure || says_date) && is_date(cell.text))
+                 ? 1
+                 : 0;
+    if (++filled == enough) break;
+  }
+  return 2 * dates > filled;
+}
+
+std::vector<std::size_t> Survey::named_by(std::string_view choice) const {
+  std::vector<std::size_t> found = columns_headed(columns_.header, choice);
+  const auto number = chosen_number(choice);
+  if (found.size() != 1 && number && *number - offset() < contents_.size())
+    found = {*number - offset()};
+  return found;
+}
+
+Flags Survey::flags(Field field, std::size_t column) const {
+  Places only;
+  only[field] = column;
+  return flags(only);
+}
+
+Flags Survey::ignoring(std::size_t column) const {
+  const std::string choice = column_choice(columns_.header, column, offset());
+  return {{"ignore", choice == "all" ? std::to_string(column + offset()) : list_item(choice)}};
+}
+
+void Survey::ask_which(Field field, std::size_t first, std::size_t second) const {
+  throw InputError(line(),
+                   fmt::format("both {} and {} could be {}; choose with {}", name(first),
+                               name(second), field_names[field], shell_text(flags(field, first))),
+                   flags(field, first));
+}
+
+Flags Survey::flags(const Places& places) const {
   std::vector<std::pair<std::string_view, std::size_t>> choices;
   for (const Field field : all_fields) {
     if (places[field]) choices.emplace_back(field_names[field], *places[field]);
   }
-  return column_flag(choices, columns_.header, offset(), columns_.turned, options);
+  return column_flags(choices, columns_.header, offset(), columns_.turned);
 }
 
 std::size_t Survey::line() const {

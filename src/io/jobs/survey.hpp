@@ -7,6 +7,7 @@
 
 #include "io/jobs/columns.hpp"
 #include "io/jobs/headings.hpp"
+#include "io/option_table.hpp"
 #include "io/read_options.hpp"
 
 namespace flowlag {
@@ -20,11 +21,12 @@ using Measures = std::array<Measure, field_names.size()>;
 
 class Survey {
  public:
-  explicit Survey(const Columns& columns);
+  Survey(const Columns& columns, const ReadOptions& options);
 
   [[nodiscard]] const Columns& columns() const { return columns_; }
-  /// Those with a heading or with content, from left to right.
+  /// Those with a heading or with content, from left to right, unless --ignore names them.
   [[nodiscard]] const std::vector<std::size_t>& present() const { return present_; }
+  [[nodiscard]] const std::vector<std::size_t>& ignored() const { return ignored_; }
   [[nodiscard]] const Heading& heading(std::size_t column) const;
   /// What the column's cell in the first row says, if that is such as "min" or "s/pc".
   [[nodiscard]] std::optional<Measure> measure_below(std::size_t column) const;
@@ -40,7 +42,15 @@ class Survey {
   [[nodiscard]] std::size_t offset() const { return columns_.indexed ? 0 : 1; }
   /// Its heading in quotes, or such as "column 3".
   [[nodiscard]] std::string name(std::size_t column) const;
-  [[nodiscard]] std::string flag(const Places& places, const ReadOptions& options) const;
+  /// Whether most of its cells are dates.
+  [[nodiscard]] bool has_dates(std::size_t column) const;
+  /// The columns that a flag names by heading or by number.
+  [[nodiscard]] std::vector<std::size_t> named_by(std::string_view choice) const;
+  [[nodiscard]] Flags flags(const Places& places) const;
+  [[nodiscard]] Flags flags(Field field, std::size_t column) const;
+  [[nodiscard]] Flags ignoring(std::size_t column) const;
+  /// Throws InputError, with the first as the likelier.
+  [[noreturn]] void ask_which(Field field, std::size_t first, std::size_t second) const;
   /// Of the header, or else of the first row.
   [[nodiscard]] std::size_t line() const;
 
@@ -59,6 +69,7 @@ class Survey {
   std::vector<Content> contents_;
   std::map<std::size_t, Heading> headings_;
   std::vector<std::size_t> present_;
+  std::vector<std::size_t> ignored_;
 };
 
 }  // namespace flowlag

@@ -21,31 +21,30 @@ Decimal product(Decimal time, Decimal quantity) {
   const Decimal fraction = time % decimal_one;
   return std::clamp(time / decimal_one * quantity + fraction * (quantity / decimal_one) +
                         fraction * (quantity % decimal_one) / decimal_one,
-                    -power_of_ten(28), power_of_ten(28));
+                    -decimal_ceiling, decimal_ceiling);
 }
 
 // Reads the numbers of one column. Those that name no unit must all be of one form.
 class TimeColumn {
  public:
   TimeColumn(const Columns& columns, Field field, std::size_t column, Measure measure,
-             const TimeUnit* named, char mark)
+             const ReadOptions& options, char mark)
       : columns_(columns),
+        options_(options),
         field_(field),
         column_(column),
         measure_(measure),
-        named_(named),
+        named_(time_unit(options.unit)),
         mark_(mark) {}
 
   [[nodiscard]] Field field() const { return field_; }
   [[nodiscard]] std::size_t line(const Row& row) const { return line_of(columns_, row, column_); }
-  /// About the first time that fits two readings.
-  [[nodiscard]] const std::string& doubt() const { return doubt_; }
-  /// Whether --unit has chosen between them.
+  /// Whether --unit has chosen between two readings.
   [[nodiscard]] bool took_named() const { return took_named_; }
 
   // Empty for a max_lag that sets no limit, and for a date, which `read_book` sees to.
   std::optional<Number> read(const Row& row, std::string_view job) {
-    const Cell cell = row.at(column_);
+    const Cell cell = as_typed(row.at(column_));
     const auto fault = [&](std::string_view cause) {
       return InputError(
           line(row), fmt::format("job {}: {} {}", shortened(job, 60), field_names[field_], cause));
@@ -61,7 +60,8 @@ class TimeColumn {
     if (field_ == quantity_field && (number->unit != nullptr || number->colons > 0 ||
                                      number->value < 0 || number->value > max_time * decimal_one))
       throw fault(fmt::format("must be from 0 to {}, not {}", max_time, in_quotes(cell.text)));
-    if (number->unit == nullptr) {
+    const bool own_unit = number->unit != nullptr;
+    if (!own_unit) {
       if (colons_.value_or(number->colons) != number->colons) {
         throw fault(
             fmt::format("is {}, in another form than that of the jobs before it; write all "
@@ -75,9 +75,10 @@ class TimeColumn {
       throw fault(fmt::format("is in {}, but its heading says {}", number->unit->name,
                               measure_.unit->name));
     }
-    note_doubt(row, cell, *number);
-    // Leaves room for a change of unit.
-    number->value = std::clamp(number->value, -power_of_ten(28), power_of_ten(28));
+    require_one_reading(row, cell, *number);
+    number->value = std::clamp(number->value, -decimal_ceiling, decimal_ceiling);
+    if (measure_.factor != decimal_one && number->colons == 0 && !own_unit)
+      number->value = product(number->value, measure_.factor);
     return number;
   }
 
@@ -93,48 +94,70 @@ class TimeColumn {
     return took_named_ ? named_ : seconds_;
   }
 
-  void note_doubt(const Row& row, const Cell& cell, const Number& number) {
-    if (std::exchange(past_first_[number.colons], true)) return;
-    const auto note = [&](std::string_view reading) {
-      doubt_ =
-          InputError::at_line(line(row), fmt::format("{} in {} is read as {}", in_quotes(cell.text),
-                                                     field_names[field_], reading));
+  // A sheet stores a typed 1:30 as hours and minutes, whatever the heading says.
+  [[nodiscard]] Cell as_typed(const Cell& cell) const {
+    const bool in_minutes =
+        measure_.last_part != nullptr ? measure_.last_part == seconds_ : measure_.unit == minutes_;
+    if (cell.kind != Cell::Kind::duration || !in_minutes || options_.as_first_release())
+      return cell;
+    const auto shown = parse_number(cell.text, '.');
+    return shown && shown->colons == 1 && 60 * shown->value == cell.value
+               ? Cell{cell.column, cell.text}
+               : cell;
+  }
+
+  void require_one_reading(const Row& row, const Cell& cell, const Number& number) const {
+    const auto ask = [&](std::string_view doubt, Flags answer) {
+      options_.ask(line(row),
+                   fmt::format("{} in {} {}", in_quotes(cell.text), field_names[field_], doubt),
+                   std::move(answer));
     };
-    const bool under_minutes = measure_.unit == minutes_ && measure_.last_part == nullptr;
-    if (number.colons == 1 && under_minutes) {
-      note(number.unit == seconds_ ? "minutes and seconds, which is --unit s; for hours and "
-                                     "minutes, use --unit min"
-                                   : "hours and minutes; if it is not, put (mm:ss) in its heading");
-    } else if (cell.kind == Cell::Kind::duration &&
-               (under_minutes || measure_.last_part == seconds_)) {
-      const auto shown = parse_number(cell.text, '.');
-      if (shown && shown->colons == 1 && 60 * shown->value == cell.value)
-        note(
-            "hours and minutes, as the sheet stores it; if so, put (h:mm) in its heading, and if "
-            "not, type it as 0:mm:ss");
+    const bool bare =
+        measure_.unit == nullptr && !options_.column_unit.contains(field_names[field_]);
+    const auto own_unit = [&](std::string_view unit) {
+      return Flags{{"column-unit", fmt::format("{}={}", field_names[field_], unit)}};
+    };
+    if (number.colons == 1 && measure_.unit == minutes_ && measure_.last_part == nullptr &&
+        !took_named_) {
+      ask("could be minutes and seconds, which is --unit s, or hours and minutes, which is --unit "
+          "min",
+          {{"unit", "s"}});
+    } else if (cell.kind == Cell::Kind::number && cell.text == "0" && bare &&
+               named_ != time_unit("d") && field_ != quantity_field) {
+      ask(fmt::format(
+              "holds {}, which could be days, as pandas writes durations; choose with {} or {}",
+              to_text(cell.value), shell_text(own_unit("d")), shell_text(own_unit("same"))),
+          own_unit("d"));
     } else if (cell.kind == Cell::Kind::text && cell.text.ends_with('m') && !number.in_parts &&
-               field_ == lag_field && measure_.unit != minutes_) {
-      note("minutes; if it is a distance, use --columns lag=none");
+               field_ == lag_field && bare && named_ != minutes_ && !beside_minutes(row)) {
+      ask("could be minutes, which is --column-unit lag=min, or a distance, which needs --columns "
+          "lag=none",
+          own_unit("min"));
     }
+  }
+
+  [[nodiscard]] bool beside_minutes(const Row& row) const {
+    for (const Cell& cell : row) {
+      if (cell.column != column_ && cell.is_number() && cell.text.ends_with('m')) return true;
+    }
+    return false;
   }
 
   const TimeUnit* const seconds_ = time_unit_spelt("s");
   const TimeUnit* const minutes_ = time_unit_spelt("min");
   const TimeUnit* const hours_ = time_unit_spelt("h");
   const Columns& columns_;
+  const ReadOptions& options_;
   Field field_;
   std::size_t column_;
   Measure measure_;
   const TimeUnit* named_;
   char mark_;
   std::optional<int> colons_;
-  std::array<bool, 3> past_first_{};  // of the times with so many colons
-  std::string doubt_;
   bool took_named_ = false;
 };
 
-// The smallest unit of any time. One without a unit is taken to be like the others, if those agree
-// and are of its form.
+// The smallest unit of any time. If one has a unit, all need one.
 class CommonUnit {
  public:
   void add(const Number& number, Field field, std::size_t line) {
@@ -149,23 +172,20 @@ class CommonUnit {
       smallest_ = unit;
   }
 
-  TimesRead settle(const Columns& columns, const Places& places, Warnings& warnings) const {
+  TimesRead settle(const Columns& columns, const Places& places, const ReadOptions& options,
+                   Warnings& warnings) const {
     if (unknown_ && (smallest_ != nullptr || !alike_)) {
       const auto [field, line] = *unknown_;
       const std::string_view heading = columns.header.text(places[field].value_or(0));
-      const std::string advice =
-          fmt::format("name it, as in \"{} (min)\", or with --unit",
-                      heading.empty() ? field_names[field] : shortened(heading, 60));
-      if (!alike_ || in_parts_) {
-        throw InputError(line,
-                         fmt::format("the {}s differ in their units, and that of {} is unknown; {}",
-                                     columns.noun, field_names[field], advice));
-      }
-      warnings.push_back(InputError::at_line(
-          line,
-          fmt::format("times without a unit, as in {}, are taken to be in {} like the others; "
-                      "to settle their unit, {}",
-                      field_names[field], smallest_->name, advice)));
+      const std::string question = fmt::format(
+          "the {}s differ in their units, and that of {} is unknown; name it with --unit, or as in "
+          "\"{} (min)\"",
+          columns.noun, field_names[field],
+          heading.empty() ? field_names[field] : shortened(heading, 60));
+      const Flags answer{
+          {"unit", std::string(smallest_ != nullptr && !in_parts_ ? smallest_->name : "min")}};
+      if (!alike_ || in_parts_) throw InputError(line, question, answer);
+      options.ask(line, question, answer);
     }
     if (!alike_) {
       warnings.push_back(fmt::format("the {}s differ in their units; all times are converted to {}",
@@ -183,6 +203,36 @@ class CommonUnit {
   std::optional<int> colons_;
   std::optional<std::pair<Field, std::size_t>> unknown_;  // the first time without a unit
 };
+
+// The word after a number in a sheet's format, as in 2 shifts, unless that is a unit.
+std::string_view unknown_word(const Cell& cell) {
+  if (cell.kind != Cell::Kind::number || cell.unit != nullptr) return {};
+  const std::string_view word = trim(cell.text.substr(cell.text.find_last_of("0123456789") + 1));
+  return word.size() > 1 || (word.size() == 1 && word[0] >= 'A') ? word : "";
+}
+
+// Times in one unknown unit need no converting, and no others may stand beside them.
+void require_one_word(const Columns& columns, const Places& places,
+                      const std::vector<const Row*>& rows, const ReadOptions& options) {
+  const std::string_view first = unknown_word(rows[0]->at(places[p1_field].value_or(0)));
+  for (const Field field : time_fields) {
+    if (!places[field] || columns.separator != 0 ||
+        options.column_unit.contains(field_names[field]))
+      continue;
+    for (const Row* const row : rows) {
+      const Cell cell = row->at(*places[field]);
+      if (unknown_word(cell) == first || cell.value == 0) continue;
+      const bool odd = !unknown_word(cell).empty();
+      const char* const name = field_names[odd ? field : p1_field];
+      if (options.column_unit.contains(name)) continue;
+      options.ask(row->line,
+                  fmt::format("{} shows {}, which is no known unit of time; say what 1 is there, "
+                              "as in --column-unit {}=8h",
+                              name, in_quotes(odd ? unknown_word(cell) : first), name),
+                  {{"column-unit", fmt::format("{}=8h", name)}});
+    }
+  }
+}
 
 // What --unit says of a time that has no unit of its own. 1:30 is 90, which in hours it is not.
 const TimeUnit* named_unit(const Number& number, const TimeUnit* named) {
@@ -215,8 +265,7 @@ std::optional<Number> number_in(const Cell& cell, char mark) {
   return std::nullopt;
 }
 
-char decimal_mark(const Columns& columns, const Places& places, const ReadOptions& options,
-                  Warnings& warnings) {
+char decimal_mark(const Columns& columns, const Places& places, const ReadOptions& options) {
   if (!options.decimal.empty()) return options.decimal == "comma" ? ',' : '.';
   std::vector<Spelt> numbers;
   for (const Row& row : columns.rows) {
@@ -228,31 +277,41 @@ char decimal_mark(const Columns& columns, const Places& places, const ReadOption
         numbers.push_back({line_of(columns, row, cell.column), cell.text});
     }
   }
-  return find_decimal_mark(numbers, columns.separator, warnings);
+  return find_decimal_mark(numbers, columns.separator, options);
 }
 
 TimesRead read_times(const Columns& columns, const Places& places, const Measures& measures,
-                     const TimeUnit* named, char mark, const std::vector<const Row*>& rows,
-                     std::vector<DecimalJob>& jobs, Warnings& warnings) {
+                     const ReadOptions& options, char mark, const std::vector<const Row*>& rows,
+                     std::vector<DecimalJob>& jobs, Warnings& warnings, Faults& faults) {
+  const TimeUnit* const named = time_unit(options.unit);
   std::vector<TimeColumn> sources;
   const auto add = [&](Field field) {
     if (places[field])
-      sources.emplace_back(columns, field, *places[field], measures[field], named, mark);
+      sources.emplace_back(columns, field, *places[field], measures[field], options, mark);
   };
   std::ranges::for_each(time_fields, add);
   std::ranges::for_each(date_fields, add);
-  TimeColumn quantities(columns, quantity_field, places[quantity_field].value_or(0), {}, nullptr,
+  TimeColumn quantities(columns, quantity_field, places[quantity_field].value_or(0), {}, options,
                         mark);
   CommonUnit common;
   bool took_named = false;
+  const auto read_cell = [&](TimeColumn& source, std::size_t index) -> std::optional<Number> {
+    try {
+      return source.read(*rows[index], jobs[index].name);
+    } catch (const InputError& fault) {
+      faults.add(fault);
+      return std::nullopt;
+    }
+  };
+  require_one_word(columns, places, rows, options);
   std::vector<std::array<const TimeUnit*, field_names.size()>> own_units(jobs.size());
   for (std::size_t index = 0; index < jobs.size(); ++index) {
     DecimalJob& job = jobs[index];
     const Decimal quantity = places[quantity_field]
-                                 ? quantities.read(*rows[index], job.name).value_or(Number{}).value
+                                 ? read_cell(quantities, index).value_or(Number{}).value
                                  : decimal_one;
     for (TimeColumn& source : sources) {
-      auto number = source.read(*rows[index], job.name);
+      auto number = read_cell(source, index);
       if (!number) continue;
       if (named != nullptr && number->unit == nullptr && number->value != 0) {
         number->unit = named_unit(*number, named);
@@ -269,15 +328,11 @@ TimesRead read_times(const Columns& columns, const Places& places, const Measure
         job.line = line;
     }
   }
-  // --unit settles a doubt only if no other time needs it.
-  const auto doubtful = std::ranges::find_if(sources, [&](const TimeColumn& source) {
-    return !source.doubt().empty() && (took_named || !source.took_named());
-  });
-  if (doubtful != sources.end()) warnings.push_back(doubtful->doubt());
   took_named = took_named || std::ranges::any_of(sources, &TimeColumn::took_named);
-  TimesRead read = common.settle(columns, places, warnings);
+  TimesRead read = common.settle(columns, places, options, warnings);
   if (named != nullptr && read.unit == nullptr && !read.converted) read.unit = named;  // all are 0
-  if (named != nullptr && !took_named && read.unit != named) {
+  const bool for_flags = read.converted && options.has_times();
+  if (named != nullptr && !took_named && read.unit != named && !for_flags) {
     throw InputError(fmt::format(
         "--unit says {}, but the times are {}; the flag names a unit that the input lacks, and "
         "converts none",

@@ -17,7 +17,7 @@ Decimal& time_of(DecimalJob& job, Field field);
 
 /// From --decimal, or else from the cells of text. Throws InputError if they leave a doubt.
 [[nodiscard]] char decimal_mark(const Columns& columns, const Places& places,
-                                const ReadOptions& options, Warnings& warnings);
+                                const ReadOptions& options);
 
 struct TimesRead {
   const TimeUnit* unit = nullptr;
@@ -26,9 +26,9 @@ struct TimesRead {
 };
 
 /// Gives each job the times in its row, for its whole quantity and in the smallest unit.
-/// `named` is the unit of --unit. Throws InputError, naming line, job and field.
+/// The `faults` name line, job and field. Throws InputError.
 TimesRead read_times(const Columns& columns, const Places& places, const Measures& measures,
-                     const TimeUnit* named, char mark, const std::vector<const Row*>& rows,
-                     std::vector<DecimalJob>& jobs, Warnings& warnings);
+                     const ReadOptions& options, char mark, const std::vector<const Row*>& rows,
+                     std::vector<DecimalJob>& jobs, Warnings& warnings, Faults& faults);
 
 }  // namespace flowlag

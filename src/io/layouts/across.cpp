@@ -249,10 +249,12 @@ std::optional<Columns> jobs_across(Table& table, const ReadOptions& options, boo
       !machine->heading.family.empty() && could_name_jobs(machine->heading.family);
   if (has_header && job_like && options.rows.empty()) return std::nullopt;
   if (options.rows.empty() && machine->size <= 3 && has_header) {
-    warnings.push_back(InputError::at_line(
+    options.ask(
         table.rows()[machine->begin].line,
-        fmt::format("{} is taken for a machine; if it is a job, use --rows jobs",
-                    in_quotes(machine->label))));
+        fmt::format(
+            "{} could be a machine, which is --rows machines, or a job, which is --rows jobs",
+            in_quotes(machine->label)),
+        {{"rows", "machines"}});
   }
   const Transposer transposer(table, *machine);
   const Series* const names = row_of_names(all, *machine, transposer, options);
@@ -271,6 +273,7 @@ std::optional<Columns> jobs_across(Table& table, const ReadOptions& options, boo
       unused.push_back(&table.rows()[index]);
   }
   for (const Row& row : Rows(table.rows()).subspan(all.back().end)) unused.push_back(&row);
+  require_no_field(unused, options);
   note_unused(unused, warnings);
   std::ignore = table.take_rows();
   Columns columns = rows_as_columns(table, rows);

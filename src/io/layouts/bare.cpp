@@ -62,6 +62,7 @@ class BareTable {
     while (first_ < rows_.size() && !table_.keyed && !holds_times(rows_[first_])) ++first_;
     if (first_ >= rows_.size()) {
       if (auto columns = named_operations()) return std::move(*columns);
+      if (start_ < rows_.size()) ask_if_operations(table_, start_, options_);
       const auto has_one = [](const Row& row) {
         return row.count_numbers(2) == 1 && row.size() < 10;
       };
@@ -82,6 +83,7 @@ class BareTable {
     note_unused(rows_.subspan(start_, top_.value_or(first_) - start_), warnings_);
     if (auto columns = bare_operations(table_, top_, first_, options_, warnings_))
       return std::move(*columns);
+    if (top_) ask_if_operations(table_, *top_, options_);
     for (end_ = first_ + 1; end_ < rows_.size() && holds_times(rows_[end_]);) ++end_;
     const bool across = has_jobs_across();
     const bool could_turn =
@@ -158,9 +160,11 @@ class BareTable {
         count_up(labels_down(rows_.subspan(first_), row[0].column)))
       return false;
     const bool labels = count_from(numbers, 0) || (numbers.size() > 3 && options_.columns.empty());
-    warn(first_, fmt::format("{} is {}", in_quotes(text_of(row)),
-                             labels ? "taken for labels; if these are times, use --header no"
-                                    : "not taken for labels; if they are, use --header yes"));
+    options_.ask(
+        row.line,
+        fmt::format("{} could be labels, which is --header yes, or times, which is --header no",
+                    in_quotes(text_of(row))),
+        {{"header", labels ? "yes" : "no"}});
     return labels;
   }
 
@@ -205,6 +209,16 @@ class BareTable {
           turned || rows_[first_].width < highest || (options_.columns.empty() && height < width);
     }
     if (!across) return false;
+    // Of many machines, there are far more jobs still.
+    const bool squarish = std::max(height, width) < 2 * std::min(height, width);
+    const bool either =
+        highest > 0 ? options_.columns.empty() && width >= highest && squarish : down;
+    if (either) {
+      options_.ask(
+          rows_[first_].line,
+          "each row could be a job, which is --rows jobs, or a machine, which is --rows machines",
+          {{"rows", turned ? "machines" : "jobs"}});
+    }
     warn(first_, fmt::format("each row is taken for a {}; {}", turned ? "machine" : "job",
                              turning_advice(turned)));
     return turned;
@@ -246,6 +260,14 @@ class BareTable {
         cell.column += (lacks_label ? 1 : 0) - margin;
         moved.add(cell);
       }
+    }
+    for (const Row& row : rows_.subspan(end_)) {
+      if (row.size() != rows_[first_].size() || !is_record(row, table_.separator) ||
+          options_.as_first_release())
+        continue;
+      throw InputError(row.line,
+                       "this row is like those of the machines, but stands apart from them; remove "
+                       "it, or the text above it");
     }
     note_unused(rows_.subspan(end_), warnings_);
     std::ignore = table_.take_rows();

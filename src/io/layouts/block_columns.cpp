@@ -134,7 +134,13 @@ class Matrix {
     if (!open) return;
     const std::string other = fmt::format("for {} jobs on {} machines, use --rows {}", machines_,
                                           jobs_, by_jobs_ ? "machines" : "jobs");
-    if (other_suits) {
+    if (other_suits && suits_the_flags(block_.sizes.machines) && jobs_ < machines_) {
+      options_.ask(
+          columns_.header.line,
+          fmt::format("the sizes could mean {} jobs on {} machines, which is --rows {}; {}", jobs_,
+                      machines_, by_jobs_ ? "jobs" : "machines", other),
+          {{"rows", by_jobs_ ? "jobs" : "machines"}});
+    } else if (other_suits) {
       warnings_.push_back(InputError::at_line(
           columns_.header.line, fmt::format("the sizes are read as {} jobs on {} machines; {}",
                                             jobs_, machines_, other)));

@@ -119,6 +119,10 @@ std::optional<Columns> sized_matrix(Table& table, const ReadOptions& options, Wa
   const Lines lines(table.rows());
   const std::vector<Block> blocks = find_blocks(lines, table.separator, options);
   if (blocks.empty()) return std::nullopt;
+  if (blocks.size() > 1 && !options.instance)
+    options.ask(0,
+                fmt::format("the file has {} instances; pick one with --instance", blocks.size()),
+                {{"instance", "1"}});
   const int wanted = options.instance.value_or(1);
   if (wanted < 1 || wanted > std::ssize(blocks)) {
     throw InputError(fmt::format("there is no instance {}; they are counted from 1 to {}", wanted,
@@ -146,21 +150,28 @@ std::optional<Columns> sized_matrix(Table& table, const ReadOptions& options, Wa
     // In a small table of two columns, sizes that fit are likelier to be chance.
     const bool job =
         table.separator != ' ' && block.end - block.begin < 3 && block.end == lines.size();
-    warnings.push_back(InputError::at_line(
-        sizes.line, fmt::format("{} is taken for {}, use --header {}", in_quotes(text_of(sizes)),
-                                job ? "a job; if these are the sizes" : "the sizes; if it is a job",
-                                job ? "yes" : "no")));
+    // Between spaces it is how benchmarks are written.
+    if (table.separator == ' ') {
+      warnings.push_back(InputError::at_line(
+          sizes.line, fmt::format("{} is taken for the sizes; if it is a job, use --header no",
+                                  in_quotes(text_of(sizes)))));
+    } else {
+      options.ask(
+          sizes.line,
+          fmt::format(
+              "{} could be the sizes, which is --header yes, or a job, which is --header no",
+              in_quotes(text_of(sizes))),
+          {{"header", job ? "no" : "yes"}});
+    }
     if (job) return std::nullopt;
   }
 
   const std::size_t end = wanted < std::ssize(blocks) ? blocks[wanted].sizes.begin : lines.size();
   auto [columns, before, after] =
       block_columns(lines, block, end, table.separator, options, warnings);
+  for (const std::vector<const Row*>* const rows : {&before, &after})
+    require_no_field(*rows, options);
   note_around(lines, blocks, block, std::move(before), std::move(after), warnings);
-  if (blocks.size() > 1 && !options.instance) {
-    warnings.push_back(fmt::format(
-        "this is the first of {} instances in the file; --instance picks another", blocks.size()));
-  }
 
   columns.instances_in_file = static_cast<int>(blocks.size());
   return std::move(columns);

@@ -1,6 +1,7 @@
 #include "io/layouts/operations.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include <fmt/format.h>
@@ -12,6 +13,7 @@
 #include "io/layouts/headed.hpp"
 #include "io/layouts/pivot.hpp"
 #include "io/layouts/rows.hpp"
+#include "io/option_table.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
@@ -73,10 +75,16 @@ bool is_complete(const Candidates& found) {
          std::set{found.job[0], found.machine[0], found.time[0]}.size() == 3;
 }
 
-std::string flag_for(const OperationColumns& places, const Row& header, const Table& table,
-                     const ReadOptions& options) {
-  return column_flag({{"job", places.job}, {"machine", places.machine}, {"time", places.time}},
-                     header, table.indexed ? 0 : 1, false, options);
+Flags flags_for(const OperationColumns& places, const Row& header, const Table& table) {
+  return column_flags({{"job", places.job}, {"machine", places.machine}, {"time", places.time}},
+                      header, table.indexed ? 0 : 1, false);
+}
+
+// Of the pairs of texts in two columns, or of the texts in one.
+std::size_t count_distinct(Rows rows, std::size_t first, std::size_t second) {
+  std::set<std::pair<std::string_view, std::string_view>> pairs;
+  for (const Row& row : rows) pairs.emplace(row.text(first), row.text(second));
+  return pairs.size();
 }
 
 std::optional<std::size_t> setups_among(const Candidates& found, const Row& header,
@@ -138,14 +146,55 @@ std::optional<Columns> headed_operations(Table& table, const ReadOptions& option
   OperationColumns places{found.job[0], found.machine[0], found.time[0]};
   if (!found.step.empty() && found.step[0] != places.machine) places.step = found.step[0];
   if (found.time.size() > 1) {
-    throw InputError(headings.line, fmt::format("both {} and {} could be the time; choose with {}",
-                                                in_quotes(headings.text(found.time[0])),
-                                                in_quotes(headings.text(found.time[1])),
-                                                flag_for(places, headings, table, options)));
+    throw InputError(headings.line,
+                     fmt::format("both {} and {} could be the time; choose with {}",
+                                 in_quotes(headings.text(found.time[0])),
+                                 in_quotes(headings.text(found.time[1])),
+                                 shell_text(flags_for(places, headings, table))),
+                     flags_for(places, headings, table));
   }
   places.setup = setups_among(found, headings, places, options);
   note_unused(top.first(header.value_or(0)), warnings);
   return pivoted(table, headings, header ? *header + 1 : 0, places, options, warnings);
+}
+
+void ask_if_operations(const Table& table, std::size_t header, const ReadOptions& options) {
+  constexpr std::size_t most_columns = 12;
+  constexpr std::size_t most_rows = 20'000;
+  const Row& headings = table.rows()[header];
+  const Rows rows = Rows(table.rows()).subspan(header + 1);
+  if (options.columns.contains("p1") || !options.rows.empty() || headings.count_numbers(1) > 0 ||
+      headings.size() > most_columns || rows.size() < 4 || rows.size() > most_rows)
+    return;
+  std::multimap<std::size_t, Cell> few;  // the columns of words, by how many they have
+  for (const Cell& cell : headings) {
+    if (!rows[0].at(cell.column).is_number())
+      few.emplace(count_distinct(rows, cell.column, cell.column), cell);
+  }
+  for (const auto& [machines, machine] : few) {
+    if (machines < 2 || machines > 3) continue;
+    for (const Cell& job : headings) {
+      const std::size_t jobs = count_distinct(rows, job.column, job.column);
+      if (jobs * machines != rows.size() ||
+          count_distinct(rows, job.column, machine.column) != rows.size())
+        continue;
+      if (jobs == machines && job.column > machine.column) continue;
+      // A step goes with the machine, and a quantity with the job.
+      std::vector<std::size_t> times;
+      for (const Cell& time : headings) {
+        if (rows[0].at(time.column).is_number() &&
+            count_distinct(rows, machine.column, time.column) > machines &&
+            count_distinct(rows, job.column, time.column) > jobs)
+          times.push_back(time.column);
+      }
+      if (times.size() != 1) continue;
+      const Flags answer = flags_for({job.column, machine.column, times[0]}, headings, table);
+      options.ask(headings.line,
+                  fmt::format("each row seems to be an operation; name its columns, as in {}",
+                              shell_text(answer)),
+                  answer);
+    }
+  }
 }
 
 std::optional<Columns> bare_operations(Table& table, std::optional<std::size_t> header,
@@ -160,9 +209,8 @@ std::optional<Columns> bare_operations(Table& table, std::optional<std::size_t> 
   const std::size_t first = count_labels(rows, 0).value_or(0);
   const std::size_t second = count_labels(rows, 1).value_or(0);
   if (first < 2 || second < 2 || first * second != rows.size()) return std::nullopt;
-  std::set<std::pair<std::string_view, std::string_view>> pairs;
-  for (const Row& row : rows) pairs.emplace(row[0].text, row[1].text);
-  if (pairs.size() != rows.size()) return std::nullopt;
+  if (count_distinct(rows, rows[0][0].column, rows[0][1].column) != rows.size())
+    return std::nullopt;
 
   OperationColumns places{rows[0][0].column, rows[0][1].column, rows[0][2].column};
   if (first == 2 && second > 2 && highest_chosen(options) <= 2)
@@ -172,7 +220,7 @@ std::optional<Columns> bare_operations(Table& table, std::optional<std::size_t> 
       rows[0].line,
       fmt::format(
           "each row is taken for an operation, which is {}; if it is a job, use --rows jobs",
-          flag_for(places, headings, table, options))));
+          shell_text(flags_for(places, headings, table)))));
   return pivoted(table, headings, body, places, options, warnings);
 }
 

@@ -14,6 +14,10 @@ namespace flowlag {
 [[nodiscard]] std::optional<Columns> headed_operations(Table& table, const ReadOptions& options,
                                                        Warnings& warnings);
 
+/// Throws InputError with the --columns for a row per operation, if two columns below the header
+/// pair each job with each machine once, and only one other holds times.
+void ask_if_operations(const Table& table, std::size_t header, const ReadOptions& options);
+
 /// Empty unless the rows from `body` on have three cells, of which the first two pair each job
 /// with each machine once.
 [[nodiscard]] std::optional<Columns> bare_operations(Table& table,

@@ -71,6 +71,7 @@ class Pivot {
                          fmt::format("more than the limit of {} machines", most_machines));
       if (places_.step && !parse_decimal(row.text(*places_.step))) places_.step.reset();
     }
+    require_no_field(unused, options_);
     note_unused(unused, warnings_);
     std::stable_sort(operations_.begin(), operations_.end(),
                      [](const Operation& a, const Operation& b) { return a.job < b.job; });
@@ -175,6 +176,9 @@ class Pivot {
       append("setup " + heading_of(route_[index]), *places_.setup);
     }
     if (!places_.step && columns.machines.size() == 2 && !has_chosen_order()) {
+      // Rows that are sorted by machine say nothing of the route.
+      if (operations_.size() > route_.size() && operations_[route_.size()].row < operations_[1].row)
+        ask_for_route(*operations_[0].row, "the rows are sorted by machine");
       warnings_.push_back(
           InputError::at_line(operations_[0].row->line,
                               fmt::format("{} is taken for the first machine, since it is named "
@@ -193,6 +197,15 @@ class Pivot {
       others_.push_back(column);
       columns.header.append(header_.empty() ? fmt::format("column {}", column + 1) : cell.text);
     }
+  }
+
+  void ask_for_route(const Row& row, std::string_view cause) const {
+    if (numbered_ || route_.size() != 2) return;
+    options_.ask(
+        row.line,
+        fmt::format("{}; if the jobs start on {}, use --machines 1,2, and else --machines 2,1",
+                    cause, in_quotes(heading_of(route_[0]))),
+        {{"machines", "1,2"}});
   }
 
   [[nodiscard]] bool has_chosen_order() const {
@@ -227,6 +240,9 @@ class Pivot {
       if (!rows.empty() && !places_.step && row < rows.back() && !has_chosen_order() &&
           !warned_of_order_) {
         warned_of_order_ = true;
+        ask_for_route(
+            *row,
+            fmt::format("job {} lists the machines in another order than the first job", job));
         warnings_.push_back(InputError::at_line(
             row->line,
             fmt::format("job {} lists {} earlier, but all jobs are taken to start on {}; "

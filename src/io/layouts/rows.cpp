@@ -5,10 +5,13 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "io/containers/delimited.hpp"
 #include "io/errors.hpp"
+#include "io/jobs/book_columns.hpp"
 #include "io/jobs/column_flag.hpp"
 #include "io/jobs/headings.hpp"
 #include "io/jobs/labels.hpp"
+#include "io/option_table.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
@@ -104,6 +107,30 @@ void note_unused(Rows rows, Warnings& warnings) {
   std::vector<const Row*> pointers;
   for (const Row& row : rows) pointers.push_back(&row);
   note_unused(pointers, warnings);
+}
+
+void require_no_field(const std::vector<const Row*>& rows, const ReadOptions& options) {
+  constexpr std::size_t most_captions = 1000;
+  for (std::size_t index = 0; index < std::min(rows.size(), most_captions); ++index) {
+    const Row& row = *rows[index];
+    const bool has_numbers = row.count_numbers(1) > 0;
+    if (!has_numbers && (index + 1 == rows.size() || rows[index + 1]->count_numbers(1) == 0))
+      continue;
+    const std::string caption = has_numbers ? std::string(row[0].text) : caption_of(row);
+    const Heading heading = read_heading(caption);
+    const auto book = book_heading(caption);
+    if ((!book && heading.field != lag_field && heading.field != max_lag_field &&
+         !heading.is_setup()) ||
+        is_ignored(caption, options))
+      continue;
+    if (book && chosen_for(options, field_names[book->field]) == "none") continue;
+    const Flags answer{{"ignore", list_item(caption)}};
+    options.ask(row.line,
+                fmt::format("{} may matter, but has not one value for each job; make it a column, "
+                            "or leave it out with {}",
+                            in_quotes(caption), shell_text(answer)),
+                answer);
+  }
 }
 
 std::size_t highest_chosen(const ReadOptions& options) {

@@ -24,6 +24,10 @@ namespace flowlag {
 void note_unused(const std::vector<const Row*>& rows, Warnings& warnings);
 void note_unused(Rows rows, Warnings& warnings);
 
+/// Throws InputError if one of these unused rows is a caption such as "Due dates" above or before
+/// numbers, unless --ignore names it.
+void require_no_field(const std::vector<const Row*>& rows, const ReadOptions& options);
+
 /// The highest number that a flag gives for a machine or a column of times, or 0.
 [[nodiscard]] std::size_t highest_chosen(const ReadOptions& options);
 

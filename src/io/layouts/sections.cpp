@@ -42,6 +42,7 @@ class SectionReader {
       row = after;
     }
     if (!append_columns()) return;
+    require_no_field(unused_, options_);
     note_unused(unused_, warnings);
     columns_.rows.resize(start_ - rows_.data());
   }

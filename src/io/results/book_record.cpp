@@ -7,45 +7,27 @@
 #include <fmt/ranges.h>
 
 #include "io/errors.hpp"
+#include "io/input.hpp"
+#include "io/option_table.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
 namespace {
 
-// Calls `visit` with each key, and its member of each of the options.
-template <typename Visitor, typename... Flags>
-void for_each_flag(const Visitor& visit, Flags&... flags) {
-  visit("objective", flags.book.objective...);
-  visit("weights", flags.book.weights...);
-  visit("before", flags.book.before...);
-  visit("closed", flags.book.closed[0]...);
-  visit("closed1", flags.book.closed[1]...);
-  visit("closed2", flags.book.closed[2]...);
-  visit("shifts", flags.book.shifts[0]...);
-  visit("shifts1", flags.book.shifts[1]...);
-  visit("shifts2", flags.book.shifts[2]...);
-  visit("no_pauses", flags.book.no_pauses...);
-  visit("clock", flags.clock...);
-  visit("unit", flags.unit...);
-  visit("columns", flags.columns...);
-  visit("sheet", flags.sheet...);
-  visit("hidden_rows", flags.hidden_rows...);
-  visit("decimal", flags.decimal...);
-  visit("instance", flags.instance...);
-  visit("machines", flags.machines...);
-  visit("lag_machine", flags.lag_machine...);
-  visit("rows", flags.rows...);
-  visit("header", flags.header...);
-  visit("keep", flags.keep...);
-  visit("departed", flags.departed...);
+// Calls `visit` with the option and its member of each of the flags.
+template <typename Visitor>
+void visit_member(const Visitor& visit, const ReadOption& option, ReadOptions& flags,
+                  ReadOptions& others) {
+  std::visit(
+      [&]<typename Value>(Value* value) { visit(*value, *std::get<Value*>(option.slot(others))); },
+      option.slot(flags));
 }
 
 // How each type of flag is written and read.
 struct FlagJson {
-  using Choices = std::map<std::string, std::string>;
-
   static std::string of(const std::string& text) { return json_string(text); }
   static std::string of(bool value) { return value ? "true" : "false"; }
+  static std::string of(LagKind lags) { return json_string(name_of(lags)); }
   static std::string of(int value) { return std::to_string(value); }
 
   template <typename Value>
@@ -74,13 +56,15 @@ struct FlagJson {
 
   static void read(const Json& json, std::string& text) { text = json.string(); }
 
+  static void read(const Json& json, LagKind& lags) { lags = lag_kind(json.string()); }
+
   static void read(const Json& json, bool& value) {
     expect(json, json.kind() == Json::Kind::boolean, "true or false");
     value = json.text() == "true";
   }
 
   static void read(const Json& json, int& value) {
-    expect(json, json.whole() >= 1 && json.whole() <= INT_MAX, "a number from 1");
+    expect(json, json.whole() >= 0 && json.whole() <= INT_MAX, "a number from 0");
     value = static_cast<int>(json.whole());
   }
 
@@ -102,14 +86,17 @@ struct FlagJson {
 
 }  // namespace
 
-std::string book_record(const ReadOptions& flags) {
+std::string book_record(ReadOptions flags) {
   std::vector<std::string> members;
-  for_each_flag(
-      [&]<typename Value>(std::string_view key, const Value& value) {
-        if (value != Value())
-          members.push_back(fmt::format(R"("{}": {})", key, FlagJson::of(value)));
-      },
-      flags);
+  for (const ReadOption& option : read_options()) {
+    if (option.has(ReadOption::unrecorded)) continue;
+    std::visit(
+        [&]<typename Value>(const Value* value) {
+          if (*value != Value())
+            members.push_back(fmt::format(R"("{}": {})", option.key(), FlagJson::of(*value)));
+        },
+        option.slot(flags));
+  }
   return fmt::format("{{{}}}", fmt::join(members, ", "));
 }
 
@@ -117,43 +104,28 @@ ReadOptions recorded_flags(const Json& record) {
   FlagJson::expect(record, record.kind() == Json::Kind::object, "a JSON object");
   ReadOptions flags;
   for (const Json& member : record) {
-    bool known = false;
-    for_each_flag(
-        [&](std::string_view key, auto& value) {
-          if (key != member.key()) return;
-          known = true;
-          if (member.kind() != Json::Kind::null) FlagJson::read(member, value);
-        },
-        flags);
-    if (!known) {
+    const ReadOption* const option = read_option(member.key());
+    if (option == nullptr || option->has(ReadOption::unrecorded)) {
       throw InputError(member.line(),
                        fmt::format("the book has {}, which this flowlag does not know",
                                    in_quotes(member.key())));
     }
+    if (member.kind() != Json::Kind::null)
+      std::visit([&](auto* value) { FlagJson::read(member, *value); }, option->slot(flags));
   }
   return flags;
 }
 
-std::string flags_beyond(const ReadOptions& flags, const ReadOptions& given) {
-  std::string names;
-  for_each_flag(
-      [&](std::string key, const auto& value, const auto& own) {
-        std::ranges::replace(key, '_', '-');
-        if (value != own) names += " --" + key;
-      },
-      flags, given);
-  return names;
-}
-
-std::vector<std::string> adopt_flags(ReadOptions& flags, const ReadOptions& recorded) {
+std::vector<std::string> adopt_flags(ReadOptions& flags, ReadOptions recorded) {
   std::vector<std::string> differing;
-  for_each_flag(
-      [&]<typename Value>(std::string key, Value& given, const Value& wanted) {
-        std::ranges::replace(key, '_', '-');
-        if (given == Value()) given = wanted;
-        if (given != wanted) differing.push_back("--" + key);
-      },
-      flags, recorded);
+  for (const ReadOption& option : read_options()) {
+    const auto adopt = [&]<typename Value>(Value& given, const Value& wanted) {
+      if (given == Value()) given = wanted;
+      if (given != wanted && !option.has(ReadOption::unrecorded))
+        differing.push_back(fmt::format("--{}", option.name));
+    };
+    visit_member(adopt, option, flags, recorded);
+  }
   return differing;
 }
 

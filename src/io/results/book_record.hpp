@@ -11,16 +11,13 @@ namespace flowlag {
 
 /// An object on one line, with the flags that were given. Lags and ready times have keys of their
 /// own in every result, and are left out.
-[[nodiscard]] std::string book_record(const ReadOptions& flags);
+[[nodiscard]] std::string book_record(ReadOptions flags);
 
 /// The inverse. Throws InputError, also for an unknown key, which could be a rule.
 [[nodiscard]] ReadOptions recorded_flags(const Json& record);
 
-/// The names of those that only the first has, each with a space in front.
-[[nodiscard]] std::string flags_beyond(const ReadOptions& flags, const ReadOptions& given);
-
 /// Fills in the flags that were not given. Returns the names, such as --closed, of those that were
-/// given otherwise than recorded.
-std::vector<std::string> adopt_flags(ReadOptions& flags, const ReadOptions& recorded);
+/// given otherwise than recorded, but for the lags and the ready times.
+std::vector<std::string> adopt_flags(ReadOptions& flags, ReadOptions recorded);
 
 }  // namespace flowlag

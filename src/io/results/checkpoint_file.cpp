@@ -13,6 +13,19 @@ CheckpointFile::CheckpointFile(const std::filesystem::path& path) : output_(path
   if (path == "-" || std::filesystem::is_other(path, unknown))
     throw InputError(path.string() + ": a checkpoint needs a plain file");
   output_.require_writable();
+  // The file itself is replaced at each save, and would take a lock along.
+  lock_path_ = weakly_canonical(absolute(path));
+  lock_path_.replace_filename(path_of(".") += lock_path_.filename() += ".lock");
+  lock_ = lock_byte(lock_path_, 0);
+  // A run that has just ended took its file along, and a lock on that guards nothing.
+  if (!lock_ || !exists(lock_path_))
+    throw InputError(path.string() +
+                     ": another run is using this checkpoint; wait for it, or give another file");
+}
+
+CheckpointFile::~CheckpointFile() {
+  std::error_code still_open;  // as on Windows, where the file then stays
+  remove(lock_path_, still_open);
 }
 
 Result CheckpointFile::solve(const Instance& instance, const Options& options, ProofLog* proof) {
@@ -40,7 +53,8 @@ Result CheckpointFile::solve(const Instance& instance, const Options& options, P
   try {
     return flowlag::solve(instance, options, {}, proof, &checkpoint);
   } catch (const BadCheckpoint& error) {
-    throw InputError(path.string() + ": " + error.what() + "; it is left as it is");
+    throw InputError(path.string() + ": " + error.what() +
+                     "; it is left as it is (one of release 0.1 may need --read-as 0.1)");
   }
 }
 

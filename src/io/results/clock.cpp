@@ -14,63 +14,15 @@ namespace flowlag {
 
 namespace chrono = std::chrono;
 
-namespace {
+namespace chrono = std::chrono;
 
-std::string ready_since(Moment zero, const std::string& text, std::vector<std::string>& warnings) {
-  const std::string_view given = trim(text);
-  const auto warn = [&](const std::string& reading) {
-    const std::string warning = fmt::format("--ready {} {}", given, reading);
-    if (warnings.empty() || warnings.back() != warning) warnings.push_back(warning);
-  };
-  const auto spelt = [](Moment moment) {
-    return date_text(moment) + ' ' + time_of_day_text(moment, moment.time_since_epoch());
-  };
-  Moment moment;
-  if (std::ranges::count(given, '-') > 1) {
-    moment = naming_file("--ready", [&] { return parse_moment(given); });
-    if (moment < zero) warn("is before --clock, so the machine is free from the start");
-  } else {
-    const std::vector<int> parts = numbers_between(given, ":");
-    if (parts.size() < 2 || parts[0] > 23 || parts[1] > 59 || parts.back() > 59) return text;
-    const chrono::seconds time(3600 * parts[0] + 60 * parts[1] + (parts.size() > 2 ? parts[2] : 0));
-    moment = chrono::floor<chrono::days>(zero) + time;
-    const bool next_day = moment < zero;
-    if (next_day) moment += chrono::days(1);
-    if (parts.size() > 2) {
-      if (time.count() > 0 && moment != zero + time) {
-        warn(
-            fmt::format("is taken for a duration, which ends at {}; write {}s for that, or \"{}\" "
-                        "for the time of day",
-                        spelt(zero + time), time.count(), spelt(moment)));
-      }
-      return text;
-    }
-    if (next_day) {
-      warn(fmt::format("is taken for \"{}\", on the next day; write that, or {}min for a duration",
-                       spelt(moment), time.count() / 60));
-    }
-  }
-  return fmt::format("{} s", chrono::floor<chrono::seconds>(std::max(moment, zero) - zero).count());
-}
-
-}  // namespace
-
-Input read_by_clock(ReadOptions options, const std::function<Input(const ReadOptions&)>& read) {
-  const std::optional<Moment> clock = clock_of(options);
-  std::vector<std::string> doubts;
-  for (std::string& time : options.ready) {
-    if (clock) time = ready_since(*clock, time, doubts);
-  }
-  Input input = read(options);
-  input.warnings.insert(input.warnings.end(), doubts.begin(), doubts.end());
-  return input;
-}
-
-Clock::Clock(Moment zero, const Input& input, std::span<const Time> further)
-    : zero_(zero), scale_(input.scale) {
-  const TimeUnit* const unit = time_unit(input.unit);
+Clock::Clock(Timeline timeline, const Input& input, std::span<const Time> further)
+    : timeline_(timeline), scale_(input.scale) {
+  const TimeUnit* const unit = timeline_.unit();
   if (unit == nullptr)
-    throw InputError("--clock needs the unit of the times; name it, as in --unit min");
+    throw InputError("--clock needs the unit of the times; name it, as in --unit min",
+                     {{"unit", "min"}});
+  const Moment zero = timeline_.zone().shown_at(timeline_.zero());
   unit_ = unit->milliseconds;
   const Ready ready = input.instance.ready();
   const Rules& rules = input.instance.rules();
@@ -107,7 +59,7 @@ Clock::Clock(Moment zero, const Input& input, std::span<const Time> further)
   const bool whole = scale_.value(common) * unit_ % decimal_one == 0;
   precision_ = chrono::milliseconds(
       whole ? std::gcd(std::gcd(precision_.count(), zero.time_since_epoch().count()),
-                       (at(common) - zero).count())
+                       (unix_time(common) - timeline_.zero()).count())
             : 1);
   // Each time is off by less than a step, and no moment is the sum of more than six for each job.
   const Decimal blur = scale_.step() * (6 * std::ssize(input.instance.jobs()) + 2);
@@ -118,20 +70,42 @@ Clock::Clock(Moment zero, const Input& input, std::span<const Time> further)
   }
 }
 
+UnixTime Clock::unix_time(Time time) const {
+  const UnixTime exact = timeline_.unix_time(scale_.value(time));
+  return blur_ > 0 ? chrono::round<chrono::minutes>(exact) : exact;
+}
+
 Moment Clock::at(Time time) const {
-  const Moment moment =
-      zero_ +
-      chrono::milliseconds(static_cast<std::int64_t>(
-          (scale_.value(time) * unit_ + (time < 0 ? -1 : 1) * decimal_one / 2) / decimal_one));
-  return blur_ > 0 ? chrono::round<chrono::minutes>(moment) : moment;
+  return timeline_.zone().shown_at(unix_time(time));
 }
 
 std::string Clock::text(Time time) const {
-  return date_text(at(time)) + ' ' + time_of_day_text(at(time), precision_);
+  return timeline_.text(unix_time(time), precision_);
+}
+
+std::optional<Moment> Clock::day_ended(Time time) const {
+  const Moment moment = at(time);
+  return moment == chrono::floor<chrono::days>(moment) ? std::optional(moment - chrono::days(1))
+                                                       : std::nullopt;
+}
+
+std::string Clock::limit_text(Time time) const {
+  const std::optional<Moment> day = day_ended(time);
+  return day ? date_text(*day) : text(time);
+}
+
+double Clock::time_of(Moment moment) const {
+  return static_cast<double>((timeline_.zone().first_time(moment) - timeline_.zero()).count()) /
+         milliseconds();
 }
 
 double Clock::milliseconds() const {
-  return static_cast<double>(unit_) / static_cast<double>(power_of_ten(scale_.places));
+  return static_cast<double>(unit_) / scale_.steps_per_unit();
+}
+
+std::optional<Clock> clock_of(const Input& input, std::span<const Time> further) {
+  if (input.asked.clock.empty()) return std::nullopt;
+  return Clock(input.timeline(), input, further);
 }
 
 }  // namespace flowlag

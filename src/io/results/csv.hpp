@@ -6,12 +6,13 @@
 #include "flowlag/schedule.hpp"
 #include "io/input.hpp"
 #include "io/results/clock.hpp"
+#include "io/results/settings.hpp"
 #include "system/sink.hpp"
 
 namespace flowlag {
 
-void write_schedule_csv(const Sink& sink, const Input& input, const Solution& solution,
-                        const std::optional<Clock>& clock = {});
+void write_schedule_csv(const Sink& sink, const Input& input, const Result& result,
+                        const Occasion& occasion);
 
 /// Puts a byte order mark in front unless all is ASCII. Without one, Excel takes UTF-8 for the
 /// local code page.

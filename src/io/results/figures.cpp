@@ -61,7 +61,7 @@ Figures figures_of(const Input& input, const Solution& solution, const std::opti
     figures.idle[1] -= job.setup2 + open_time(book.hours2(), entry.start2, entry.end2);
   }
   figures.mean_completion = static_cast<double>(total) /
-                            static_cast<double>(power_of_ten(input.scale.places) * instance.size());
+                            (input.scale.steps_per_unit() * static_cast<double>(instance.size()));
   if (past) return figures;
   Sequence as_listed(instance.size());
   std::iota(as_listed.begin(), as_listed.end(), 0);

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "io/escape.hpp"
+#include "io/jobs/date_order.hpp"
 #include "io/jobs/dates.hpp"
 #include "io/text.hpp"
 #include "io/time_unit.hpp"
@@ -63,25 +64,25 @@ class NativeColumns {
     if (std::ranges::none_of(jobs_, [&](const Job& job) { return time_of(job).has_value(); }))
       return;
     if (input_.asked.clock.empty() || unit_ == nullptr) return add_times(heading, time_of);
-    const auto moment_of = [zero = parse_moment(input_.asked.clock), scale = input_.scale,
-                            unit = unit_->milliseconds](Time time) -> std::optional<Moment> {
-      const auto since = Scale{}.time(scale.value(time) * unit);
-      if (!since) return std::nullopt;
-      const Moment moment = zero + std::chrono::milliseconds(*since);
-      const bool usual = moment > std::chrono::sys_days(first_year / 1 / 1) &&
+    const Timeline timeline = input_.timeline();
+    const auto text_of = [timeline, ends,
+                          scale = input_.scale](Time time) -> std::optional<std::string> {
+      const UnixTime exact = timeline.unix_time(scale.value(time));
+      const Moment moment = timeline.zone().shown_at(exact);
+      const bool usual = !is_long_past(date_at(moment), timeline.clock().value_or(moment)) &&
                          moment < std::chrono::sys_days(last_year / 1 / 1);
-      return usual ? std::optional(moment) : std::nullopt;
+      if (!usual || exact % 1s != 0s ||
+          timeline.length(exact - timeline.zero()) != scale.value(time))
+        return std::nullopt;
+      if (ends && moment.time_since_epoch() % 24h == 0h) return date_text(moment - 24h) + " 24:00";
+      return timeline.text(exact, moment.time_since_epoch());
     };
     if (!std::ranges::all_of(
-            jobs_, [&](const Job& job) { return moment_of(time_of(job).value_or(0)).has_value(); }))
+            jobs_, [&](const Job& job) { return text_of(time_of(job).value_or(0)).has_value(); }))
       return add_times(heading, time_of);
-    columns_.push_back({heading, [=](const Job& job) -> std::string {
+    columns_.push_back({heading, [=](const Job& job) {
                           const auto time = time_of(job);
-                          if (!time) return "";
-                          const Moment moment = moment_of(*time).value_or(Moment());
-                          const auto since = moment.time_since_epoch();
-                          if (ends && since % 24h == 0h) return date_text(moment - 24h) + " 24:00";
-                          return date_text(moment) + ' ' + time_of_day_text(moment, since);
+                          return time ? text_of(*time).value_or("") : "";
                         }});
   }
 

@@ -27,6 +27,17 @@ std::string day_title(std::chrono::sys_days day) {
 
 }  // namespace
 
+void add_time(SheetWriter& sheet, const Clock& clock, Time time, SheetWriter::Day shown,
+              bool limit) {
+  if (const std::optional<Moment> day = limit ? clock.day_ended(time) : std::nullopt) {
+    sheet.date(*day, clock.precision(), SheetWriter::Day::whole);
+  } else if (clock.repeats(time)) {
+    sheet.text(clock.text(time));
+  } else {
+    sheet.date(clock.at(time), clock.precision(), shown);
+  }
+}
+
 void add_kept(SheetWriter& sheet, const Input& input, JobId job) {
   for (const KeptColumn& column : input.kept) {
     const std::string& cell = column.cells[job];
@@ -61,7 +72,9 @@ SheetWriter machine_sheet(const Input& input, const Solution& solution,
   if (input.instance.has_setups()) times.insert(times.begin(), {"Set up from", &all[4 + machine]});
   const bool dates = book_parts(input).due_dates;
   const std::size_t date_width = clock ? clock->text(0).size() : 10;
-  std::vector<std::size_t> widths(times.size(), date_width > 16 ? date_width : 10);
+  std::vector<std::size_t> widths(times.size(), date_width);
+  // The first time of a row is on the day of its band, and so has no date.
+  if (date_width == 16) widths[0] = 10;
   widths.push_back(name_width(input));
   for (const KeptColumn& column : input.kept) widths.push_back(width_of(column));
   if (dates) widths.insert(widths.end(), {date_width, 13});
@@ -78,12 +91,12 @@ SheetWriter machine_sheet(const Input& input, const Solution& solution,
   std::chrono::sys_days day;
   using Day = SheetWriter::Day;
   // With more of its date than `shown` if it is on another day.
-  const auto add = [&](Time time, Day shown) {
+  const auto add = [&](Time time, Day shown, bool limit = false) {
     if (!clock) return static_cast<void>(sheet.number(input.scale.text(time)));
     const Moment moment = clock->at(time);
     if (shown == Day::none && day_of(moment) != day) shown = Day::weekday;
     if (day_of(moment) >= day + std::chrono::weeks(1)) shown = Day::date;
-    sheet.date(moment, clock->precision(), shown);
+    add_time(sheet, *clock, time, shown, limit);
   };
   for (const ScheduledJob& entry : solution.schedule) {
     const Job& job = input.instance.jobs()[entry.job];
@@ -100,7 +113,7 @@ SheetWriter machine_sheet(const Input& input, const Solution& solution,
     sheet.text(job.name);
     add_kept(sheet, input, entry.job);
     if (!dates) continue;
-    job.due ? add(*job.due, Day::date) : static_cast<void>(sheet.blank());
+    job.due ? add(*job.due, Day::date, true) : static_cast<void>(sheet.blank());
     is_late(job, entry) ? sheet.number(input.scale.text(entry.end2 - job.due.value_or(0)))
                         : sheet.blank();
   }

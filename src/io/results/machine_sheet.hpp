@@ -11,6 +11,9 @@ namespace flowlag {
                                         const std::optional<Clock>& clock, std::size_t machine,
                                         std::optional<Time> now);
 
+/// A `limit` at midnight shows as the day that it ends.
+void add_time(SheetWriter& sheet, const Clock& clock, Time time, SheetWriter::Day shown,
+              bool limit = false);
 void add_kept(SheetWriter& sheet, const Input& input, JobId job);
 [[nodiscard]] std::size_t name_width(const Input& input);
 [[nodiscard]] std::size_t width_of(const KeptColumn& column);

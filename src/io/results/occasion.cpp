@@ -1,11 +1,51 @@
 #include "io/results/occasion.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/results/figures.hpp"
+#include "io/results/schedule_columns.hpp"
 #include "io/results/sequence_text.hpp"
 
 namespace flowlag {
+
+std::string breach_text(const Breach& breach) {
+  return fmt::format("job {}: {}", breach.job, breach.text);
+}
+
+std::string breaches_text(const Occasion& occasion) {
+  const std::size_t count = occasion.past ? occasion.past->breaches.size() : 0;
+  return count == 0 ? ""
+                    : fmt::format(", but the past breaks {}",
+                                  count == 1 ? "a rule" : fmt::format("{} rules", count));
+}
+
+std::string past_json(const Input& input, const Past& past) {
+  const Scale scale = input.scale;
+  std::vector<std::string> left;
+  std::vector<std::string> cancelled;
+  std::vector<std::string> breaches;
+  for (const WorkLeft& work : past.left)
+    left.push_back(fmt::format(R"({{"job": {}, "work": "{}", "left": {}}})", json_string(work.job),
+                               work.work, scale.text(work.left)));
+  for (const Cancelled& order : past.cancelled) {
+    std::string row = R"({"job": )" + json_string(order.job);
+    for (std::size_t index = 0; index < plan_times.size(); ++index) {
+      if (const auto time = order.times.at(index))
+        row += fmt::format(R"(, "{}": {})", plan_times.at(index), scale.text(*time));
+    }
+    cancelled.push_back(row + '}');
+  }
+  for (const Breach& breach : past.breaches)
+    breaches.push_back(
+        fmt::format(R"({{"job": {}, "rule": "{}"}})", json_string(breach.job), breach.rule));
+  return fmt::format(
+      R"({{"now": {}, "free": [{}, {}], "places": {}, "parts": {}, "started": {}, "under_way": [{}], "cancelled": [{}], "breaches": [{}], "best": {}}})",
+      scale.text(past.now), scale.text(past.free.machine1), scale.text(past.free.machine2),
+      scale.places, scale.parts, json_strings(names_of(input.instance, past.started)),
+      fmt::join(left, ", "), fmt::join(cancelled, ", "), fmt::join(breaches, ", "),
+      past.best ? input.objective_scale().text(*past.best) : "null");
+}
 
 std::string changes_json(const Input& input, const Changes& changes) {
   return fmt::format(
@@ -30,6 +70,15 @@ std::vector<std::pair<std::string, std::string>> occasion_lines(const Input& inp
                                                    occasion.clock ? occasion.clock->text(past->now)
                                                                   : input.scale.text(past->now),
                                                    past->done, past->under_way));
+    for (const Breach& breach : past->breaches) lines.emplace_back("Breach", breach_text(breach));
+    if (const std::optional<Time> best = past->best) {
+      const Time saving = solution.objective - *best;
+      lines.emplace_back(
+          "Held still",
+          fmt::format("moving more orders would save {} ({:.2g}%); --worth 0 takes that plan",
+                      input.objective_scale().text(saving),
+                      100 * static_cast<double>(saving) / static_cast<double>(solution.objective)));
+    }
   }
   if (!occasion.changes) return lines;
   const Changes& changes = *occasion.changes;

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "io/charset.hpp"
 #include "io/containers/delimited.hpp"
 #include "io/containers/splitter.hpp"
 #include "io/containers/workbook.hpp"
@@ -47,7 +48,7 @@ std::span<const Row> plan_in(const Table& table, bool needs_times) {
 }
 
 void read_plan_rows(Plan& plan, std::span<const Row> rows, char separator,
-                    const PlanOptions& options) {
+                    const ReadOptions& given) {
   const auto column_of = [&](std::string_view heading) {
     const std::vector<std::size_t> found = columns_headed(rows[0], heading);
     if (found.size() > 1)
@@ -58,6 +59,17 @@ void read_plan_rows(Plan& plan, std::span<const Row> rows, char separator,
   TimeColumns columns{};
   std::ranges::transform(plan_times, columns.begin(), column_of);
   const std::vector<std::size_t> lateness = columns_headed(rows[0], "lateness");
+  std::string settings;
+  for (const Cell& cell : rows[0]) {
+    if (cell.text.starts_with(settings_mark)) settings += cell.text.substr(settings_mark.size());
+  }
+  if (!settings.empty())
+    plan.settings = naming_file(InputError::at_line(rows[0].line, "its settings"),
+                                [&] { return settings_in(parse_result(settings)); });
+  ReadOptions naming{.columns = given.columns};
+  naming.columns.insert(plan.settings.flags.columns.begin(), plan.settings.flags.columns.end());
+  const FactColumns facts = fact_columns(rows[0], naming);
+  plan.facts_missing = facts_missing(rows[0], given);
   std::vector<const Row*> body;
   for (const Row& row : rows.subspan(1)) {
     const std::string_view name = row.text(names);
@@ -70,20 +82,21 @@ void read_plan_rows(Plan& plan, std::span<const Row> rows, char separator,
     if (!lateness.empty())
       plan.rows.back().late =
           row.text(lateness[0]).find_first_of("123456789") < row.text(lateness[0]).find('-');
+    plan.rows.back().facts = facts_in(row, rows[0], facts);
     body.push_back(&row);
   }
   plan.form = Plan::Form::table;
   try {
-    read_plan_times(plan, body, columns, separator, options.decimal);
+    read_plan_times(plan, body, columns, separator, given);
   } catch (const InputError& error) {
     plan.unread = error.what();
   }
 }
 
-void read_plan_workbook(Plan& plan, std::string_view bytes, const PlanOptions& options) {
+void read_plan_workbook(Plan& plan, std::string_view bytes, const ReadOptions& given) {
   Table schedule;
   const auto notice = [&](const Table& table) {
-    read_plan_summary(plan, table);
+    read_plan_summary(plan, table, given);
     if (plan_in(table, !plan_in(schedule, true).empty()).empty()) return false;
     if (plan_in(schedule, true).empty()) {
       schedule = table;
@@ -94,18 +107,23 @@ void read_plan_workbook(Plan& plan, std::string_view bytes, const PlanOptions& o
   };
   std::ignore = read_sheet(bytes, "", notice, "read", true);
   if (schedule.rows().empty()) throw InputError("no sheet holds a schedule, headed job, start1");
-  read_plan_rows(plan, plan_in(schedule, false), 0, options);
+  read_plan_rows(plan, plan_in(schedule, false), 0, given);
 }
 
-// Where lines end as ours do, a carriage return or a zero byte is part of a name.
-std::string plan_text(std::string_view bytes, const Instance& instance) {
+// Where lines end as ours do, a zero byte or a carriage return in quotes is part of a name.
+std::string plan_text(std::string_view bytes, const ReadOptions& given) {
   const std::string_view ours = bytes.substr(bytes.starts_with("\uFEFF") ? 3 : 0);
-  const auto needs_it = [](const Job& job) {
-    return job.name.find_first_of(std::string_view("\r\0", 2)) != std::string::npos;
-  };
-  const bool verbatim = ours.starts_with("job,") && ours.find('\n') < ours.find('\r') &&
-                        std::ranges::any_of(instance.jobs(), needs_it);
-  return verbatim ? std::string(ours) : decode(bytes);
+  const std::size_t odd = ours.find_first_of(std::string_view("\r\0", 2));
+  const bool verbatim = ours.starts_with("job,") && odd != std::string_view::npos &&
+                        ours.find('\n') < odd &&
+                        (ours[odd] == 0 || std::ranges::count(ours.substr(0, odd), '"') % 2 == 1);
+  if (verbatim) return std::string(ours);
+  try {
+    return plain_lines(to_utf8(bytes));
+  } catch (const InputError&) {
+    if (given.encoding.empty()) throw;
+    return plain_lines(to_utf8(bytes, given));  // as the program of the jobs' file saved it
+  }
 }
 
 // What is left of a name after any spreadsheet program, and after a workbook's cell has cut it.
@@ -117,9 +135,88 @@ std::string worn_name(std::string_view name) {
   return number ? to_text(*number) : worn.substr(0, 15'000);
 }
 
+// The members of a row of a result, as if they were cells under their keys.
+Facts facts_among(const Json& entry) {
+  Row header;
+  Row row;
+  row.line = entry.line();
+  for (const Json& member : entry) {
+    const bool may_be_fact = member.key().find_first_of(" _") != std::string_view::npos ||
+                             member.key().starts_with("left");
+    if (!may_be_fact || member.key().starts_with("setup") || member.kind() == Json::Kind::null)
+      continue;
+    header.append(member.key());
+    row.append(member.string());
+  }
+  return facts_in(row, header, fact_columns(header, {}));
+}
+
+void take_names(Plan& plan, std::vector<std::string> names) {
+  for (std::string& name : names) plan.rows.push_back({std::move(name)});
+}
+
+void read_plan_text(Plan& plan, std::string_view bytes, const ReadOptions& given) {
+  const std::string_view top = trim(bytes.substr(0, 100));
+  const bool plain_result = top.starts_with('{') || plan.name.ends_with(".json");
+  const std::string text = plain_result ? "" : plan_text(bytes, given);
+  if (plain_result || trim(text).starts_with('{')) {
+    plan.form = Plan::Form::result;
+    plan.result = parse_result(bytes);
+    plan.settings = settings_in(*plan.result);
+    return take_names(plan, names_in(*plan.result));
+  }
+  const Table table = split_table(text, heads_plan);
+  const auto rows = plan_in(table, false);
+  if (rows.empty()) return take_names(plan, split_names(text));
+  if (heads_plan(rows[0])) return read_plan_rows(plan, rows, table.separator, given);
+  read_plan_rows(plan, split_text(text, {}, 1).rows(), ',', given);
+}
+
+}  // namespace
+
+Plan parse_plan(const std::string& name, std::string_view bytes, const ReadOptions& given) {
+  Plan plan{name};
+  plan.facts_missing = facts_missing({}, given);
+  naming_file(name, [&] {
+    (bytes.starts_with("PK\x03\x04") ? read_plan_workbook : read_plan_text)(plan, bytes, given);
+  });
+  return plan;
+}
+
+Plan read_plan(const std::string& argument, const ReadOptions& given) {
+  if (names_a_file(argument))
+    return parse_plan(argument,
+                      naming_file(argument, [&] { return read_bytes(path_of(argument)); }), given);
+  Plan plan{argument};
+  take_names(plan, split_names(argument));
+  return plan;
+}
+
+void add_result_times(Plan& plan) {
+  const auto schedule = plan.result ? plan.result->find("schedule") : std::nullopt;
+  if (!schedule) return;
+  plan.rows.clear();
+  for (const Json& entry : schedule->array()) {
+    PlanRow& row = plan.rows.emplace_back(PlanRow{entry.at("job").string(), entry.line()});
+    for (std::size_t index = 0; index < plan_times.size(); ++index) {
+      if (const auto time = entry.find(plan_times[index])) row.times[index] = time->decimal();
+      if (!row.times[index] && index < 4)
+        plan.gap = InputError::at_line(
+            row.line, fmt::format("job {}: {} is missing", row.job, plan_times[index]));
+    }
+    if (const auto lateness = entry.find("lateness")) row.late = lateness->decimal() > 0;
+    if (entry.size() > 5) row.facts = facts_among(entry);
+  }
+  plan.timed = !plan.rows.empty();
+}
+
 void restore_names(Plan& plan, const Instance& instance) {
   std::unordered_map<std::string_view, const Job*> named;
   for (const Job& job : instance.jobs()) named[job.name] = &job;
+  // In a list, the first line was then no heading.
+  if (plan.form == Plan::Form::table && !plan.timed && named.contains("job") &&
+      std::ranges::count(plan.rows, "job", &PlanRow::job) == 0)
+    plan.rows.insert(plan.rows.begin(), {"job"});
   std::unordered_map<std::string, const Job*> worn;  // null where several jobs fit
   for (PlanRow& row : plan.rows) {
     const auto found = named.find(row.job);
@@ -128,7 +225,7 @@ void restore_names(Plan& plan, const Instance& instance) {
     found->second = nullptr;
   }
   for (const auto& [name, job] : named) {
-    if (job == nullptr) continue;
+    if (job == nullptr || plan.form != Plan::Form::table) continue;
     const auto [entry, fresh] = worn.emplace(worn_name(name), job);
     if (!fresh) entry->second = nullptr;
   }
@@ -141,91 +238,17 @@ void restore_names(Plan& plan, const Instance& instance) {
           row.line, fmt::format("{} is taken for job {}{}", in_quotes(row.job),
                                 in_quotes(job->name), count == 3 ? ", and so on" : "")));
     }
-    row = {job->name, row.line, row.times, job->setup1 + job->setup2 > 0, row.late};
+    row.job = job->name;
+    row.has_setup = job->setup1 + job->setup2 > 0;
   }
-}
-
-Plan plan_of(std::vector<std::string> names, Plan::Form form) {
-  Plan plan;
-  plan.form = form;
-  for (std::string& name : names) plan.rows.push_back({std::move(name)});
-  return plan;
-}
-
-}  // namespace
-
-bool holds_result(std::string_view bytes) {
-  if (bytes.starts_with("PK\x03\x04") || trim(bytes).starts_with("job,")) return false;
-  return trim(to_utf8(bytes)).starts_with('{');
-}
-
-std::string book_of_plan(std::string_view bytes) {
-  Plan plan;
-  const auto notice = [&](const Table& table) {
-    read_plan_summary(plan, table);
-    return false;
-  };
-  if (bytes.starts_with("PK\x03\x04")) std::ignore = read_sheet(bytes, "", notice, "read", true);
-  return plan.book;
-}
-
-Plan parse_plan(std::string_view bytes, const Instance& instance, const PlanOptions& options) {
-  if (holds_result(bytes)) return plan_of(names_in(parse_result(bytes)), Plan::Form::result);
-  Plan plan;
-  plan.zero = options.clock;
-  if (bytes.starts_with("PK\x03\x04")) {
-    read_plan_workbook(plan, bytes, options);
-  } else {
-    const std::string text = plan_text(bytes, instance);
-    const Table table = split_table(text, heads_plan);
-    const auto rows = plan_in(table, std::ranges::count(instance.jobs(), "job", &Job::name) > 0);
-    if (rows.empty()) return plan_of(split_names(text), Plan::Form::list);
-    if (!heads_plan(rows[0])) {
-      read_plan_rows(plan, split_text(text, {}, 1).rows(), ',', options);
-    } else {
-      read_plan_rows(plan, rows, table.separator, options);
-    }
-  }
-  restore_names(plan, instance);
-  return plan;
-}
-
-Plan parse_plan_with_times(std::string_view bytes, const Instance& instance,
-                           const PlanOptions& options) {
-  Plan plan = parse_plan(bytes, instance, options);
-  if (plan.form != Plan::Form::result) return plan;
-  const Json result = parse_result(bytes);
-  if (const auto lags = result.find("lags")) plan.lags = lag_kind(lags->string());
-  if (const auto unit = result.find("unit")) plan.unit = unit->string();
-  if (const auto book = result.find("book")) plan.book = json_text(*book);
-  if (const auto flags = result.find("flags")) plan.flags = json_text(*flags);
-  plan.ready = ready_in(result);
-  const auto schedule = result.find("schedule");
-  if (!schedule) return plan;
-  plan.rows.clear();
-  for (const Json& entry : schedule->array()) {
-    PlanRow& row = plan.rows.emplace_back(PlanRow{entry.at("job").string(), entry.line()});
-    for (std::size_t index = 0; index < plan_times.size(); ++index) {
-      if (index < 4 || entry.find(plan_times[index]))
-        row.times[index] = entry.at(plan_times[index]).decimal();
-    }
-    if (const auto lateness = entry.find("lateness")) row.late = lateness->decimal() > 0;
-  }
-  plan.timed = !plan.rows.empty();
-  return plan;
-}
-
-Plan read_plan(const std::string& argument, const Instance& instance, const PlanOptions& options) {
-  if (!names_a_file(argument)) return plan_of(split_names(argument), Plan::Form::list);
-  return naming_file(argument,
-                     [&] { return parse_plan(read_bytes(path_of(argument)), instance, options); });
 }
 
 void sort_by_time(Plan& plan) {
-  if (!plan.timed) return;
+  if (!plan.timed || !plan.gap.empty()) return;
   // Among jobs that take no time at one moment, only the first has room for a setup.
   const auto key = [](const PlanRow& row) {
-    return std::tuple(row.times[0], row.times[1], row.times[2], row.times[3], !row.has_setup);
+    return std::tuple(!row.times[0], row.times[0], !row.times[1], row.times[1], row.times[2],
+                      row.times[3], !row.has_setup);
   };
   if (std::ranges::is_sorted(plan.rows, {}, key)) return;
   std::ranges::stable_sort(plan.rows, {}, key);

@@ -9,6 +9,7 @@
 #include "io/results/machine_sheet.hpp"
 #include "io/results/schedule_columns.hpp"
 #include "io/results/sequence_text.hpp"
+#include "io/results/settings.hpp"
 #include "io/results/xlsx_writer.hpp"
 #include "io/text.hpp"
 
@@ -21,13 +22,21 @@ SheetWriter schedule_sheet(const Input& input, const Solution& solution,
   std::vector<std::size_t> widths(columns.size() + 1, clock ? clock->text(0).size() + 1 : 13);
   widths[0] = name_width(input);
   for (std::size_t index = 0; index < columns.size(); ++index) {
-    if (!columns[index].is_moment) widths[index + 1] = 9;
+    if (columns[index].kind == ScheduleColumn::number) widths[index + 1] = 9;
   }
   for (const KeptColumn& column : input.kept) widths.push_back(width_of(column));
+  std::vector<const char*> facts;  // empty, for what the floor reports
+  for (std::size_t fact = 0; fact < fact_names.size(); ++fact) {
+    const std::size_t kind = fact % facts_per_machine;
+    if (kind == pieces_fact || (kind == setup_fact && !input.instance.has_setups())) continue;
+    facts.push_back(fact_names.at(fact));
+    widths.push_back(kind == left_fact ? 9 : widths[1]);
+  }
   SheetWriter sheet("Schedule", widths);
   sheet.row().text("job");
   for (const ScheduleColumn& column : columns) sheet.text(column.name);
   for (const KeptColumn& column : input.kept) sheet.text(heading_of(column));
+  for (const char* const heading : facts) sheet.text(heading);
   for (const ScheduledJob& entry : solution.schedule) {
     const Job& job = input.instance.jobs()[entry.job];
     sheet.row().text(job.name);
@@ -35,8 +44,9 @@ SheetWriter schedule_sheet(const Input& input, const Solution& solution,
       const std::optional<Time> value = column.value(entry);
       if (!value) {
         sheet.blank();
-      } else if (clock && column.is_moment) {
-        sheet.date(clock->at(*value), clock->precision());
+      } else if (clock && column.kind != ScheduleColumn::number) {
+        add_time(sheet, *clock, *value, SheetWriter::Day::date,
+                 column.kind == ScheduleColumn::limit);
       } else {
         sheet.number(column.scale.text(*value));
       }
@@ -57,10 +67,11 @@ void add_late_jobs(SheetWriter& sheet, const Input& input, std::vector<Scheduled
   for (const ScheduledJob& entry : schedule) {
     if (lateness(entry) <= 0) break;
     const auto when = [&](Time time) { return clock ? clock->text(time) : input.scale.text(time); };
+    const Time due = jobs[entry.job].due.value_or(0);
     sheet.row().text("Late: " + jobs[entry.job].name);
     sheet.text(fmt::format("by {}{}{}: due {}, ends {}", input.scale.text(lateness(entry)),
                            input.unit.empty() ? "" : " ", input.unit,
-                           when(jobs[entry.job].due.value_or(0)), when(entry.end2)));
+                           clock ? clock->limit_text(due) : when(due), when(entry.end2)));
   }
 }
 
@@ -78,7 +89,8 @@ SheetWriter summary_sheet(const Input& input, const Result& result, const Occasi
   const std::string status = result.optimal() ? "proved optimal" : "not proved optimal";
   sheet.row().text("Status").text(
       occasion.given ? "in the given order"
-                     : status + condition_text(result.first.size(), result.last.size()));
+                     : status + condition_text(result.first.size(), result.last.size()) +
+                           breaches_text(occasion));
   if (input.book) sheet.row().text("Minimised").text(objective_text(input));
   cost(input.book ? "Objective" : "Total completion time", result.objective);
   if (!occasion.given) {
@@ -102,9 +114,13 @@ SheetWriter summary_sheet(const Input& input, const Result& result, const Occasi
   time("Ready time of machine 2", ready.machine2);
   sheet.row().text("Lags").text(name_of(input.instance.lags()));
   if (!input.unit.empty()) sheet.row().text("Unit").text(input.unit);
-  if (clock) sheet.row().text("Time 0").date(clock->at(0), clock->precision());
-  if (const std::string flags = book_record(input.asked); input.book || flags != "{}")
-    sheet.row().text(input.book ? "Order book" : "Flags").text(flags);
+  if (clock) add_time(sheet.row().text("Time 0"), *clock, 0, SheetWriter::Day::date);
+  const auto long_text = [&](std::string_view label, const std::string& text) {
+    for (const std::string_view piece : cell_sized(text)) sheet.row().text(label).text(piece);
+  };
+  if (!flags_member(input).empty())
+    long_text(input.book ? "Order book" : "Flags", book_record(input.asked));
+  long_text("Record", settings_json(input, result, occasion, false));
   for (const std::string& warning : input.warnings) sheet.row().text("Warning").text(warning);
   return sheet;
 }

@@ -43,16 +43,13 @@ void write_sequence_and_schedule(const Sink& sink, const Input& input, const Sol
 // Members that only some results have.
 std::string occasion_json(const Input& input, const Occasion& occasion) {
   std::string text;
-  if (const std::string flags = book_record(input.asked);
-      occasion.records_flags && !input.book && flags != "{}")
-    text += fmt::format("  \"flags\": {},\n", flags);
+  if (const std::string flags = flags_member(input); !flags.empty())
+    text += fmt::format("  {},\n", flags);
   if (const std::optional<Past>& past = occasion.past) {
-    const Scale scale = input.scale;
-    text += fmt::format(
-        R"(  "replan": {{"now": {}, "free": [{}, {}], "places": {}, "started": {}}},)"
-        "\n",
-        scale.text(past->now), scale.text(past->free.machine1), scale.text(past->free.machine2),
-        scale.places, json_strings(names_of(input.instance, past->started)));
+    std::vector<std::string> broken(past->breaches.size());
+    std::ranges::transform(past->breaches, broken.begin(), breach_text);
+    text += fmt::format("  \"replan\": {},\n  \"broken\": {},\n", past_json(input, *past),
+                        json_strings(broken));
   }
   if (occasion.changes)
     text += fmt::format("  \"changes\": {},\n", changes_json(input, *occasion.changes));
@@ -131,8 +128,10 @@ std::string_view name_of(StopReason reason) {
   return stop_reasons.at(static_cast<std::size_t>(reason));
 }
 
-std::string_view status_of(const Result& result) {
+std::string_view status_of(const Result& result, const Occasion& occasion) {
   if (!result.has_schedule()) return result.infeasible() ? "infeasible" : "unknown";
+  if (!breaches_text(occasion).empty())
+    return result.optimal() ? "optimal_with_breaches" : "feasible_with_breaches";
   return result.optimal() ? "optimal" : "feasible";
 }
 
@@ -159,10 +158,9 @@ void write_result_json(const Sink& sink, const Input& input, const Result& resul
     sink(fmt::format("  \"{}\": {},\n", key, value));
   };
   const Scale scale = input.objective_scale();
-  add("status", json_string(status_of(result)));
+  add("status", json_string(status_of(result, occasion)));
   add("stop_reason", json_string(name_of(result.stop_reason)));
   add("lags", json_string(name_of(input.instance.lags())));
-  if (input.book) add("book", book_record(input.asked));
   add("first", json_strings(names_of(input.instance, result.first)));
   add("last", json_strings(names_of(input.instance, result.last)));
   add("objective", result.has_schedule() ? scale.text(result.objective) : "null");
@@ -178,7 +176,7 @@ void write_result_json(const Sink& sink, const Input& input, const Result& resul
   add("unit", input.unit.empty() ? "null" : json_string(input.unit));
   add("warnings", json_strings(input.warnings));
   add("version", json_string(version()));
-  add("format_version", format_version(input.book, occasion.past.has_value()));
+  add("format_version", format_version);
   write_sequence_and_schedule(sink, input, result);
   sink(fmt::format(
       ",\n  \"history\": {},\n  \"certificate\": {}{}\n}}\n", history_json(result.history, scale),
@@ -195,15 +193,15 @@ std::string solution_json(const Input& input, const Solution& solution, const Oc
                      name_of(input.instance.lags()),
                      input.objective_scale().text(solution.objective)));
     if (input.book) {
-      sink(fmt::format("  \"book\": {},\n  \"broken\": {},\n", book_record(input.asked),
+      sink(fmt::format("  \"broken\": {},\n",
                        json_strings(broken_rules_text(input.instance, solution))));
     }
     if (occasion.given) {
-      sink(fmt::format(
-          "  \"unit\": {},\n  \"warnings\": {},\n  \"version\": {},\n  \"format_version\": {},\n",
-          input.unit.empty() ? "null" : json_string(input.unit), json_strings(input.warnings),
-          json_string(version()), format_version(input.book, false)));
+      sink(fmt::format("  \"unit\": {},\n  \"warnings\": {},\n  \"version\": {},\n",
+                       input.unit.empty() ? "null" : json_string(input.unit),
+                       json_strings(input.warnings), json_string(version())));
     }
+    sink(fmt::format("  \"format_version\": {},\n", format_version));
     sink(occasion_json(input, occasion) + figures_json(input, solution));
     write_sequence_and_schedule(sink, input, solution);
     sink("\n}\n");
@@ -213,8 +211,7 @@ std::string solution_json(const Input& input, const Solution& solution, const Oc
 Json parse_result(std::string_view bytes) {
   Json json = parse_json(bytes);
   if (const auto written = json.find("format_version");
-      written && written->whole() > format_version(json.find("book").has_value(),
-                                                   json.find("replan").has_value())) {
+      written && written->whole() > format_version) {
     throw LaterFormat(
         fmt::format("format_version {} needs a later flowlag than {}", written->text(), version()));
   }

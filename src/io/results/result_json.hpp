@@ -8,21 +8,15 @@
 #include "io/input.hpp"
 #include "io/json.hpp"
 #include "io/results/occasion.hpp"
+#include "io/results/settings.hpp"
 #include "system/sink.hpp"
 
 namespace flowlag {
 
-/// Rises only if a key changes its meaning. Readers refuse later versions. An order book's is 2,
-/// since a release that ignores the key "book" would take its objective for another.
-/// Likewise, that of a replanned result is 3.
-constexpr int format_version(bool book, bool replanned) {
-  return replanned ? 3 : 1 + static_cast<int>(book);
-}
-
 [[nodiscard]] std::string_view version();
 [[nodiscard]] std::string_view name_of(StopReason reason);
-/// optimal, feasible, infeasible or unknown.
-[[nodiscard]] std::string_view status_of(const Result& result);
+/// optimal or feasible, perhaps with "_with_breaches" after it; infeasible or unknown.
+[[nodiscard]] std::string_view status_of(const Result& result, const Occasion& occasion = {});
 
 /// The value of the key "ready", and the times under it, which a result need not have.
 [[nodiscard]] std::string ready_json(const Input& input);

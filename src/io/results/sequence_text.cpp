@@ -86,29 +86,6 @@ std::string condition_text(std::size_t first, std::size_t last) {
                      first + last == 1 ? "job" : fmt::format("{} jobs", first + last));
 }
 
-std::vector<std::string> split_names(std::string_view text) {
-  text = trim(text);
-  if (text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);
-  char separator = ' ';
-  bool quoted = false;
-  for (const char character : text) {
-    quoted = quoted != (character == '"');
-    if (!quoted && separator != ',' && (character == ',' || character == ';'))
-      separator = character;
-  }
-  return split_line(text, separator);
-}
-
-std::string join_names(const std::vector<std::string>& names) {
-  std::string text;
-  for (const std::string& name : names) {
-    const bool plain = name.find_first_of(" \t\n,;\"[") == std::string::npos && trim(name) == name;
-    text += text.empty() ? "" : " ";
-    text += plain ? name : csv_quoted(name);
-  }
-  return text;
-}
-
 std::vector<std::string> names_in(const Json& result) {
   return names_listed(result.at("sequence"));
 }

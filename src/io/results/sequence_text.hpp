@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "flowlag/instance.hpp"
+#include "io/containers/delimited.hpp"
 #include "io/json.hpp"
 
 namespace flowlag {
@@ -32,12 +33,6 @@ namespace flowlag {
 
 /// What follows a claim, such as " with the first 2 jobs fixed". Empty if none is.
 [[nodiscard]] std::string condition_text(std::size_t first, std::size_t last);
-
-/// Names between commas, semicolons or spaces, with quotes as in CSV.
-[[nodiscard]] std::vector<std::string> split_names(std::string_view text);
-
-/// Between spaces, in a form that `split_names` reads.
-[[nodiscard]] std::string join_names(const std::vector<std::string>& names);
 
 /// The names under a result's key "sequence".
 [[nodiscard]] std::vector<std::string> names_in(const Json& result);

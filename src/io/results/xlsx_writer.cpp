@@ -32,14 +32,19 @@ enum CellFormat : int {
   to_milliseconds,
   time_alone,
   with_weekday,
+  day_alone,
   formats
 };
 constexpr int bold_style = 2 * formats;
 constexpr int band_style = bold_style + 1;
 
 std::string style_sheet() {
-  constexpr std::array codes{R"(yyyy\-mm\-dd\ hh:mm)", R"(yyyy\-mm\-dd\ hh:mm:ss)",
-                             R"(yyyy\-mm\-dd\ hh:mm:ss.000)", "hh:mm", R"(ddd\ hh:mm)"};
+  constexpr std::array codes{R"(yyyy\-mm\-dd\ hh:mm)",
+                             R"(yyyy\-mm\-dd\ hh:mm:ss)",
+                             R"(yyyy\-mm\-dd\ hh:mm:ss.000)",
+                             "hh:mm",
+                             R"(ddd\ hh:mm)",
+                             R"(yyyy\-mm\-dd)"};
   constexpr int first_own = 164;
   std::string numbers;
   for (int id = first_own; const char* const code : codes)
@@ -75,9 +80,11 @@ std::string sheet_name(std::string_view wanted, std::set<std::string>& taken) {
       name,
       [](char sign) { return std::string_view("[]:*?/\\'").find(sign) != std::string_view::npos; },
       ' ');
-  name = trim(shortened(name, name.size() > 2 * character_count(name) ? 13 : 24));
+  // A character may take two code units.
+  const auto is_wide = [](unsigned char byte) { return byte >= 0xF0; };
+  name = trim(shortened(name, std::ranges::any_of(name, is_wide) ? 13 : 26));
   if (name.empty()) name = "Sheet";
-  while (!taken.insert(lower_case(name)).second) name += " 2";
+  while (!taken.insert(folded(name)).second) name += " 2";
   return name;
 }
 
@@ -210,8 +217,9 @@ SheetWriter& SheetWriter::date(Moment moment, std::chrono::milliseconds precisio
   constexpr std::chrono::sys_days day_zero = std::chrono::year(1899) / 12 / 30;
   const std::chrono::duration<double, std::chrono::days::period> serial = moment - day_zero;
   int format = precision.count() % 1000 == 0 ? to_seconds : to_milliseconds;
-  if (precision.count() % 60'000 == 0)
-    format = std::array{to_minutes, time_alone, with_weekday}.at(static_cast<std::size_t>(day));
+  if (precision.count() % 60'000 == 0 || day == Day::whole)
+    format = std::array{to_minutes, time_alone, with_weekday, day_alone}.at(
+        static_cast<std::size_t>(day));
   return cell(format, "", fmt::format("<v>{}</v>", serial.count()));
 }
 

@@ -13,8 +13,8 @@ namespace flowlag {
 /// page. Pages are A4, as wide as the sheet.
 class SheetWriter {
  public:
-  /// How a date shows, to the minute: in full, as 06:00, or as Mon 06:00.
-  enum class Day : std::uint8_t { date, none, weekday };
+  /// How a date shows, to the minute: in full, as 06:00, as Mon 06:00, or as its day alone.
+  enum class Day : std::uint8_t { date, none, weekday, whole };
 
   /// `widths` are those of the columns, in characters. A `ruled` sheet has lines between its rows.
   SheetWriter(std::string name, const std::vector<std::size_t>& widths,

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include <fmt/format.h>
-
 #include "io/containers/workbook/digits.hpp"
 #include "io/containers/workbook/real.hpp"
 #include "io/text.hpp"
@@ -74,12 +72,10 @@ Cell CellReader::from_number(const StoredCell& stored, std::string_view digits) 
   text_ = number_text(*value, section);
   if (trim(text_).empty()) text_ = general_text(*value);
   if (section.spells_time) return {.text = trim(text_)};
-  const Cell cell{.text = trim(text_),
-                  .kind = Kind::number,
-                  .value = section.unit == nullptr ? *value : scaled(*value, section),
-                  .unit = section.unit};
-  notice(stored, cell, section);
-  return cell;
+  return {.text = trim(text_),
+          .kind = Kind::number,
+          .value = section.unit == nullptr ? *value : scaled(*value, section),
+          .unit = section.unit};
 }
 
 Cell CellReader::from_iso(const StoredCell& stored, std::string_view text) {
@@ -107,41 +103,7 @@ Cell CellReader::from_time(Milliseconds time, const Section& section) {
             .kind = Kind::date,
             .value = Scale{3}.value(since_1970(time, context_.epoch).count())};
   }
-  has_units_ = true;
   return {.text = trim(text_), .kind = Kind::duration, .value = Scale{3}.value(time.count())};
-}
-
-void CellReader::notice(const StoredCell& stored, const Cell& cell, const Section& section) {
-  const auto about = [&](std::string_view remark) {
-    return InputError::at_line(
-        stored.address.line,
-        fmt::format("cell {} shows {}{}", cell_name(stored.address), in_quotes(cell.text), remark));
-  };
-  has_units_ = has_units_ || cell.unit != nullptr;
-  if (!section.word.empty() && other_words_.size() < 2 && other_words_.insert(section.word).second)
-    unknown_unit_ = about(", which is in no known unit of time; as a time it is not converted");
-  if (cell.text == "0" && cell.value > decimal_one / power_of_ten(9) && shown_as_zero_.empty()) {
-    shown_as_zero_ = about(fmt::format(
-        " but holds {}, which is what counts; if it is a duration in days, as pandas writes them, "
-        "give such cells a time format",
-        general_text(cell.value)));
-  }
-}
-
-std::vector<std::string> CellReader::warnings() const {
-  std::vector<std::string> warnings;
-  // One unit for all needs no converting.
-  if (other_words_.size() + (has_units_ ? 1 : 0) > 1) warnings.push_back(unknown_unit_);
-  if (!shown_as_zero_.empty()) warnings.push_back(shown_as_zero_);
-  // Unless it is told to calculate, LibreOffice saves XlsxWriter's placeholders as results.
-  if (zero_formula_ && !has_other_formula_) {
-    warnings.push_back(InputError::at_line(
-        zero_formula_->line,
-        fmt::format("every formula, from {} on, gives 0; if they were never calculated, "
-                    "recalculate all (Ctrl+Shift+F9 in LibreOffice) and save the file",
-                    cell_name(*zero_formula_))));
-  }
-  return warnings;
 }
 
 }  // namespace flowlag::xlsx

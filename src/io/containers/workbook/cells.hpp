@@ -1,8 +1,6 @@
 // From what a sheet stores of a cell to what the cell shows and means.
 #pragma once
 
-#include <set>
-
 #include "io/containers/table.hpp"
 #include "io/containers/workbook/budget.hpp"
 #include "io/containers/workbook/calendar.hpp"
@@ -40,8 +38,11 @@ class CellReader {
 
   [[nodiscard]] bool verbatim() const { return context_.verbatim; }
 
-  /// About the cells so far.
-  [[nodiscard]] std::vector<std::string> warnings() const;
+  /// The first formula so far, if all give 0. Unless it is told to calculate, LibreOffice saves
+  /// XlsxWriter's placeholders as results.
+  [[nodiscard]] std::optional<Address> zero_formula() const {
+    return has_other_formula_ ? std::nullopt : zero_formula_;
+  }
 
  private:
   [[nodiscard]] bool lacks_result(const StoredCell& stored) const;
@@ -50,15 +51,10 @@ class CellReader {
   Cell from_number(const StoredCell& stored, std::string_view digits);
   Cell from_iso(const StoredCell& stored, std::string_view text);
   Cell from_time(Milliseconds time, const Section& section);
-  void notice(const StoredCell& stored, const Cell& cell, const Section& section);
 
   CellContext& context_;
   Budget& budget_;
   std::string text_;
-  bool has_units_ = false;
-  std::set<std::string> other_words_;  // the first few that follow numbers and are no units
-  std::string unknown_unit_;
-  std::string shown_as_zero_;
   std::optional<Address> zero_formula_;  // the first that gives 0
   bool has_other_formula_ = false;       // that gives another number
 };

@@ -13,7 +13,7 @@ Decimal rounded(Decimal value, Decimal step) {
 }
 
 Decimal without_noise(Decimal size) {
-  Decimal step = 1;
+  Decimal step = Scale{decimal_places}.step();
   while (step < decimal_one && size >= step * too_many_digits) step *= 10;
   return rounded(size, step);
 }

@@ -115,7 +115,7 @@ class SheetParser {
       if (used_[column]) data_.used_columns.push_back(column);
       if (used_[column] && hidden_[column]) data_.hidden_columns.push_back(column);
     }
-    data_.warnings = reader_.warnings();
+    data_.zero_formula = reader_.zero_formula();
     return std::move(data_);
   }
 

@@ -12,9 +12,9 @@ struct SheetData {
   std::vector<std::size_t> hidden_lines;    ///< of those rows, in rising order
   std::vector<std::size_t> hidden_columns;  ///< of those columns
   std::vector<Range> merged;
-  std::vector<Range> filtered;  ///< where a filter has a criterion
-  std::vector<Range> totals;    ///< the rows of totals that tables declare
-  std::vector<std::string> warnings;
+  std::vector<Range> filtered;          ///< where a filter has a criterion
+  std::vector<Range> totals;            ///< the rows of totals that tables declare
+  std::optional<Address> zero_formula;  ///< the first, if all formulas give 0
 };
 
 /// Throws InputError.

@@ -22,10 +22,17 @@ std::string subject(std::string_view noun, const std::vector<std::size_t>& numbe
                      more == 0 ? "" : fmt::format(" and {} more", more));
 }
 
-void warn(Table& table, const std::vector<std::size_t>& lines, std::string_view remark) {
+std::string rows_are(const std::vector<std::size_t>& lines) {
+  return subject("row", lines, [](std::size_t line) { return std::to_string(line); });
+}
+
+void ask(Table& table, const std::vector<std::size_t>& lines, std::string_view how,
+         const char* likelier) {
   if (lines.empty()) return;
-  const auto name = [](std::size_t line) { return std::to_string(line); };
-  table.warnings.push_back(fmt::format("{} {}", subject("row", lines, name), remark));
+  table.questions.emplace_back(
+      fmt::format("{} {}; choose with --hidden-rows read or --hidden-rows skip", rows_are(lines),
+                  how),
+      Flags{{"hidden-rows", likelier}});
 }
 
 bool any_has_line(const std::vector<Range>& ranges, std::size_t line) {
@@ -49,7 +56,15 @@ Row without_totals(const Row& row, const std::vector<Range>& totals) {
 
 Table view_of(SheetData data, std::string_view hidden_rows, Budget& budget) {
   Table table;
-  table.warnings = std::move(data.warnings);
+  if (const auto& cell = data.zero_formula) {
+    table.questions.emplace_back(
+        cell->line,
+        fmt::format("every formula, from {} on, gives 0; if they were never calculated, "
+                    "recalculate all (Ctrl+Shift+F9 in "
+                    "LibreOffice) and save the file; if 0 is right, use --formulas stored",
+                    cell_name(*cell)),
+        Flags{{"formulas", "stored"}});
+  }
   Merges merges(std::move(data.merged), data.used_columns, budget);
   std::vector<std::size_t> filtered;
   std::vector<std::size_t> unseen;
@@ -59,7 +74,8 @@ Table view_of(SheetData data, std::string_view hidden_rows, Budget& budget) {
     merges.fill(row);
     if (!row.empty() && std::ranges::binary_search(data.hidden_lines, row.line)) {
       const bool by_filter = any_has_line(data.filtered, row.line);
-      if (hidden_rows.empty()) (by_filter ? filtered : unseen).push_back(row.line);
+      if (hidden_rows.empty() && row.count_numbers(1) > 0)
+        (by_filter ? filtered : unseen).push_back(row.line);
       if (hidden_rows.empty() ? by_filter : hidden_rows == "skip") continue;
     }
     if (any_has_line(data.totals, row.line)) {
@@ -69,9 +85,10 @@ Table view_of(SheetData data, std::string_view hidden_rows, Budget& budget) {
       table.add(row);
     }
   }
-  warn(table, filtered, "hidden by a filter and not used; --hidden-rows read changes that");
-  warn(table, unseen, "hidden, but read all the same; --hidden-rows skip changes that");
-  warn(table, totals, "for a table's totals, and not used");
+  ask(table, filtered, "hidden by a filter", "skip");
+  ask(table, unseen, "hidden", "read");
+  if (!totals.empty())
+    table.warnings.push_back(rows_are(totals) + " for a table's totals, and not used");
   if (!data.hidden_columns.empty()) {
     table.warnings.push_back(subject("column", data.hidden_columns, column_name) +
                              " hidden, but read all the same");
