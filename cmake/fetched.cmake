@@ -48,7 +48,9 @@ function(flowlag_build_fetched name source binary result)
     file(GLOB sources ${source}/src/*.cc)
     list(FILTER sources EXCLUDE REGEX "(_test|_benchmark|time_tool)[.]cc$")
     if(WIN32 OR EMSCRIPTEN)
-      list(FILTER sources EXCLUDE REGEX "zone_info_source[.]cc$")
+      # MinGW has no weak symbols, so the factory that ours replaces gets another name.
+      set_source_files_properties(${source}/src/zone_info_source.cc
+        PROPERTIES COMPILE_DEFINITIONS zone_info_source_factory=replaced_factory)
       list(APPEND sources ${PROJECT_SOURCE_DIR}/src/system/embedded_zones.cpp)
       flowlag_write_zones(${source} ${binary}/zone_files.inc)
     endif()

@@ -70,9 +70,8 @@ flowlag_unit(flowlag_reading containers io/*.cpp io/containers/*.cpp io/containe
 flowlag_unit(flowlag_reading layouts io/jobs/*.cpp io/layouts/*.cpp)
 target_compile_options(flowlag_reading PRIVATE $<$<CONFIG:Release>:-O2>)
 target_link_libraries(flowlag_reading
-  PUBLIC ${cctz_TARGET}
   PRIVATE flowlag_private flowlag_system ${nlohmann_json_TARGET} ${EXPAT_TARGET} ${libzip_TARGET}
-    ${uchardet_TARGET} Iconv::Iconv)
+    ${uchardet_TARGET} ${cctz_TARGET} Iconv::Iconv)
 
 add_library(flowlag_internal STATIC)
 flowlag_unit(flowlag_internal results io/results/*.cpp io/charts/*.cpp study/*.cpp replan/*.cpp

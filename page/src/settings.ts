@@ -88,8 +88,7 @@ function controlsOf(flags: Flags): [Control, string][] {
 export function takeFlags(flags: Flags): void {
   for (const [own, value] of controlsOf(flags)) {
     const before = own.hasAttribute("data-list") ? own.value : "";
-    if (own.name === "--shifts") choose(own, "");
-    else choose(own, [before, value].filter(Boolean).join(own.dataset.list || ","));
+    choose(own, [before, value].filter(Boolean).join(own.dataset.list || ","));
     own.closest("details")?.setAttribute("open", "");
   }
 }

@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 
+#include <cctz/time_zone.h>
 #include <fmt/format.h>
 
 #include "io/errors.hpp"
@@ -30,24 +31,28 @@ bool load_zone(const std::string& name, cctz::time_zone& zone) {
 
 }  // namespace
 
-TimeZone::TimeZone(const std::string& name) : none_(lower_case(name) == "none") {
-  if (none_ || load_zone(name, zone_)) return;
+TimeZone::TimeZone(const std::string& name) {
+  if (lower_case(name) == "none") return;
+  const auto zone = std::make_shared<cctz::time_zone>();
+  zone_ = zone;
+  if (load_zone(name, *zone)) return;
   throw InputError(fmt::format(
       "{} is no time zone that this computer knows; write one such as Europe/Berlin, UTC or none",
       in_quotes(name)));
 }
 
 Moment TimeZone::shown_at(UnixTime time) const {
-  return Moment(time + std::chrono::seconds(zone_.lookup(in_seconds(time)).offset));
+  return Moment(time + std::chrono::seconds(zone_ ? zone_->lookup(in_seconds(time)).offset : 0));
 }
 
 UnixTime TimeZone::first_time(Moment moment) const {
+  if (!zone_) return moment.time_since_epoch();
   const auto fraction = moment - std::chrono::floor<std::chrono::seconds>(moment);
-  return cctz::convert(civil(moment), zone_).time_since_epoch() + fraction;
+  return cctz::convert(civil(moment), *zone_).time_since_epoch() + fraction;
 }
 
 bool TimeZone::repeats(Moment moment) const {
-  return zone_.lookup(civil(moment)).kind == cctz::time_zone::civil_lookup::REPEATED;
+  return zone_ && zone_->lookup(civil(moment)).kind == cctz::time_zone::civil_lookup::REPEATED;
 }
 
 // A week is shorter than any summer. cctz lists no transitions beyond those in its file.

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <chrono>
-#include <optional>
+#include <memory>
 #include <string>
 
-#include <cctz/time_zone.h>
+namespace cctz {
+class time_zone;
+}
 
 namespace flowlag {
 
@@ -21,7 +23,7 @@ class TimeZone {
   /// Such as Europe/Berlin, or none. Throws InputError.
   explicit TimeZone(const std::string& name);
 
-  [[nodiscard]] bool is_none() const { return none_; }
+  [[nodiscard]] bool is_none() const { return !zone_; }
   [[nodiscard]] Moment shown_at(UnixTime time) const;
   /// When clocks first reach the moment, or jump past it.
   [[nodiscard]] UnixTime first_time(Moment moment) const;
@@ -30,8 +32,7 @@ class TimeZone {
   [[nodiscard]] bool changes_between(UnixTime from, UnixTime to) const;
 
  private:
-  cctz::time_zone zone_ = cctz::utc_time_zone();
-  bool none_ = true;
+  std::shared_ptr<const cctz::time_zone> zone_;
 };
 
 /// Throws InputError if it has none that another computer would know.

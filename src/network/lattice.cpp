@@ -71,7 +71,7 @@ Time last_end1(const Model& model) {
   return hours.earliest(work, start).end;
 }
 
-Lattice::Lattice(const Model& model, const LatticeShape& shape)
+Lattice::Lattice(const Model& model, const LatticeShape& shape, const StopCheck& stop)
     : shape_(shape),
       makespan_(model.book()->objective() == Objective::makespan),
       last_position_(model.size() - 1),
@@ -89,7 +89,7 @@ Lattice::Lattice(const Model& model, const LatticeShape& shape)
   if (shape.by_weight) {
     land_by_weight(model, types, state.ends());
   } else {
-    land_by_time(model, types, state.ends());
+    land_by_time(model, types, state.ends(), stop);
   }
 }
 
@@ -123,7 +123,8 @@ void Lattice::land_by_weight(const Model& model, std::span<const TypeId> types, 
   }
 }
 
-void Lattice::land_by_time(const Model& model, std::span<const TypeId> types, Ends start) {
+void Lattice::land_by_time(const Model& model, std::span<const TypeId> types, Ends start,
+                           const StopCheck& stop) {
   const Book& book = *model.book();
   const LatticeShape& shape = shape_;
   const Axis rows{book.hours1(), start.machine1, shape.step, shape.rows};
@@ -141,6 +142,7 @@ void Lattice::land_by_time(const Model& model, std::span<const TypeId> types, En
   }
   tbb::parallel_for(
       std::size_t{0}, types.size(), [&, latest = last_end1(model)](std::size_t index) {
+        if (stop()) return;
         const TypeId id = types[index];
         const Order& job = model.order(id);
         const auto landing = [&](Ends free) {

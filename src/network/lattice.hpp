@@ -13,6 +13,7 @@
 #pragma once
 
 #include "model/model.hpp"
+#include "model/stop.hpp"
 
 namespace flowlag {
 
@@ -44,8 +45,8 @@ class Lattice {
     Time cost = unbounded;
   };
 
-  /// It starts after the jobs that are fixed at the front.
-  Lattice(const Model& model, const LatticeShape& shape);
+  /// It starts after the jobs that are fixed at the front. If stopped, it is of no use.
+  Lattice(const Model& model, const LatticeShape& shape, const StopCheck& stop);
 
   [[nodiscard]] const LatticeShape& shape() const { return shape_; }
   [[nodiscard]] Point origin() const { return origin_; }
@@ -104,7 +105,8 @@ class Lattice {
   }
 
  private:
-  void land_by_time(const Model& model, std::span<const TypeId> types, Ends start);
+  void land_by_time(const Model& model, std::span<const TypeId> types, Ends start,
+                    const StopCheck& stop);
   void land_by_weight(const Model& model, std::span<const TypeId> types, Ends start);
 
   LatticeShape shape_;

@@ -116,7 +116,8 @@ std::optional<std::pair<LatticeShape, Sizes>> finest_shape(const Model& model, c
 
 std::unique_ptr<LatticeAscent> LatticeAscent::fitted(const Model& model, const Sequence& best,
                                                      const Parameters& parameters, double bytes,
-                                                     Time coarser, std::span<const double> point) {
+                                                     Time coarser, std::span<const double> point,
+                                                     const StopCheck& stop) {
   const bool rough = coarser == unbounded;
   if (model.later_jobs().empty()) return nullptr;
   const LatticeParameters& limits = parameters.lattice;
@@ -142,22 +143,27 @@ std::unique_ptr<LatticeAscent> LatticeAscent::fitted(const Model& model, const S
   if (scale_bits < 0) return nullptr;
   if (model.book()->objective() == Objective::makespan && !shape.by_weight)
     shape.last_end = model.after(best).cost;
-  return std::make_unique<LatticeAscent>(model, best, parameters, shape,
-                                         static_cast<int>(sizes.band) + 1, scale_bits, point);
+  Lattice lattice(model, shape, stop);
+  if (stop()) return nullptr;
+  auto ascent =
+      std::make_unique<LatticeAscent>(model, best, parameters, std::move(lattice),
+                                      static_cast<int>(sizes.band) + 1, scale_bits, point, stop);
+  return stop() ? nullptr : std::move(ascent);
 }
 
 LatticeAscent::LatticeAscent(const Model& model, const Sequence& best, const Parameters& parameters,
-                             const LatticeShape& shape, int band, int scale_bits,
-                             std::span<const double> point)
+                             Lattice lattice, int band, int scale_bits,
+                             std::span<const double> point, const StopCheck& stop)
     : model_(model),
       parameters_(parameters),
-      lattice_(model, shape),
-      exact_(lattice_, model.type_count(), Ticks{1} << scale_bits, shape.width),
-      steering_(std::in_place, lattice_, model.type_count(), 1.0F, band),
+      lattice_(std::move(lattice)),
+      exact_(lattice_, model.type_count(), Ticks{1} << scale_bits, lattice_.shape().width, stop),
+      steering_(std::in_place, lattice_, model.type_count(), 1.0F, band, stop),
       band_(band),
       highest_([&] {
         std::vector<Time> highest(model.type_count());  // 0 for the jobs at the front
         for (const JobId job : model.later_jobs()) {
+          if (stop()) break;
           highest[model.type_of(job)] =
               std::min(model.most_cost_per_job(), highest_multiplier(lattice_, model.type_of(job)));
         }

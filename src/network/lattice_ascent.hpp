@@ -14,14 +14,16 @@ namespace flowlag {
 class LatticeAscent {
  public:
   /// With a lattice that suits the `best` sequence, fits in so many bytes, and has a step below
-  /// `coarser`; if that is `unbounded`, a rough and quick one. Null if there is none. It starts at
-  /// the `point` of an earlier ascent, if any.
+  /// `coarser`; if that is `unbounded`, a rough and quick one. Null if there is none, or if
+  /// stopped. It starts at the `point` of an earlier ascent, if any.
   static std::unique_ptr<LatticeAscent> fitted(const Model& model, const Sequence& best,
                                                const Parameters& parameters, double bytes,
-                                               Time coarser, std::span<const double> point);
+                                               Time coarser, std::span<const double> point,
+                                               const StopCheck& stop);
 
   LatticeAscent(const Model& model, const Sequence& best, const Parameters& parameters,
-                const LatticeShape& shape, int band, int scale_bits, std::span<const double> point);
+                Lattice lattice, int band, int scale_bits, std::span<const double> point,
+                const StopCheck& stop);
 
   /// Tries one more set of multipliers, aiming at the cost `target`. Returns the best bound so far.
   Time step(Time target, const StopCheck& stop);

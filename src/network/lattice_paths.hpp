@@ -28,12 +28,14 @@ class LatticePaths {
   static constexpr auto dead = static_cast<Length>(Ticks{1} << 60);
 
   /// A `band` below the lattice's width forbids higher backlogs, and leaves no valid bound.
-  LatticePaths(const Lattice& lattice, int types, Length scale, int band)
+  /// If stopped, they are of no use.
+  LatticePaths(const Lattice& lattice, int types, Length scale, int band,
+               const StopCheck& stop = never_stop)
       : lattice_(lattice), scale_(scale), band_(band), types_(types) {
     for (int row = 0; row < lattice.shape().rows; ++row)
       starts_.push_back(starts_.back() + width(row));
     to_go_.resize(starts_.back());
-    for (TypeId id = 0; id < types; ++id) prepare(id);
+    for (TypeId id = 0; id < types && !stop(); ++id) prepare(id);
   }
 
   [[nodiscard]] const Lattice& lattice() const { return lattice_; }

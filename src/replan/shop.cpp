@@ -42,14 +42,16 @@ class Retracing {
     sort_visits();
     auto fact = reported_.begin();
     for (auto next = planned_.begin(); next != planned_.end() || fact != reported_.end();) {
-      const Time limit = fact == reported_.end() ? unbounded : first_reported(*fact);
       if (next != planned_.end()) let_typed_row_pass(next);
+      Time limit = fact == reported_.end() ? unbounded : first_reported(*fact);
+      if (limit < unbounded && next != planned_.end() && visit(*next).planned_start < limit)
+        limit = begun_by(*fact);
       if (next != planned_.end() &&
           follow_plan(*next, limit, fact == reported_.end() ? nullptr : &shop_.jobs[*fact])) {
         ++next;
       } else if (fact != reported_.end()) {
         const std::size_t job = *fact++;
-        take_facts(job, fact == reported_.end() ? unbounded : first_reported(*fact));
+        take_facts(job, fact == reported_.end() ? unbounded : begun_by(*fact));
       } else {
         // Nothing overtakes work that has not begun, unless a fact says so.
         waiting_ = true;
@@ -72,6 +74,15 @@ class Retracing {
   [[nodiscard]] Time first_reported(std::size_t job) const {
     const ReportOf<Time>& report = visit(job).report;
     return report.setup.value_or(report.start.value_or(0));
+  }
+
+  [[nodiscard]] bool is_estimated(std::size_t job) const {
+    return std::ranges::binary_search(estimated_, job);
+  }
+
+  [[nodiscard]] Time begun_by(std::size_t job) const {
+    return is_estimated(job) && !visit(job).report.setup ? ended_by(job).value_or(now_)
+                                                         : first_reported(job);
   }
 
   // By when facts show that the operation had ended, if they do.
@@ -127,15 +138,7 @@ class Retracing {
         planned_.push_back(job);
       }
     }
-    // An estimated start may be too early, and its end then tells the order.
-    const auto place = [&](std::size_t job) {
-      const bool estimated = std::ranges::binary_search(estimated_, job);
-      const Time end = ended_by(job).value_or(now_);
-      return std::pair(estimated && visit(job).report.end ? std::max(first_reported(job), end - 1)
-                                                          : first_reported(job),
-                       end);
-    };
-    std::ranges::stable_sort(reported_, {}, place);
+    sort_reported();
     std::ranges::stable_sort(planned_, {}, [&](std::size_t job) {
       return std::pair(visit(job).planned_start, visit(job).planned_end.value_or(unbounded));
     });
@@ -148,6 +151,25 @@ class Retracing {
           return planned_work(job).typed && visit(job).planned_start >= shop_.last_now &&
                  visit(job).planned_start < now_;
         });
+  }
+
+  // An estimated start may be too early. Then the end tells the order, and else the plan does.
+  void sort_reported() {
+    std::ranges::stable_sort(reported_, {}, [&](std::size_t job) { return first_reported(job); });
+    std::vector<Time> places(shop_.jobs.size());
+    Time last_end = -unbounded;
+    for (const std::size_t job : reported_) {
+      const ReportOf<Time>& report = visit(job).report;
+      places[job] = first_reported(job);
+      if (!is_estimated(job) || report.setup) continue;
+      if (report.end) last_end = std::max(last_end, *report.end - 1);
+      places[job] = std::max(places[job], report.end    ? *report.end - 1
+                                          : report.left ? now_
+                                                        : last_end);
+    }
+    std::ranges::stable_sort(reported_, {}, [&](std::size_t job) {
+      return std::pair(places[job], ended_by(job).value_or(now_ + 1));
+    });
   }
 
   // Typed times stand, so they come before a row that an overrun has pushed back to them.
@@ -187,9 +209,14 @@ class Retracing {
     }
     Time start = *report.start;
     const std::optional<Time> end = ended_by(job);
-    const bool estimated = std::ranges::binary_search(estimated_, job);
-    if (estimated)
-      start = std::min(std::max({start, free_, arrival(job, true)}), end.value_or(now_));
+    const bool estimated = is_estimated(job);
+    if (estimated) {
+      const Time by = end.value_or(now_);
+      const bool planned = start == own.planned_start && !report.setup && slot_of(job).start < by;
+      if (planned) own.setup = {slot_of(job).setup_start, slot_of(job).set_up};
+      start =
+          planned ? slot_of(job).start : std::min(std::max({start, free_, arrival(job, true)}), by);
+    }
     if (own.setup) cut(*own.setup, start);
     if (!own.setup)
       own.setup = {

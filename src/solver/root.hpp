@@ -104,7 +104,8 @@ class Root {
     for (RootState kept = state_; !monitor_.done();) {
       if (state_.fitted_to.empty()) state_.fitted_to = monitor_.best();
       auto next = LatticeAscent::fitted(model_, state_.fitted_to, context_.parameters, state_.bytes,
-                                        state_.coarser, state_.point);
+                                        state_.coarser, state_.point, context_.stop());
+      if (!next && monitor_.done()) return;
       if (next) climb(*next, next->step_effort(), effort);
       const bool last = !next || state_.finished || state_.coarser != unbounded;
       if (next && (!lattice_ || next->bound() >= lattice_->bound())) {

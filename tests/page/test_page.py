@@ -54,12 +54,11 @@ def workbook(name, folder):
 def test_a_planners_week(page, tmp_path):
     monday, thursday = workbook("monday", tmp_path), workbook("thursday", tmp_path)
     page.locator("#file").set_input_files(monday)
-    expect(page.locator("#columns .error")).to_contain_text("no column is named p1")
+    expect(page.locator("#columns .error").first).to_contain_text("no column is named p1")
     page.get_by_label("Time on machine 1").select_option(label="Paint (min)")
     page.get_by_label("Time on machine 2").select_option(label="Assembly (min)")
     expect(page.locator("#more-columns .error")).to_contain_text("line 3: job 4701: the name is")
     page.get_by_label("Line of the order").select_option(label="Line")
-    page.get_by_label("Aim").select_option("tardiness")
     expect(page.get_by_label("The plan starts")).to_have_attribute("aria-invalid", "true")
     page.get_by_label("The plan starts").fill("2026-03-02T06:00")
     page.get_by_label("Working days").select_option("Mon-Fri")
@@ -223,7 +222,8 @@ def test_a_file_is_read_as_the_program_reads_it(page, path):
         cells = page.locator("#jobs tr").last.locator("td").all_text_contents()
         assert done.stdout.splitlines()[-1].endswith(",".join(cells[1:]))
     else:
-        expect(page.locator(".error")).to_contain_text(done.stderr.split("error: ")[1].strip())
+        for problem in re.findall("error: (.*)", done.stderr):
+            expect(page.get_by_role("alert").filter(has_text=problem)).to_be_visible()
 
 
 def test_the_known_optima(page):
@@ -254,3 +254,43 @@ def test_costs_beyond_a_double(page, tmp_path):
     expect(page.locator("#cost")).to_contain_text("more")
     own = run_json("check", jobs, save(page, "JSON", tmp_path))["objective"]
     expect(page.locator("#cost")).to_contain_text(f"costs {own - best['objective']} more")
+
+
+def test_the_likeliest_reading_and_the_settings_of_an_earlier_plan(page, tmp_path):
+    jobs = tmp_path / "jobs.csv"
+    jobs.write_bytes(
+        "job,p1 (h),lag (shifts),p2 (h),Order date,due\n"
+        "Корпус насоса,1,1,1,2026-03-01,2026-03-29 07:00\n"
+        "Крышка верхняя,2,0,1,2026-03-02,2026-03-30 07:00\n".encode("cp1251")
+    )
+    page.locator("#file").set_input_files(jobs)
+    page.get_by_label("The plan starts").fill("2026-03-28T21:00")
+    page.get_by_text("Holidays, busy machines").click()
+    page.get_by_label("Time zone").fill("Europe/Berlin")
+    page.get_by_label("Aim").select_option("late-jobs")
+    expect(page.locator(".error", has_text="Order date")).to_be_visible()
+    expect(page.locator(".error", has_text="shifts")).to_be_visible()
+    button(page, "Solve").click()
+    button(page, "Take the likeliest reading").click()
+    expect(page.get_by_label("Units of columns")).to_have_value("lag=8h")
+    expect(page.locator("#result")).to_be_hidden()
+    solve(page)
+    expect(page.locator("#late")).to_contain_text("Корпус насоса is late by 3 h")
+    expect(page.locator("#order thead")).not_to_contain_text("flowlag")
+    plan = save(page, "CSV", tmp_path)
+
+    page.reload()
+    page.locator("#file").set_input_files(jobs)
+    page.get_by_text("Replan from an earlier plan").click()
+    page.get_by_label("The earlier plan").set_input_files(plan)
+    aim = page.locator("[name='--objective'] option:checked")
+    expect(aim).to_have_text("Fewest late jobs (earlier plan)")
+    expect(page.locator(".recorded", has_text="2026-03-28 21:00")).to_be_visible()
+
+
+def test_the_clock_has_the_zone_of_the_browser(page, tmp_path):
+    page.get_by_label("Or paste cells").fill("p1 (h)\tp2 (h)\n1\t1")
+    page.get_by_label("The plan starts").fill("2026-03-28T21:00")
+    solve(page)
+    zone = page.evaluate("Intl.DateTimeFormat().resolvedOptions().timeZone")
+    assert zone in save(page, "JSON", tmp_path).read_text()

@@ -215,6 +215,9 @@ class Week:
                 said[f"actual start{n}"] = self.text(work.start) if work.begun else "not started"
                 if setup.begun:
                     said[f"actual setup{n}"] = self.text(setup.start)
+                if way == "ends" and (work.done or work.left < order.p[n - 1]):
+                    del said[f"actual start{n}"]
+                    said.pop(f"actual setup{n}", None)
                 if work.done:
                     said[f"actual end{n}"] = self.text(work.end)
                 elif work.begun:
@@ -282,7 +285,9 @@ class Week:
     def replan(self):
         dice, shop = self.dice, self.shop
         old = dice.choice(self.files)
-        way = dice.choice(["silent", "all", "deviations", *(["typed"] * (old.suffix != ".json"))])
+        way = dice.choice(
+            ["silent", "all", "deviations", "ends", *(["typed"] * (old.suffix != ".json"))]
+        )
         now = shop.now + dice.randint(0, 14)
         flags = self.disturb(way, now)
         cells = self.typed() if way == "typed" else {} if way == "silent" else self.facts(way)

@@ -35,7 +35,7 @@ std::optional<std::size_t> fact_named(std::string_view heading) {
     return words;
   }();
   if (heading.size() > longest) return std::nullopt;
-  const auto* const found = std::ranges::find(all, fact_words(heading));
+  const auto found = std::ranges::find(all, fact_words(heading));
   return found == all.end() ? std::nullopt : std::optional<std::size_t>(found - all.begin());
 }
 
