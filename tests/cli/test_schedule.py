@@ -113,7 +113,9 @@ def test_the_chart_labels_every_job_and_the_machines(tmp_path):
     assert all(f"{name}</text>" in chart for name in ["Paint", "Pack", *range(4700, 4745)])
 
 
-@pytest.mark.parametrize("names", [("Печь", "ПЕЧЬ"), ("𝔸" * 30, "𝔸" * 31), ("Summary", "summary")])
+@pytest.mark.parametrize(
+    "names", [("Печь", "ПЕЧЬ"), ("🔥" * 30, "🔥" * 31), ("Summary", "summary")]
+)
 def test_floor_sheets_get_names_that_a_spreadsheet_takes(tmp_path, names):
     jobs = write_csv(tmp_path / "jobs.csv", [[*names, "due"], [60, 30, "11.01.2027"]])
     flags = ["--columns", "p1=1,p2=2", "--unit", "min", "--clock", "2027-01-11 06:00"]

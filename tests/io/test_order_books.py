@@ -1,7 +1,7 @@
 """Order books and replans as people bring them. Each row of books/answers.tsv is a solve.
 
 `earlier` holds the solves that come first. `optimum` is empty if the file does not settle it, and
-with `or refuse`, a refusal with that text is right too. `job` is a name that the sequence must hold.
+with `or refuse`, a refusal with that text is right too. `job` is a name in the sequence.
 """
 
 import csv

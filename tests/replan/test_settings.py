@@ -104,3 +104,12 @@ def test_a_start_that_is_not_known_breaks_no_rule(here):
     (here / "jobs.csv").write_text("job,p1,p2,actual end1,left2\nA,4,3,,\nB,2,6,3,4\nC,5,1,,\n")
     result = run_json("solve", "jobs.csv", "--replan", "old.json", "--now", 5)
     assert (result["status"], result["schedule"][0]["start2"]) == ("optimal", 3)
+
+
+@pytest.mark.parametrize("ending", ENDINGS)
+def test_the_order_of_dates_is_given_once(ending):
+    flags = ["--unit", "h", "--clock", "3/12/2027 7:00", "--dates", "mdy"]
+    old = run_json("solve", "jobs.csv", *flags, "--output", f"old.{ending}")
+    new = run_json("solve", "jobs.csv", "--replan", f"old.{ending}", "--now", "3/12/2027 9:00")
+    assert (new["replan"]["now"], new["schedule"]) == (2, old["schedule"])
+    run("check", "jobs.csv", f"old.{ending}")

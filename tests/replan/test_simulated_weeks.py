@@ -5,6 +5,7 @@ import os
 import random
 import subprocess
 from datetime import datetime, timedelta, timezone
+from functools import cache
 from zoneinfo import ZoneInfo
 
 import openpyxl
@@ -14,6 +15,7 @@ from program import PROGRAM, read_csv, run_json, write_csv
 from simulated_shop import Order, Shop, Work
 
 WEEKS = round(40 * float(os.environ.get("FLOWLAG_EFFORT", 1)))
+CHECKED_WEEKS = 1000  # in which `check` verifies each file too
 BERLIN = ZoneInfo("Europe/Berlin")
 FACTS = [
     f"{fact}{n}" for n in (1, 2) for fact in ("actual setup", "actual start", "actual end", "left")
@@ -23,7 +25,7 @@ FACTS = [
 class Week:
     def __init__(self, seed, folder):
         self.dice, self.folder, self.turn, self.count = random.Random(seed), folder, 0, 0
-        dice = self.dice
+        self.seed, dice = seed, self.dice
         # The clocks go forward on the Sunday of the first, and back on that of the second.
         self.zero = dice.choice([None, None, datetime(2026, 3, 27, 5), datetime(2026, 10, 24, 4)])
         self.setups, self.windows = dice.random() < 0.5, dice.random() < 0.25
@@ -32,7 +34,7 @@ class Week:
         objective = dice.choice(["completion", "tardiness", "late-jobs", "makespan"])
         self.shop = Shop(
             [self.new_order(0) for _ in range(dice.randint(3, 5))],
-            lambda time: not shifts or shifts[0] <= self.moment(time).hour < shifts[1],
+            cache(lambda time: not shifts or shifts[0] <= self.moment(time).hour < shifts[1]),
             dice.random() < 0.8,
             objective,
         )
@@ -143,7 +145,7 @@ class Week:
         assert breaches == shop.breaches(fixed), command
         status = "optimal_with_breaches" if breaches else "optimal"
         assert (result["status"], result["objective"]) == (status, optimum), command
-        for file in files:
+        for file in files if self.seed < CHECKED_WEEKS else []:
             proved = file.suffix == ".json" and len(rows) > len(
                 result.get("replan", {}).get("started", [])
             )

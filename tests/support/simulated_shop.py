@@ -138,7 +138,7 @@ class Shop:
                 return (*one, *two), [max(free[0], one[1]), max(free[1], two[1])]
 
     def fixed_part(self):
-        """The times of the orders that have started, in their order, and when the machines are free."""
+        """The started orders' times, in their order, and when the machines are free."""
         free = [self.now, self.now]
         for order, machine in itertools.product(self.orders, (0, 1)):
             for work in (order.setups[machine], order.operations[machine]):

@@ -60,11 +60,13 @@ DateOrder order_of_dates(std::span<const Spelt> dates, std::span<const Spelt> ot
   const auto read = [](const Spelt& date, DateOrder order) {
     return parse_date(date.text, order).value_or(Date{}).start();
   };
+  const Moment near =
+      clock.value_or(std::chrono::floor<std::chrono::days>(std::chrono::system_clock::now()));
   const auto distance = [&](DateOrder order) {
     double sum = 0;
     for (const Spelt& date : dates)
-      sum += static_cast<double>(abs(read(date, order) - clock.value_or(Moment())).count());
-    return clock ? sum : 0;
+      sum += static_cast<double>(abs(read(date, order) - near).count());
+    return clock || !options.as_first_release() ? sum : 0;
   };
   const DateOrder likeliest = std::ranges::min(orders, {}, distance);
   for (const Spelt& date : dates) {

@@ -27,7 +27,7 @@ ReadOptions dating_of(const Plan& plan, const ReadOptions& given) {
   const ReadOptions& recorded = plan.settings.flags;
   ReadOptions options{.clock = given.clock.empty() ? recorded.clock : given.clock,
                       .time_zone = given.time_zone.empty() ? recorded.time_zone : given.time_zone,
-                      .dates = given.dates};
+                      .dates = given.dates.empty() ? recorded.dates : given.dates};
   if (options.time_zone.empty())
     options.time_zone = plan.settings.first_release ? "none" : name_of_local_zone();
   return options;
