@@ -241,6 +241,9 @@ void bind_solving(nb::module_& module) {
       },
       nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(),
       nb::arg().none(), nb::arg(), nb::arg().none(), Unlocked());
+}
+
+void bind_bounds(nb::module_& module) {
   module.def(
       "heuristic",
       [](const Input& input, int rule, const Options& limits,
@@ -407,6 +410,7 @@ NB_MODULE(_core, module) {
   flowlag::bind_reading(module);
   flowlag::bind_proofs(module);
   flowlag::bind_solving(module);
+  flowlag::bind_bounds(module);
   flowlag::bind_orders(module);
   flowlag::bind_pricing(module);
   flowlag::bind_drawing(module);

@@ -127,8 +127,12 @@ class Week:
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         fixed = shop.fixed_part()
         optimum = shop.optimum(fixed)
-        no_plan = 2 if "never fits" in done.stderr else 3
-        assert done.returncode == (no_plan if optimum is None else 0), (done.stderr, command)
+        if "never fits" in done.stderr:  # in an ordinary week, which is what the program asks
+            assert any(
+                shop.place(order, [300, 300], afresh=True)[0] is None for order in shop.orders
+            )
+            return False
+        assert done.returncode == (3 if optimum is None else 0), (done.stderr, command)
         if optimum is None:
             return False
         result = json.loads(files[0].read_text())
@@ -242,6 +246,19 @@ class Week:
                 work.altered = False
         return cells
 
+    def shows_setups(self, order):
+        """Whether the plan tells their lengths, which nothing else does once the order is gone."""
+        return all(
+            length
+            == sum(
+                self.shop.is_open(machine, time, self.shop.known)
+                for time in range(setup.planned, work.planned)
+            )
+            for machine, (length, setup, work) in enumerate(
+                zip(order.setup, order.setups, order.operations, strict=True)
+            )
+        )
+
     def change_orders(self, spared):
         dice, shop = self.dice, self.shop
         live = [order for order in shop.orders if not order.cancelled]
@@ -249,6 +266,7 @@ class Week:
             first, second = order.operations
             untouched = not any(work.begun for work in (*order.setups, first))
             may_go = order.name not in spared and sum(not o.cancelled for o in live) > 1
+            may_go = may_go and (untouched or order.operations[1].begun or self.shows_setups(order))
             if (
                 may_go
                 and (first.begun or untouched)

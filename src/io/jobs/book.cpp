@@ -67,8 +67,8 @@ Input read_book(std::vector<DecimalJob> jobs, LagKind lags, const BookColumns& c
   input.warnings.insert(input.warnings.begin(), warnings.begin(), warnings.end());
   input.book = is_book;
   input.converted = times.converted;
-  input.asked = options;
   input.objective_by_default = asked.objective.empty() && is_book;
+  input.asked = std::move(options);
   if (by_default) input.asked.book.objective = name_of(Objective::tardiness);
   return input;
 }

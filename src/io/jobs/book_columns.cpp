@@ -69,6 +69,7 @@ Flags likely_weights(const Survey& survey, std::size_t column) {
   }
   if (priorities.empty() || priorities.size() > most_priorities) return {};
   std::vector<std::string> pairs;
+  pairs.reserve(priorities.size() + 1);
   for (std::size_t weight = priorities.size(); const Decimal priority : priorities)
     pairs.push_back(fmt::format("{}={}", to_text(priority), weight--));
   if (gaps) pairs.emplace_back("=1");

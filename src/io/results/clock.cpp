@@ -17,7 +17,7 @@ namespace chrono = std::chrono;
 namespace chrono = std::chrono;
 
 Clock::Clock(Timeline timeline, const Input& input, std::span<const Time> further)
-    : timeline_(timeline), scale_(input.scale) {
+    : timeline_(std::move(timeline)), scale_(input.scale) {
   const TimeUnit* const unit = timeline_.unit();
   if (unit == nullptr)
     throw InputError("--clock needs the unit of the times; name it, as in --unit min",

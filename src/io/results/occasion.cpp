@@ -25,6 +25,8 @@ std::string past_json(const Input& input, const Past& past) {
   std::vector<std::string> left;
   std::vector<std::string> cancelled;
   std::vector<std::string> breaches;
+  left.reserve(past.left.size());
+  breaches.reserve(past.breaches.size());
   for (const WorkLeft& work : past.left)
     left.push_back(fmt::format(R"({{"job": {}, "work": "{}", "left": {}}})", json_string(work.job),
                                work.work, scale.text(work.left)));
