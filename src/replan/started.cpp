@@ -160,7 +160,8 @@ class Finisher {
     const auto& [first, second] = operations;
     started_.past.cancelled.push_back(
         {shop_.jobs[job].name,
-         {first.start, first.end, second.start, second.end, setups[0], setups[1]}});
+         {first.start, first.end, second.start, second.end, setups[0], setups[1]},
+         visit(job, 1).setup_length});
     started_.notes.push_back(
         fmt::format("{}it has started, but is gone from the file; it holds the machines until {} "
                     "and {}, unless you give its "

@@ -156,6 +156,8 @@ class Stocktaking {
       if (job.id >= 0) planned[job.id] = true;
       for (const std::size_t machine : {0, 1})
         add_plan(job, machine, rows[index], hours.at(machine).planned);
+      if (const auto length = setup2_of_cancelled(job.name))
+        job.visits[1].setup_length = step(*length);
       job.lag = job.visits[1].planned_start.value_or(0) -
                 job.visits[0].planned_end.value_or(job.visits[1].planned_start.value_or(0));
     }
@@ -168,6 +170,18 @@ class Stocktaking {
       if (const auto found = reports.find(job.name); found != reports.end())
         add_reports(job, found->second);
     }
+  }
+
+  [[nodiscard]] std::optional<Decimal> setup2_of_cancelled(const std::string& job) const {
+    const Settings& settings = old_.settings;
+    const auto cancelled = settings.replan ? settings.replan->find("cancelled") : std::nullopt;
+    if (!cancelled) return std::nullopt;
+    for (const Json& order : *cancelled) {
+      const auto length = order.find("setup2");
+      if (length && order.at("job").string() == job)
+        return time_today(length->decimal(), settings, today_) - time_today(0, settings, today_);
+    }
+    return std::nullopt;
   }
 
   void add_plan(ShopJob& job, std::size_t machine, const PlanRow& row,

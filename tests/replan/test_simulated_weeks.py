@@ -16,6 +16,7 @@ from simulated_shop import Order, Shop, Work
 
 WEEKS = round(40 * float(os.environ.get("FLOWLAG_EFFORT", 1)))
 CHECKED_WEEKS = 1000  # in which `check` verifies each file too
+RARE_WEEKS = [3701]  # in which a cancelled order is set up, and then waits
 BERLIN = ZoneInfo("Europe/Berlin")
 FACTS = [
     f"{fact}{n}" for n in (1, 2) for fact in ("actual setup", "actual start", "actual end", "left")
@@ -328,7 +329,7 @@ class Week:
         return self.plan(flags, {} if in_plan else cells) and not abandoned
 
 
-@pytest.mark.parametrize("seed", range(WEEKS))
+@pytest.mark.parametrize("seed", sorted({*range(WEEKS), *RARE_WEEKS}))
 def test_a_week(seed, tmp_path):
     week = Week(seed, tmp_path)
     going = week.plan(week.flags)

@@ -36,6 +36,7 @@ std::string past_json(const Input& input, const Past& past) {
       if (const auto time = order.times.at(index))
         row += fmt::format(R"(, "{}": {})", plan_times.at(index), scale.text(*time));
     }
+    if (order.setup2) row += R"(, "setup2": )" + scale.text(*order.setup2);
     cancelled.push_back(row + '}');
   }
   for (const Breach& breach : past.breaches)

@@ -40,7 +40,8 @@ struct WorkLeft {
 /// An order that is gone from the file, and still has the machines to hold.
 struct Cancelled {
   std::string job;
-  std::array<std::optional<Time>, 6> times;  ///< in the order of `plan_times`
+  std::array<std::optional<Time>, 6> times;   ///< in the order of `plan_times`
+  std::optional<Time> setup2 = std::nullopt;  ///< its length, which a wait after it would hide
 };
 
 /// What a new plan in the middle of an old one takes as given.
