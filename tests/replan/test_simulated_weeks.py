@@ -260,6 +260,12 @@ class Week:
             )
         )
 
+    def shows_wait(self, order):
+        """Whether the plan's wait explains its past, which nothing else does once it is gone."""
+        first, second = order.operations
+        _, end1, start2, _ = self.times[order.name]
+        return not second.begun or second.start - first.end >= start2 - end1 or first.end == end1
+
     def change_orders(self, spared):
         dice, shop = self.dice, self.shop
         live = [order for order in shop.orders if not order.cancelled]
@@ -267,6 +273,7 @@ class Week:
             first, second = order.operations
             untouched = not any(work.begun for work in (*order.setups, first))
             may_go = order.name not in spared and sum(not o.cancelled for o in live) > 1
+            may_go = may_go and self.shows_wait(order)
             may_go = may_go and (untouched or order.operations[1].begun or self.shows_setups(order))
             if (
                 may_go
