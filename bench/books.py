@@ -76,6 +76,7 @@ class Book:
     def flags(self) -> list[str]:
         model = MODELS[self.model]
         hours = ["--shifts", SHIFTS, "--unit", "min", "--clock", f"{self.clock:%Y-%m-%d %H:%M}"]
+        hours += ["--time-zone", "none"]
         return ["--objective", model.objective, *(hours if model.shifts else [])]
 
     def rows(self) -> list[Row]:

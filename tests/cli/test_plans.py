@@ -96,7 +96,7 @@ def test_a_plan_is_priced_by_its_own_times(check, plan, total, remark):
         ("job,start1\nA,6:00\nB,6:03", 'line 2: job A: start1 is "6:00"'),
         ("job,start1\nA,2026-03-02 06:00\nB,3", "line 3: job B: start1"),
         ("job,start1\nA,2026-03-02 06:00\nB,2026-03-02 06:03", "--unit min"),
-        ("job,start1\nA,3/2/2026 6:00\nB,3/2/2026 6:03", "--dates dmy or --dates mdy"),
+        ("job,start1\nA,3/2/2026 6:00\nB,3/2/2026 6:03", "give the order of day, month and year"),
         ("job,start1,start1\nA,0,0\nB,3,3", "line 1: two columns are headed start1"),
     ],
 )
