@@ -78,13 +78,13 @@ std::unique_ptr<Network> pair_arcs(const Workspace& workspace, const Network& co
 // Of the pairs of jobs near each other in a sequence, the share that keep only one order. That is
 // all of them on one machine. On two, the cheaper order often ends later.
 double decided_share(const Model& model, const Sequence& sequence) {
-  constexpr int near = 4;
+  constexpr int reach = 4;
   double pairs = 0;
   double decided = 0;
   State state = model.start();
   for (int at = 0; at < model.size(); ++at) {
     const TypeId one = model.type_of(sequence[at]);
-    for (int other = at + 1; other < std::min(model.size(), at + near); ++other, ++pairs) {
+    for (int other = at + 1; other < std::min(model.size(), at + reach); ++other, ++pairs) {
       const TypeId two = model.type_of(sequence[other]);
       decided += model.swaps(state.ends(), one, two) || model.swaps(state.ends(), two, one) ? 1 : 0;
     }

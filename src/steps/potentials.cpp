@@ -9,8 +9,8 @@ namespace {
 double least_sweeps(const Workspace& workspace, const Subproblem& subproblem) {
   const AveragingParameters& parameters = workspace.parameters.averaging;
   const double jobs = workspace.model.book() ? 0 : workspace.model.free_jobs();
-  const double far = std::min(parameters.sweeps_per_job * jobs, parameters.most_sweeps);
-  return std::max<double>(parameters.fewest_sweeps, (1 - subproblem.locality) * far);
+  const double global_sweeps = std::min(parameters.sweeps_per_job * jobs, parameters.most_sweeps);
+  return std::max<double>(parameters.fewest_sweeps, (1 - subproblem.locality) * global_sweeps);
 }
 
 bool fit(const Workspace& workspace, const Subproblem& subproblem) {

@@ -11,16 +11,16 @@ namespace {
 // The arcs on nearly shortest paths. Small changes of the multipliers keep the shortest among them.
 Network near_part(const Workspace& workspace, const Subproblem& subproblem) {
   const RepricingParameters& parameters = workspace.parameters.repricing;
-  Network near = *subproblem.network;
+  Network nearby = *subproblem.network;
   const double arcs = std::max(parameters.near_arcs * workspace.model.size(),
-                               parameters.near_share * near.arc_count());
-  const Time least = near.bound_at(subproblem.bound->shortest());
-  NetworkBound bound(workspace.model, near, workspace.stop());
-  while (near.arc_count() > arcs && near.ceiling > least + 1 && !workspace.stopped()) {
-    near.ceiling = least + (near.ceiling - least + 1) * 3 / 5;
-    bound.filter(near, workspace.stop());
+                               parameters.near_share * nearby.arc_count());
+  const Time least = nearby.bound_at(subproblem.bound->shortest());
+  NetworkBound bound(workspace.model, nearby, workspace.stop());
+  while (nearby.arc_count() > arcs && nearby.ceiling > least + 1 && !workspace.stopped()) {
+    nearby.ceiling = least + (nearby.ceiling - least + 1) * 3 / 5;
+    bound.filter(nearby, workspace.stop());
   }
-  return near;
+  return nearby;
 }
 
 // The net length of a shortest path, whose jobs are taken off `missing`. This is all that a step of
@@ -55,34 +55,34 @@ Ticks shortest_path(const Network& network, std::vector<std::vector<Ticks>>& to_
 
 // The best multipliers for the near part, as costs. The subproblem's violations become the sums of
 // the squares of how far the shortest paths miss each type's count.
-std::vector<double> ascend(const Workspace& workspace, Subproblem& subproblem, bool far) {
+std::vector<double> ascend(const Workspace& workspace, Subproblem& subproblem, bool whole) {
   const Model& model = workspace.model;
   const RepricingParameters& parameters = workspace.parameters.repricing;
-  Network near = far ? *subproblem.network : near_part(workspace, subproblem);
+  Network nearby = whole ? *subproblem.network : near_part(workspace, subproblem);
   const auto limit = static_cast<double>(model.most_cost_per_job());
-  const double box = static_cast<double>(near.ceiling) - subproblem.relaxation;
+  const double box = static_cast<double>(nearby.ceiling) - subproblem.relaxation;
   std::vector<Volume::Variable> variables;
-  for (const Ticks ticks : near.multipliers.of_type) {
-    const double cost = near.multipliers.cost(ticks);
+  for (const Ticks ticks : nearby.multipliers.of_type) {
+    const double cost = nearby.multipliers.cost(ticks);
     variables.push_back({cost, std::max(-limit, cost - box), std::min(limit, cost + box)});
   }
   Volume volume(model, std::move(variables),
-                far ? workspace.parameters.ascent.first_pace : parameters.pace,
+                whole ? workspace.parameters.ascent.first_pace : parameters.pace,
                 workspace.parameters.ascent);
   const auto ceiling = static_cast<double>(subproblem.network->ceiling);
   const std::vector<int> counts = model.counts();
   subproblem.violations.assign(counts.size(), 0);
   std::vector<std::vector<Ticks>> to_go;
-  to_go.reserve(near.layers.size());
-  for (const Layer& layer : near.layers) to_go.emplace_back(layer.nodes.size());
+  to_go.reserve(nearby.layers.size());
+  for (const Layer& layer : nearby.layers) to_go.emplace_back(layer.nodes.size());
   for (int step = 0;
        step < parameters.steps && volume.best_value() < ceiling && !workspace.stopped(); ++step) {
-    near.multipliers.set(model, volume.trial());
+    nearby.multipliers.set(model, volume.trial());
     std::vector<double> missing(counts.begin(), counts.end());
-    const Ticks shortest = shortest_path(near, to_go, missing);
+    const Ticks shortest = shortest_path(nearby, to_go, missing);
     for (TypeId id = 0; id < model.type_count(); ++id)
       subproblem.violations[id] += missing[id] * missing[id];
-    volume.observe(near.multipliers.cost(shortest + near.multipliers.total), missing, ceiling);
+    volume.observe(nearby.multipliers.cost(shortest + nearby.multipliers.total), missing, ceiling);
   }
   return volume.best();
 }
@@ -107,12 +107,12 @@ class Repricing final : public Step {
 
 }  // namespace
 
-double reprice(const Workspace& workspace, Subproblem& subproblem, bool far) {
+double reprice(const Workspace& workspace, Subproblem& subproblem, bool whole) {
   const double gain = settle(workspace, subproblem);
   Network& network = *subproblem.network;
   if (workspace.stopped() || network.empty()) return gain;
   const Multipliers before = network.multipliers;
-  const std::vector<double> best = ascend(workspace, subproblem, far);
+  const std::vector<double> best = ascend(workspace, subproblem, whole);
   if (workspace.stopped()) return gain;
   network.multipliers.set(workspace.model, best);
   // A path outside the near part may have become the shortest.

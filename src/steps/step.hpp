@@ -154,8 +154,9 @@ bool pair_neighbours(const Workspace& workspace, Subproblem& subproblem);
 
 // What several steps end with. The first two settle the subproblem and return the gain.
 
-/// Moves the multipliers of a network without potentials. If they are `far` off, all arcs count.
-double reprice(const Workspace& workspace, Subproblem& subproblem, bool far = false);
+/// Moves the multipliers of a network without potentials. If they are far off, the `whole` network
+/// counts.
+double reprice(const Workspace& workspace, Subproblem& subproblem, bool whole = false);
 /// Takes at least the fewest sweeps, whose effort `potentials_effort` is.
 double improve_potentials(const Workspace& workspace, Subproblem& subproblem, Effort effort = 0);
 [[nodiscard]] Effort potentials_effort(const Workspace& workspace, const Subproblem& subproblem);
