@@ -3,11 +3,15 @@ project(flowlag VERSION 0.1.0 LANGUAGES CXX
   DESCRIPTION "Exact solver for the two-machine permutation flow shop with time lags")
 
 option(FLOWLAG_PROGRAM "Build the program flowlag" ${PROJECT_IS_TOP_LEVEL})
+option(FLOWLAG_APP "Build the library flowlag::app, which the program needs too" OFF)
 option(FLOWLAG_MPI "Build flowlag-mpi too, if MPI is found" ON)
 option(FLOWLAG_PYTHON "Build the Python module" OFF)
 option(FLOWLAG_TESTS "Build the tests and benchmarks" OFF)
 set(FLOWLAG_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
+if(FLOWLAG_PROGRAM)
+  set(FLOWLAG_APP ON)
+endif()
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()

@@ -8,7 +8,7 @@
 #include <fmt/format.h>
 
 #include "io/reader.hpp"
-#include "io/results/sequence_text.hpp"
+#include "results/sequence_text.hpp"
 #include "solver/solve.hpp"
 
 namespace flowlag {

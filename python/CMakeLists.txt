@@ -6,7 +6,8 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_core STABLE_ABI NB_SUPPRESS_WARNINGS bindings.cpp pricing.cpp studies.cpp)
+nanobind_add_module(_core STABLE_ABI NB_SUPPRESS_WARNINGS pricing.cpp)
+flowlag_unit(_core bindings module.cpp options.cpp plans.cpp reading.cpp solving.cpp studies.cpp)
 set_source_files_properties(pricing.cpp PROPERTIES COMPILE_OPTIONS -O2) # the others go for size
 target_link_libraries(_core PRIVATE flowlag_internal)
 

@@ -1,4 +1,5 @@
-// The private module flowlag._core, whose signatures are in flowlag/_core.pyi.
+// The private module flowlag._core, whose signatures are in flowlag/_core.pyi. Times cross as
+// decimal text and results as JSON, so that Python gets exactly what the program prints.
 #pragma once
 
 #include <atomic>
@@ -10,6 +11,7 @@
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
+#include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/tuple.h>
@@ -25,8 +27,18 @@ struct CancelFlag {
   std::atomic<bool> raised = false;
 };
 
-[[nodiscard]] Names printable_all(Names lines);
+/// Paths cross as bytes, since they need not be UTF-8.
+inline std::string text_of(const nb::bytes& bytes) {
+  return {bytes.c_str(), bytes.size()};
+}
 
+/// Messages as Python shows them: printable, and with options as keywords.
+[[nodiscard]] Names for_python(Names messages);
+
+void bind_options(nb::module_& module);
+void bind_reading(nb::module_& module);
+void bind_solving(nb::module_& module);
+void bind_plans(nb::module_& module);
 void bind_pricing(nb::module_& module);
 void bind_studies(nb::module_& module);
 

@@ -1,8 +1,9 @@
 // The generator, the table of known optima, and studies.
 #include "bindings.hpp"
-#include "io/results/sequence_text.hpp"
+#include "results/sequence_text.hpp"
 #include "study/generator.hpp"
 #include "study/study.hpp"
+#include "io/request.hpp"
 
 namespace flowlag {
 namespace {
@@ -45,8 +46,9 @@ void bind_generator(nb::module_& module) {
 }
 
 // The study itself reports those that cannot be read.
-NamedInputs inputs_in(const std::filesystem::path& folder, const ReadOptions& reading,
+NamedInputs inputs_in(const std::filesystem::path& folder, const Request& request,
                       const std::filesystem::path& out) {
+  const ReadOptions& reading = request.reading;
   Notes notes;
   NamedInputs inputs;
   for (const Item& item : list_items(folder, reading, notes, out)) {
@@ -64,8 +66,10 @@ void bind_study_options(nb::module_& module) {
       .def(nb::init())
       .def_rw("folder", &StudyOptions::folder)
       .def_rw("out", &StudyOptions::out)
-      .def_rw("reading", &StudyOptions::reading)
-      .def_rw("solving", &StudyOptions::solving)
+      .def("take", [](StudyOptions& options, const Request& request) {
+ options.reading = request.reading;
+ options.solving = request.solving;
+})
       .def_rw("comparisons", &StudyOptions::comparisons)
       .def_rw("known", &StudyOptions::known)
       .def_rw("known_files", &StudyOptions::known_files)
@@ -107,8 +111,8 @@ void bind_studies(nb::module_& module) {
         study.conclude();
         const auto& [errors, warnings, alarms] = study.notes();
         return std::tuple(study.progress().total, study.progress().done, study.progress().proved,
-                          study.progress().infeasible, printable_all(errors),
-                          printable_all(warnings), printable_all(alarms));
+                          study.progress().infeasible, for_python(errors),
+                          for_python(warnings), for_python(alarms));
       },
       nb::arg(), nb::arg(), nb::arg().none(), Unlocked());
 }

@@ -36,7 +36,7 @@ add_library(flowlag_private INTERFACE)
 target_include_directories(flowlag_private INTERFACE .)
 target_link_libraries(flowlag_private INTERFACE flowlag ${core_libraries})
 
-if(NOT FLOWLAG_PROGRAM AND NOT FLOWLAG_TESTS)
+if(NOT FLOWLAG_APP AND NOT FLOWLAG_TESTS)
   return()
 endif()
 
@@ -44,38 +44,53 @@ endif()
 add_library(flowlag_system STATIC)
 flowlag_unit(flowlag_system system system/output.cpp ${platform}/descriptor.cpp ${platform}/handle.cpp
   ${platform}/files.cpp ${platform}/local_zone.cpp ${platform}/output.cpp ${platform}/process.cpp ${platform}/terminal.cpp)
-target_include_directories(flowlag_system PUBLIC .)
+target_include_directories(flowlag_system PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_compile_options(flowlag_system PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(flowlag_system PRIVATE ${fmt_TARGET})
 
 add_library(flowlag_checker STATIC)
 flowlag_unit(flowlag_checker checker check/proof/*.cpp check/proof_file.cpp check/recompute.cpp
   check/timing.cpp)
-target_include_directories(flowlag_checker PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(flowlag_checker PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(flowlag_checker PUBLIC flowlag_system PRIVATE ${fmt_TARGET} ${ZLIB_TARGET})
 
-if(NOT FLOWLAG_PROGRAM)
+if(NOT FLOWLAG_APP)
   return()
 endif()
 
-# Files, checking and studies. Only reading gains from more than -O1.
-foreach(name nlohmann_json EXPAT libzip uchardet cctz CLI11)
+# The application. Only reading gains from more than -O1.
+foreach(name nlohmann_json EXPAT libzip uchardet cctz)
   flowlag_require(${name})
 endforeach()
-find_package(Threads REQUIRED)
 find_package(Iconv REQUIRED)
 
 add_library(flowlag_reading STATIC)
 flowlag_unit(flowlag_reading containers io/*.cpp io/containers/*.cpp io/containers/workbook/*.cpp)
 flowlag_unit(flowlag_reading layouts io/jobs/*.cpp io/layouts/*.cpp)
 target_compile_options(flowlag_reading PRIVATE $<$<CONFIG:Release>:-O2>)
-target_link_libraries(flowlag_reading
-  PRIVATE flowlag_private flowlag_system ${nlohmann_json_TARGET} ${EXPAT_TARGET} ${libzip_TARGET}
-    ${uchardet_TARGET} ${cctz_TARGET} Iconv::Iconv)
+target_link_libraries(flowlag_reading PRIVATE flowlag flowlag_system $<BUILD_INTERFACE:flowlag_private>
+  $<BUILD_INTERFACE:${nlohmann_json_TARGET}> ${EXPAT_TARGET} ${libzip_TARGET} ${uchardet_TARGET}
+  ${cctz_TARGET} Iconv::Iconv)
 
+add_library(flowlag_app STATIC)
+add_library(flowlag::app ALIAS flowlag_app)
+set_target_properties(flowlag_app PROPERTIES EXPORT_NAME app)
+file(GLOB checks CONFIGURE_DEPENDS check/*.cpp)
+list(FILTER checks EXCLUDE REGEX "/(proof_file|recompute|timing)[.]cpp$") # which the checker has
+flowlag_unit(flowlag_app results results/*.cpp results/charts/*.cpp ${checks})
+flowlag_unit(flowlag_app app app/*.cpp replan/*.cpp)
+target_compile_definitions(flowlag_app PRIVATE FLOWLAG_VERSION="${PROJECT_VERSION}")
+target_compile_options(flowlag_app PRIVATE $<$<CONFIG:Release>:-O1>)
+target_link_libraries(flowlag_app PUBLIC flowlag PRIVATE flowlag_reading flowlag_checker
+  $<BUILD_INTERFACE:flowlag_private> ${libzip_TARGET})
+
+if(NOT FLOWLAG_PROGRAM)
+  return()
+endif()
+
+# Studies, and with them all private headers, for the program and the Python module.
 add_library(flowlag_internal STATIC)
-flowlag_unit(flowlag_internal results io/results/*.cpp io/charts/*.cpp study/*.cpp replan/*.cpp
-  check/check.cpp check/figures.cpp check/past.cpp check/replanned.cpp check/timetable.cpp)
+flowlag_unit(flowlag_internal study study/*.cpp)
 foreach(lags min exact)
   set(table ${PROJECT_SOURCE_DIR}/instances/paper-${lags}.csv)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${table})
@@ -84,12 +99,12 @@ foreach(lags min exact)
 endforeach()
 file(CONFIGURE OUTPUT paper_tables.inc CONTENT "${tables}")
 target_include_directories(flowlag_internal SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_compile_definitions(flowlag_internal PRIVATE FLOWLAG_VERSION="${PROJECT_VERSION}")
 target_compile_options(flowlag_internal PRIVATE $<$<CONFIG:Release>:-O1>)
-target_link_libraries(flowlag_internal
-  PUBLIC flowlag_reading flowlag_checker flowlag_private Threads::Threads PRIVATE ${libzip_TARGET})
+find_package(Threads REQUIRED)
+target_link_libraries(flowlag_internal PUBLIC flowlag_app flowlag_private Threads::Threads)
 
 # The program, and its twin that links MPI.
+flowlag_require(CLI11)
 add_library(flowlag_cli OBJECT)
 flowlag_unit(flowlag_cli cli cli/*.cpp)
 target_compile_options(flowlag_cli PRIVATE $<$<CONFIG:Release>:-O1>)
@@ -99,10 +114,10 @@ add_executable(flowlag_program cli/main.cpp cli/ranks_plain.cpp)
 set_target_properties(flowlag_program PROPERTIES OUTPUT_NAME flowlag)
 target_link_libraries(flowlag_program PRIVATE flowlag_cli)
 
-# The program behind the page. Outside a browser it is only compiled for the linter.
-add_executable(flowlag_engine EXCLUDE_FROM_ALL engine/main.cpp cli/ranks_plain.cpp)
+# The engine behind the page. Outside a browser it is only compiled for the linter.
+add_executable(flowlag_engine EXCLUDE_FROM_ALL engine/main.cpp)
 flowlag_unit(flowlag_engine engine engine/*.cpp)
-target_link_libraries(flowlag_engine PRIVATE flowlag_cli)
+target_link_libraries(flowlag_engine PRIVATE flowlag_app flowlag_private)
 if(EMSCRIPTEN)
   # From -O2 on, the link needs a later Binaryen than conda-forge has.
   target_link_options(flowlag_engine PRIVATE -O1 -Wl,--strip-all -sASSERTIONS=0 -sENVIRONMENT=worker

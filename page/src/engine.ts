@@ -1,7 +1,7 @@
-// The program, in a worker.
+// The application, in a worker.
 import script from "engine.worker.txt";
 import { byId } from "./dom";
-import { failure, Files, Mode, Outcome, Reply, Task } from "./messages";
+import { failure, Files, Mode, Outcome, Reply, Request, Task } from "./messages";
 
 export const STOPPED = "stopped";
 
@@ -22,8 +22,8 @@ export class Engine {
   private waiting = new Map<number, { done: (outcome: Outcome) => void; listen?: Listener }>();
   private count = 0;
 
-  async run(mode: Mode, args: string[], files: Files, listen?: Listener): Promise<Outcome> {
-    const task: Task = { id: ++this.count, module: await compiled, mode, args, files };
+  async run(mode: Mode, request: Request, files: Files, listen?: Listener): Promise<Outcome> {
+    const task: Task = { id: ++this.count, module: await compiled, mode, request, files };
     return new Promise((done) => {
       this.waiting.set(task.id, { done, listen });
       this.worker.postMessage(task);

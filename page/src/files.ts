@@ -22,5 +22,5 @@ export function offerFiles(plan: Plan): void {
     return Object.assign(make("a", kind), { className: "button", href, download });
   });
   byId("downloads").replaceChildren(...links);
-  byId("command").textContent = commandLine(plan.args);
+  byId("command").textContent = commandLine(plan.command, plan.request);
 }

@@ -3,13 +3,22 @@
 export type Files = Map<string, Uint8Array>;
 
 /** See src/engine/main.cpp. */
-export type Mode = "read" | "run" | "interrupted" | "memory_limit";
+export type Mode = "read" | "schedule" | "solve" | "interrupted" | "memory_limit";
+
+/** A flag of the program with its value, which is empty for a switch. */
+export type Flags = [name: string, value: string][];
+
+/** The file of the jobs, and the options. */
+export interface Request {
+  file: string;
+  flags: Flags;
+}
 
 export interface Task {
   id: number;
   module: WebAssembly.Module;
   mode: Mode;
-  args: string[];
+  request: Request;
   files: Files;
 }
 

@@ -1,15 +1,15 @@
 // The commands that the page runs, and the plans that they give.
 import { Engine, STOPPED } from "./engine";
-import { Files, Outcome } from "./messages";
-import { Flags, Offer } from "./settings";
-import { cellsOf, flag, nameList, parseJson } from "./text";
+import { Files, Flags, Outcome, Request } from "./messages";
+import { Offer } from "./settings";
+import { cellsOf, nameList, parseJson } from "./text";
 
 /** The jobs and settings at one moment. */
 export interface Problem {
   files: Files;
   /** The jobs' file, the flags for reading, and those for replanning but --freeze. */
-  args: string[];
-  freeze: string[];
+  request: Request;
+  freeze: Flags;
   /** Of the names of the files to write. */
   stem: string;
 }
@@ -42,7 +42,8 @@ export interface Result {
 
 export interface Plan extends Outcome {
   problem: Problem;
-  args: string[];
+  command: "solve" | "schedule";
+  request: Request;
   result: Result;
   /** The schedule's CSV. */
   rows: string[][];
@@ -57,30 +58,33 @@ export function textOf(plan: Pick<Plan, "files" | "problem">, ending: string): s
   return new TextDecoder().decode(plan.files.get(`${plan.problem.stem}.${ending}`));
 }
 
-function outputs({ stem }: Problem): string[] {
-  return [
-    ...["xlsx", "csv", "json"].flatMap((ending) => ["--output", `${stem}.${ending}`]),
-    ...["--gantt", `${stem}.svg`],
-  ];
+/** With these flags too, and those for all files of a plan. */
+function requestFor({ request, stem }: Problem, more: Flags): Request {
+  const outputs = ["xlsx", "csv", "json"].map((ending): Flags[number] => [
+    "--output",
+    `${stem}.${ending}`,
+  ]);
+  return { ...request, flags: [...request.flags, ...more, ...outputs, ["--gantt", `${stem}.svg`]] };
 }
 
-function planOf(problem: Problem, args: string[], outcome: Outcome, own: boolean): Plan {
+type Origin = Pick<Plan, "problem" | "command" | "request" | "own">;
+
+function planOf(origin: Origin, outcome: Outcome): Plan {
+  const { problem } = origin;
   if (outcome.error) throw new Error(outcome.error);
   const text = (ending: string) => textOf({ files: outcome.files, problem }, ending);
   const rows = cellsOf(text("csv"));
   const settings = rows[0]?.findIndex((heading) => heading.startsWith("flowlag:")) ?? -1;
   return {
     ...outcome,
-    problem,
-    args,
-    own,
+    ...origin,
     result: parseJson(text("json")),
     rows: settings < 0 ? rows : rows.map((row) => row.slice(0, settings)),
   };
 }
 
 export async function read(problem: Problem): Promise<Outcome & { outline: Outline }> {
-  const outcome = await desk.run("read", ["solve", ...problem.args], problem.files);
+  const outcome = await desk.run("read", problem.request, problem.files);
   return {
     ...outcome,
     outline: outcome.output ? JSON.parse(outcome.output) : { columns: [], fields: {} },
@@ -94,29 +98,28 @@ export async function solve(
   limit: string,
   listen: (report: string) => void,
 ): Promise<Plan> {
-  const args = [
-    ...["solve", ...problem.args],
-    ...first.length > 0 ? flag("--first", nameList(first)) : problem.freeze,
-    ...limit ? ["--time-limit", limit] : [],
-    ...outputs(problem),
-  ];
-  const proving = [...args, "--proof", `${problem.stem}.proof`];
+  const flags: Flags = first.length > 0 ? [["--first", nameList(first)]] : [...problem.freeze];
+  if (limit) flags.push(["--time-limit", limit]);
+  const request = requestFor(problem, flags);
+  const proving: Request = {
+    ...request,
+    flags: [...request.flags, ["--proof", `${problem.stem}.proof`]],
+  };
+  const origin = { problem, command: "solve", own: false } as const;
   let last = "";
   const outcome = await solver.run(
-    "run",
+    "solve",
     proving,
     problem.files,
     (report) => listen(last = report),
   );
   const starved = /^out of memory|^RangeError|\(OOM\)|^InternalError/.test(outcome.error);
   if (outcome.error !== STOPPED) solver.reset();
-  if (outcome.error !== STOPPED && !starved) return planOf(problem, proving, outcome, false);
+  if (outcome.error !== STOPPED && !starved) return planOf({ ...origin, request: proving }, outcome);
   const files = new Map(problem.files).set("/last.json", new TextEncoder().encode(last));
   return planOf(
-    problem,
-    args,
-    await desk.run(starved ? "memory_limit" : "interrupted", args, files),
-    false,
+    { ...origin, request },
+    await desk.run(starved ? "memory_limit" : "interrupted", request, files),
   );
 }
 
@@ -127,9 +130,9 @@ export function stop(): void {
 /** `order` leaves out the jobs that have started. */
 export async function price(problem: Problem, order: string[], replanned: boolean): Promise<Plan> {
   const command = replanned ? "solve" : "schedule";
-  const jobs = flag(replanned ? "--first" : "--sequence", nameList(order));
-  const args = [command, ...problem.args, ...jobs, ...outputs(problem)];
-  const plan = planOf(problem, args, await desk.run("run", args, problem.files), true);
+  const request = requestFor(problem, [[replanned ? "--first" : "--sequence", nameList(order)]]);
+  const outcome = await desk.run(command, request, problem.files);
+  const plan = planOf({ problem, command, request, own: true }, outcome);
   if (plan.result.conflict?.length) {
     throw new Error(`${plan.result.conflict.join(", ")} would miss a deadline`);
   }

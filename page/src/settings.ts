@@ -1,10 +1,8 @@
 // The form, whose controls are named after the program's flags.
 import { byId, make } from "./dom";
-import { flag } from "./text";
+import { Flags } from "./messages";
 
 export type Control = HTMLInputElement | HTMLSelectElement;
-
-export type Flags = [name: string, value: string][];
 
 export interface Offer {
   columns: { label: string; choice: string }[];
@@ -137,15 +135,15 @@ function valueOf(own: Control): string {
     .join(",");
 }
 
-export function flagOf(name: string): string[] {
+export function flagOf(name: string): Flags {
   const own = control(name);
   if (own.type === "checkbox" && !own.matches(":checked")) return [];
-  if (own.type === "checkbox" && !own.hasAttribute("value")) return [name];
-  return valueOf(own) ? flag(name, valueOf(own)) : [];
+  if (own.type === "checkbox" && !own.hasAttribute("value")) return [[name, ""]];
+  return valueOf(own) ? [[name, valueOf(own)]] : [];
 }
 
 /** All but those for replanning. */
-export function readingFlags(): string[] {
+export function readingFlags(): Flags {
   const controls = [...form.querySelectorAll<Control>("[name^='--']")];
   return controls.filter((own) => !own.closest("#replanning")).flatMap(({ name }) => flagOf(name));
 }

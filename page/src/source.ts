@@ -26,19 +26,19 @@ async function loaded(file: File): Promise<Named> {
 export function currentProblem(): Problem | undefined {
   if (!jobs) return undefined;
   const files = new Map([[jobs.name, jobs.bytes]]);
-  const args = [jobs.name, ...readingFlags()];
+  const flags = readingFlags();
   if (earlier) {
     const name = earlier.name === jobs.name ? `earlier-${earlier.name}` : earlier.name;
     files.set(name, earlier.bytes);
-    args.push(
-      "--replan",
-      name,
+    flags.push(
+      ["--replan", name],
       ...["--now", "--forget", "--worth", "--unreported"].flatMap(flagOf),
     );
   }
   let stem = jobs.name.replace(/(\.[^.]*)?$/, "-plan");
   while ([...files.keys()].some((name) => name.startsWith(stem + "."))) stem += "-new";
-  return { files, args, freeze: earlier ? flagOf("--freeze") : [], stem };
+  const request = { file: jobs.name, flags };
+  return { files, request, freeze: earlier ? flagOf("--freeze") : [], stem };
 }
 
 export function watchSource(changed: () => void, failed: (error: Error) => void): void {

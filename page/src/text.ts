@@ -1,4 +1,5 @@
 // The program's own output as values, and values as its arguments.
+import { Flags, Request } from "./messages";
 
 /** Numbers stay text, since a cost may have more digits than a double. */
 export function parseJson<Shape>(text: string): Shape {
@@ -44,14 +45,16 @@ export function nameList(names: string[]): string {
     .join(",");
 }
 
-export function flag(name: string, value: string): string[] {
+function wordsOf([name, value]: Flags[number]): string[] {
+  if (!value) return [name];
   return value.startsWith("-") ? [`${name}=${value}`] : [name, value];
 }
 
-export function commandLine(args: string[]): string {
+/** What makes the program do the same. */
+export function commandLine(command: string, { file, flags }: Request): string {
   const quoted = (word: string) => {
     if (/^[\w./,:=+-]+$/.test(word)) return word;
     return /["$`\\!]/.test(word) ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`;
   };
-  return ["flowlag", ...args].map(quoted).join(" ");
+  return ["flowlag", command, file, ...flags.flatMap(wordsOf)].map(quoted).join(" ");
 }

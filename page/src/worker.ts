@@ -1,4 +1,4 @@
-// Runs each command in a new instance of the program, with the files in its memory.
+// Runs each command in a new instance of the engine, with the files in its memory.
 import { failure, Outcome, Reply, Task } from "./messages";
 
 function reply(message: Reply, transfer: Transferable[] = []): void {
@@ -11,8 +11,8 @@ async function perform(task: Task): Promise<Outcome> {
     preRun: [({ ENV }) => ENV.TZ = Intl.DateTimeFormat().resolvedOptions().timeZone],
     print: (line) => outcome.output += line + "\n",
     printErr: (line) => {
-      const [, kind, text = ""] = /^flowlag: (error|warning): (.*)/s.exec(line) ?? [];
-      if (line.startsWith("{")) reply({ id: task.id, report: line });
+      const [, kind, text = ""] = /^(error|warning|report): (.*)/s.exec(line) ?? [];
+      if (kind === "report") reply({ id: task.id, report: text });
       if (kind === "warning") outcome.warnings.push(text);
       if (kind === "error") outcome.error = `${outcome.error}\n${text}`.trim();
     },
@@ -21,7 +21,8 @@ async function perform(task: Task): Promise<Outcome> {
   engine.FS.mkdir("/work");
   engine.FS.chdir("/work");
   for (const [name, bytes] of task.files) engine.FS.writeFile(name, bytes);
-  engine.callMain([task.mode, ...task.args]);
+  const { file, flags } = task.request;
+  engine.callMain([task.mode, file, ...flags.map(([name, value]) => `${name.slice(2)}=${value}`)]);
   for (const name of engine.FS.readdir(".")) {
     if (name === "." || name === ".." || task.files.has(name)) continue;
     outcome.files.set(name, engine.FS.readFile(name));

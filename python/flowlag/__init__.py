@@ -7,6 +7,7 @@
 """
 
 from . import _core
+from ._arguments import ArgumentError
 from ._instance import Instance, read
 from ._pricing import cost, insertion_costs
 from ._results import BestKnown, Findings, Progress, Result, Solution
@@ -17,6 +18,7 @@ from ._studies import StudyProgress, StudyResult, generate, study
 __version__: str = _core.version
 
 __all__ = [
+    "ArgumentError",
     "BestKnown",
     "Findings",
     "Instance",

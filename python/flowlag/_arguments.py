@@ -9,10 +9,15 @@ import re
 import reprlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from dataclasses import dataclass
+from datetime import time, timedelta
 from typing import Any, ParamSpec, TypeVar
+
+from . import _core
 
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
+
+OPTIONS = {option.key: option for option in _core.options()}
 
 
 class ArgumentError(TypeError, ValueError):
@@ -95,6 +100,18 @@ def _is_date(value: object) -> bool:
     return bool(re.match(r"\d{4}-\d\d-\d\d", str(value)))
 
 
+def is_time(value: object) -> bool:
+    """A number, a duration, a date or text for one."""
+    if isinstance(value, bool) or is_list(value):
+        return False
+    is_duration = isinstance(value, timedelta | time) or type(value).__name__ == "timedelta64"
+    return _is_text(value) or is_duration or _is_number(value) or _is_date(value)
+
+
+def is_plan(value: object) -> bool:
+    return is_path(value) or isinstance(value, Mapping) or hasattr(value, "schedule")
+
+
 def _one_of(words: str) -> Kind:
     """Only the type is tested here: the choices are known where they are used."""
     return Kind(words, _is_text)
@@ -105,7 +122,10 @@ WHOLE = Kind("a whole number", _is_whole)
 RANGE = Kind("two whole numbers, such as (1, 50)", lambda value: _is_pair(value, -(2**63)))
 MACHINES = Kind("a list of whole numbers, such as [1, 3]", lambda value: is_list(value, _is_whole))
 _BOOL = Kind("True or False", lambda value: isinstance(value, bool))
-_PER_JOB = Kind("a list or an array, with one value per job", is_list)
+_PER_JOB = Kind(
+    "a list or an array, with one value per job, or one time for all",
+    lambda value: is_list(value) or (is_time(value) and not _is_text(value)),
+)
 _NAMES = Kind(
     "a list of job names, in order", lambda v: is_list(v) and not isinstance(v, set | frozenset)
 )
@@ -116,21 +136,42 @@ _SHIFTS = Kind(
     lambda value: _is_text(value) or is_list(value, _is_text),
 )
 
+_BY_SORT = {
+    "switch": _BOOL,
+    "yes-no": _BOOL,
+    "count": WHOLE,
+    "counts": MACHINES,
+    "number": Kind("a number", _is_number).or_none(),
+    "path": PATH,
+    "plan": Kind("a Solution, a dict or a path", is_plan),
+    "text": Kind("text", _is_text),
+    "texts": Kind("text, or a list of it", lambda value: _is_text(value) or is_list(value)),
+    "mapping": Kind("a dict", lambda value: isinstance(value, Mapping)),
+    "chains": Kind(
+        'a list of pairs of job names, such as [("A", "B")]', lambda v: is_list(v, _is_chain)
+    ),
+}
+
+
+def _kind_of(option: _core.Option) -> Kind:
+    if option.choices and option.sort == "text":
+        return _one_of(" or ".join(f'"{choice}"' for choice in option.choices))
+    return _BY_SORT[option.sort]
+
+
+# The table's options, and then what Python takes beyond them or can say more clearly.
 _BY_NAME = {
-    **dict.fromkeys(("p1", "lag", "p2", "max_lag", "setup1", "setup2", "job"), _PER_JOB),
+    **{key: _kind_of(option) for key, option in OPTIONS.items()},
+    **dict.fromkeys(("p1", "lag", "p2", "max_lag", "setup1", "setup2"), _PER_JOB),
     **dict.fromkeys(("weight", "release", "due", "deadline"), _PER_JOB),
     **dict.fromkeys(("closed", "closed1", "closed2"), _CLOSURES),
     **dict.fromkeys(("shifts", "shifts1", "shifts2"), _SHIFTS),
     **dict.fromkeys(("release_percent", "due_percent"), RANGE),
-    **dict.fromkeys(("path", "out", "proof", "checkpoint"), PATH),
-    **dict.fromkeys(("lag_machine", "node_limit", "threads", "count"), WHOLE),
-    **dict.fromkeys(("header", "paper", "proofs", "checkpoints", "no_pauses"), _BOOL),
+    **dict.fromkeys(("path", "out"), PATH),
+    **dict.fromkeys(("paper", "proofs", "checkpoints"), _BOOL),
     **dict.fromkeys(("first", "last"), _NAMES),
-    "before": Kind(
-        'a list of pairs of job names, such as [("A", "B")]', lambda v: is_list(v, _is_chain)
-    ),
-    "bound": _one_of('"network" or "pmtn"'),
     "by": _one_of('"machine" or "job"'),
+    "cancel": Kind("a threading.Event", lambda value: callable(getattr(value, "is_set", None))),
     "clock": Kind(
         'a date, or text such as "2026-03-02 06:00"',
         lambda value: _is_text(value) or _is_date(value),
@@ -140,9 +181,10 @@ _BY_NAME = {
         'a dict of names and files or functions, such as {"FIFO": "fifo.csv"}',
         _names_methods,
     ),
-    "decimal": _one_of('"point" or "comma"'),
+    "count": WHOLE,
+    "freeze": Kind("a number of jobs, or a duration", is_time),
     "gap": Kind("a number from 0 to 1", _is_number).or_none(),
-    "hidden_rows": _one_of('"read" or "skip"'),
+    "job": Kind("a list or an array, with one name per job", is_list),
     "jobs": Kind(
         "a whole number, or a list of them", lambda v: is_list(v, _is_size) or _is_size(v)
     ),
@@ -151,13 +193,12 @@ _BY_NAME = {
         lambda value: isinstance(value, bool) or is_path(value) or is_list(value, is_path),
     ),
     "lags": _one_of('"min", "exact" or "window"'),
-    "machines": MACHINES,
     "memory_limit": Kind("a number of MB", _is_number),
     "name": Kind("text", _is_text),
+    "now": Kind("a date, or a time like those of the jobs", is_time),
     "objective": _one_of('"completion", "tardiness", "late-jobs" or "makespan"'),
     "on_progress": Kind("a function", callable),
     "ready": Kind("a time for each machine, such as (0, 45)", is_list),
-    "rows": _one_of('"jobs" or "machines"'),
     "rule": _one_of('one of "H1" to "H6"'),
     "seed": WHOLE.or_none(),
     "seeds": Kind(
@@ -176,19 +217,15 @@ _BY_NAME = {
     "dates": Kind(
         'text such as "dmy", or a list of it', lambda v: _is_text(v) or is_list(v, _is_text)
     ),
-    "midnight": _one_of('"start" or "end"'),
     "empty": Kind("a date or a list of them", lambda v: _is_text(v) or _is_date(v) or is_list(v)),
-    "totals": _one_of('"read" or "skip"'),
-    "round": WHOLE,
     "encoding": Kind('a name such as "windows-1251"', _is_text),
-    "formulas": _one_of('"stored"'),
-    "read_as": _one_of('"0.1"'),
     "time_limit": Kind("a number of seconds", _is_number).or_none(),
     "unit": Kind('text such as "min"', _is_text),
     "weights": Kind(
         "a dict such as {1: 10, 2: 3} (weight= takes one per job)",
         lambda v: isinstance(v, Mapping) or (_is_text(v) and "=" in v),
     ),
+    "worth": Kind('a share such as 0.01 or "1%"', lambda v: _is_text(v) or _is_number(v)),
 }
 
 
@@ -197,14 +234,18 @@ def require(name: str, value: object, kind: Kind) -> None:
         raise ArgumentError(f"{name} must be {kind.words}, not {_shown(value)}")
 
 
-def checked(**own: Kind) -> Callable[[Callable[Arguments, Value]], Callable[Arguments, Value]]:
+def checked(
+    flags: type | None = None, /, **own: Kind
+) -> Callable[[Callable[Arguments, Value]], Callable[Arguments, Value]]:
     """Makes a function test its arguments, each by the kind given here or else by that of its name.
 
-    None passes where it is the default. An argument without a kind fails the import.
+    None passes where it is the default. An argument without a kind fails the import. `flags` is the
+    TypedDict of the function's further keywords, which its signature then shows.
     """
 
     def decorate(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
-        parameters = inspect.signature(function).parameters
+        signature = _with_flags(inspect.signature(function), flags)
+        parameters = signature.parameters
         kinds = {name: own.get(name) or _BY_NAME[name] for name in parameters if name != "self"}
         positional = [name for name, its in parameters.items() if its.kind != its.KEYWORD_ONLY]
 
@@ -213,14 +254,26 @@ def checked(**own: Kind) -> Callable[[Callable[Arguments, Value]], Callable[Argu
             values = tuple(map(_settled, values))
             named = {name: _settled(value) for name, value in named.items()}
             for name, value in (*zip(positional, values, strict=False), *named.items()):
-                if name not in kinds or (value is None and parameters[name].default is None):
-                    continue
-                require(name, value, kinds[name])
+                if name not in parameters:
+                    words = f"got an unexpected keyword argument {name!r}"
+                    raise TypeError(f"{function.__qualname__}() {words}")
+                if name in kinds and (value is not None or parameters[name].default is not None):
+                    require(name, value, kinds[name])
             return function(*values, **named)
 
+        vars(call)["__signature__"] = signature
         return call
 
     return decorate
+
+
+def _with_flags(signature: inspect.Signature, flags: type | None) -> inspect.Signature:
+    own = [each for each in signature.parameters.values() if each.kind != each.VAR_KEYWORD]
+    further = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=hint)
+        for name, hint in (flags.__annotations__ if flags else {}).items()
+    ]
+    return signature.replace(parameters=own + further)
 
 
 def _settled(value: object) -> object:

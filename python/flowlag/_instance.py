@@ -1,51 +1,63 @@
 """Instances from lists, arrays, data frames and files."""
 
 import functools
-import json
 import os
 import pathlib
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
-from datetime import date
-from typing import Any, Literal, TypeAlias
-from zoneinfo import ZoneInfo
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _core
-from ._arguments import MACHINES, WHOLE, Kind, checked, listed
-from ._cells import DURATION, NUMBER, as_duration, cells_of
-from ._numbers import Number, number_from
-from ._reading import (
-    CLOSED,
-    SHIFTS,
-    Chains,
-    Closures,
-    ColumnChoice,
-    Objective,
-    ReadyTimes,
-    Shifts,
-    Texts,
-    Weights,
-    read_options,
-    reading_flags,
-    time_texts,
-)
+from ._arguments import WHOLE, Kind, checked, is_list, listed
+from ._attributes import Attributes
+from ._columns import FIELDS, read_columns
+from ._flags import FileFlags, JobFlags, LagKind, Path, TableFlags, Texts
+from ._frames import flags_in, frame_of
+from ._options import PlanFile, request_from
+from ._state import State, replaced
 from ._tables import is_table, read_table
 
-Path: TypeAlias = str | os.PathLike[str]
-LagKind: TypeAlias = Literal["min", "exact", "window"]
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
-_NO_MAXIMUM = {"None", "nan", "inf", "Infinity", "<NA>", "NaT", ""}
-_DATES = ("release", "due", "deadline")
-_BOOK_FIELDS = ("weight", *_DATES)
-_TABLE = Kind("a data frame, a 2-D array or a list of rows (flowlag.read takes a file)", is_table)
+    from ._results import Solution
+
+PerJob: TypeAlias = Iterable[object] | object
+"""A value for each job, or one for all."""
+
+GivenPlan: TypeAlias = "Solution | Mapping[str, Any] | Path"
+
+_TABLE = Kind(
+    "a data frame, a 2-D array, a dict of columns or a list of rows (flowlag.read takes a file)",
+    is_table,
+)
+_FOR_TABLES = ("columns", "machines", "lag_machine", "rows", "decimal")
 
 
-class Instance:
+class Changes(JobFlags, total=False):
+    """What `replace` takes."""
+
+    job: Iterable[object] | None
+    p1: PerJob
+    lag: PerJob
+    p2: PerJob
+    max_lag: PerJob
+    setup1: PerJob
+    setup2: PerJob
+    weight: PerJob
+    release: PerJob
+    due: PerJob
+    deadline: PerJob
+    name: str | None
+
+
+class Instance(Attributes):
     """Jobs with their times, and the kind of their lags.
 
-    Give either a table, or one list or array per field. Without `job` the names are 1, 2, ...;
-    without `lag` the lags are 0. `lags` is "min" by default, and "window" if there is a `max_lag`,
-    in which None means no maximum. A lag below 0 lets the two operations overlap.
+    Give either a table, or one list or array per field, or one value for all jobs. Without `job`
+    the names are 1, 2, ...; without `lag` the lags are 0. `lags` is "min" by default, and "window"
+    if there is a `max_lag`, in which None means no maximum. A lag below 0 lets the two operations
+    overlap.
 
     The `name` is for studies, and does not count in comparing instances. `read` takes it from the
     file, and `generate` gives one such as S1_50_0.
@@ -54,87 +66,56 @@ class Instance:
     times from which the machines are free. `unit`, such as "min", is for times that have none.
 
     An order book has any of `weight`, `release`, `due` and `deadline`, with None for no date, or
-    any of the flags from `objective` on, which `read` describes. A table's columns of those names,
-    and `after`, are used. With due dates the objective is tardiness, unless another is given.
+    flags such as `objective` and `shifts`, which `read` describes. A table's columns of those
+    names, and `after`, are used. With due dates the objective is tardiness, unless another is given.
 
-    A table is a pandas or polars data frame, a 2-D array or a list of rows. It may have any layout
-    that a file may, and takes `columns`, `machines`, `lag_machine`, `rows` and `decimal` as `read`
-    does. An index other than 0, 1, ... holds the names.
+    A table is a pandas or polars data frame, a 2-D array, a dict of columns, or a list of rows or of
+    records. It may have any layout that a file may, and takes `columns`, `replan` and the other
+    flags as `read` does. An index other than 0, 1, ... holds the names.
 
     Raises ValueError, naming job and field, for a bad value. Decimals are kept exactly. Input that
     fits two readings raises it too, and the message ends in the keywords that settle it.
     """
 
     name: str | None = None
+    _replanning: Mapping[str, Any] = {}
+    """The plan that it was read for, and what to forget of that."""
 
-    @checked(frame=_TABLE, machines=MACHINES.or_none())
+    @checked(TableFlags, frame=_TABLE)
     def __init__(
         self,
         frame: Any = None,
         /,
         *,
-        p1: Iterable[object] | None = None,
-        lag: Iterable[object] | None = None,
-        p2: Iterable[object] | None = None,
-        max_lag: Iterable[object] | None = None,
-        setup1: Iterable[object] | None = None,
-        setup2: Iterable[object] | None = None,
-        weight: Iterable[object] | None = None,
-        release: Iterable[object] | None = None,
-        due: Iterable[object] | None = None,
-        deadline: Iterable[object] | None = None,
+        p1: PerJob | None = None,
+        lag: PerJob | None = None,
+        p2: PerJob | None = None,
+        max_lag: PerJob | None = None,
+        setup1: PerJob | None = None,
+        setup2: PerJob | None = None,
+        weight: PerJob | None = None,
+        release: PerJob | None = None,
+        due: PerJob | None = None,
+        deadline: PerJob | None = None,
         job: Iterable[object] | None = None,
         name: str | None = None,
-        lags: LagKind | None = None,
-        ready: ReadyTimes | None = None,
-        unit: str | None = None,
-        columns: ColumnChoice | None = None,
-        machines: Sequence[int] = (),
-        lag_machine: int | None = None,
-        rows: Literal["jobs", "machines"] | None = None,
-        decimal: Literal["point", "comma"] | None = None,
-        objective: Objective | None = None,
-        weights: Weights | None = None,
-        before: Chains | None = None,
-        closed: Closures | None = None,
-        closed1: Closures | None = None,
-        closed2: Closures | None = None,
-        shifts: Shifts | None = None,
-        shifts1: Shifts | None = None,
-        shifts2: Shifts | None = None,
-        no_pauses: bool = False,
-        clock: str | date | None = None,
-        time_zone: str | ZoneInfo | None = None,
-        ignore: Texts | None = None,
-        column_unit: Mapping[str, str] | None = None,
-        dates: Texts | None = None,
-        midnight: Literal["start", "end"] | None = None,
-        empty: Texts | None = None,
-        totals: Literal["read", "skip"] | None = None,
-        round: int | None = None,
-        read_as: Literal["0.1"] | None = None,
+        replan: "GivenPlan | None" = None,
+        forget: Texts | None = None,
+        **flags: "Unpack[TableFlags]",
     ) -> None:
-        self.name = name
-        flags = reading_flags(locals())
-        fields = {"p1": p1, "lag": lag, "p2": p2, "max_lag": max_lag, "job": job}
-        fields |= {"setup1": setup1, "setup2": setup2}
-        fields |= {"weight": weight, "release": release, "due": due, "deadline": deadline}
-        given = {field: values for field, values in fields.items() if values is not None}
+        arguments = dict(locals())
+        columns = {field: arguments[field] for field in FIELDS if arguments[field] is not None}
+        self.name, self._replanning = name, _replanning(replan, forget)
+        given: dict[str, Any] = {**flags, **self._replanning}
         if frame is None and p1 is not None and p2 is not None:
-            if (
-                columns
-                or listed(() if machines is None else machines)
-                or lag_machine
-                or rows
-                or decimal
-            ):
+            if any(given.get(key) is not None and listed(given[key]) for key in _FOR_TABLES):
                 raise TypeError("columns, machines, lag_machine, rows and decimal are for a table")
-            self._input = _from_columns(given, **flags)
-        elif is_table(frame) and not given:
-            self._input = read_table(frame, flags.pop("columns"), **flags)
+            self._input = read_columns(columns, given)
+        elif is_table(frame) and not columns:
+            self._input = read_table(frame, {**flags_in(frame), **given})
         else:
             raise TypeError("give either a table, or p1= and p2=; for a file use flowlag.read")
-        _warn(self._input)
+        warn_of(self._input.warnings)
 
     @classmethod
     def _wrap(cls, core: _core.Input, name: str | None) -> "Instance":
@@ -142,118 +123,68 @@ class Instance:
         instance._input, instance.name = core, name
         return instance
 
+    def _copy(self, core: _core.Input, name: str | None) -> "Instance":
+        copy = self._wrap(core, name)
+        copy._replanning = self._replanning
+        return copy
+
     @functools.cached_property
     def _pricer(self) -> _core.Pricer:
         return _core.Pricer(self._input)
 
-    @property
-    def job(self) -> list[str]:
-        """The names of the jobs."""
-        return [row[0] for row in self._input.rows()]
+    @checked(Changes)
+    def replace(self, **changes: "Unpack[Changes]") -> "Instance":
+        """A copy with other values for these fields and flags, or for None with their defaults.
 
-    @property
-    def p1(self) -> list[Number]:
-        """The times on machine 1."""
-        return [number_from(row[1]) for row in self._input.rows()]
+        Numbers are in the instance's unit. Under another clock, dates stay the same moments.
+        """
+        name = changes.pop("name", self.name)
+        core = replaced(self._input, changes)
+        warn_of(core.warnings)
+        return self._copy(core, name)
 
-    @property
-    def lag(self) -> list[Number]:
-        """The least waits between the machines."""
-        return [number_from(row[2]) for row in self._input.rows()]
-
-    @property
-    def p2(self) -> list[Number]:
-        """The times on machine 2."""
-        return [number_from(row[3]) for row in self._input.rows()]
-
-    @property
-    def max_lag(self) -> list[Number | None]:
-        """The longest waits of windows, and None for any other job."""
-        return [None if row[4] is None else number_from(row[4]) for row in self._input.rows()]
-
-    @property
-    def setup1(self) -> list[Number]:
-        """The setups on machine 1."""
-        return [number_from(row[5]) for row in self._input.rows()]
-
-    @property
-    def setup2(self) -> list[Number]:
-        """The setups on machine 2."""
-        return [number_from(row[6]) for row in self._input.rows()]
-
-    @property
-    def weight(self) -> list[Number]:
-        """What multiplies each job's term in the objective."""
-        return [number_from(text) for text in self._input.book_columns()["weight"]]
-
-    @property
-    def release(self) -> list[Number]:
-        """The earliest starts on machine 1. Like all dates, they are times from 0."""
-        return [number_from(text) for text in self._input.book_columns()["release"]]
-
-    @property
-    def due(self) -> list[Number | None]:
-        """The due dates, and None for a job without one."""
-        return [number_from(text) if text else None for text in self._input.book_columns()["due"]]
-
-    @property
-    def deadline(self) -> list[Number | None]:
-        """The latest ends on machine 2, and None for a job without one."""
-        texts = self._input.book_columns()["deadline"]
-        return [number_from(text) if text else None for text in texts]
-
-    @property
-    def before(self) -> list[tuple[str, str]]:
-        """The pairs of jobs of which the first must be earlier in the sequence."""
-        return self._input.before
-
-    @property
-    def objective(self) -> str:
-        """What is minimised: completion, tardiness, late-jobs or makespan."""
-        return self._input.objective
-
-    @property
-    def lags(self) -> str:
-        """The kind of lag: min, exact or window."""
-        return self._input.lags
-
-    @property
-    def ready(self) -> tuple[Number, Number]:
-        """The times from which the machines are free."""
-        first, second = self._input.ready
-        return number_from(first), number_from(second)
+    @checked(jobs=Kind("a list of job names, of indices from 0, or of True and False", is_list))
+    def subset(self, jobs: Iterable[Any]) -> "Instance":
+        """A copy with only these jobs, in this order: names, indices from 0, or a True for each
+        job to keep. Precedences still hold where they went through a job that is left out."""
+        return self._copy(self._state.subset(self._places(list(jobs))).read(), self.name)
 
     @checked()
     def with_lags(self, lags: LagKind) -> "Instance":
         """The same jobs under another kind of lag."""
-        state: dict[str, Any] = self._state() | {"lags": lags}
-        return self._wrap(_from_state(**state), self.name)
+        return self._copy(self._state.read(lags=lags), self.name)
 
-    def _with_objective(self, objective: str) -> "Instance":
-        state = self._state()
-        state["flags"]["objective"] = objective
-        return self._wrap(_from_state(**state), self.name)
+    def to_frame(self) -> Any:
+        """The jobs as a pandas data frame, with dates if there is a clock.
 
-    def _state(self) -> dict[str, Any]:
-        """The arguments of `_from_state`. Pickles hold them, so they must keep their meaning."""
-        core = self._input
-        return {
-            "rows": tuple(core.rows()),
-            "lags": core.lags,
-            "unit": core.unit,
-            "ready": core.ready,
-            "book": core.book_columns() if core.book else {},
-            "before": core.before,
-            "machines": core.machines,
-            "flags": json.loads(core.record),
-            "version": 2,
-        }
+        Its `attrs` hold the clock, the calendar and the other flags, which `Instance` takes back.
+        """
+        return frame_of(self)
 
-    def _problem(self) -> dict[str, Any]:
-        """The state without how it was read."""
-        state = self._state()
-        del state["machines"], state["version"]
-        return state | {"flags": (self.objective, self._input.clock, _hours_in(state["flags"]))}
+    @checked()
+    def write(self, path: Path) -> None:
+        """As native CSV, with a warning for each part that such a file cannot hold."""
+        warn_of(self._input.write(path))
+
+    def _places(self, jobs: list[Any]) -> list[int]:
+        names = self.job
+        if jobs and all(type(each).__name__ in ("bool", "bool_") for each in jobs):
+            if len(jobs) != len(names):
+                raise ValueError(f"jobs has {len(jobs)} of True and False for {len(names)} jobs")
+            return [place for place, kept in enumerate(jobs) if kept]
+        places = {name: place for place, name in enumerate(names)}
+        for each in jobs:
+            known = each in places if isinstance(each, str) else WHOLE.admits(each)
+            if not known or (not isinstance(each, str) and not 0 <= each < len(names)):
+                raise ValueError(f"{each!r} is neither a job's name nor an index from 0")
+        return [places[each] if isinstance(each, str) else int(each) for each in jobs]
+
+    def _problem(self) -> tuple[Any, ...]:
+        """All but how it was read."""
+        state = self._state
+        hours = self.shifts, self.shifts1, self.shifts2, self.closed, self.closed1, self.closed2
+        rules = self.objective, self.before, self.clock, self.time_zone, hours, self.no_pauses
+        return sorted(state.columns.items()), state.lags, state.unit, self.ready, rules
 
     def __len__(self) -> int:
         return self._input.size
@@ -269,58 +200,28 @@ class Instance:
         return f"<Instance: {len(self)} jobs, {self.lags} lags{book}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return self._state() | {"name": self.name}
+        plan = self._replanning.get("replan")
+        replanning = plan and (plan.name, plan.content, self._replanning["forget"])
+        return self._state.pickled() | {"name": self.name, "replanning": replanning}
 
     def __setstate__(self, state: tuple[Any, ...] | dict[str, Any]) -> None:
-        if isinstance(state, tuple):
-            # Older pickles have neither setups nor ready times.
-            rows = [(*row, "0", "0")[:7] for row in state[0]]
-            state = dict(
-                zip(("lags", "unit", "ready", "name", "machines"), state[1:], strict=False),
-                rows=rows,
-            )
+        if isinstance(state, tuple):  # the earliest pickles
+            keys = "rows", "lags", "unit", "ready", "name", "machines"
+            state = dict(zip(keys, state, strict=False))
         self.name = state.pop("name", None)
-        self._input = _from_state(**state)
+        if replanning := state.pop("replanning", None):
+            name, content, forget = replanning
+            self._replanning = _replanning(PlanFile(name, content), forget)
+        self._input = State.unpickled(state).read()
 
 
-@checked(instance=WHOLE)
+@checked(FileFlags)
 def read(
     path: Path,
     *,
-    lags: LagKind | None = None,
-    ready: ReadyTimes | None = None,
-    unit: str | None = None,
-    sheet: str | int | None = None,
-    hidden_rows: Literal["read", "skip"] | None = None,
-    decimal: Literal["point", "comma"] | None = None,
-    instance: int | None = None,
-    machines: Sequence[int] = (),
-    lag_machine: int | None = None,
-    rows: Literal["jobs", "machines"] | None = None,
-    columns: ColumnChoice | None = None,
-    header: bool | None = None,
-    objective: Objective | None = None,
-    weights: Weights | None = None,
-    before: Chains | None = None,
-    closed: Closures | None = None,
-    closed1: Closures | None = None,
-    closed2: Closures | None = None,
-    shifts: Shifts | None = None,
-    shifts1: Shifts | None = None,
-    shifts2: Shifts | None = None,
-    no_pauses: bool = False,
-    clock: str | date | None = None,
-    time_zone: str | ZoneInfo | None = None,
-    ignore: Texts | None = None,
-    column_unit: Mapping[str, str] | None = None,
-    dates: Texts | None = None,
-    midnight: Literal["start", "end"] | None = None,
-    empty: Texts | None = None,
-    totals: Literal["read", "skip"] | None = None,
-    round: int | None = None,
-    encoding: str | None = None,
-    formulas: Literal["stored"] | None = None,
-    read_as: Literal["0.1"] | None = None,
+    replan: "GivenPlan | None" = None,
+    forget: Texts | None = None,
+    **flags: "Unpack[FileFlags]",
 ) -> Instance:
     """Reads a CSV file, an .xlsx workbook, JSON or a flow shop benchmark.
 
@@ -332,101 +233,33 @@ def read(
     is such as {1: 10, 2: 3}, and `before` such as [("A", "B")]. `closed` lists pairs of times or
     dates, and `shifts` is such as "Mon-Fri 06:00-22:00"; with 1 or 2 they are for one machine.
     Shifts and dates need `clock`, which says when time 0 is.
+
+    With `replan`, a result or a plan's file, the jobs are read for replanning that: with the flags
+    that it records, but for those to `forget`, and with the columns that say what has happened.
+    `solve` then needs only `now`.
     """
-    options = read_options(**reading_flags(locals()))
+    replanning = _replanning(replan, forget)
+    request = request_from({**flags, **replanning})
     if path != "-":
         os.stat(path)
-    core = _core.read(path, options)
-    _warn(core)
-    number = f"_{instance}" if core.instances_in_file > 1 and instance else ""
-    name = None if path == "-" else pathlib.Path(os.fsdecode(path)).stem + number
-    return Instance._wrap(core, name)
+    core = _core.read(path, request)
+    warn_of(core.warnings)
+    number = flags.get("instance") if core.instances_in_file > 1 else None
+    stem = pathlib.Path(os.fsdecode(path)).stem + (f"_{number}" if number else "")
+    jobs = Instance._wrap(core, None if path == "-" else stem)
+    jobs._replanning = replanning
+    return jobs
 
 
-def _warn(core: _core.Input) -> None:
-    for message in core.warnings:
+def warn_of(messages: Iterable[str]) -> None:
+    """From a public function, for its caller."""
+    for message in messages:
         warnings.warn(message, stacklevel=4)
 
 
-def _hours_in(flags: Mapping[str, Any]) -> dict[str, Any]:
-    return {
-        name: flags[name] for name in (*CLOSED, *SHIFTS, "no_pauses", "time_zone") if name in flags
-    }
-
-
-def _from_state(
-    rows: Sequence[Any],
-    book: Mapping[str, Sequence[str]] | None = None,
-    flags: Mapping[str, Any] | None = None,
-    machines: Sequence[str] = ("", ""),
-    unit: str = "",
-    ready: Sequence[str] = ("0", "0"),
-    version: int = 1,
-    **others: Any,
-) -> _core.Input:
-    """The weights are mapped already, and `before` has the column after too. Results still record
-    the `flags` as they were given, for checking against the file."""
-    flags = dict(flags or {})
-    if version == 1 and flags:
-        flags |= {"read_as": "0.1"} | ({"time_zone": "none"} if "clock" in flags else {})
-    kept = {name: flags.get(name) for name in ("objective", "clock", "round", "read_as")}
-    order = [form for form in flags.get("dates", ()) if form in ("dmy", "mdy", "ymd")]
-    options = read_options(
-        **kept,
-        **_hours_in(flags),
-        dates=[*order, "durations"],
-        unit=flags.get("unit", unit),
-        ready=[f"{time} {unit}".strip() for time in ready],
-        **others,
-    )
-    core = _core.make_input(rows, dict(book or {}), options, unit, bool(unit))
-    core.machines = list(machines)
-    if flags:
-        core.record = json.dumps(flags)
-    return core
-
-
-def _from_columns(
-    columns: Mapping[str, Iterable[object]], /, lags: str | None, unit: str | None, **flags: Any
-) -> _core.Input:
-    texts: dict[str, list[str]] = {}
-    kinds: dict[int, str] = {}  # of the times other than 0, each with a field that has one
-    for field, values in columns.items():
-        if isinstance(values, Mapping | set):
-            raise ValueError(f"{field} must be a list or an array, with one value per job")
-        cells = cells_of(values)
-        if field not in (*_DATES, "job"):
-            cells = [as_duration(value, cell) for value, cell in zip(values, cells, strict=True)]
-        texts[field] = time_texts(values) if field in _BOOK_FIELDS else [text for _, text in cells]
-        if len(cells) != len(texts["p1"]):
-            raise ValueError(f"{field} has length {len(cells)}, but p1 {len(texts['p1'])}")
-        if field not in ("job", "weight"):
-            kinds |= {
-                kind: field
-                for kind, text in cells
-                if text.strip("-0.")
-                and text not in _NO_MAXIMUM
-                and not (kind == DURATION and field in _DATES)  # the unit converts those
-            }
-    if DURATION in kinds and NUMBER in kinds:
-        raise ValueError(
-            f"{kinds[DURATION]} holds durations, but the unit of the numbers in {kinds[NUMBER]} is "
-            "unknown; give all times as timedelta, or all as numbers in one unit"
-        )
-    size = len(texts["p1"])
-    names = texts.get("job", [str(number + 1) for number in range(size)])
-    maxima = [None if text in _NO_MAXIMUM else text for text in texts.get("max_lag", [""] * size)]
-    lag, setup1, setup2 = (texts.get(field, ["0"] * size) for field in ("lag", "setup1", "setup2"))
-    jobs = zip(names, texts["p1"], lag, texts["p2"], maxima, setup1, setup2, strict=True)
-    kind = lags or ("window" if "max_lag" in texts else "min")
-    timed = DURATION in kinds
-    if (
-        timed
-        and unit not in (None, "s")
-        and not any(flags[name] for name in CLOSED)
-        and flags["ready"] is None
-    ):
-        raise ValueError(f"durations are counted in s, so unit cannot be {unit!r}")
-    book = {field: texts[field] for field in _BOOK_FIELDS if field in texts}
-    options = read_options(lags=kind, unit=unit, **flags)
-    return _core.make_input(list(jobs), book, options, "s" if timed else unit or "", timed)
+def _replanning(replan: object, forget: Texts | None) -> dict[str, Any]:
+    if replan is None and forget is not None:
+        raise ValueError("forget is for the flags that the plan to replan records")
+    if replan is None:
+        return {}
+    return {"replan": PlanFile.of(replan), "forget": None if forget is None else listed(forget)}

@@ -13,6 +13,7 @@ from urllib.parse import quote
 from . import _core
 from ._arguments import is_list
 from ._instance import Instance
+from ._options import request_from
 from ._pricing import cost
 from ._results import Solution
 
@@ -92,7 +93,7 @@ def _names_in(order: Any, instance: Instance, method: str) -> list[str]:
         if not all(isinstance(job, str) for job in order):
             cost(instance, order)
             order = [names[index] for index in order]
-        _core.evaluate(instance._input, order)
+        _core.evaluate(instance._input, request_from({"sequence": order}))
     except (TypeError, ValueError) as error:
         raise ValueError(f"{method} gave no order for {instance.name}: {error}") from None
     return [str(job) for job in order]

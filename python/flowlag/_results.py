@@ -1,26 +1,32 @@
 """What the solver returns. The fields are the keys of the program's JSON."""
 
 import reprlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import date
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from . import _core
 from ._arguments import checked
+from ._flags import Path
 from ._instance import Instance
 from ._numbers import Number, PlanFigure, load_json
-from ._reading import clock_text
+from ._options import clock_text, request_from
 
 _DERIVED: Any = None
 """Stands for a figure that is not given, until it is worked out from the sequence."""
 
-_ROWS = ("machine", "job", None)
+_MOST_DRAWN = 500
+"""Jobs, for a notebook. Each takes about 1.5 KB of its file."""
+
 _NO_MOMENTS = ("job", "weight", "lateness")
+
+Kind = TypeVar("Kind", bound="Solution")
 
 
 @dataclass(frozen=True, repr=False)
 class Solution:
-    """An order of the jobs with its earliest schedule. A notebook shows it as a Gantt chart."""
+    """An order of the jobs with its earliest schedule. A notebook shows its Gantt chart, if it has
+    at most 500 jobs."""
 
     instance: Instance
     lags: str
@@ -45,20 +51,32 @@ class Solution:
     flags: dict[str, Any] | None = field(default=None, kw_only=True, compare=False)
     """For the plain problem, the flags for reading, if any were given."""
     broken: list[str] = field(default_factory=list, kw_only=True, compare=False)
-    """The deadlines and precedences that the order breaks. A solve's result breaks none."""
-
+    """The deadlines and precedences that the order breaks. A solve breaks none, but its past may."""
     changes: dict[str, Any] | None = field(default=None, kw_only=True, compare=False)
-    """What differs from the plan that `evaluate` got as `against`."""
+    """What differs from the plan that was given as `replan` or `against`."""
+
+    @classmethod
+    def _of(cls: type[Kind], instance: Instance, text: str) -> Kind:
+        members = _members_for(cls, text)
+        if members.get("gap") is not None:
+            members["gap"] = float(members["gap"])
+        return cls(instance, _json=text, **members)
 
     def __post_init__(self) -> None:
         if self.sequence and self.__dict__.get("makespan") is None:
-            figures = load_json(_core.evaluate(self.instance._input, self.sequence))
-            del figures["format_version"]
+            request = request_from({"sequence": self.sequence})
+            figures = _members_for(Solution, _core.evaluate(self.instance._input, request)[0])
             self.__dict__.update(figures | {k: v for k, v in vars(self).items() if v is not None})
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update({"broken": []} | state)
         self.__post_init__()
+
+    @property
+    def order(self) -> list[int]:
+        """The sequence as indices from 0 of the instance's jobs, which `cost` takes."""
+        places = {name: place for place, name in enumerate(self.instance.job)}
+        return [places[name] for name in self.sequence]
 
     @checked()
     def to_frame(self, *, clock: str | date | None = None) -> Any:
@@ -68,11 +86,13 @@ class Solution:
 
         self._require_plan()
         frame = pandas.DataFrame(self.schedule)
-        core, start = self.instance._input, clock_text(clock)
-        for column in frame.columns if start or core.clock else ():
+        if clock is None and self.instance.clock is None:
+            return frame
+        planned = self._planned()
+        for column in frame.columns:
             if column not in _NO_MOMENTS:
                 times = [None if row[column] is None else str(row[column]) for row in self.schedule]
-                frame[column] = pandas.to_datetime(_core.moments(core, start, times))
+                frame[column] = pandas.to_datetime(planned.moments(clock_text(clock), times))
         return frame
 
     def to_json(self) -> str:
@@ -84,28 +104,24 @@ class Solution:
         self, *, by: Literal["machine", "job"] | None = None, clock: str | date | None = None
     ) -> str:
         """The Gantt chart as SVG, with a row for each machine or each job, or as fits best."""
-        if by not in _ROWS:
-            raise ValueError(f"by must be machine or job, not {by!r}")
         self._require_plan()
-        bound = str(self.lower_bound) if isinstance(self, Result) else ""
-        return _core.gantt(
-            self.instance._input,
-            self.sequence,
-            bound,
-            self._condition(),
-            _ROWS.index(by),
-            clock_text(clock),
-        )
+        return self._planned().gantt(_rows(by), clock_text(clock))
 
-    def _condition(self) -> str:
-        return ""
+    @checked()
+    def write(self, path: Path, *, by: Literal["machine", "job"] | None = None) -> None:
+        """As the program does: the result as .json, the schedule as .csv or .xlsx, or its chart as
+        .svg, with rows `by` machine or job. The file is replaced whole or not at all."""
+        self._planned().write(path, _rows(by))
+
+    def _planned(self) -> _core.Planned:
+        return _core.Planned(self.instance._input, self._json)
 
     def _require_plan(self) -> None:
         if not self.sequence:
             raise ValueError(f"there is no plan to show: {self!r}")
 
     def _repr_svg_(self) -> str | None:
-        return self.gantt() if self.sequence else None
+        return self.gantt() if 0 < len(self.sequence) <= _MOST_DRAWN else None
 
     def __repr__(self) -> str:
         size = f"{len(self.sequence)} jobs, {self.lags} lags"
@@ -145,20 +161,20 @@ class Result(Solution):
     last: list[str] = field(default_factory=list, kw_only=True)
     conflict: list[str] = field(default_factory=list, kw_only=True)
     """If the status is infeasible, a few jobs whose deadlines cannot all be met."""
+    replan: dict[str, Any] | None = field(default=None, kw_only=True)
+    """After replanning, the state of the shop. `instance` then has the old plan's flags too."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__({"history": [], "first": [], "last": [], "conflict": []} | state)
 
-    def _condition(self) -> str:
-        return _core.condition_text(len(self.first), len(self.last))
-
     def __repr__(self) -> str:
         plan = f", objective {self.objective}" if self.sequence else ""
-        rest = "" if self.status == "optimal" else f", bound {self.lower_bound}, {self.stop_reason}"
+        rest = "" if self.status.startswith("optimal") else f", bound {self.lower_bound}, {self.stop_reason}"
         if self.conflict:
             rest = f", conflict {reprlib.repr(self.conflict)}"
         size = f"{len(self.instance)} jobs, {self.lags} lags"
-        return f"<Result: {self.status}{self._condition()}{plan}{rest}, {size}>"
+        condition = _core.condition_text(len(self.first), len(self.last))
+        return f"<Result: {self.status}{condition}{plan}{rest}, {size}>"
 
 
 @dataclass(frozen=True)
@@ -176,12 +192,13 @@ class Progress:
 
     seconds: float
     objective: PlanFigure
-    """None until there is a plan."""
     lower_bound: Number
     gap: float
     nodes: int
     cause: str
     """What improved the schedule or the bound, for display; empty if only time has passed."""
+    sequence: list[str] = field(default_factory=list, repr=False)
+    """The job names of the best plan so far, which has that objective."""
 
 
 @dataclass(frozen=True)
@@ -213,3 +230,14 @@ class Findings:
 
     def __bool__(self) -> bool:
         return self.valid
+
+
+def _members_for(kind: type[Solution], text: str) -> dict[str, Any]:
+    names = {each.name for each in fields(kind)}
+    return {key: value for key, value in load_json(text).items() if key in names}
+
+
+def _rows(by: str | None) -> str:
+    if by not in ("machine", "job", None):
+        raise ValueError(f"by must be machine or job, not {by!r}")
+    return by or ""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from queue import Empty, SimpleQueue
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from . import _core
 from ._forks import threads
@@ -19,9 +19,16 @@ class Interrupted(KeyboardInterrupt):
         self.result = result
 
 
+class Event(Protocol):
+    """Such as a threading.Event."""
+
+    def is_set(self) -> bool: ...
+
+
 def run(
     work: Callable[[_core.Flag, Callable[..., None] | None], Value],
     report: Callable[..., object] | None,
+    stop: Event | None = None,
 ) -> Value:
     """Calls `work(cancel, send)`, and on this thread `report` with whatever it sends."""
     cancel = _core.Flag()
@@ -30,12 +37,17 @@ def run(
     def send(*event: object) -> None:
         events.put(event)
 
+    def watch() -> None:
+        if stop is not None and stop.is_set():
+            cancel.set()
+
+    watch()
     with threads.in_use(), ThreadPoolExecutor(1) as pool:
         try:
             future = pool.submit(work, cancel, send if report else None)
             future.add_done_callback(lambda _: events.put(None))
             try:
-                _deliver(events, report)
+                _deliver(events, report, watch)
             except KeyboardInterrupt:
                 cancel.set()
                 raise Interrupted(future.result()) from None
@@ -45,21 +57,19 @@ def run(
 
 
 def _deliver(
-    events: "SimpleQueue[tuple[object, ...] | None]", report: Callable[..., object] | None
+    events: "SimpleQueue[tuple[object, ...] | None]", report: Callable[..., object] | None,
+    watch: Callable[[], None],
 ) -> None:
     while True:
+        watch()
         try:
-            event = events.get(timeout=0.05)  # a signal that another thread caught wakes no wait
+            event = events.get(timeout=0.02)  # a signal that another thread caught wakes no wait
         except Empty:
             continue
         if event is None:
             return
         if report:
             report(*event)
-
-
-def options_from(**values: float | None) -> _core.Options:
-    return filled(_core.Options(), values)
 
 
 def filled(options: Value, values: Mapping[str, object]) -> Value:

@@ -1,18 +1,20 @@
 """The solver, the heuristics, the bounds and the checker."""
 
-import json
 import os
-import pathlib
 import warnings
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import closing
+from dataclasses import fields
 from typing import Any, Literal
 
 from . import _core
-from ._arguments import Kind, checked, is_list, is_path
-from ._instance import Instance, Path
+from ._arguments import Kind, checked, is_list, is_plan, listed
+from ._flags import Path, Texts
+from ._instance import GivenPlan, Instance, warn_of
 from ._numbers import Number, load_json, number_from
+from ._options import PlanFile, request_from
 from ._results import BestKnown, Findings, Progress, Result, Solution
-from ._running import options_from, run
+from ._running import Event, run
 from ._tables import is_table
 
 _RULES = ("H1", "H2", "H3", "H4", "H5", "H6")
@@ -27,15 +29,12 @@ _ORDER = Kind(
 )
 _PLAN = Kind(
     "a Solution, a list of job names or a path",
-    lambda value: _ORDER.admits(value) or is_path(value),
+    lambda value: is_list(value) or is_plan(value),
 )
-_RESULT = Kind(
-    "a Solution, a dict or a path",
-    lambda value: isinstance(value, Solution | Mapping) or is_path(value),
-)
+_RESULT = Kind("a Solution, a dict or a path", is_plan)
 
 
-@checked(instance=_INSTANCE, start=_ORDER)
+@checked(instance=_INSTANCE, start=_PLAN)
 def solve(
     instance: Instance,
     *,
@@ -45,19 +44,27 @@ def solve(
     memory_limit: float | None = None,
     threads: int | None = None,
     seed: int = 0,
-    start: Solution | Iterable[object] | None = None,
+    start: "GivenPlan | Iterable[object] | None" = None,
     first: Iterable[object] | None = None,
     last: Iterable[object] | None = None,
+    replan: "GivenPlan | None" = None,
+    now: object = None,
+    freeze: object = None,
+    worth: float | str | None = None,
+    unreported: Literal["as-planned", "not-started"] | None = None,
+    forget: Texts | None = None,
     bound: Literal["network", "pmtn"] = "network",
     proof: Path | None = None,
     checkpoint: Path | None = None,
+    cancel: Event | None = None,
     on_progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Minimises the instance's objective, silently and without holding the GIL.
 
     It stops with a proof, or after `time_limit` seconds, at a `gap` (0.01 is 1%), or after
-    `node_limit` nodes. `memory_limit` is in MB. The result is never worse than `start`, a solution
-    or job names in order. `bound="pmtn"` is the plain algorithm, for teaching and benchmarks.
+    `node_limit` nodes. `memory_limit` is in MB. The result is never worse than `start`: a solution,
+    a plan's file, or job names in order. `bound="pmtn"` is the plain algorithm, for teaching and
+    benchmarks.
 
     With `first` or `last`, only sequences that start and end with those job names, in that order,
     count. The result's bound and status then hold among those, and `start` must be one of them.
@@ -65,72 +72,56 @@ def solve(
     An order book with deadlines may have no plan: see `Result.status`. A `start` that breaks a
     deadline or a precedence is only a hint. It may lack jobs or have others, with a warning.
 
+    `replan` is an earlier result or a plan's file. The new plan starts from what has happened under
+    it by `now`, a date or a time from 0, and takes over its flags but for those to `forget`.
+    `freeze` keeps the order of so many next jobs, or for a duration. `worth` is the saving that
+    moving more orders must bring. Columns of facts need `read(..., replan=)`.
+
     The file `proof` gets a proof of the lower bound, for `check`. The file `checkpoint` gets the
     work so far, and a later call carries on from it. If writing either fails at the end, the
     OSError holds the solve's `result`.
 
     `on_progress` is called on the caller's thread, on each improvement and a few times a second.
     What it raises ends the solve and reaches the caller. Ctrl-C raises `Interrupted`, which holds
-    the best result so far.
+    the best result so far. Setting `cancel`, a threading.Event, returns that result instead.
     """
-    if bound not in ("network", "pmtn"):
-        raise ValueError(f"bound must be network or pmtn, not {bound!r}")
-    instance = _as_instance(instance)
-    options = options_from(
-        time_limit=time_limit,
-        gap=gap,
-        node_limit=node_limit,
-        memory_limit=memory_limit,
-        threads=threads,
-        seed=seed,
-    )
-    names = None if start is None else _names(start)
-    fixed = _fixed(first, last)
-    if names is not None:
-        names, warning = _core.start_from(instance._input, names, *fixed)
-        if warning:
-            warnings.warn(f"start: {warning}", stacklevel=3)
-    proof_file = None if proof is None else _core.ProofFile(proof)
-    saved = None if checkpoint is None else _core.CheckpointFile(checkpoint)
-    if (
-        proof is not None
-        and checkpoint is not None
-        and os.path.realpath(os.fsdecode(proof)) == os.path.realpath(os.fsdecode(checkpoint))
-    ):
-        raise ValueError("the proof and the checkpoint need a file each")
+    keywords = dict(locals())
+    del keywords["instance"]  # an option for reading has the same name
+    if isinstance(start, Solution):
+        keywords["start"] = start.sequence
+    if not isinstance(instance, Instance):
+        instance = Instance(instance, replan=replan, forget=forget if replan else None)
+    read_for = instance._replanning
+    keywords["replan"] = replan or read_for.get("replan")
+    keywords["forget"] = [*(read_for.get("forget") or ()), *listed(forget or ())]
+    request = request_from(keywords, _core.Request.of(instance._input))
+    names = instance.job if on_progress else []
+    sequence: list[str] = []
 
-    def work(cancel: _core.Flag, send: Callable[..., None] | None) -> Result:
-        text = _core.solve(
-            instance._input,
-            options,
-            bound == "pmtn",
-            names,
-            *fixed,
-            proof_file,
-            saved,
-            cancel,
-            send,
-        )
-        members = load_json(text)
-        if members["gap"] is not None:
-            members["gap"] = float(members["gap"])
-        result = Result(instance, _json=text, **members)
+    def work(flag: _core.Flag, send: Callable[..., None] | None) -> Result:
+        result = Result._of(instance, solving.run(flag, send))
         try:
-            if proof_file is not None:
-                proof_file.write()
-            if saved is not None:
-                saved.require_saved()
+            solving.require_written()
         except OSError as error:
             vars(error)["result"] = result
             raise
         return result
 
-    def report(seconds: float, objective: str | None, lower_bound: str, *rest: Any) -> None:
+    def report(order: list[int] | None, seconds: float, best: str, bound: str, *rest: Any) -> None:
+        if order is not None:
+            sequence[:] = (names[job] for job in order)
+        gap, nodes, cause = rest
+        figures = seconds, number_from(best), number_from(bound), gap, nodes
         if on_progress is not None:
-            best = None if objective is None else number_from(objective)
-            on_progress(Progress(seconds, best, number_from(lower_bound), *rest))
+            on_progress(Progress(*figures, cause, sequence.copy()))
 
-    return run(work, None if on_progress is None else report)
+    with closing(_core.Solving(instance._input, request)) as solving:
+        warn_of(solving.take_warnings())
+        if keywords["replan"]:
+            instance = Instance._wrap(solving.input(), instance.name)
+        result = run(work, None if on_progress is None else report, cancel)
+        warn_of(solving.take_warnings())
+    return result
 
 
 @checked(instance=_INSTANCE)
@@ -143,11 +134,11 @@ def heuristic(instance: Instance, rule: str = "H1", *, time_limit: float | None 
     if rule.upper() not in _RULES:
         raise ValueError(f"the rules are H1 to H6, not {rule!r}")
     instance = _as_instance(instance)
-    limits = options_from(time_limit=time_limit)
+    limits = request_from({"time_limit": time_limit})
 
     def work(cancel: _core.Flag, _: object) -> Any:
         text = _core.heuristic(instance._input, _RULES.index(rule.upper()), limits, cancel)
-        return None if text is None else _solution(instance, text)
+        return None if text is None else Solution._of(instance, text)
 
     solution: Solution = run(work, None)
     return solution
@@ -158,7 +149,7 @@ def evaluate(
     instance: Instance,
     sequence: Solution | Iterable[object],
     *,
-    against: Solution | Iterable[object] | Path | None = None,
+    against: "GivenPlan | Iterable[object] | None" = None,
 ) -> Solution:
     """Prices job names in order, by their earliest schedule. A number stands for that name.
 
@@ -166,17 +157,11 @@ def evaluate(
     `against` is another plan: a Solution, job names or a file. `changes` then says what differs.
     """
     instance = _as_instance(instance)
-    solution = _solution(instance, _core.evaluate(instance._input, _names(sequence)))
-    if against is not None:
-        if isinstance(against, str | bytes | os.PathLike):
-            source = os.fsdecode(against)
-            other = pathlib.Path(source).read_bytes()
-        elif isinstance(against, Solution):
-            source, other = "against", against.to_json().encode()
-        else:
-            source, other = "against", json.dumps({"sequence": _names(against)}).encode()
-        changes = _core.changes(instance._input, solution.sequence, source, other)
-        solution = _solution(instance, f'{{\n  "changes": {changes},{solution.to_json()[1:]}')
+    names = sequence.sequence if isinstance(sequence, Solution) else list(sequence)
+    request = request_from({"sequence": names, "against": against}, _core.Request.of(instance._input))
+    text, notes = _core.evaluate(instance._input, request)
+    warn_of(notes)
+    solution = Solution._of(instance, text)
     if solution.broken:
         warnings.warn("the order breaks a deadline or a precedence; see its .broken", stacklevel=3)
     return solution
@@ -203,7 +188,8 @@ def lb_pmtn(
 
     `first` and `last` are as in `solve`.
     """
-    return number_from(_core.lb_pmtn(_as_instance(instance)._input, *_fixed(first, last)))
+    request = request_from({"first": first, "last": last})
+    return number_from(_core.lb_pmtn(_as_instance(instance)._input, request))
 
 
 @checked(instance=_INSTANCE)
@@ -220,70 +206,48 @@ def network_bound(
     `Interrupted`, which holds it.
     """
     jobs = _as_instance(instance)._input
-    fixed = _fixed(first, last)
-    limits = options_from(time_limit=time_limit)
+    request = request_from({"first": first, "last": last, "time_limit": time_limit})
     return run(
-        lambda cancel, _: number_from(_core.network_bound(jobs, *fixed, limits, cancel)), None
+        lambda cancel, _: number_from(_core.network_bound(jobs, request, cancel)), None
     )
 
 
 @checked(instance=_INSTANCE, result=_RESULT)
 def check(
     instance: Instance,
-    result: Solution | Mapping[str, Any] | Path,
+    result: "GivenPlan",
     *,
     proof: Path | None = None,
     time_limit: float | None = None,
     memory_limit: float | None = None,
 ) -> Findings:
-    """Verifies a result, its JSON as a dict, or a file with that, without trusting the solver.
+    """Verifies a result, its JSON as a dict, or a result's or a plan's file, without trusting the
+    solver. Lags, ready times and rules that the instance was not given are taken from what the
+    result records, with a warning.
 
     With the `proof` that `solve` wrote, that includes the lower bound. A proof that cannot be read
     raises ValueError, and a check that needs more seconds or MB than its limits, RuntimeError.
     """
     if isinstance(result, Solution):
-        result = {
-            name: value for name, value in vars(result).items() if name not in ("instance", "_json")
-        }
-    if isinstance(result, Mapping):
-        content = _as_json(result).encode()
-    else:
-        content = pathlib.Path(os.fsdecode(result)).read_bytes()
+        keys = {each.name for each in fields(result)} - {"instance", "_json"}
+        result = {key: value for key, value in vars(result).items() if key in keys}
+    plan = PlanFile.of(result)
     jobs = _as_instance(instance)._input
-    limits = options_from(time_limit=time_limit, memory_limit=memory_limit)
+    keywords = {"proof": proof, "time_limit": time_limit, "memory_limit": memory_limit}
+    request = request_from(keywords, _core.Request.of(jobs))
+    notes: list[str] = []
 
     def work(cancel: _core.Flag, _: object) -> Any:
-        text = _core.check(jobs, content, proof, limits, cancel)
-        return None if text is None else Findings(**load_json(text))
+        found = _core.check(jobs, os.fsencode(plan.name), plan.content, request, cancel)
+        if found is None:
+            return None
+        notes.extend(found[1])
+        return Findings(**load_json(found[0]))
 
     findings: Findings = run(work, None)
+    warn_of(notes)
     return findings
-
-
-def _as_json(value: object) -> str:
-    """Unlike json.dumps, this writes a Decimal as a number."""
-    if isinstance(value, Mapping):
-        return "{" + ",".join(f"{json.dumps(k)}:{_as_json(v)}" for k, v in value.items()) + "}"
-    if isinstance(value, list | tuple):
-        return "[" + ",".join(map(_as_json, value)) + "]"
-    return json.dumps(value) if isinstance(value, str | bool | None) else str(value)
 
 
 def _as_instance(instance: object) -> Instance:
     return instance if isinstance(instance, Instance) else Instance(instance)
-
-
-def _names(sequence: Solution | Iterable[object]) -> list[str]:
-    return sequence.sequence if isinstance(sequence, Solution) else [str(job) for job in sequence]
-
-
-def _fixed(
-    first: Iterable[object] | None, last: Iterable[object] | None
-) -> tuple[list[str], list[str]]:
-    return [] if first is None else _names(first), [] if last is None else _names(last)
-
-
-def _solution(instance: Instance, text: str) -> Solution:
-    members = load_json(text)
-    del members["format_version"]
-    return Solution(instance, _json=text, **members)

@@ -3,30 +3,20 @@
 import os
 import pathlib
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from datetime import date
-from typing import Any, Literal
-from zoneinfo import ZoneInfo
+from typing import TYPE_CHECKING, Any, Literal
 
 from . import _core
 from ._arguments import RANGE, WHOLE, Kind, checked, is_list, is_path, listed
-from ._instance import Instance, LagKind, Path
+from ._flags import FileFlags, Objective, Path
+from ._instance import Instance
 from ._methods import Method, runs_of
-from ._reading import (
-    READING_FLAGS,
-    Chains,
-    Closures,
-    ColumnChoice,
-    Objective,
-    ReadyTimes,
-    Shifts,
-    Texts,
-    Weights,
-    read_options,
-    reading_flags,
-)
-from ._running import filled, options_from, run
+from ._options import request_from
+from ._running import filled, run
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _TABLES = {
     "instances": "instances.csv",
@@ -34,7 +24,6 @@ _TABLES = {
     "runs": "method-runs.csv",
     "tests": "pairwise-tests.csv",
 }
-_FOR_FILES = set(READING_FLAGS) - {"lags"}
 _INSTANCES = Kind(
     "the path of a folder of instance files, or a list of instances",
     lambda value: is_path(value) or is_list(value, lambda each: isinstance(each, Instance)),
@@ -128,20 +117,17 @@ def generate(
     )
     instances = [Instance._wrap(core, own) for own, core in _core.generate(recipe)]
     if objective is not None:
-        instances = [instance._with_objective(objective) for instance in instances]
+        instances = [instance.replace(objective=objective) for instance in instances]
     if out is not None:
         _core.write_instances(recipe, out)
     return instances
 
 
-@checked(folder=_INSTANCES, instance=WHOLE)
+@checked(FileFlags, folder=_INSTANCES)
 def study(
     folder: Path | Iterable[Instance],
     out: Path,
     *,
-    lags: LagKind | None = None,
-    ready: ReadyTimes | None = None,
-    unit: str | None = None,
     time_limit: float = 60,
     compare: Mapping[str, Path | Method] | None = None,
     seeds: int | Iterable[int] = 1,
@@ -152,38 +138,8 @@ def study(
     threads: int | None = None,
     memory_limit: float | None = None,
     seed: int = 0,
-    sheet: str | int | None = None,
-    hidden_rows: str | None = None,
-    decimal: str | None = None,
-    instance: int | None = None,
-    machines: Sequence[int] = (),
-    lag_machine: int | None = None,
-    rows: str | None = None,
-    columns: ColumnChoice | None = None,
-    header: bool | None = None,
-    objective: Objective | None = None,
-    weights: Weights | None = None,
-    before: Chains | None = None,
-    closed: Closures | None = None,
-    closed1: Closures | None = None,
-    closed2: Closures | None = None,
-    shifts: Shifts | None = None,
-    shifts1: Shifts | None = None,
-    shifts2: Shifts | None = None,
-    no_pauses: bool = False,
-    clock: str | date | None = None,
-    time_zone: str | ZoneInfo | None = None,
-    ignore: Texts | None = None,
-    column_unit: Mapping[str, str] | None = None,
-    dates: Texts | None = None,
-    midnight: Literal["start", "end"] | None = None,
-    empty: Texts | None = None,
-    totals: Literal["read", "skip"] | None = None,
-    round: int | None = None,
-    encoding: str | None = None,
-    formulas: Literal["stored"] | None = None,
-    read_as: Literal["0.1"] | None = None,
     on_progress: Callable[[StudyProgress], object] | None = None,
+    **flags: "Unpack[FileFlags]",
 ) -> StudyResult:
     """Runs H1 to H6, LB_pmtn and the solver on each instance, as `flowlag study` does.
 
@@ -201,12 +157,10 @@ def study(
     limit carries the work on open instances on. The flags for reading and for order books are
     those of `read`, and hold for every file.
     """
-    arguments = dict(locals())
-    reading = read_options(**reading_flags(arguments))
-    options = filled(_core.StudyOptions(), {"out": out, "proofs": proofs, "reading": reading})
-    options.solving = options_from(
-        time_limit=time_limit, threads=threads, memory_limit=memory_limit, seed=seed
-    )
+    limits = {"time_limit": time_limit, "memory_limit": memory_limit}
+    request = request_from({**flags, **limits, "threads": threads, "seed": seed})
+    options = filled(_core.StudyOptions(), {"out": out, "proofs": proofs})
+    options.take(request)
     options.checkpoints, options.known = checkpoints, known is not False
     options.known_files = [] if isinstance(known, bool) else listed(known)
     if shard is not None:
@@ -217,10 +171,10 @@ def study(
     ]
     if isinstance(folder, str | bytes | os.PathLike):
         options.folder = folder
-        found = _core.inputs_in(folder, reading, out) if methods else []
+        found = _core.inputs_in(folder, request, out) if methods else []
         instances = [Instance._wrap(core, name) for name, core in found]
     else:
-        instances = _named(folder, arguments)
+        instances = _named(folder, flags)
         for each in instances:
             options.add_instance(str(each.name), each._input)
     path = pathlib.Path(os.fsdecode(out))
@@ -254,17 +208,17 @@ def _seeds(seeds: int | Iterable[int]) -> list[int]:
     return chosen
 
 
-def _named(instances: Iterable[Instance], arguments: Mapping[str, Any]) -> list[Instance]:
+def _named(instances: Iterable[Instance], flags: Mapping[str, Any]) -> list[Instance]:
     """Each with a name that can be a file's, and under the study's kind of lag."""
-    for flag, value in arguments.items():
-        if flag in _FOR_FILES and value is not None and value is not False and len(listed(value)):
+    for flag, value in flags.items():
+        if flag != "lags" and value is not None and value is not False and len(listed(value)):
             raise ValueError(f"{flag} is for a folder; give it to each Instance instead")
     named: dict[str, Instance] = {}
     for place, each in enumerate(instances):
         name = str(place) if each.name is None else str(each.name)
         if name in named or not name or set(name) & set("/\\\0"):
             raise ValueError(f"instances need different names without slashes, unlike {name!r}")
-        own = each.with_lags(arguments["lags"]) if arguments["lags"] else each
+        own = each.with_lags(flags["lags"]) if flags.get("lags") else each
         named[name] = Instance._wrap(own._input, name)
     if not named:
         raise ValueError("there are no instances")

@@ -1,26 +1,35 @@
 """Data frames and arrays as a container of cells, which the reader then treats like any file's."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
 from . import _core
+from ._arguments import is_list
 from ._cells import EMPTY, TEXT, Cell, cell_of, cells_of
-from ._reading import ColumnChoice, read_options
+from ._flags import ColumnChoice
+from ._options import request_from
 
 Column = tuple[str, list[Cell]]
 
 
 def is_table(value: object) -> bool:
+    if isinstance(value, Mapping):
+        return any(map(is_list, value.values()))
     if isinstance(value, list | tuple):
-        return all(isinstance(row, list | tuple) or getattr(row, "ndim", 0) == 1 for row in value)
+        return _are_records(value) or all(isinstance(row, list | tuple) or getattr(row, "ndim", 0) == 1 for row in value)
     is_array = getattr(value, "ndim", 0) == 2 or _field_names(value)
     return bool(is_array) or hasattr(value, "get_columns")
 
 
-def read_table(table: Any, choice: ColumnChoice | None, **flags: Any) -> _core.Input:
-    labels = None
-    if hasattr(table, "iloc"):
+def read_table(table: Any, flags: Mapping[str, Any]) -> _core.Input:
+    labels, choice = None, flags.get("columns")
+    if isinstance(table, Mapping):
+        labels, columns = _dict_columns(table)
+    elif _are_records(table):
+        keys = dict.fromkeys(key for record in table for key in record)
+        columns = [(str(key), cells_of(record.get(key) for record in table)) for key in keys]
+    elif hasattr(table, "iloc"):
         labels, columns = _pandas_columns(table)
         choice = _without_tuples(choice, list(table.columns), len(columns) - table.shape[1])
     elif hasattr(table, "get_columns"):
@@ -31,7 +40,7 @@ def read_table(table: Any, choice: ColumnChoice | None, **flags: Any) -> _core.I
         columns = [(name, cells_of(table[name])) for name in names]
     else:
         rows = [cells_of(row) for row in getattr(table, "A", table)]
-        return _core.read_cells(rows, False, False, read_options(columns=choice, **flags))
+        return _core.read_cells(rows, False, False, request_from(flags))
 
     body = [list(row) for row in zip(*(cells for _, cells in columns), strict=True)]
     header = [(TEXT, heading) for heading, _ in columns]
@@ -41,8 +50,41 @@ def read_table(table: Any, choice: ColumnChoice | None, **flags: Any) -> _core.I
             if label[0] == TEXT or any(cell != EMPTY for cell in row):
                 row.insert(0, label)
     keyed = any(cell != EMPTY for cell in header)
-    options = read_options(columns=choice, **flags)
-    return _core.read_cells([header, *body], keyed, labels is not None, options)
+    request = request_from({**flags, "columns": choice})
+    return _core.read_cells([header, *body], keyed, labels is not None, request)
+
+
+def _are_records(value: object) -> bool:
+    if not isinstance(value, list | tuple) or not value:
+        return False
+    return all(isinstance(record, Mapping) for record in value)
+
+
+def _dict_columns(table: Mapping[Any, Any]) -> tuple[Column | None, list[Column]]:
+    """As pandas takes a dict: dicts and series are joined by their labels, and one value fills its
+    column."""
+    by_label = {key: own for key, own in table.items() if hasattr(own, "items")}
+    indexes = [[label for label, _ in own.items()] for own in by_label.values()]
+    joined = any(index != indexes[0] for index in indexes)
+    if joined and any(len(set(index)) < len(index) for index in indexes):
+        raise ValueError("columns with different labels cannot be joined if a label is there twice")
+    labels = list(dict.fromkeys(label for index in indexes for label in index))
+    labels = labels if joined or not indexes else indexes[0]
+    size = len(labels) if indexes else next(len(own) for own in table.values() if is_list(own))
+    columns = []
+    for key, own in table.items():
+        if key not in by_label:
+            cells = cells_of(own if is_list(own) else [own] * size)
+        else:
+            cells = cells_of(own.values() if isinstance(own, Mapping) else own)
+        if key in by_label and joined:
+            cell_at = dict(zip((label for label, _ in own.items()), cells, strict=True))
+            cells = [cell_at.get(label, EMPTY) for label in labels]
+        if len(cells) != size:
+            raise ValueError(f"{key} has length {len(cells)}, but there are {size} jobs")
+        columns.append((str(key), cells))
+    named = indexes and labels != list(range(size))
+    return ("", cells_of(labels)) if named else None, columns
 
 
 def _field_names(array: object) -> Sequence[str]:

@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 
 #include "check/timing.hpp"
-#include "io/results/schedule_columns.hpp"
-#include "io/results/sequence_text.hpp"
+#include "results/schedule_columns.hpp"
+#include "results/sequence_text.hpp"
 #include "io/scaling.hpp"
 #include "io/text.hpp"
 

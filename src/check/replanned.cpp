@@ -6,9 +6,9 @@
 #include <fmt/ranges.h>
 
 #include "check/past.hpp"
-#include "io/results/book_record.hpp"
-#include "io/results/figures.hpp"
-#include "io/results/sequence_text.hpp"
+#include "io/option_record.hpp"
+#include "results/figures.hpp"
+#include "results/sequence_text.hpp"
 #include "io/scaling.hpp"
 #include "io/text.hpp"
 

@@ -8,7 +8,7 @@
 
 #include "check/timing.hpp"
 #include "io/errors.hpp"
-#include "io/results/schedule_columns.hpp"
+#include "results/schedule_columns.hpp"
 #include "io/time_unit.hpp"
 
 namespace flowlag {
@@ -61,15 +61,14 @@ class Timekeeper {
           const TimeUnit& unit = unit_named(name);
           if (magnitude(*end - *start - length * unit.milliseconds) >= decimal_one) continue;
           table_.assumed.push_back(fmt::format(
-              "the jobs' times are taken to be in {}, as the dates suggest; --unit settles it",
+              "the jobs' times are taken to be in {}, as the dates suggest; `--unit` settles it",
               name));
           return unit;
         }
       }
     }
     throw InputError(
-        "the plan has dates, which cannot be checked without the unit of the jobs' times; name "
-        "it, as in --unit min");
+        "the plan has dates, which cannot be checked without the unit of the jobs' times; name it, as in `--unit min`");
   }
 
   // In milliseconds, like the dates.
@@ -88,14 +87,14 @@ class Timekeeper {
   void count_from_zero() {
     Plan& plan = table_.plan;
     if (input_.book && !plan.zero)
-      throw InputError("the plan has dates, so an order book needs --clock to say when time 0 is");
+      throw InputError("the plan has dates, so an order book needs `--clock` to say when time 0 is");
     table_.unit = find_unit().milliseconds;
     if (!plan.zero) {
       const Decimal latest = latest_zero();
       plan.zero = UnixTime(static_cast<std::int64_t>(
           (latest + (latest < 0 ? -decimal_one : decimal_one) / 2) / decimal_one));
       table_.assumed.push_back(fmt::format(
-          "the total counts from {}, the latest time 0 that the plan allows; --clock settles it",
+          "the total counts from {}, the latest time 0 that the plan allows; `--clock` settles it",
           table_.text(0)));
     }
     const Decimal zero = plan.zero->count() * decimal_one;

@@ -1,7 +1,7 @@
 // A plan's times in the terms of the jobs: numbers from time 0, in the order of the machines.
 #pragma once
 
-#include "io/results/plan.hpp"
+#include "results/plan.hpp"
 
 namespace flowlag {
 

@@ -1,43 +1,14 @@
 // The command line: which flags each command takes.
 #include "cli/console.hpp"
 #include "cli/flags.hpp"
-#include "cli/reading_flags.hpp"
-#include "io/results/result_json.hpp"
+#include "cli/options.hpp"
+#include "results/result_json.hpp"
 #include "system/files.hpp"
 
 namespace flowlag::cli {
 namespace {
 
 using Text = const std::string&;
-
-constexpr int most_threads = 1024;
-
-void add_time_limit(CLI::App& command, Options& options, Text help) {
-  add_value(command, "--time-limit", "S", help,
-            [&](Text text) { options.time_limit = amount(text); });
-}
-
-void add_limits(CLI::App& command, Options& options, Text time_help) {
-  add_time_limit(command, options, time_help);
-  add_value(command, "--memory-limit", "MB",
-            "Default: half of what the machine or container allows",
-            [&](Text text) { options.memory_limit = amount(text); });
-}
-
-void add_resources(CLI::App& command, Options& options, Text time_help) {
-  add_limits(command, options, time_help);
-  add_value(command, "--threads", "N", "Default: every core",
-            [&](Text text) { options.threads = whole(text, 0, most_threads); });
-  add_value(command, "--seed", "N", "For the local search; default 0",
-            [&](Text text) { options.seed = whole<std::uint64_t>(text, 0); });
-}
-
-void add_fixed(CLI::App& command, FixedArguments& fixed) {
-  add_value(command, "--first", "JOBS", "Only sequences that start with these jobs, in this order",
-            [&](Text text) { fixed.first = text; });
-  add_value(command, "--last", "JOBS", "Only sequences that end with these jobs, in this order",
-            [&](Text text) { fixed.last = text; });
-}
 
 Range range_from(Text text, Time least = 0) {
   const bool dotted = text.find("..") != std::string::npos;
@@ -51,7 +22,7 @@ Range range_from(Text text, Time least = 0) {
 
 class CommandLine {
  public:
-  CommandLine(char** argv, SolveCommand solve) : argv_(argv), solve_command_(std::move(solve)) {
+  explicit CommandLine(char** argv) : argv_(argv) {
     app_.set_version_flag("--version", fmt::format("flowlag {}", version()));
     app_.allow_windows_style_options(false);
     app_.require_subcommand(0, 1);
@@ -94,7 +65,7 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
     } catch (const InputError& error) {
       for (const std::string& problem : error.problems()) complain("error", problem);
       if (!error.answer().empty())
-        suggest(answered_command(argv_, source_.reading, error.answer()));
+        suggest(answered_command(argv_, arguments_.request.reading, error.answer()));
       return bad_input;
     }
   }
@@ -107,25 +78,17 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
     return *command;
   }
 
-  void add_source(CLI::App& command, bool has_json = true) {
+  void add_source(CLI::App& command, OptionRow::Command which) {
     add_value(command, "FILE", "",
               "CSV, .xlsx, JSON or a flow shop benchmark; - for standard input",
-              [&](Text text) { source_.file = path_of(text); })
+              [&](Text text) { arguments_.file = path_of(text); })
         ->required();
-    add_reading(command, source_.reading);
-    if (has_json) command.add_flag("--json", source_.json, "Print JSON");
+    add_options(command, which, arguments_.request);
+    if (which != OptionRow::convert) command.add_flag("--json", arguments_.json, "Print JSON");
   }
 
-  void add_outputs(CLI::App& command) {
-    add_value(command, "--output", "FILE", "Write the result (.json) or the schedule (.csv, .xlsx)",
-              [&](Text text) { solve_.outputs.push_back(path_of(text)); })
-        ->take_all();
-    add_value(command, "--gantt", "FILE.svg", "Draw the schedule",
-              [&](Text text) { solve_.gantt = path_of(text); });
-    add_value(command, "--gantt-by", "WHAT",
-              "machine or job: what each row shows; default: what fits", [&](Text text) {
-                solve_.gantt_rows = static_cast<GanttRows>(choice(text, "machine job"));
-              });
+  void add_quiet(CLI::App& command) {
+    command.add_flag("--quiet", arguments_.quiet, "Show no progress");
   }
 
   void add_schedule() {
@@ -133,14 +96,9 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
         "schedule", "Time an order of your own, and compare it with a plan",
         "  flowlag schedule jobs.csv --sequence 3,5,1,2,4 --gantt mine.svg\n"
         "  flowlag schedule jobs.csv --sequence order.txt --against plan.json --output mine.xlsx",
-        [&] { return schedule(source_, solve_); });
-    add_source(command);
-    add_value(command, "--sequence", "JOBS", "Job names in order, or a file with them",
-              [&](Text text) { solve_.sequence = text; })
-        ->required();
-    add_value(command, "--against", "PLAN", "Say what differs from this plan, and take its flags",
-              [&](Text text) { solve_.against = text; });
-    add_outputs(command);
+        [&] { return schedule(arguments_); });
+    add_source(command, OptionRow::schedule);
+    command.get_option("--sequence")->required();
   }
 
   void add_solve() {
@@ -155,64 +113,26 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
         "plan.svg\n"
         "  flowlag solve today.csv --replan monday.json --now \"2026-03-05 11:00\" --freeze 2h\n"
         "  flowlag solve tai20_5.txt --instance 1 --machines 1,3 --lag-machine 2 --json",
-        [&] { return solve_command_(source_, solve_); });
-    add_source(command);
-    Options& options = solve_.options;
-    add_resources(command, options, "Stop after so many seconds");
-    add_value(command, "--gap", "FRACTION", "Stop at this gap; 0.01 is 1%",
-              [&](Text text) { options.gap = amount(text); });
-    add_value(command, "--node-limit", "N", "Stop after so many nodes of the tree",
-              [&](Text text) { options.node_limit = whole<std::uint64_t>(text, 0); });
-    add_value(command, "--start", "JOBS",
-              "Never be worse than this order: 3,5,1,2,4, a result or a plan",
-              [&](Text text) { solve_.start = text; });
-    add_fixed(command, solve_.fixed);
-    add_value(command, "--replan", "PLAN",
-              "Go on from what has happened under this plan by --now, with its flags",
-              [&](Text text) { solve_.replan = text; });
-    add_value(command, "--now", "TIME",
-              R"(Such as "2026-03-05 11:00", or a time like those of the jobs)",
-              [&](Text text) { source_.reading.now = text; });
-    add_value(command, "--freeze", "3|2h",
-              "Also keep the order of the next jobs, or of the next hours",
-              [&](Text text) { solve_.replanning.freeze = text; });
-    add_value(command, "--worth", "SHARE",
-              "The saving that moving more orders must bring; default 1% unless proved",
-              [&](Text text) { solve_.replanning.worth = share(text); });
-    add_value(command, "--unreported", "WHAT",
-              "as-planned or not-started: work that no fact speaks of", [&](Text text) {
-                solve_.replanning.unreported =
-                    static_cast<Unreported>(1 + choice(text, "as-planned not-started"));
-              });
-    add_value(command, "--bound", "KIND", "network (default), or pmtn for the plain algorithm",
-              [&](Text text) { options.bound = static_cast<Bound>(choice(text, "network pmtn")); });
-    add_outputs(command);
-    add_value(command, "--proof", "FILE", "Write a proof of the lower bound, for check",
-              [&](Text text) { solve_.proof = path_of(text); });
-    add_value(command, "--checkpoint", "FILE", "Save the work there; the same command carries on",
-              [&](Text text) { solve_.checkpoint = path_of(text); });
-    command.add_flag("--quiet", solve_.quiet, "Show no progress");
+        [&] { return solve(arguments_); });
+    add_source(command, OptionRow::solve);
+    add_quiet(command);
   }
 
   void add_inspections() {
     CLI::App& heuristics = add_command("heuristic", "Run the heuristics H1 to H6",
                                        "  flowlag heuristic jobs.csv --rule H1",
-                                       [&] { return heuristic(source_, rules_, limits_); });
-    add_source(heuristics);
-    add_time_limit(heuristics, limits_, "Give up after so many seconds");
+                                       [&] { return heuristic(arguments_, rules_); });
+ add_source(heuristics, OptionRow::heuristic);
     add_list(heuristics, "--rule", "H1..H6", "Default: all six", [&](Text text) {
       rules_.push_back(static_cast<Rule>(choice(text, "H1 H2 H3 H4 H5 H6")));
     });
     CLI::App& bounds = add_command("bound", "Compute LB_pmtn and the network bound",
                                    "  flowlag bound jobs.csv --json",
-                                   [&] { return bound(source_, fixed_, limits_); });
-    add_source(bounds);
-    add_limits(bounds, limits_, "Give the bound so far after so many seconds");
-    add_fixed(bounds, fixed_);
+                                   [&] { return bound(arguments_); });
+ add_source(bounds, OptionRow::bound);
     add_source(
         add_command("convert", "Print any input as native CSV, to see how it is read",
-                    "  flowlag convert jobs.xlsx > jobs.csv", [&] { return convert(source_); }),
-        false);
+                    "  flowlag convert jobs.xlsx > jobs.csv", [&] { return convert(arguments_); }), OptionRow::convert);
   }
 
   void add_check() {
@@ -221,16 +141,11 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
                     "  flowlag check jobs.csv result.json --proof jobs.proof\n"
                     "  flowlag check jobs.csv plan.xlsx\n"
                     "  flowlag check jobs.csv --sequence 3,5,1,2,4",
-                    [&] { return check(source_, check_); });
-    add_source(command);
+                    [&] { return check(arguments_, result_); });
+    add_source(command, OptionRow::check);
     add_value(command, "RESULT", "", "What solve --json printed, or a plan as .csv or .xlsx",
-              [&](Text text) { check_.result = path_of(text); });
-    add_value(command, "--proof", "FILE", "What solve --proof wrote",
-              [&](Text text) { check_.proof = path_of(text); });
-    add_limits(command, check_.limits, "Give up after so many seconds");
-    add_value(command, "--sequence", "JOBS", "Job names in order, or a file with them",
-              [&](Text text) { check_.sequence = text; });
-    command.add_flag("--quiet", check_.quiet, "Show no progress");
+              [&](Text text) { result_ = GivenPlan{text}; });
+ add_quiet(command);
   }
 
   void add_generate() {
@@ -283,8 +198,11 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
                     "--out results --known --compare mine=mine.csv\n"
                     "  mpirun -n 16 flowlag study paper --out results",
                     [&] {
-                      study_.reading = source_.reading;
-                      return study(study_, quiet_, argv_);
+                      study_.reading = arguments_.request.reading;
+ const std::optional<double> usual_limit = study_.solving.time_limit;
+ study_.solving = arguments_.request.solving;
+ if (!study_.solving.time_limit) study_.solving.time_limit = usual_limit;
+ return study(study_, arguments_.quiet, argv_);
                     });
     add_value(command, "DIR", "", "The folder of instances", [&](Text text) {
       study_.folder = path_of(text);
@@ -292,8 +210,7 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
     add_value(command, "--out", "DIR", "The folder for results; a second run carries on",
               [&](Text text) { study_.out = path_of(text); })
         ->required();
-    add_reading(command, source_.reading);
-    add_resources(command, study_.solving, "Seconds per instance; default 60");
+    add_options(command, OptionRow::study, arguments_.request);
     add_value(command, "--compare", "NAME=FILE",
               "Add a heuristic: CSV of instance, and sequence or objective; perhaps seed, seconds",
               [&](Text text) {
@@ -324,30 +241,25 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
     command.add_flag("--checkpoints", study_.checkpoints,
                      "Keep the work on open instances, for a longer time limit");
     command.add_flag("--proofs", study_.proofs, "Write and check a proof for each instance");
-    command.add_flag("--quiet", quiet_, "Show no progress");
+    add_quiet(command);
   }
 
   char** argv_;
-  SolveCommand solve_command_;
   CLI::App app_{"Exact solver for the two-machine permutation flow shop with time lags", "flowlag"};
   std::map<const CLI::App*, std::function<Status()>> actions_;
-  Source source_;
-  SolveArguments solve_;
+  Arguments arguments_;
   std::vector<Rule> rules_;
-  FixedArguments fixed_;
-  Options limits_;
-  CheckArguments check_;
+  std::optional<GivenPlan> result_;
   Recipe recipe_;
   std::filesystem::path out_;
   StudyOptions study_;
-  bool quiet_ = false;
 };
 
 }  // namespace
 
-Status run(char** argv, const SolveCommand& solve_command) {
+Status run(char** argv) {
   try {
-    return CommandLine(argv, solve_command).run();
+    return CommandLine(argv).run();
   } catch (const std::bad_alloc&) {
     complain("error", "out of memory; set a lower --memory-limit");
   } catch (const std::exception& error) {

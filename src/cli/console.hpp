@@ -5,7 +5,6 @@
 #include <string_view>
 
 #include "cli/commands.hpp"
-#include "replan/old_plan.hpp"
 #include "system/sink.hpp"
 
 namespace flowlag::cli {
@@ -15,21 +14,14 @@ namespace flowlag::cli {
 void print(const Content& content);
 void print(std::string_view text);
 
-/// A line on standard error, with control characters made visible. `kind` is such as "warning".
+/// A line on standard error, with options as flags and control characters made visible. `kind` is
+/// such as "warning".
 void complain(std::string_view kind, std::string_view message);
 
 /// On standard error, a command on a line of its own.
 void suggest(std::string_view command);
 
-[[nodiscard]] Input read_source(const Source& source);
-/// The same, with the flags that the plan records.
-[[nodiscard]] Input read_like(const Source& source, const Plan& old);
-void show_warnings(const Input& input);
-/// Reads it, and shows its warnings.
-[[nodiscard]] Input load(const Source& source);
-
-/// A line with the file, and what kind of instance it is.
-[[nodiscard]] std::string heading(const Source& source, const Input& input);
+void warn(const std::vector<std::string>& warnings);
 
 /// Progress on standard error: one line that is rewritten on a terminal, and rows in a log.
 class StatusLine {

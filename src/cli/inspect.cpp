@@ -5,15 +5,17 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "app/outputs.hpp"
+#include "app/scheduling.hpp"
+#include "app/start.hpp"
 #include "cli/console.hpp"
-#include "cli/start.hpp"
-#include "heuristics/constructive.hpp"
+#include "results/summary.hpp"
 #include "io/escape.hpp"
-#include "io/results/book_record.hpp"
-#include "io/results/figures.hpp"
-#include "io/results/instance_csv.hpp"
-#include "io/results/result_json.hpp"
-#include "io/results/sequence_text.hpp"
+#include "io/option_record.hpp"
+#include "results/figures.hpp"
+#include "io/instance_csv.hpp"
+#include "results/result_json.hpp"
+#include "results/sequence_text.hpp"
 #include "model/book.hpp"
 #include "solver/solve.hpp"
 #include "system/process.hpp"
@@ -48,6 +50,12 @@ class Stopwatch {
   double next_ = 2;
 };
 
+Input load(const Source& source, const Request& request) {
+  Input input = source.read(request.reading);
+  warn(input.warnings);
+  return input;
+}
+
 // The members that say which problem was meant.
 std::string problem_json(const Input& input) {
   return fmt::format(R"("lags": "{}"{}{})", name_of(input.instance.lags()),
@@ -57,54 +65,53 @@ std::string problem_json(const Input& input) {
 
 }  // namespace
 
-Status heuristic(const Source& source, std::vector<Rule> rules, const Options& limits) {
-  Stopwatch watch(limits);
-  const Input input = load(source);
-  if (!is_plain(input.instance)) {
-    throw InputError(
-        "H1 to H6 know only the total completion time, and no weights, dates or rules; for a quick "
-        "plan of an order book, use solve --time-limit 1, or leave its columns out with --ignore");
-  }
+Status heuristic(const Arguments& arguments, std::vector<Rule> rules) {
+  Stopwatch watch(arguments.request.solving);
+  const Source source(arguments.file);
+  const auto jobs = std::make_shared<const Input>(load(source, arguments.request));
+  const Input& input = *jobs;
   if (rules.empty()) rules = {Rule::h1, Rule::h2, Rule::h3, Rule::h4, Rule::h5, Rule::h6};
   std::sort(rules.begin(), rules.end());
   rules.erase(std::unique(rules.begin(), rules.end()), rules.end());
   std::vector<std::string> lines;
-  const Model model(input.instance);
   Status status = success;
   catch_signals();
   for (const Rule rule : rules) {
     const int number = static_cast<int>(rule) + 1;
-    const auto sequence =
-        construct(model, rule, [&] { return watch.is_over(fmt::format("H{}", number)); });
-    if (!sequence) {
+    const std::optional<Planned> planned =
+ construct(jobs, rule, [&] { return watch.is_over(fmt::format("H{}", number)); });
+    if (!planned) {
       complain("error", fmt::format("H{} was stopped before it had a schedule", number));
       status = signals_caught() > 0 ? interrupted : no_plan_found;
       break;
     }
-    const Solution solution = evaluate(input.instance, *sequence);
+    const Solution& solution = planned->result;
     const std::string objective = input.objective_scale().text(solution.objective);
     const std::vector<std::string> names = names_of(input.instance, solution.sequence);
     lines.push_back(
-        source.json ? fmt::format(R"(  "H{}": {{"objective": {}, {}, "sequence": {}}})", number,
+        arguments.json ? fmt::format(R"(  "H{}": {{"objective": {}, {}, "sequence": {}}})", number,
                                   objective, problem_json(input), json_strings(names))
                     : fmt::format("H{}  {}  {}", number, objective, printable(join_names(names))));
   }
   watch.finish();
-  print(source.json ? fmt::format("{{\n{}\n}}\n", fmt::join(lines, ",\n"))
-                    : fmt::format("{}{}\n", heading(source, input), fmt::join(lines, "\n")));
+  print(arguments.json ? fmt::format("{{\n{}\n}}\n", fmt::join(lines, ",\n"))
+                    : fmt::format("{}{}\n", heading(source.name(), input), fmt::join(lines, "\n")));
   return status;
 }
 
-Status bound(const Source& source, const FixedArguments& fixed, Options limits) {
-  Stopwatch watch(limits);
-  const Input input = load(source);
+Status bound(const Arguments& arguments) {
+  Stopwatch watch(arguments.request.solving);
+  const Source source(arguments.file);
+  const Input input = load(source, arguments.request);
   const Instance& instance = input.instance;
-  const auto [first, last] = fixed_of(source, fixed, instance);
+  Warnings warnings;
+  Options limits = options_for(instance, arguments.request, warnings);
+  warn(warnings);
+  const Sequence& first = limits.first;
+  const Sequence& last = limits.last;
   const Scale scale = input.objective_scale();
   const bool plain = is_plain(instance);
   const std::string pmtn = plain ? scale.text(lb_pmtn(instance, first, last)) : "null";
-  limits.first = first;
-  limits.last = last;
   limits.cancel = catch_signals();
   limits.on_progress = [&](const Progress& now) {
     watch.is_over("bound " + scale.text(now.lower_bound));
@@ -114,25 +121,20 @@ Status bound(const Source& source, const FixedArguments& fixed, Options limits) 
   watch.finish();
   const std::string remark = condition_text(first.size(), last.size()) +
                              (input.book ? ", on the " + objective_text(input) : "");
-  print(source.json
+  print(arguments.json
             ? fmt::format("{{\"lb_pmtn\": {}, \"network\": {}, {}, \"first\": {}, \"last\": {}}}\n",
                           pmtn, network, problem_json(input),
                           json_strings(names_of(instance, first)),
                           json_strings(names_of(instance, last)))
-            : fmt::format("{}{}Network  {}{}\n", heading(source, input),
+            : fmt::format("{}{}Network  {}{}\n", heading(source.name(), input),
                           plain ? fmt::format("LB_pmtn  {}{}\n", pmtn, remark) : "", network,
                           remark));
   return signals_caught() > 0 ? interrupted : success;
 }
 
-Status convert(const Source& source) {
-  const Input input = load(source);
-  if (input.instance.ready() != Ready{})
-    complain("warning", "a file holds no ready times; give --ready again when you use it");
-  if (const Rules& rules = input.instance.rules(); !rules.hours1.empty() || !rules.hours2.empty())
-    complain("warning", "a file holds no working hours; give their flags again when you use it");
-  if (!input.asked.book.weights.empty())
-    complain("warning", "the weights are written as mapped; leave --weights out when you use them");
+Status convert(const Arguments& arguments) {
+  const Input input = load(Source(arguments.file), arguments.request);
+  warn(left_out_of_csv(input));
   print(instance_csv(input));
   return success;
 }

@@ -3,5 +3,5 @@
 
 int main(int /*argc*/, char** argv) {
   flowlag::leave_default_binding();
-  return flowlag::cli::run(flowlag::utf8_arguments(argv), flowlag::cli::solve);
+  return flowlag::cli::run(flowlag::utf8_arguments(argv));
 }

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "cli/console.hpp"
+#include "engine/channel.hpp"
 #include "io/errors.hpp"
 #include "io/files.hpp"
 #include "io/jobs/column_flag.hpp"
@@ -11,8 +11,10 @@
 #include "io/json.hpp"
 #include "io/layouts/layout.hpp"
 #include "io/option_table.hpp"
-#include "io/results/instance_csv.hpp"
+#include "io/instance_csv.hpp"
 #include "io/text.hpp"
+#include "results/summary.hpp"
+#include "io/reader.hpp"
 
 namespace flowlag::engine {
 namespace {
@@ -61,21 +63,21 @@ std::string flags_json(const Flags& flags) {
 
 }  // namespace
 
-cli::Status print_outline(cli::Source source, const cli::SolveArguments& arguments) {
-  source.reading.keep.clear();  // so that each column that plays no part is asked about
+void print_outline(const Source& source, Request request) {
+  ReadOptions& reading = request.reading;
+  reading.keep.clear();  // so that each column that plays no part is asked about
   std::optional<Input> input;
   Flags recorded;
   const auto print_refusal = [&](const Flags& answer) {
-    cli::print(fmt::format(R"({{{}, "recorded": {}, "answer": {}}})"
+    print(content_of(fmt::format(R"({{{}, "recorded": {}, "answer": {}}})"
                            "\n",
-                           columns_json(source.file, source.reading), flags_json(recorded),
-                           flags_json(answer)));
+                           columns_json(source.path(), reading), flags_json(recorded),
+                           flags_json(answer))));
   };
   try {
-    const auto old = arguments.replan ? std::optional(read_plan(*arguments.replan, source.reading))
-                                      : std::nullopt;
+    const auto old = request.replan ? std::optional(read_plan(*request.replan, reading)) : std::nullopt;
     if (old) recorded = flags_of(old->settings.flags);
-    input = old ? cli::read_like(source, *old) : cli::read_source(source);
+    input = old ? source.read_like(*old, reading) : source.read(reading);
   } catch (const InputError& error) {
     print_refusal(error.answer());
     throw;
@@ -83,15 +85,14 @@ cli::Status print_outline(cli::Source source, const cli::SolveArguments& argumen
     print_refusal({});
     throw;
   }
-  cli::show_warnings(*input);
-  cli::print(fmt::format(
+  tell_each("warning", input->warnings);
+ print(content_of(fmt::format(
       R"({{{}, "recorded": {}, "jobs": {}, "summary": {}, "clock": {}, "machines": {}}})"
       "\n",
-      columns_json(source.file, input->asked), flags_json(recorded),
-      json_string(instance_csv(*input)), json_string(cli::heading(source, *input)),
+      columns_json(source.path(), input->asked), flags_json(recorded),
+      json_string(instance_csv(*input)), json_string(heading(source.name(), *input)),
       json_string(input->asked.clock),
-      json_strings({input->machine_name(0), input->machine_name(1)})));
-  return cli::success;
+      json_strings({input->machine_name(0), input->machine_name(1)}))));
 }
 
 }  // namespace flowlag::engine

@@ -92,21 +92,21 @@ std::string to_utf8(std::string_view bytes, const ReadOptions& options,
   Converted result = encoding.empty() ? Converted() : converted(bytes, encoding);
   if (result.text.find('\0') != std::string::npos)
     throw InputError(
-        "this is a binary file, or text that needs its encoding named, as in --encoding utf-16le");
+        "this is a binary file, or text that needs its encoding named, as in `--encoding utf-16le`");
   if (!result.whole) {
     throw InputError(
         1 + std::ranges::count(result.text, '\n'),
-        fmt::format("this is not text in {}; name its encoding, as in --encoding {}",
+        fmt::format("this is not text in {}; name its encoding, as in `--encoding {}`",
                     encoding.empty() ? "any known encoding" : in_quotes(encoding), western));
   }
   if (guessed && !find_word(usual, encoding) && result.text != converted(bytes, western).text) {
     throw InputError(
-        fmt::format("the text could be in {} or in {}; choose with --encoding", encoding, western),
+        fmt::format("the text could be in {} or in {}; choose with `--encoding`", encoding, western),
         {{"encoding", western}});
   }
   if (guessed && notes != nullptr)
     notes->push_back(
-        fmt::format("the text is read as {}; if names look wrong, use --encoding", encoding));
+        fmt::format("the text is read as {}; if names look wrong, use `--encoding`", encoding));
   return std::move(result.text);
 }
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "io/option_table.hpp"
+#include "io/mentions.hpp"
 
 namespace flowlag {
 
@@ -12,7 +12,7 @@ InputError::InputError(std::vector<std::string> problems, Flags answer)
       problems_(std::move(problems)),
       answer_(std::move(answer)),
       text_(fmt::to_string(fmt::join(problems_, "\n"))) {
-  if (!answer_.empty()) text_ += "; the likeliest reading is " + shell_text(answer_);
+  if (!answer_.empty()) text_ += "; the likeliest reading is " + mention(answer_);
 }
 
 InputError InputError::after(std::string_view text) const {

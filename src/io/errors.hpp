@@ -18,6 +18,8 @@ inline constexpr std::size_t max_cells = 8'000'000;
 inline constexpr std::size_t max_json_depth = 32;
 inline constexpr std::size_t max_json_values = 4'000'000;
 
+using Warnings = std::vector<std::string>;
+
 /// A flag for reading with its value, as a message suggests it.
 struct Flag {
   std::string name;  ///< such as "hidden-rows"

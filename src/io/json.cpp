@@ -294,6 +294,12 @@ std::string json_text(const Json& json) {
   return object ? '{' + text + '}' : '[' + text + ']';
 }
 
+std::vector<std::string> strings_in(const Json& list) {
+  std::vector<std::string> texts;
+  for (const Json& item : list.array()) texts.push_back(item.string());
+  return texts;
+}
+
 std::string json_strings(const std::vector<std::string>& texts) {
   std::vector<std::string> items;
   items.reserve(texts.size());

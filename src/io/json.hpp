@@ -71,6 +71,9 @@ class Json::Iterator {
 /// An array of the values that follow each other in UTF-8 text, of which plain JSON has one.
 [[nodiscard]] Json parse_json_lines(std::string_view text);
 
+/// The items of an array.
+[[nodiscard]] std::vector<std::string> strings_in(const Json& list);
+
 /// On one line.
 [[nodiscard]] std::string json_text(const Json& json);
 

@@ -59,15 +59,18 @@ struct ReadOptions {
   std::vector<std::string> keep = {};    ///< the columns that a plan carries, or "all"
   std::vector<std::string> forget = {};  ///< the flags of an earlier plan that hold no more
   std::string now = {};                  ///< the moment of a replanning
+  bool replanning = false;               ///< whether there is one, though `now` may come later
   /// Jobs of an earlier plan. A precedence may name them even if the file has them no more.
   std::vector<std::string> departed = {};
 
   /// Release 0.1 took the likeliest reading where later ones ask, and used less of a file.
   [[nodiscard]] bool as_first_release() const { return !read_as.empty(); }
 
+  [[nodiscard]] bool reads_facts() const { return replanning || !now.empty(); }
+
   /// Whether a flag holds a time, which may need `unit`.
   [[nodiscard]] bool has_times() const {
-    return !ready.empty() || !now.empty() || book.closed != BookOptions().closed;
+    return !ready.empty() || reads_facts() || book.closed != BookOptions().closed;
   }
 
   /// For input that fits two readings. Throws InputError with the flags for the likelier one.

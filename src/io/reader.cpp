@@ -40,7 +40,7 @@ Input jobs_in(Table table, const ReadOptions& options) {
     options.ask(0,
                 fmt::format("the key {} may matter, but has not one value for each job; give it to "
                             "each, or leave it out with {}",
-                            in_quotes(key), shell_text(answer)),
+                            in_quotes(key), mention(answer)),
                 answer);
   }
   Warnings warnings = std::move(table.warnings);
@@ -71,17 +71,17 @@ Table open_container(std::string bytes, const ReadOptions& options) {
   }
   table.warnings.insert(table.warnings.begin(), notes.begin(), notes.end());
   if (!options.sheet.empty())
-    table.warnings.emplace_back("this is no workbook, so --sheet has no effect");
+    table.warnings.emplace_back("this is no workbook, so `--sheet` has no effect");
   return table;
 }
 
 void check_options(const ReadOptions& options) {
   // Records and Python set the members without the table.
-  for (const ReadOption& option : read_options()) {
+  for (const OptionRow& option : read_options()) {
     if (option.choices.empty()) continue;
     ReadOptions scratch;
     for (const std::string& text : option.texts(options))
-      naming_file(fmt::format("--{}", option.name), [&] { option.set(scratch, text); });
+      naming_file(fmt::format("`--{}`", option.name), [&] { option.set(scratch, text); });
   }
   if (!options.unit.empty()) static_cast<void>(unit_named(options.unit));
   check_column_flag(options);

@@ -242,7 +242,7 @@ char find_decimal_mark(std::span<const Spelt> numbers, char separator, const Rea
     return to_text(parse_number(doubtful->text, mark).value_or(Number{}).value);
   };
   options.ask(doubtful->line,
-              fmt::format("{} could be {} or {}; choose with --decimal point or --decimal comma",
+              fmt::format("{} could be {} or {}; choose with `--decimal point` or `--decimal comma`",
                           in_quotes(doubtful->text), reading('.'), reading(',')),
               {{"decimal", usual == ',' ? "comma" : "point"}});
   return usual;

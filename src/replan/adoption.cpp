@@ -18,7 +18,7 @@ using Texts = std::vector<std::string>;
 
 // How a value that is given joins a recorded one. Each returns whether a recorded value is lost.
 struct Joining {
-  const ReadOption& option;
+  const OptionRow& option;
 
   template <typename Value>
   bool operator()(Value& recorded, const Value& given) const {
@@ -37,7 +37,7 @@ struct Joining {
 
   bool operator()(Texts& recorded, const Texts& given) const {
     const bool single =
-        !option.has(ReadOption::repeats) || option.name == "dates" ||
+        !option.has(OptionRow::repeats) || option.name == "dates" ||
         (option.name == "keep" && (given == Texts{"all"} || recorded == Texts{"all"}));
     return single ? std::exchange(recorded, given) != given : add(recorded, given);
   }
@@ -58,12 +58,13 @@ class Adoption {
     for (const std::string& name : given.forget) {
       if (read_option(name) != nullptr || name == "last" || name == "cancelled") continue;
       throw InputError(fmt::format(
-          "--forget: {} is neither a flag for reading, nor last or cancelled", in_quotes(name)));
+          "`--forget`: {} is neither a flag for reading, nor last or cancelled", in_quotes(name)));
     }
     const ReadOptions recorded = flags_;
-    for (const ReadOption& option : read_options()) join(option, given);
+    for (const OptionRow& option : read_options()) join(option, given);
     flags_.forget.clear();
     flags_.now = given.now;
+    flags_.replanning = given.replanning;
     for (const PlanRow& row : plan.rows) flags_.departed.push_back(row.job);
     require_same_timeline(recorded, given);
   }
@@ -84,9 +85,9 @@ class Adoption {
   // A recorded value can only be replaced by forgetting all of its flag.
   [[nodiscard]] Flags for_given(const Flags& answer, const ReadOptions& given) const {
     Flags flags;
-    std::vector<const ReadOption*> renewed;
+    std::vector<const OptionRow*> renewed;
     for (const Flag& flag : answer) {
-      const ReadOption* const option = read_option(flag.name);
+      const OptionRow* const option = read_option(flag.name);
       const bool recorded =
           !flag.replaced.empty() && std::ranges::count(option->texts(given), flag.replaced) == 0;
       if (recorded && std::ranges::count(renewed, option) == 0) renewed.push_back(option);
@@ -94,7 +95,7 @@ class Adoption {
     std::ranges::copy_if(answer, std::back_inserter(flags), [&](const Flag& flag) {
       return std::ranges::count(renewed, read_option(flag.name)) == 0;
     });
-    for (const ReadOption* const option : renewed) {
+    for (const OptionRow* const option : renewed) {
       const std::string name(option->name);
       flags.push_back({"forget", name});
       for (const std::string& text : option->texts(given)) flags.push_back({name, "", text});
@@ -114,8 +115,8 @@ class Adoption {
     return flags;
   }
 
-  void join(const ReadOption& option, ReadOptions& given) {
-    if (option.has(ReadOption::hidden) || option.name == "forget") return;
+  void join(const OptionRow& option, ReadOptions& given) {
+    if (option.has(OptionRow::hidden) || option.name == "forget") return;
     const std::string name(option.name);
     const auto list = [&](Flags& flags, const Texts& texts) {
       for (const std::string& text : texts) flags.push_back({name, text});
@@ -143,8 +144,7 @@ class Adoption {
                        Timeline(with_time_zone(recorded), nullptr).clock() !=
                            Timeline(with_time_zone(flags_), nullptr).clock();
     if (moved && given.ready.empty() && !flags_.ready.empty()) {
-      throw InputError(fmt::format("{} records --ready from another time 0; give it anew, or drop "
-                                   "it with --forget ready",
+      throw InputError(fmt::format("{} records `--ready` from another time 0; give it anew, or drop it with `--forget ready`",
                                    name_),
                        {{"forget", "ready"}});
     }
@@ -156,8 +156,7 @@ class Adoption {
            forgets(given, name) ? Texts() : recorded.book.closed.at(machine)) {
         if (!is_number(text.substr(0, text.find("..")))) continue;
         throw InputError(
-            fmt::format("{} records --{} {}, which counts from another time 0 or in another unit; "
-                        "drop it with --forget {}, and give it anew",
+            fmt::format("{} records `--{}` {}, which counts from another time 0 or in another unit; drop it with `--forget {}`, and give it anew",
                         name_, name, in_quotes(text), name));
       }
     }

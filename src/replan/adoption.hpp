@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "io/results/plan.hpp"
+#include "results/plan.hpp"
 
 namespace flowlag {
 

@@ -9,9 +9,9 @@
 #include "io/errors.hpp"
 #include "io/files.hpp"
 #include "io/jobs/timeline.hpp"
-#include "io/results/book_record.hpp"
-#include "io/results/figures.hpp"
-#include "io/results/sequence_text.hpp"
+#include "io/option_record.hpp"
+#include "results/figures.hpp"
+#include "results/sequence_text.hpp"
 #include "io/text.hpp"
 #include "system/files.hpp"
 

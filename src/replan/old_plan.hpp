@@ -3,8 +3,8 @@
 
 #include <functional>
 
-#include "io/results/occasion.hpp"
-#include "io/results/plan.hpp"
+#include "results/occasion.hpp"
+#include "results/plan.hpp"
 
 namespace flowlag {
 

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "io/errors.hpp"
-#include "io/results/sequence_text.hpp"
+#include "results/sequence_text.hpp"
 #include "io/text.hpp"
 #include "model/pricer.hpp"
 #include "model/validation.hpp"

@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "io/option_table.hpp"
-#include "io/results/sequence_text.hpp"
+#include "results/sequence_text.hpp"
 #include "io/scaling.hpp"
 #include "io/steps.hpp"
 #include "io/text.hpp"
@@ -17,12 +17,22 @@
 #include "replan/stocktaking.hpp"
 #include "search/history.hpp"
 #include "search/monitor.hpp"
+#include "results/planned.hpp"
+#include "model/recurrence.hpp"
 
 namespace flowlag {
+namespace {
 
-Replan::Replan(Input today, const std::string& file, const Plan& old, const ReadOptions& given,
-               ReplanOptions options)
-    : whole_(std::move(today)), old_(rows_for(old, whole_)), options_(std::move(options)) {
+Unreported unreported_in(const Request& request) {
+  if (request.unreported.empty()) return Unreported::ask;
+  return request.unreported == "as-planned" ? Unreported::as_planned : Unreported::not_started;
+}
+
+}  // namespace
+
+Replan::Replan(Input today, const std::string& file, const Plan& old, const Request& request)
+    : whole_(std::move(today)), old_(rows_for(old, whole_)), worth_(request.worth) {
+  const ReadOptions& given = request.reading;
   const auto has = [&](std::size_t index) {
     return std::ranges::any_of(old_.rows,
                                [&](const PlanRow& row) { return row.times.at(index).has_value(); });
@@ -30,7 +40,7 @@ Replan::Replan(Input today, const std::string& file, const Plan& old, const Read
   if (!has(0) || !has(2))
     throw InputError(old_.name +
                      ": to replan, it needs the columns job, start1, end1, start2 and end2");
-  const Shop shop = take_stock(whole_, file, old_, given, options_.unreported);
+  const Shop shop = take_stock(whole_, file, old_, given, unreported_in(request));
   started_ = finish_started(shop, whole_);
   whole_.setup_starts = started_.setup_starts;
   for (const auto* const notes :
@@ -43,6 +53,7 @@ Replan::Replan(Input today, const std::string& file, const Plan& old, const Read
   }
   if (started_.schedule.size() == whole_.instance.size()) return;
 
+  others_ = jobs_left_out(whole_.instance, started_.past.started, "the started jobs");
   rest_ = rest_of(whole_, started_.past.started, started_.past.free);
   const Sequence jobs = jobs_of(old_, rest_->instance);
   std::vector<std::optional<Time>> planned_starts;
@@ -54,7 +65,7 @@ Replan::Replan(Input today, const std::string& file, const Plan& old, const Read
             ? std::optional(Rounder::round(old_.rows[row].times[0].value_or(0), whole_.scale))
             : std::nullopt);
   }
-  freeze(planned_starts);
+  freeze(request.freeze, planned_starts);
   Plan last;
   for (const std::string& name :
        forgets(given, "last") ? std::vector<std::string>() : old_.settings.last)
@@ -63,14 +74,13 @@ Replan::Replan(Input today, const std::string& file, const Plan& old, const Read
   std::erase(last_, -1);
 }
 
-void Replan::freeze(const std::vector<std::optional<Time>>& planned_starts) {
-  const std::string& text = options_.freeze;
+void Replan::freeze(const std::string& text, const std::vector<std::optional<Time>>& planned_starts) {
   if (text.empty()) return;
   const bool counted = text.size() < 10 && std::ranges::all_of(text, is_digit);
   const std::optional<Decimal> amount =
-      naming_file("--freeze", [&] { return Timeline({}, time_unit(whole_.unit)).number(text); });
+      naming_file("`--freeze`", [&] { return Timeline({}, time_unit(whole_.unit)).number(text); });
   if (!amount || *amount < 0 || (!counted && parse_decimal(text)))
-    throw InputError("--freeze takes a number of jobs, such as 3, or a duration, such as 2h");
+    throw InputError("`--freeze` takes a number of jobs, such as 3, or a duration, such as 2h");
   for (std::size_t place = 0; place < old_order_.size(); ++place) {
     const Time ahead = planned_starts[place].value_or(max_time) - started_.past.now;
     if (counted ? std::ssize(frozen_) < *amount / decimal_one : whole_.scale.value(ahead) < *amount)
@@ -98,7 +108,7 @@ void Replan::prepare(Options& options) const {
     options.first.resize(options.first.size() - options.last.size());
   if (const auto twice = std::ranges::find_if(options.first, is_in(options.last));
       twice != options.first.end()) {
-    throw InputError(fmt::format("--first: {} has job {} among the last; --forget last drops that",
+    throw InputError(fmt::format("`--first`: {} has job {} among the last; `--forget last` drops that",
                                  old_.name, in_quotes(rest_->instance.jobs()[*twice].name)));
   }
   Sequence order = old_order_;
@@ -124,7 +134,7 @@ std::optional<Time> Replan::hold_still(Result& rest, const StopCheck& stop) cons
   if (!rest_ || !rest.has_schedule()) return std::nullopt;
   // Whoever had a proved plan gets one again.
   const bool exact = rest.optimal() && old_.settings.proved.value_or(true);
-  const double worth = options_.worth.value_or(exact ? 0 : usual_worth);
+  const double worth = worth_.value_or(exact ? 0 : usual_worth);
   const Time best = rest.objective;
   const auto slack = static_cast<Time>(
       std::min(1e18, static_cast<double>(best + cost_of_started()) * worth / (1 - worth)));
@@ -137,14 +147,37 @@ std::optional<Time> Replan::hold_still(Result& rest, const StopCheck& stop) cons
   return rest.objective > best ? std::optional(best) : std::nullopt;
 }
 
+Progress Replan::of_whole(Progress rest, Sequence& sequence) const {
+  const Time cost = cost_of_started();
+  rest.lower_bound += cost;
+  if (rest.objective >= unbounded) return rest;
+  rest.objective += cost;
+  rest.gap = gap_between(rest.objective, rest.lower_bound);
+  sequence = started_.past.started;
+  for (const JobId job : rest.sequence) sequence.push_back(others_[job]);
+  rest.sequence = sequence;
+  return rest;
+}
+
+Progress Replan::of_rest(Progress whole, Sequence& sequence) const {
+  whole.lower_bound -= cost_of_started();
+  sequence.clear();
+  for (const JobId job : whole.sequence) {
+    const auto place = std::ranges::lower_bound(others_, job);
+    if (place != others_.end() && *place == job)
+      sequence.push_back(static_cast<JobId>(place - others_.begin()));
+  }
+  whole.sequence = sequence;
+  return whole;
+}
+
 std::pair<Result, Occasion> Replan::joined(Result rest, const StopCheck& stop) const {
   const Sequence& started = started_.past.started;
   const std::optional<Time> best = hold_still(rest, stop);
-  const Sequence ids = jobs_left_out(whole_.instance, started, "");
   for (Sequence* const jobs : {&rest.sequence, &rest.first, &rest.last, &rest.conflict}) {
-    for (JobId& job : *jobs) job = ids[job];
+    for (JobId& job : *jobs) job = others_[job];
   }
-  for (ScheduledJob& entry : rest.schedule) entry.job = ids[entry.job];
+  for (ScheduledJob& entry : rest.schedule) entry.job = others_[entry.job];
   rest.first.insert(rest.first.begin(), started.begin(), started.end());
   if (rest_ && !rest.has_schedule()) return {rest, occasion(rest)};
 
@@ -162,11 +195,7 @@ std::pair<Result, Occasion> Replan::joined(Result rest, const StopCheck& stop) c
 
 Occasion Replan::occasion(const Result& whole) const {
   const Past& past = started_.past;
-  std::vector<Time> times{past.now, past.free.machine1, past.free.machine2};
-  for (const auto& [job, start1, end1, start2, end2] : started_.schedule)
-    times.insert(times.end(), {start1, end1, start2, end2, started_.setup_starts.at(job)[0],
-                               started_.setup_starts.at(job)[1]});
-  Occasion occasion{.clock = clock_of(whole_, times), .past = past};
+  Occasion occasion{.clock = clock_after(whole_, past, started_.schedule), .past = past};
   if (!whole.has_schedule()) return occasion;
   occasion.changes = changes_since(old_, whole_, whole, started_.finished);
   occasion.changes->other_objective.reset();

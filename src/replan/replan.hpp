@@ -12,18 +12,10 @@
 
 namespace flowlag {
 
-struct ReplanOptions {
-  std::string freeze = {};  ///< as the user wrote it
-  /// The share of its objective that a plan may lose for staying near the old one.
-  std::optional<double> worth = std::nullopt;
-  Unreported unreported = Unreported::ask;
-};
-
 class Replan {
  public:
-  /// `today` is from `read_like`, with these `given` flags and that `file`. Throws InputError.
-  Replan(Input today, const std::string& file, const Plan& old, const ReadOptions& given,
-         ReplanOptions options);
+  /// `today` is from `read_like`, for this request and that `file`. Throws InputError.
+  Replan(Input today, const std::string& file, const Plan& old, const Request& request);
 
   /// With steps of time that are fine enough for the old plan, and with the warnings about it.
   [[nodiscard]] const Input& whole() const { return whole_; }
@@ -32,11 +24,15 @@ class Replan {
 
   /// Adds the frozen jobs, the recorded last ones and a start to the options for the rest.
   void prepare(Options& options) const;
+  /// From the progress with the rest to that with the whole, whose sequence is kept in `sequence`.
+  [[nodiscard]] Progress of_whole(Progress rest, Sequence& sequence) const;
+  /// The reverse.
+  [[nodiscard]] Progress of_rest(Progress whole, Sequence& sequence) const;
   /// From the result for the rest, if there is one, to that for the whole.
   [[nodiscard]] std::pair<Result, Occasion> joined(Result rest, const StopCheck& stop) const;
 
  private:
-  void freeze(const std::vector<std::optional<Time>>& planned_starts);
+  void freeze(const std::string& text, const std::vector<std::optional<Time>>& planned_starts);
   [[nodiscard]] Time cost_of_started() const;
   /// Returns the objective that it gave up, if it did.
   std::optional<Time> hold_still(Result& rest, const StopCheck& stop) const;
@@ -44,8 +40,9 @@ class Replan {
 
   Input whole_;
   Plan old_;
-  ReplanOptions options_;
+  std::optional<double> worth_;
   Started started_;
+  Sequence others_;  // the jobs of the rest, as the whole numbers them
   std::optional<Input> rest_;
   Sequence old_order_;  // of the rest, as are the next
   Sequence frozen_;

@@ -109,7 +109,7 @@ class ReportReader {
       date = {date_at(now).day, time_of_day};
       if (date->start() > now) date->day -= std::chrono::days(1);
       if (now - date->start() > std::chrono::hours(12) && date->day != date_at(now).day)
-        throw InputError("that is later than --now, or needs its date");
+        throw InputError("that is later than `--now`, or needs its date");
     }
     if (date && !date->time) throw InputError("it needs its time of day");
     if (date)
@@ -119,8 +119,8 @@ class ReportReader {
     if (!time)
       throw InputError(
           R"(that is neither a time such as "2026-03-05 11:00", nor "not started" or "done")");
-    if (*time > now_) throw InputError("that is later than --now");
-    if (*time < 0) throw InputError("that is before time 0; give an earlier --clock");
+    if (*time > now_) throw InputError("that is later than `--now`");
+    if (*time < 0) throw InputError("that is before time 0; give an earlier `--clock`");
     return *time;
   }
 
@@ -212,7 +212,7 @@ std::map<std::string, JobReports> read_reports(const Input& today, const std::st
 }
 
 Decimal read_now(const Input& today) {
-  return naming_file("--now", [&] {
+  return naming_file("`--now`", [&] {
     const Timeline timeline = today.timeline();
     const std::string& text = today.asked.now;
     std::optional<Decimal> now = timeline.number(text);

@@ -1,7 +1,7 @@
 // What the columns of facts say of each job, in the input's units from its time 0.
 #pragma once
 
-#include "io/results/plan.hpp"
+#include "results/plan.hpp"
 
 namespace flowlag {
 

@@ -2,7 +2,7 @@
 // order on machine 1, as early as today's rules allow.
 #pragma once
 
-#include "io/results/occasion.hpp"
+#include "results/occasion.hpp"
 #include "replan/shop.hpp"
 
 namespace flowlag {

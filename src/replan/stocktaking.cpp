@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "io/jobs/hours.hpp"
-#include "io/results/schedule_columns.hpp"
+#include "results/schedule_columns.hpp"
 #include "io/scaling.hpp"
 #include "io/spelling.hpp"
 #include "io/steps.hpp"
@@ -77,8 +77,7 @@ class Stocktaking {
     if (shop_.now < shop_.last_now) {
       const std::optional<Clock> clock = clock_of(today_, {&shop_.last_now, 1});
       throw InputError(fmt::format(
-          "--now is before {}, when {} was replanned; for an earlier moment, take the plan before "
-          "it",
+          "`--now` is before {}, when {} was replanned; for an earlier moment, take the plan before it",
           clock ? clock->text(shop_.last_now) : today_.scale.text(shop_.last_now), old_.name));
     }
     const std::array<MachineHours, 2> hours = machine_hours();
@@ -97,7 +96,7 @@ class Stocktaking {
     for (const std::string& key : today_.facts_missing) {
       if (!given.columns.contains(key) || std::ranges::count(old_.facts_missing, key) == 0)
         continue;
-      throw InputError(fmt::format("--columns {}={}: neither {} nor {} has such a heading", key,
+      throw InputError(fmt::format("`--columns {}={}`: neither {} nor {} has such a heading", key,
                                    shortened(given.columns.at(key), 60), file, old_.name));
     }
   }
@@ -199,7 +198,7 @@ class Stocktaking {
                       job.place, machine + 1));
     if (job.id >= 0 &&
         std::min(visit.planned_start.value_or(0), visit.planned_setup.value_or(0)) < 0)
-      throw InputError(job.place + "it or its setup starts before time 0; give an earlier --clock");
+      throw InputError(job.place + "it or its setup starts before time 0; give an earlier `--clock`");
     const auto open = [&](std::optional<Time> from, std::optional<Time> to) {
       return from && to ? hours.work_until(std::max<Time>(0, *to)) -
                               hours.work_until(std::max<Time>(0, *from))

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "io/results/sequence_text.hpp"
+#include "results/sequence_text.hpp"
 #include "search/history.hpp"
 #include "search/monitor.hpp"
 

@@ -4,7 +4,7 @@
 #include <map>
 #include <span>
 
-#include "io/charts/drawing.hpp"
+#include "results/charts/drawing.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {

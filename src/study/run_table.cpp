@@ -10,7 +10,7 @@
 #include "io/errors.hpp"
 #include "io/escape.hpp"
 #include "io/files.hpp"
-#include "io/results/sequence_text.hpp"
+#include "results/sequence_text.hpp"
 #include "io/spelling.hpp"
 #include "io/text.hpp"
 #include "system/files.hpp"

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/files.hpp"
-#include "io/results/result_json.hpp"
+#include "results/result_json.hpp"
 #include "model/book.hpp"
 #include "system/output.hpp"
 
@@ -169,7 +169,7 @@ void Store::save(const std::string& name, const Input& input, const Record& reco
     study += fmt::format(R"(, "checked_bound": {})", scale.text(*record.checked_bound));
   }
   Output(result_path(name)).write([&](const Sink& sink) {
-    write_result_json(sink, input, record.result, fmt::format(",\n  \"study\": {{{}}}", study));
+    write_result_json(sink, input, record.result, {}, fmt::format(",\n  \"study\": {{{}}}", study));
   });
 }
 

@@ -9,7 +9,7 @@
 
 #include "io/errors.hpp"
 #include "io/files.hpp"
-#include "io/results/csv.hpp"
+#include "results/csv.hpp"
 #include "io/text.hpp"
 #include "model/random.hpp"
 #include "study/csv_tables.hpp"

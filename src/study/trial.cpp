@@ -8,7 +8,7 @@
 #include "check/proof_file.hpp"
 #include "heuristics/constructive.hpp"
 #include "io/errors.hpp"
-#include "io/results/checkpoint_file.hpp"
+#include "app/search.hpp"
 #include "model/book.hpp"
 #include "proof/proof_log.hpp"
 #include "search/history.hpp"
@@ -58,18 +58,6 @@ Result combined(const Result& old, Result result) {
   result.history = std::move(history);
   result.nodes += old.nodes;
   result.seconds += old.seconds;
-  return result;
-}
-
-// A solve that keeps a checkpoint if that has a path, and only while it is of use.
-Result carry_on(const Instance& instance, const Options& options, ProofLog* proof,
-                const std::filesystem::path& path) {
-  if (path.empty()) return solve(instance, options, {}, proof);
-  make_folder(path.parent_path());
-  CheckpointFile checkpoint(path);
-  Result result = checkpoint.solve(instance, options, proof);
-  checkpoint.require_saved();
-  if (result.optimal() || result.infeasible()) std::filesystem::remove(path);
   return result;
 }
 
@@ -157,15 +145,22 @@ Outcome run_trial(const Item& item, const TrialOptions& trial, const Options& op
   }
   if (!record || !is_finished(*record, item, trial, options)) {
     if (!record) record.emplace().plain = is_plain(input.instance);
-    const auto proof = trial.proofs ? std::make_unique<ProofLog>() : nullptr;
+    std::optional<std::filesystem::path> checkpoint;
+    if (trial.checkpoints && !item.known) {
+      checkpoint = store.checkpoint_path(item.name, input);
+      make_folder(checkpoint->parent_path());
+    }
+    Search search(trial.proofs, checkpoint);
     const auto solver = [&](const Options& rest) {
-      return carry_on(
-          input.instance, rest, proof.get(),
-          trial.checkpoints && !item.known ? store.checkpoint_path(item.name, input) : "");
+      Result result = search.run(input.instance, rest);
+      search.require_saved();
+      const bool decided = result.optimal() || result.infeasible();
+      if (checkpoint && decided) std::filesystem::remove(*checkpoint);
+      return result;
     };
     if (!improve(*record, item, input.instance, options, solver, trial.proofs, started))
       return {Outcome::skipped, warning};
-    if (proof) {
+    if (const ProofLog* const proof = search.proof()) {
       const std::string note =
           keep_proof(*record, input.instance, options, *proof, store.proof_path(item.name));
       if (!note.empty()) warning = note;

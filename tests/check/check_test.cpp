@@ -1,7 +1,7 @@
 #include "check/check.hpp"
 
 #include "check/recompute.hpp"
-#include "io/results/result_json.hpp"
+#include "results/result_json.hpp"
 #include "solver/solve.hpp"
 #include "support/cases.hpp"
 #include "support/catch.hpp"

@@ -3,10 +3,10 @@
 #include <cstdlib>
 
 #include "check/check.hpp"
-#include "io/charts/gantt.hpp"
+#include "results/charts/gantt.hpp"
 #include "io/reader.hpp"
-#include "io/results/instance_csv.hpp"
-#include "io/results/result_json.hpp"
+#include "io/instance_csv.hpp"
+#include "results/result_json.hpp"
 
 namespace flowlag {
 namespace {

@@ -1,7 +1,7 @@
 // The flags for working hours, and jobs in memory, as the rules and dates of an instance.
 #include "io/jobs/book.hpp"
 #include "io/reader.hpp"
-#include "io/results/clock.hpp"
+#include "results/clock.hpp"
 #include "io/scaling.hpp"
 #include "support/catch.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "io/errors.hpp"
 #include "io/json.hpp"
-#include "io/results/instance_csv.hpp"
+#include "io/instance_csv.hpp"
 #include "support/cases.hpp"
 #include "support/catch.hpp"
 

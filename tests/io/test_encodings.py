@@ -53,5 +53,5 @@ def test_unicode_needs_no_flag_however_few_its_characters(tmp_path, encoding, na
     ],
 )
 def test_what_is_no_text_in_the_encoding_found_is_refused(tmp_path, data):
-    with pytest.raises(ValueError, match="--encoding"):
+    with pytest.raises(ValueError, match="encoding="):
         names_in(tmp_path, data)

@@ -213,10 +213,10 @@ def test_the_same_jobs_or_a_message_that_names_a_flag(layout, container, tmp_pat
 
         about = (seed, written, frame if container == "frame" else path.read_bytes()[:300])
         instance, messages = outcome(read, written.needs)
-        excused = written.settles is not None and re.search("--(rows|columns|header)", messages)
+        excused = written.settles is not None and re.search("(rows|columns|header)[=`]", messages)
         assert instance == expected or excused, (messages, about)
         instance, messages = outcome(read, written.needs | (written.settles or {}))
         assert instance == expected, (messages, about)
         if written.needs and not written.settles:
             instance, messages = outcome(read, {})
-            assert re.search("--(rows|columns|header|machines)", messages), (messages, about)
+            assert re.search("(rows|columns|header|machines)[=`]", messages), (messages, about)

@@ -75,9 +75,9 @@ def test_setups_follow_their_machines(read):
 @pytest.mark.parametrize(
     ("header", "flags", "advice"),
     [
-        ("p1,p2,s1,s2", {}, "(?s)setup1=s1.*setup2=s2"),
-        ("p1,p2,Setup,Due", {}, "setup1=Setup"),
-        ("Saw,Paint,Setup 1,Setup 3", OWN, "setup2=Setup 3"),
+        ("p1,p2,s1,s2", {}, '(?s)"setup1": "s1".*"setup2": "s2"'),
+        ("p1,p2,Setup,Due", {}, '"setup1": "Setup"'),
+        ("Saw,Paint,Setup 1,Setup 3", OWN, '"setup2": "Setup 3"'),
     ],
 )
 def test_doubtful_setups_are_refused_until_named_or_left_out(read, header, flags, advice):
@@ -130,16 +130,16 @@ def test_ready_times_and_units(read, text, flags, ready, unit, warning):
         ("p1,lag,max_lag,p2 / 7,-1,-2,4", {}, "max_lag is below lag"),
         ("p1,p2,setup2 / 7,4,1 / 3,9,-1", {}, "line 3: job 2: setup2 is negative"),
         ("p1,p2,setup2 / 7,4,1 / 3,9, / 1,1,1", {}, "line 3: job 2: setup2 is missing"),
-        ("p1,p2,setup1,Changeover 1 / 7,4,1,1", {}, "could be setup1; choose with --columns"),
+        ("p1,p2,setup1,Changeover 1 / 7,4,1,1", {}, "could be setup1; choose with columns="),
         (
             LONG.format(1, 2, "setup").replace("9,6", "9,x"),
             {},
             "line 5: job B: setup2 is not a number",
         ),
-        (LONG.format(1, 2, "x"), {"columns": {"setup": "y"}}, "setup=y: there is no such column"),
-        ("p1 (h),p2 (h) / 7,4", {"unit": "min"}, "--unit says min, but the times are in h"),
+        (LONG.format(1, 2, "x"), {"columns": {"setup": "y"}}, '"y"}: there is no such column'),
+        ("p1 (h),p2 (h) / 7,4", {"unit": "min"}, "`unit` says min, but the times are in h"),
         ("p1,p2 / 7,4", {"unit": "shifts"}, "the unit must be"),
-        ("p1,p2 / 7,4", {"ready": (0, "1h")}, "as in --unit min"),
+        ("p1,p2 / 7,4", {"ready": (0, "1h")}, 'as in unit="min"'),
         ("p1,p2 / 7,4", {"ready": (0, "8:30")}, "not a time from the start"),
         ("p1,p2 / 7,4", {"ready": (0, -1)}, "not a time from the start"),
         ("p1,p2 / 7,4", {"ready": (0, 2e9)}, "from 0 to 1000000000"),

@@ -111,14 +111,14 @@ def test_what_is_no_duration(read, text):
         ("p1 (min),lag (min),p2 (min) / 1h 7m,2h,45", {}, (67, 120, 45), "min", "converted"),
         ("p1,lag,p2 / 7,1h 2min,4", {"unit": "h"}, (420, 62, 240), "min", "converted"),
         ("p1 (s),Transport,p2 (s) / 7,2m,4", {}, (7, 120, 4), "s", "distance"),
-        ("p1,lag (h),p2 / 7,2,4", {}, (7, 2, 4), "h", "that of p1 is unknown.*--unit"),
-        ("p1,lag,p2 / 7,2 h,4", {}, (7, 2, 4), "h", "--unit"),
-        ("p1 (s),lag,p2 (s) / 7,2,4", {}, (7, 2, 4), "s", "that of lag is unknown.*--unit"),
-        ("p1,lag,p2 / min,,min / 7,2,4", {}, (7, 2, 4), "min", "that of lag is unknown.*--unit"),
+        ("p1,lag (h),p2 / 7,2,4", {}, (7, 2, 4), "h", "that of p1 is unknown.*`unit`"),
+        ("p1,lag,p2 / 7,2 h,4", {}, (7, 2, 4), "h", "`unit`"),
+        ("p1 (s),lag,p2 (s) / 7,2,4", {}, (7, 2, 4), "s", "that of lag is unknown.*`unit`"),
+        ("p1,lag,p2 / min,,min / 7,2,4", {}, (7, 2, 4), "min", "that of lag is unknown.*`unit`"),
         ("p1,lag (h),p2 / min,,min / 7,2,4", {}, (7, 120, 4), "min", "converted"),
         ("p1,lag (h),p2 / 7,2,4", {"unit": "h"}, (7, 2, 4), "h", ""),
         ("p1,lag (h),p2 / 7,2,4", {"unit": "min"}, (7, 120, 4), "min", "converted"),
-        ("p1 (min),p2 (min) / 0:07,1:04", {}, (7, 0, 64), "s", '"0:07".*--unit min'),
+        ("p1 (min),p2 (min) / 0:07,1:04", {}, (7, 0, 64), "s", '"0:07".*unit="min"'),
         ("p1 (min),p2 (min) / 0:07,1:04", {"unit": "s"}, (7, 0, 64), "s", ""),
         ("p1 (min),p2 (min) / 0:07,1:04", {"unit": "min"}, (7, 0, 64), "min", ""),
         ("p1 (min),p2 / 0:07,4", {"unit": "min"}, (7, 0, 4), "min", "converted|^$"),
@@ -160,7 +160,7 @@ def test_durations_as_python_writes_them(tmp_path, spell):
     pandas.DataFrame({"p1": spelt, "p2": spelt}).to_csv(tmp_path / "file", index=False)
     instance, warned = with_warnings(lambda: flowlag.read(tmp_path / "file"))
     assert instance.p1 == [each.total_seconds() for each in times]
-    assert "--decimal" not in warned
+    assert "decimal=" not in warned
 
 
 LOTS = "A,2,7,2,4 / B,3,3,8,9"
@@ -198,7 +198,7 @@ def test_times_per_piece(read, header):
             "Qty",
         ),
         ("job,Qty,M1/pc,lag,M2/pc", {"quantity": None}, ONE_EACH, 'not used: "Qty"'),
-        ("job,Qty,M1,lag,M2", {}, ONE_EACH, "per piece, add --columns quantity=Qty"),
+        ("job,Qty,M1,lag,M2", {}, ONE_EACH, 'per piece, add columns={"quantity": "Qty"}'),
         ("job,Qty,M1 (time units),lag,M2 (time units)", {}, ONE_EACH, "not used"),
         ("job,Qty,M1 (h/pc),lag (h),M2 (h/batch)", {}, ([14, 9], [2, 8], [4, 9]), "of p1 are"),
         ("job,Qty,M1 (h/100 pcs),lag (h),M2 (h/pc)", {}, ([0.14, 0.09], [2, 8], [8, 27]), "Qty"),
@@ -225,14 +225,14 @@ def test_times_per_piece_in_other_forms(read, text):
 
 def test_without_a_quantity_a_job_is_one_piece(read):
     instance, warned = read("job,M1 (min/pc),M2 (min/pc) / A,7,4")
-    assert (instance.p1, unit_of(instance), "quantity=none" in warned) == ([7], "min", True)
+    assert (instance.p1, unit_of(instance), '"quantity": "none"' in warned) == ([7], "min", True)
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("p1,lag,p2 / 7,1h 2min,4", "that of p1 is unknown.*--unit"),
-        (f"job,N,M1/pc,lag,M2/pc / {LOTS}", "--columns quantity=N"),
+        ("p1,lag,p2 / 7,1h 2min,4", "that of p1 is unknown.*`unit`"),
+        (f"job,N,M1/pc,lag,M2/pc / {LOTS}", 'columns={"quantity": "N"}'),
         ("job,Qty,Qty done,M1/pc,M2/pc / A,1,2,3,4", "could be quantity"),
         (f"job,Qty,M1 (pcs/h),lag,M2 (pcs/h) / {LOTS}", "is a rate"),
         ("job,Qty,M1/pc,M2/pc / A,1,7,4 / B,,3,9", "job B: quantity is missing"),

@@ -24,6 +24,8 @@ VALUES = [
 NEEDED: dict[str, dict[str, Any]] = {
     "Instance": {"p1": [1, 2], "p2": [3, 4]},
     "with_lags": {"lags": "exact"},
+    "write": {"path": "plan.json"},
+    "subset": {"jobs": [0]},
     "read": {"path": EXAMPLE},
     "evaluate": {"instance": JOBS, "sequence": [1, 2]},
     "check": {"instance": JOBS, "result": PLAN},

@@ -161,7 +161,7 @@ def test_decimal_weights_scale_every_figure():
 def test_what_the_paper_does_not_define_is_refused():
     book = Instance(**JOBS, **BOOK)
     for call in flowlag.heuristic, flowlag.lb_pmtn, lambda b: flowlag.solve(b, bound="pmtn"):
-        with pytest.raises(ValueError, match=r"order books|only without weights"):
+        with pytest.raises(ValueError, match=r"order book|only without weights"):
             call(book)
 
 
@@ -173,7 +173,8 @@ def test_an_order_that_breaks_rules_says_so():
     assert order.broken == ["job c: it misses its deadline", "job a: it must come after job b"]
     assert "breaks 2 of the rules" in repr(order)
     assert not flowlag.check(book, order)
-    assert flowlag.check(book, flowlag.solve(book, start=order))
+    with pytest.warns(UserWarning, match="start: job c: it misses its deadline"):
+        assert flowlag.check(book, flowlag.solve(book, start=order))
 
 
 def test_a_book_without_a_plan(tmp_path):

@@ -95,7 +95,7 @@ def test_a_result_keeps_and_shows_its_condition() -> None:
     [
         ({"last": [9]}, 'last: there is no job named "9"'),
         ({"first": [1, 1]}, 'first: job "1" is named twice'),
-        ({"first": [1], "last": [1]}, 'last: job "1" is in first too'),
+        ({"first": [1], "last": [1]}, 'last: job "1" is in `first` too'),
         ({"first": "12"}, "first must be a list of job names, in order"),
         ({"last": {1, 2}}, "last must be a list of job names, in order"),
     ],
@@ -108,5 +108,5 @@ def test_a_bad_condition_is_refused(function: Any, fixed: dict[str, Any], messag
 def test_a_start_must_keep_the_condition() -> None:
     instance = flowlag.read(EXAMPLE)
     assert flowlag.solve(instance, start=[1, 2, 3, 4, 5], last=[5]).objective < 874
-    with pytest.raises(ValueError, match="the start must begin with the first jobs"):
+    with pytest.raises(ValueError, match='start: it has job "5" at position 5, where `last` puts'):
         flowlag.solve(instance, start=[1, 2, 3, 4, 5], last=[4])

@@ -116,7 +116,7 @@ def test_short_floats_keep_their_digits():
 @pytest.mark.parametrize("library", [pandas, polars])
 def test_durations_beside_numbers_need_a_unit(library):
     lags = [timedelta(hours=1), timedelta(0)]
-    with pytest.raises(ValueError, match=r'unknown; name it with --unit, or as in "p1 \(min\)"'):
+    with pytest.raises(ValueError, match=r'unknown; name it with `unit`, or as in "p1 \(min\)"'):
         Instance(library.DataFrame({"p1": [1, 2], "lag": lags, "p2": [3, 4]}))
     with pytest.warns(UserWarning, match="converted to s"):
         instance = Instance(library.DataFrame({"p1 (min)": [1, 2], "lag": lags, "p2 (s)": [3, 4]}))

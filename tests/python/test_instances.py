@@ -84,7 +84,7 @@ def test_setups_and_ready_times():
     result = flowlag.solve(instance)
     assert (result.objective, result.makespan, result.ready) == (73.5, 44.5, [1.5, 20])
     assert flowlag.check(instance, result)
-    assert not flowlag.check(Instance(**times), result)
+    assert not flowlag.check(Instance(**times, ready=(0, 0)), result)
     frame = result.to_frame(clock="2026-03-02 06:00")
     assert frame["end2"].iloc[-1] == pandas.Timestamp("2026-03-02 06:44:30")
     assert "06:30" in result.gantt(by="job", clock=pandas.Timestamp("2026-03-02 06:00"))

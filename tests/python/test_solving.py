@@ -131,3 +131,37 @@ def test_the_history_leads_to_the_result():
     assert set(zip(objectives, bounds, strict=True)) <= {
         (now.objective, now.lower_bound) for now in events
     }
+
+
+def test_an_event_stops_a_solve_from_another_thread():
+    jobs = flowlag.generate("S4", 200)[0]
+    stop, seen = threading.Event(), []
+
+    def watch(progress):
+        seen.append(progress)
+        threading.Thread(target=stop.set).start()
+
+    result = flowlag.solve(jobs, cancel=stop, on_progress=watch)
+    assert result.stop_reason == "interrupted"
+    assert flowlag.cost(jobs, result.order) == result.objective
+    for progress in seen:
+        assert flowlag.evaluate(jobs, progress.sequence).objective == progress.objective
+    assert flowlag.solve(jobs, cancel=stop).stop_reason == "interrupted"
+
+
+def test_a_start_may_be_a_file(tmp_path):
+    jobs = flowlag.generate("S4", 30)[0]
+    best = flowlag.solve(jobs)
+    for name in "plan.json", "plan.csv", "plan.xlsx":
+        best.write(tmp_path / name)
+        assert flowlag.solve(jobs, start=tmp_path / name, time_limit=0).objective == best.objective
+    with pytest.raises(ValueError, match="will not overwrite"):
+        flowlag.solve(jobs, start=tmp_path / name, proof=tmp_path / name)
+    with pytest.raises(flowlag.ArgumentError):
+        flowlag.solve(jobs, start=3)
+
+
+def test_a_notebook_shows_no_huge_chart():
+    small, large = (flowlag.generate("S1", size)[0] for size in (500, 501))
+    assert len(flowlag.evaluate(small, small.job)._repr_svg_()) < 1e6
+    assert flowlag.evaluate(large, large.job)._repr_svg_() is None

@@ -17,8 +17,7 @@ namespace {
 void require_no_due_dates(Objective objective) {
   if (objective != Objective::tardiness && objective != Objective::late_jobs) return;
   throw InputError(
-      fmt::format("--objective {} needs due dates, and no job has one; --columns due=HEADING names "
-                  "their column",
+      fmt::format("`--objective {}` needs due dates, and no job has one; `--columns due=HEADING` names their column",
                   name_of(objective)));
 }
 
@@ -34,9 +33,9 @@ void check_book_flags(const ReadOptions& options) {
   static_cast<void>(parse_weights(book.weights));
   static_cast<void>(Timeline(options, nullptr));
   if (!options.ready.empty() && options.ready.size() != 2)
-    throw InputError("--ready takes a time for each of the two machines, as in --ready 0,45");
+    throw InputError("`--ready` takes a time for each of the two machines, as in `--ready 0,45`");
   if (std::ranges::any_of(book.before, [](const auto& chain) { return chain.size() < 2; }))
-    throw InputError("--before takes two jobs or more, as in --before A,B");
+    throw InputError("`--before` takes two jobs or more, as in `--before A,B`");
 }
 
 Input read_book(std::vector<DecimalJob> jobs, LagKind lags, const BookColumns& columns,

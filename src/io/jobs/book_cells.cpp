@@ -24,12 +24,12 @@ Decimal weight_in(const Cell& cell, const std::map<std::string, Decimal>& weight
   if (const auto found = weights.find(weight_key(cell.text)); found != weights.end())
     return found->second;
   if (trim(cell.text).empty())
-    throw InputError("is missing; fill it in, or leave all weights out with --columns weight=none");
+    throw InputError("is missing; fill it in, or leave all weights out with `--columns weight=none`");
   if (!weights.empty())
-    throw InputError(fmt::format("is {}, which --weights does not list", in_quotes(cell.text)));
+    throw InputError(fmt::format("is {}, which `--weights` does not list", in_quotes(cell.text)));
   const auto number = number_in(cell, mark);
   if (!number || number->unit != nullptr || number->colons > 0) {
-    throw InputError(fmt::format("is not a number: {}; --weights maps words, as in rush=5,normal=1",
+    throw InputError(fmt::format("is not a number: {}; `--weights` maps words, as in rush=5,normal=1",
                                  in_quotes(cell.text)));
   }
   return number->value;
@@ -66,12 +66,12 @@ std::map<std::string, Decimal> parse_weights(std::string_view text) {
     const auto weight = parse_decimal(trim(pair.substr(sign + 1)));
     if (sign == std::string_view::npos || !weight || *weight < 0) {
       throw InputError(fmt::format(
-          "--weights: {} is not a value with its weight of 0 or more, as in 1=10,2=3,3=0.5",
+          "`--weights`: {} is not a value with its weight of 0 or more, as in 1=10,2=3,3=0.5",
           in_quotes(pair)));
     }
     if (!weights.emplace(weight_key(pair.substr(0, sign)), *weight).second)
       throw InputError(
-          fmt::format("--weights: {} is given twice", in_quotes(pair.substr(0, sign))));
+          fmt::format("`--weights`: {} is given twice", in_quotes(pair.substr(0, sign))));
   }
   return weights;
 }

@@ -152,12 +152,11 @@ std::vector<std::size_t> place_book(const Survey& survey, const ReadOptions& opt
   if (!weights && !options.book.weights.empty()) {
     throw InputError(
         survey.line(),
-        "--weights maps the values of a column; name it, as in --columns weight=Priority");
+        "`--weights` maps the values of a column; name it, as in `--columns weight=Priority`");
   }
   if (weights && options.book.weights.empty() && heads_priorities(header.text(*weights))) {
     options.ask(survey.line(),
-                fmt::format("in {}, 1 may be the most urgent or the least; give each priority its "
-                            "weight, as in --weights 1=10,2=3,3=1",
+                fmt::format("in {}, 1 may be the most urgent or the least; give each priority its weight, as in `--weights 1=10,2=3,3=1`",
                             survey.name(*weights)),
                 likely_weights(survey, *weights));
   }

@@ -23,7 +23,7 @@ namespace {
   }
   const char* const noun = survey.columns().noun;
   throw InputError(survey.line(),
-                   fmt::format("--columns {}={}: there is no such {}; the {}s are {}{}",
+                   fmt::format("`--columns {}={}`: there is no such {}; the {}s are {}{}",
                                field_names[field], shortened(choice, 60), noun, noun,
                                fmt::join(names, ", "), survey.columns().other_reading));
 }
@@ -71,8 +71,7 @@ Places chosen_columns(const Survey& survey, const ReadOptions& options, Warnings
     if (const auto counted = counted_column(survey, choice); counted && (counts || !headings)) {
       if (headings && found[0] != *counted) {
         warnings.push_back(
-            fmt::format("--columns {0}={1} is {2} {1} counted from 1, and not the {2} "
-                        "headed {1}, which is number {3}",
+            fmt::format("`--columns {0}={1}` is {2} {1} counted from 1, and not the {2} headed {1}, which is number {3}",
                         field_names[field], choice, noun, found[0] + survey.offset()));
       }
       found = {*counted};
@@ -80,8 +79,7 @@ Places chosen_columns(const Survey& survey, const ReadOptions& options, Warnings
     if (found.empty()) refuse_absent(survey, field, choice);
     if (found.size() > 1) {
       throw InputError(survey.line(),
-                       fmt::format("{}s {} and {} are both headed {}; give --columns "
-                                   "the number of one",
+                       fmt::format("{}s {} and {} are both headed {}; give `--columns` the number of one",
                                    noun, found[0] + survey.offset(), found[1] + survey.offset(),
                                    in_quotes(choice)));
     }
@@ -91,7 +89,7 @@ Places chosen_columns(const Survey& survey, const ReadOptions& options, Warnings
                         (field == setup2_field && places[setup1_field] == found[0]) ||
                         (field == deadline_field && places[due_field] == found[0]);
     if (is_used(places, found[0]) && !shared)
-      throw InputError(fmt::format("--columns chooses {} twice", survey.name(found[0])));
+      throw InputError(fmt::format("`--columns` chooses {} twice", survey.name(found[0])));
     places[field] = found[0];
   }
   return places;

@@ -29,7 +29,7 @@ Number length_named(std::string_view text) {
       number->value <= 1'000'000 * decimal_one)
     return *number;
   throw InputError(fmt::format(
-      "--column-unit: {} is neither a length such as 8h or d, nor the word same", in_quotes(text)));
+      "`--column-unit`: {} is neither a length such as 8h or d, nor the word same", in_quotes(text)));
 }
 
 std::string_view brackets_of(std::string_view heading) {
@@ -64,7 +64,7 @@ void check_column_units(const ReadOptions& options) {
     if (std::ranges::none_of(timed_fields,
                              [&, &key = key](Field field) { return key == field_names[field]; }))
       throw InputError(fmt::format(
-          "--column-unit is for fields that hold times, such as lag or due, and not for {}",
+          "`--column-unit` is for fields that hold times, such as lag or due, and not for {}",
           in_quotes(key)));
     length_named(length);
   }
@@ -103,7 +103,7 @@ void settle_column_units(const Survey& survey, const Places& places, const ReadO
       const Flags answer{{"column-unit", fmt::format("{}={}", field_names[field], length)}};
       options.ask(survey.line(),
                   fmt::format("{} {}; say what 1 is there, as in {}", in_quotes(heading_of(field)),
-                              doubt, shell_text(answer)),
+                              doubt, mention(answer)),
                   answer);
     };
     const std::string likely =
@@ -131,8 +131,7 @@ void settle_column_units(const Survey& survey, const Places& places, const ReadO
                measure.unit != measures[p1_field].unit && letter.size() == 3 &&
                letter[1] == (is_end ? 'd' : 's') &&
                (is_end || field == setup1_field || field == setup2_field)) {
-      ask(fmt::format("could be in {}, or only have that letter for its symbol, which is "
-                      "--column-unit {}=same",
+      ask(fmt::format("could be in {}, or only have that letter for its symbol, which is `--column-unit {}=same`",
                       is_end ? "days" : "seconds", field_names[field]),
           measures[p1_field].unit == nullptr || letter != brackets_of(heading_of(field)) ? "same"
                                                                                          : likely);

@@ -13,8 +13,6 @@
 namespace flowlag {
 
 using Rows = std::span<const Row>;
-using Warnings = std::vector<std::string>;
-
 struct Columns {
   Row header = {};             ///< empty if the columns have no headings
   std::vector<Row> rows = {};  ///< the jobs, perhaps among units, totals and notes

@@ -24,7 +24,7 @@ std::size_t extra_column(const Survey& survey, std::string_view flag, std::strin
   }
   throw InputError(
       survey.line(),
-      fmt::format("{}{}: {} {}; give a number, or one of {}", flag, shortened(choice, 60),
+      fmt::format("`{}{}`: {} {}; give a number, or one of {}", flag, shortened(choice, 60),
                   found.empty() ? "there is no such" : "that heads more than one",
                   survey.columns().noun, fmt::join(names, ", ")));
 }
@@ -49,7 +49,7 @@ std::vector<std::size_t> kept_columns(const Survey& survey, const Places& places
       kept.push_back(extra_column(survey, "--keep ", choice));
   }
   if (constexpr std::size_t most = 200; kept.size() > most)
-    throw InputError(fmt::format("--keep takes at most {} columns, and not {}", most, kept.size()));
+    throw InputError(fmt::format("`--keep` takes at most {} columns, and not {}", most, kept.size()));
   return kept;
 }
 
@@ -127,9 +127,7 @@ void name_lines(const Survey& survey, const std::vector<const Row*>& rows,
     lines[job] = ++counts[first.emplace(jobs[job].name, job).first->second];
     if (lines[job] == 1 || options.columns.contains("line")) continue;
     throw InputError(rows[job]->line,
-                     fmt::format("job {}: the name is used twice; for the lines of one order, name "
-                                 "their column, as in --columns line=Position, or count them with "
-                                 "--columns line=row",
+                     fmt::format("job {}: the name is used twice; for the lines of one order, name their column, as in `--columns line=Position`, or count them with `--columns line=row`",
                                  shortened(jobs[job].name, 60)),
                      {{"columns", "line=" + likely_lines(survey, rows, jobs)}});
   }
@@ -143,7 +141,7 @@ void add_extras(const Survey& survey, const Places& places, const std::vector<co
   input.machines = {machine_heading(survey, places[p1_field].value_or(0)),
                     machine_heading(survey, places[p2_field].value_or(0))};
   if (input.machines[0] == input.machines[1]) input.machines = {};
-  if (!options.now.empty()) add_facts(survey, places, rows, options, input);
+  if (options.reads_facts()) add_facts(survey, places, rows, options, input);
   for (const std::size_t column : kept_columns(survey, places, options)) {
     KeptColumn& kept = input.kept.emplace_back();
     kept.heading =

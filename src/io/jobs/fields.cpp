@@ -119,8 +119,8 @@ class FieldFinder {
         survey_.line(),
         fmt::format(
             "the numbers in {} could be the jobs' names or their lags; choose with {} or {}",
-            survey_.name(*column), shell_text(survey_.flags(job_field, *column)),
-            shell_text(survey_.flags(lag_field, *column))),
+            survey_.name(*column), mention(survey_.flags(job_field, *column)),
+            mention(survey_.flags(lag_field, *column))),
         survey_.flags(job_field, *column));
   }
 
@@ -216,7 +216,7 @@ class FieldFinder {
       warnings_.push_back(InputError::at_line(
           survey_.line(),
           fmt::format("there is no header; the {}s are read as {}, which is {}", noun,
-                      fmt::join(read_as, ","), shell_text(survey_.flags(places_)))));
+                      fmt::join(read_as, ","), mention(survey_.flags(places_)))));
       return;
     }
     const char* const missing = places_[p1_field] ? "p2" : "p1";
@@ -226,18 +226,16 @@ class FieldFinder {
     if (const auto only = likely[p1_field] ? likely[p1_field] : likely[p2_field];
         only && !complete) {
       throw InputError(survey_.line(),
-                       fmt::format("{}: only one machine was found, {}, and a job needs a time on "
-                                   "each of two; --columns and --rows say where times are{}",
+                       fmt::format("{}: only one machine was found, {}, and a job needs a time on each of two; `--columns` and `--rows` say where times are{}",
                                    cause, survey_.name(*only), columns_.other_reading));
     }
     if (!complete) {
-      throw InputError(survey_.line(), fmt::format("{}, and too few hold numbers for --columns to "
-                                                   "choose p1 and p2{}",
+      throw InputError(survey_.line(), fmt::format("{}, and too few hold numbers for `--columns` to choose p1 and p2{}",
                                                    cause, columns_.other_reading));
     }
     throw InputError(survey_.line(),
                      fmt::format("{}; say which is which, as in {}{}", cause,
-                                 shell_text(survey_.flags(likely)), columns_.other_reading),
+                                 mention(survey_.flags(likely)), columns_.other_reading),
                      survey_.flags(likely));
   }
 

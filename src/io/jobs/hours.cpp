@@ -30,7 +30,7 @@ DecimalSpans weekly_closures(const Week& open, const Timeline& timeline) {
 void read_shifts(const ReadOptions& options, const Timeline& timeline, DecimalRules& rules) {
   if (options.book.shifts == BookOptions().shifts) return;
   const std::array<Week, 2> open = open_minutes(options);
-  naming_file("--shifts", [&] {
+  naming_file("`--shifts`", [&] {
     for (std::size_t machine = 0; machine < open.size(); ++machine) {
       const DecimalSpans closed = weekly_closures(open.at(machine), timeline);
       if (open.at(machine).none() || closed.empty()) continue;
@@ -60,7 +60,7 @@ std::pair<Decimal, Decimal> parse_closure(std::string_view text, const Timeline&
   const auto to = end ? timeline.end(*end) : timeline.number(last);
   if (!from || !to || (dots == std::string_view::npos && from == to)) {
     throw InputError(
-        R"(write a span such as 480..960, 8h..16h, 2026-03-04 or "2026-03-04 12:00..2026-03-05 06:00"; for the hours of every day, use --shifts)");
+        R"(write a span such as 480..960, 8h..16h, 2026-03-04 or "2026-03-04 12:00..2026-03-05 06:00"; for the hours of every day, use `--shifts`)");
   }
   if (*from >= *to) throw InputError("a closure must end after it starts");
   if (end && !end->time && dots != std::string_view::npos)
@@ -84,12 +84,12 @@ Decimal ready_time(const std::string& text, const Timeline& timeline, Warnings& 
     throw InputError(fmt::format(
         "{} is not a time from the start of the plan, such as 90, 90min or 1:30:00{}",
         in_quotes(text),
-        timeline.clock() ? ", and is not a date" : "; a date or a time of day needs --clock"));
+        timeline.clock() ? ", and is not a date" : "; a date or a time of day needs `--clock`"));
   }
   const Decimal time = timeline.start(*date);
   if (time < 0)
     warnings.push_back(fmt::format(
-        "--ready {} is before --clock, so the machine is free from the start", trim(text)));
+        "`--ready` {} is before `--clock`, so the machine is free from the start", trim(text)));
   return std::max<Decimal>(0, time);
 }
 
@@ -106,7 +106,7 @@ void read_hours(const ReadOptions& options, const Timeline& timeline, DecimalBoo
       if (texts.empty()) texts.emplace_back(list);  // to be refused
       for (const std::string_view text : texts) {
         const auto span = naming_file(
-            fmt::format("--{} {}", flag_for_machine("closed", machine), in_quotes(list)),
+            fmt::format("`--{}` {}", flag_for_machine("closed", machine), in_quotes(list)),
             [&] { return parse_closure(text, timeline, warnings); });
         if (span.second <= 0) continue;
         if (machine != 2) rules.closed[0].push_back(span);
@@ -117,10 +117,10 @@ void read_hours(const ReadOptions& options, const Timeline& timeline, DecimalBoo
   rules.pauses = !asked.no_pauses;
   if (asked.no_pauses && asked.closed == BookOptions().closed &&
       asked.shifts == BookOptions().shifts)
-    warnings.emplace_back("without --closed or --shifts, --no-pauses has no effect");
+    warnings.emplace_back("without `--closed` or `--shifts`, `--no-pauses` has no effect");
   for (std::size_t machine = 0; machine < options.ready.size(); ++machine)
     book.ready.at(machine) = naming_file(
-        "--ready", [&] { return ready_time(options.ready[machine], timeline, warnings); });
+        "`--ready`", [&] { return ready_time(options.ready[machine], timeline, warnings); });
 }
 
 }  // namespace flowlag

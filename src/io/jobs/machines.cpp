@@ -83,8 +83,7 @@ bool headings_count_up(const Survey& survey, const std::vector<std::size_t>& col
   if (numbers.size() < 3) throw InputError(survey.line(), "an instance needs two machines");
   throw InputError(
       survey.line(),
-      fmt::format("the instance has {0} machines; pick two with --machines {1},{2}, or "
-                  "add a third as the lags with --machines {1},{3} --lag-machine {2}{4}",
+      fmt::format("the instance has {0} machines; pick two with `--machines {1},{2}`, or add a third as the lags with `--machines {1},{3} --lag-machine {2}`{4}",
                   numbers.size(), numbers[0], numbers[1], numbers[2],
                   survey.columns().other_reading),
       numbers.size() > 3 ? Flags{{"machines", fmt::format("{},{}", numbers[0], numbers[1])}}
@@ -101,7 +100,7 @@ void place_chosen(const Survey& survey, const Machines& machines, const ReadOpti
     }
   }
   if (!options.machines.empty() && chosen.size() != 2)
-    throw InputError("--machines takes two machines, as in --machines 1,3 --lag-machine 2");
+    throw InputError("`--machines` takes two machines, as in `--machines 1,3 --lag-machine 2`");
   if (chosen.size() != 2) ask_for_two(survey, machines);
   if (options.lag_machine) chosen.push_back(*options.lag_machine);
   constexpr std::array fields{p1_field, p2_field, lag_field};
@@ -147,7 +146,7 @@ void place_machines(const Survey& survey, const ReadOptions& options, Places& pl
   // A study gives one set of flags to benchmark files and to tables of two machines.
   if (headed && beyond) {
     warnings.emplace_back(
-        "the table has two machines, so --machines and --lag-machine have no effect");
+        "the table has two machines, so `--machines` and `--lag-machine` have no effect");
     return;
   }
   // Which of several headings for machines 1 and 2 are meant is a question like that for any field.

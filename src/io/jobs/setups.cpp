@@ -96,7 +96,7 @@ void place_setups(const Survey& survey, const ReadOptions& options, Places& plac
   warnings.push_back(InputError::at_line(
       survey.line(), fmt::format("{} is taken for the setups of {}; this reading is {}",
                                  survey.name(crossed->first), survey.name(crossed->second),
-                                 shell_text(survey.flags(places)))));
+                                 mention(survey.flags(places)))));
 }
 
 }  // namespace flowlag

@@ -171,10 +171,10 @@ class ShiftFlag {
         name_(flag_for_machine("shifts", machine)),
         texts_(options.book.shifts.at(machine)) {
     for (const std::string& text : texts_) {
-      naming_file(fmt::format("--{} {}", name_, in_quotes(text)), [&] { add(text); });
+      naming_file(fmt::format("`--{}` {}", name_, in_quotes(text)), [&] { add(text); });
     }
     if (texts_.empty()) return;
-    naming_file(fmt::format("--{} {}", name_, in_quotes(fmt::to_string(fmt::join(texts_, "; ")))),
+    naming_file(fmt::format("`--{}` {}", name_, in_quotes(fmt::to_string(fmt::join(texts_, "; ")))),
                 [&] { check_entries(); });
   }
 
@@ -252,8 +252,7 @@ std::array<Week, 2> open_minutes(const ReadOptions& options) {
     options.ask(
         0,
         fmt::format(
-            "--shifts{} adds to the hours of --shifts, and cannot shorten them; for other hours, "
-            "give --shifts1 and --shifts2 in its place",
+            "`--shifts{}` adds to the hours of `--shifts`, and cannot shorten them; for other hours, give `--shifts1` and `--shifts2` in its place",
             machine + 1),
         answer);
   }

@@ -53,7 +53,7 @@ Survey::Survey(const Columns& columns, const ReadOptions& options) : columns_(co
     if (choice != "all") std::ranges::copy(named_by(choice), std::back_inserter(ignored_));
   }
   std::ranges::sort(ignored_);
-  for (const auto column : options.now.empty() ? FactColumns() : fact_columns(header, options)) {
+  for (const auto column : options.reads_facts() ? fact_columns(header, options) : FactColumns()) {
     if (!column) continue;
     std::erase(present_, *column);
     std::erase(ignored_, *column);
@@ -146,7 +146,7 @@ Flags Survey::ignoring(std::size_t column) const {
 void Survey::ask_which(Field field, std::size_t first, std::size_t second) const {
   throw InputError(line(),
                    fmt::format("both {} and {} could be {}; choose with {}", name(first),
-                               name(second), field_names[field], shell_text(flags(field, first))),
+                               name(second), field_names[field], mention(flags(field, first))),
                    flags(field, first));
 }
 

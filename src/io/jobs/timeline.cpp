@@ -13,7 +13,7 @@ namespace {
 
 const TimeUnit& known(const TimeUnit* unit) {
   if (unit != nullptr) return *unit;
-  throw InputError("the unit of the jobs' times is unknown; name it, as in --unit min",
+  throw InputError("the unit of the jobs' times is unknown; name it, as in `--unit min`",
                    {{"unit", "min"}});
 }
 
@@ -32,9 +32,9 @@ Timeline::Timeline(const ReadOptions& options, const TimeUnit* unit, bool conver
       first_release_(options.as_first_release()),
       durations_(first_release_ || std::ranges::count(options.dates, "durations") > 0) {
   if (!options.time_zone.empty())
-    zone_ = naming_file("--time-zone", [&] { return TimeZone(options.time_zone); });
+    zone_ = naming_file("`--time-zone`", [&] { return TimeZone(options.time_zone); });
   if (options.clock.empty()) return;
-  zero_ = naming_file("--clock", [&] {
+  zero_ = naming_file("`--clock`", [&] {
     const std::optional<Date> start = date(options.clock);
     if (!start || start->day < std::chrono::sys_days(first_year / 1 / 1)) {
       throw InputError(
@@ -52,7 +52,7 @@ std::optional<Moment> Timeline::clock() const {
 UnixTime Timeline::zero() const {
   if (zero_) return *zero_;
   const auto today = std::chrono::floor<std::chrono::days>(std::chrono::system_clock::now());
-  throw InputError(R"(say when time 0 is, as in --clock "2026-03-02 06:00")",
+  throw InputError(R"(say when time 0 is, as in `--clock "2026-03-02 06:00"`)",
                    {{"clock", date_text(today) + " 06:00"}});
 }
 
@@ -79,8 +79,7 @@ UnixTime Timeline::unix_time(Decimal time) const {
 UnixTime Timeline::unix_time(const Date& date) const {
   if (date.offset && zone_.is_none()) {
     throw InputError(
-        "it has a time zone; give the shop's too, as in --time-zone Europe/Berlin, in place of "
-        "none");
+        "it has a time zone; give the shop's too, as in `--time-zone Europe/Berlin`, in place of none");
   }
   if (date.offset) return date.start().time_since_epoch() - *date.offset;
   const UnixTime first = zone_.first_time(date.start());
@@ -130,8 +129,7 @@ std::optional<Decimal> Timeline::number(std::string_view text) const {
   if (value == 0 || (own == nullptr && unit_ == nullptr)) return value;
   if (own == nullptr) own = unit_of_flags_;
   if (own == nullptr) {
-    throw InputError(fmt::format("{} has no unit, and the jobs' times have several; name it with "
-                                 "--unit, or write one, as in 90min",
+    throw InputError(fmt::format("{} has no unit, and the jobs' times have several; name it with `--unit`, or write one, as in 90min",
                                  in_quotes(text)),
                      {{"unit", std::string(unit_->name)}});
   }

@@ -103,7 +103,7 @@ class UnusedColumns {
     if (survey_.is_empty(column)) return std::nullopt;
     const std::string_view text = survey_.columns().header.text(column);
     const Heading& heading = survey_.heading(column);
-    if (is_fact(text)) return Concern{"what has happened, which only --replan reads", job_field};
+    if (is_fact(text)) return Concern{"what has happened, which only `--replan` reads", job_field};
     const auto book = book_heading(text);
     const bool numbers = survey_.has_numbers(column);
     if (book && (numbers || book->field == after_field || survey_.has_dates(column)))
@@ -154,8 +154,8 @@ class UnusedColumns {
                       concern.holds,
                       concern.field == job_field
                           ? ""
-                          : fmt::format("name it, as in {}, or ", shell_text(use)),
-                      shell_text(ignore))));
+                          : fmt::format("name it, as in {}, or ", mention(use)),
+                      mention(ignore))));
     }
     if (answer_.size() > 10 * most_named) answer_ = {{"ignore", "all"}};
     if (concern.likely) places_[concern.field] = column;
@@ -172,11 +172,11 @@ class UnusedColumns {
          std::span(unused_).first(std::min(unused_.size(), most_named))) {
       if (survey_.heading(column).counts_pieces && is_open(quantity_field))
         advice += "; if the times are per piece, add " +
-                  shell_text(survey_.flags(quantity_field, column));
+                  mention(survey_.flags(quantity_field, column));
       if (heads_priorities(survey_.columns().header.text(column)) && is_open(weight_field))
         advice += fmt::format(
-            "; for priorities, add {} and a weight for each, as in --weights 1=10,2=3,3=1",
-            shell_text(survey_.flags(weight_field, column)));
+            "; for priorities, add {} and a weight for each, as in `--weights 1=10,2=3,3=1`",
+            mention(survey_.flags(weight_field, column)));
     }
     const char* const noun = survey_.columns().noun;
     const bool lagless = is_open(lag_field) && options_.machines.empty();

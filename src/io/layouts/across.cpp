@@ -252,7 +252,7 @@ std::optional<Columns> jobs_across(Table& table, const ReadOptions& options, boo
     options.ask(
         table.rows()[machine->begin].line,
         fmt::format(
-            "{} could be a machine, which is --rows machines, or a job, which is --rows jobs",
+            "{} could be a machine, which is `--rows machines`, or a job, which is `--rows jobs`",
             in_quotes(machine->label)),
         {{"rows", "machines"}});
   }

@@ -69,14 +69,11 @@ class BareTable {
       if (const Rows rest = rows_.subspan(std::min(start_, rows_.size()));
           2 * std::ranges::count_if(rest, has_one) > std::ssize(rest) - 1 && !rest.empty()) {
         throw InputError(std::ranges::find_if(rest, has_one)->line,
-                         "only one machine was found, and a job needs a time on each of two; for a "
-                         "row per operation, name job, machine and time with --columns");
+                         "only one machine was found, and a job needs a time on each of two; for a row per operation, name job, machine and time with `--columns`");
       }
       throw InputError(
           rows_.empty() ? 0 : rows_[0].line,
-          "there are no jobs, which have two times each; start the table with a header "
-          "such as job,p1,lag,p2, or name its own with --columns, which for a row per operation "
-          "takes job, machine and time");
+          "there are no jobs, which have two times each; start the table with a header such as job,p1,lag,p2, or name its own with `--columns`, which for a row per operation takes job, machine and time");
     }
     top_ = table_.keyed ? 0 : row_of_words();
     if (is_row_of_labels()) top_ = first_++;
@@ -99,7 +96,7 @@ class BareTable {
   }
 
   static std::string turning_advice(bool across) {
-    return fmt::format("if each row is a {0}, use --rows {0}s", across ? "job" : "machine");
+    return fmt::format("if each row is a {0}, use `--rows {0}s`", across ? "job" : "machine");
   }
 
   // Where words name the jobs and the machines, a row per operation has only one number.
@@ -162,7 +159,7 @@ class BareTable {
     const bool labels = count_from(numbers, 0) || (numbers.size() > 3 && options_.columns.empty());
     options_.ask(
         row.line,
-        fmt::format("{} could be labels, which is --header yes, or times, which is --header no",
+        fmt::format("{} could be labels, which is `--header yes`, or times, which is `--header no`",
                     in_quotes(text_of(row))),
         {{"header", labels ? "yes" : "no"}});
     return labels;
@@ -216,7 +213,7 @@ class BareTable {
     if (either) {
       options_.ask(
           rows_[first_].line,
-          "each row could be a job, which is --rows jobs, or a machine, which is --rows machines",
+          "each row could be a job, which is `--rows jobs`, or a machine, which is `--rows machines`",
           {{"rows", turned ? "machines" : "jobs"}});
     }
     warn(first_, fmt::format("each row is taken for a {}; {}", turned ? "machine" : "job",

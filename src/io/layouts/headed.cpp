@@ -57,9 +57,9 @@ bool could_list_jobs(const Row& header) {
 Columns headed_table(Table& table, std::size_t header, const ReadOptions& options,
                      Warnings& warnings) {
   if (options.rows == "machines")
-    warnings.emplace_back("the header names a column for each machine, so --rows has no effect");
+    warnings.emplace_back("the header names a column for each machine, so `--rows` has no effect");
   if (options.header == false)
-    warnings.emplace_back("the header is made of words, so --header has no effect");
+    warnings.emplace_back("the header is made of words, so `--header` has no effect");
   note_unused(Rows(table.rows()).first(header), warnings);
   Columns columns = rows_as_jobs(table, table.rows()[header], header + 1);
   take_sections(columns, options, warnings);

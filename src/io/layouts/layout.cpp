@@ -44,7 +44,7 @@ bool names_its_times(const Table& table, const ReadOptions& options) {
 Columns find_columns(Table table, const ReadOptions& options, Warnings& warnings) {
   Columns columns = first_layout_that_fits(table, options, warnings);
   if (options.instance.value_or(1) != 1 && columns.instances_in_file == 1)
-    warnings.emplace_back("this is a single table, so --instance has no effect");
+    warnings.emplace_back("this is a single table, so `--instance` has no effect");
   return columns;
 }
 

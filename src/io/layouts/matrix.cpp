@@ -35,8 +35,7 @@ using Form = Block::Form;
   for (const auto& [count, what] :
        {std::pair{sizes.jobs, "jobs"}, std::pair{sizes.machines, "machines"}}) {
     if (count >= 1 && count <= max_jobs) continue;
-    throw InputError(line, fmt::format("\"{}\" {} are announced, but the limits are 1 and {}; if "
-                                       "this line is a job, use --header no",
+    throw InputError(line, fmt::format("\"{}\" {} are announced, but the limits are 1 and {}; if this line is a job, use `--header no`",
                                        count, what, max_jobs));
   }
   const std::size_t found = lines.numbers_before(block.end) - lines.numbers_before(block.begin);
@@ -49,9 +48,7 @@ using Form = Block::Form;
     }
   }
   throw InputError(lines.row(block.end - 1).line,
-                   fmt::format("line {0} announces {1} jobs on {2} machines, but {3} numbers "
-                               "follow; the file is cut off, "
-                               "or, if line {0} is a job, needs --header no",
+                   fmt::format("line {0} announces {1} jobs on {2} machines, but {3} numbers follow; the file is cut off, or, if line {0} is a job, needs `--header no`",
                                line, sizes.jobs, sizes.machines, found));
 }
 
@@ -121,7 +118,7 @@ std::optional<Columns> sized_matrix(Table& table, const ReadOptions& options, Wa
   if (blocks.empty()) return std::nullopt;
   if (blocks.size() > 1 && !options.instance)
     options.ask(0,
-                fmt::format("the file has {} instances; pick one with --instance", blocks.size()),
+                fmt::format("the file has {} instances; pick one with `--instance`", blocks.size()),
                 {{"instance", "1"}});
   const int wanted = options.instance.value_or(1);
   if (wanted < 1 || wanted > std::ssize(blocks)) {
@@ -153,13 +150,13 @@ std::optional<Columns> sized_matrix(Table& table, const ReadOptions& options, Wa
     // Between spaces it is how benchmarks are written.
     if (table.separator == ' ') {
       warnings.push_back(InputError::at_line(
-          sizes.line, fmt::format("{} is taken for the sizes; if it is a job, use --header no",
+          sizes.line, fmt::format("{} is taken for the sizes; if it is a job, use `--header no`",
                                   in_quotes(text_of(sizes)))));
     } else {
       options.ask(
           sizes.line,
           fmt::format(
-              "{} could be the sizes, which is --header yes, or a job, which is --header no",
+              "{} could be the sizes, which is `--header yes`, or a job, which is `--header no`",
               in_quotes(text_of(sizes))),
           {{"header", job ? "no" : "yes"}});
     }

@@ -93,15 +93,15 @@ std::optional<std::size_t> setups_among(const Candidates& found, const Row& head
   const std::string_view choice = chosen_for(options, "setup");
   if (found.setup.size() > 1)
     throw InputError(header.line,
-                     "two columns could be the setups; choose with --columns setup=NUMBER");
+                     "two columns could be the setups; choose with `--columns setup=NUMBER`");
   if (found.setup.empty() && !choice.empty() && choice != "none")
-    throw InputError(header.line, fmt::format("--columns setup={}: there is no such column",
+    throw InputError(header.line, fmt::format("`--columns setup={}`: there is no such column",
                                               shortened(choice, 60)));
   if (found.setup.empty()) return std::nullopt;
   if (!std::set{places.job, places.machine, places.time}.contains(found.setup[0]))
     return found.setup[0];
   if (choice.empty()) return std::nullopt;
-  throw InputError("--columns chooses the column of the setups twice");
+  throw InputError("`--columns` chooses the column of the setups twice");
 }
 
 // The distinct labels of a column, unless they are numbers that do not count from 0 or 1.
@@ -140,8 +140,7 @@ std::optional<Columns> headed_operations(Table& table, const ReadOptions& option
   if (!is_complete(found)) {
     throw InputError(
         top.empty() ? 1 : top[0].line,
-        "a row per operation needs three columns, as in --columns job=1,machine=2,time=3; "
-        "not all of those named are there");
+        "a row per operation needs three columns, as in `--columns job=1,machine=2,time=3`; not all of those named are there");
   }
   OperationColumns places{found.job[0], found.machine[0], found.time[0]};
   if (!found.step.empty() && found.step[0] != places.machine) places.step = found.step[0];
@@ -150,7 +149,7 @@ std::optional<Columns> headed_operations(Table& table, const ReadOptions& option
                      fmt::format("both {} and {} could be the time; choose with {}",
                                  in_quotes(headings.text(found.time[0])),
                                  in_quotes(headings.text(found.time[1])),
-                                 shell_text(flags_for(places, headings, table))),
+                                 mention(flags_for(places, headings, table))),
                      flags_for(places, headings, table));
   }
   places.setup = setups_among(found, headings, places, options);
@@ -191,7 +190,7 @@ void ask_if_operations(const Table& table, std::size_t header, const ReadOptions
       const Flags answer = flags_for({job.column, machine.column, times[0]}, headings, table);
       options.ask(headings.line,
                   fmt::format("each row seems to be an operation; name its columns, as in {}",
-                              shell_text(answer)),
+                              mention(answer)),
                   answer);
     }
   }
@@ -219,8 +218,8 @@ std::optional<Columns> bare_operations(Table& table, std::optional<std::size_t> 
   warnings.push_back(InputError::at_line(
       rows[0].line,
       fmt::format(
-          "each row is taken for an operation, which is {}; if it is a job, use --rows jobs",
-          shell_text(flags_for(places, headings, table)))));
+          "each row is taken for an operation, which is {}; if it is a job, use `--rows jobs`",
+          mention(flags_for(places, headings, table)))));
   return pivoted(table, headings, body, places, options, warnings);
 }
 

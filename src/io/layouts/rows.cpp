@@ -128,7 +128,7 @@ void require_no_field(const std::vector<const Row*>& rows, const ReadOptions& op
     options.ask(row.line,
                 fmt::format("{} may matter, but has not one value for each job; make it a column, "
                             "or leave it out with {}",
-                            in_quotes(caption), shell_text(answer)),
+                            in_quotes(caption), mention(answer)),
                 answer);
   }
 }
