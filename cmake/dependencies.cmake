@@ -46,6 +46,9 @@ set(flowlag_uchardet uchardet::libuchardet 0 libuchardet-dev
 set(flowlag_cctz cctz::cctz 0 libcctz-dev
   https://github.com/google/cctz/archive/refs/tags/v2.4.tar.gz
   e1a00957d472044808a24a26f1ba020f36dc26949a69c214562d96b74093adb3)
+set(flowlag_xlsxwriter xlsxwriter::xlsxwriter 0 libxlsxwriter-dev
+  https://github.com/jmcnamara/libxlsxwriter/archive/refs/tags/v1.2.1.tar.gz
+  5a365b3bf250bbd0e304b82076b2acc3c58d65ef67b5aa39d6d66e3098fb6b3c)
 set(flowlag_CLI11 CLI11::CLI11 2.1 libcli11-dev
   https://github.com/CLIUtils/CLI11/archive/refs/tags/v2.4.1.tar.gz
   73b7ec52261ce8fe980a29df6b4ceb66243bb0b779451dbd3d014cfec9fdbb58)
@@ -76,7 +79,7 @@ function(flowlag_find name target oldest found)
       target_include_directories(${target} INTERFACE ${FLOWLAG_ZIP_INCLUDE})
       target_link_libraries(${target} INTERFACE ${FLOWLAG_ZIP_LIBRARY})
     endif()
-  elseif(name MATCHES uchardet|cctz) # which come without a CMake package or a version
+  elseif(name MATCHES uchardet|cctz|xlsxwriter) # which come without a CMake package or a version
     find_path(FLOWLAG_${name}_INCLUDE NAMES ${name}.h ${name}/time_zone.h PATH_SUFFIXES ${name})
     find_library(FLOWLAG_${name}_LIBRARY ${name})
     if(FLOWLAG_${name}_INCLUDE AND FLOWLAG_${name}_LIBRARY AND NOT WIN32)

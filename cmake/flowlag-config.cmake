@@ -13,7 +13,8 @@ if(app IN_LIST flowlag_FIND_COMPONENTS)
   endif()
   find_dependency(EXPAT)
   find_dependency(Iconv)
-  foreach(target libzip::zip uchardet::libuchardet cctz::cctz) # which have no usable package
+  # These have no usable package.
+  foreach(target libzip::zip uchardet::libuchardet cctz::cctz xlsxwriter::xlsxwriter)
     if(NOT TARGET ${target})
       string(REGEX REPLACE ".*::(lib)?" "" name ${target})
       find_library(FLOWLAG_${name}_LIBRARY ${name} REQUIRED)

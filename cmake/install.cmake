@@ -10,7 +10,7 @@ else()
   install(TARGETS flowlag EXPORT flowlag)
   install(DIRECTORY include/flowlag TYPE INCLUDE)
   install(EXPORT flowlag NAMESPACE flowlag:: FILE flowlag-targets.cmake DESTINATION ${config_folder})
-  if(FLOWLAG_APP AND NOT fetched MATCHES "EXPAT|libzip|uchardet|cctz")
+  if(FLOWLAG_APP AND NOT fetched MATCHES "EXPAT|libzip|uchardet|cctz|xlsxwriter")
     install(TARGETS flowlag_app flowlag_reading flowlag_checker flowlag_system EXPORT flowlag_app)
     install(EXPORT flowlag_app NAMESPACE flowlag:: FILE flowlag-app-targets.cmake
       DESTINATION ${config_folder})
@@ -34,7 +34,8 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS # to link the libraries
-  "libtbb-dev, libfmt-dev, zlib1g-dev, libexpat1-dev, libzip-dev, libuchardet-dev, libcctz-dev")
+  "libtbb-dev, libfmt-dev, zlib1g-dev, libexpat1-dev, libzip-dev, libuchardet-dev, libcctz-dev, \
+libxlsxwriter-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS openmpi-bin)
 set(CPACK_PACKAGE_DESCRIPTION "A program and a C++ library that minimise the total completion time.")
 include(CPack)

@@ -24,7 +24,7 @@ LICENCES = {
     "libzip": "LIBZIP/LICENSE",
     "uchardet": "UCHARDET/COPYING",
     "cctz": "CCTZ/LICENSE.txt",
-    "CLI11": "CLI11/LICENSE",
+    "libxlsxwriter": "XLSXWRITER/License.txt",
 }
 """Boost and libc++ ask for no notice in compiled code."""
 

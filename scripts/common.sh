@@ -24,7 +24,8 @@ need() {
 
 need_libraries() {
   need g++ make cmake libtbb-dev libboost-dev libhwy-dev libfmt-dev libcli11-dev \
-    nlohmann-json3-dev libzip-dev libexpat1-dev zlib1g-dev libuchardet-dev libcctz-dev tzdata "$@"
+    nlohmann-json3-dev libzip-dev libexpat1-dev zlib1g-dev libuchardet-dev libcctz-dev tzdata \
+    libxlsxwriter-dev "$@"
 }
 
 # Installs Python packages into the build folder's own environment, and puts that on the PATH.

@@ -24,6 +24,7 @@ PACKAGES = {
     "LIBZIP": "trixie/libzip",
     "UCHARDET": "trixie/uchardet",
     "CCTZ": "trixie/cctz",
+    "XLSXWRITER": "trixie/libxlsxwriter",
     "CLI11": "trixie/cli11",
     "CATCH2": "trixie/catch2",
 }

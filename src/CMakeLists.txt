@@ -59,7 +59,7 @@ if(NOT FLOWLAG_APP)
 endif()
 
 # The application. Only reading gains from more than -O1.
-foreach(name nlohmann_json EXPAT libzip uchardet cctz)
+foreach(name nlohmann_json EXPAT libzip uchardet cctz xlsxwriter)
   flowlag_require(${name})
 endforeach()
 find_package(Iconv REQUIRED)
@@ -82,7 +82,7 @@ flowlag_unit(flowlag_app app app/*.cpp replan/*.cpp)
 target_compile_definitions(flowlag_app PRIVATE FLOWLAG_VERSION="${PROJECT_VERSION}")
 target_compile_options(flowlag_app PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(flowlag_app PUBLIC flowlag PRIVATE flowlag_reading flowlag_checker
-  $<BUILD_INTERFACE:flowlag_private> ${libzip_TARGET})
+  $<BUILD_INTERFACE:flowlag_private> ${xlsxwriter_TARGET})
 
 if(NOT FLOWLAG_PROGRAM)
   return()

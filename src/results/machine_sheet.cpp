@@ -63,7 +63,7 @@ std::size_t width_of(const KeptColumn& column) {
   return width;
 }
 
-SheetWriter machine_sheet(const Input& input, const Solution& solution,
+void add_machine_sheet(WorkbookWriter& book, const Input& input, const Solution& solution,
                           const std::optional<Clock>& clock, std::size_t machine,
                           std::optional<Time> now) {
   const std::vector<ScheduleColumn> all = schedule_columns(input);
@@ -79,7 +79,7 @@ SheetWriter machine_sheet(const Input& input, const Solution& solution,
   for (const KeptColumn& column : input.kept) widths.push_back(width_of(column));
   if (dates) widths.insert(widths.end(), {date_width, 13});
 
-  SheetWriter sheet(input.machine_name(machine), widths, 2, true);
+  SheetWriter sheet(book, input.machine_name(machine), widths, 2, true);
   sheet.row().text(fmt::format("Work list: {}", input.machine_name(machine))).row();
   for (const auto& [heading, column] : times) sheet.text(heading);
   sheet.text("Order");
@@ -117,7 +117,6 @@ SheetWriter machine_sheet(const Input& input, const Solution& solution,
     is_late(job, entry) ? sheet.number(input.scale.text(entry.end2 - job.due.value_or(0)))
                         : sheet.blank();
   }
-  return sheet;
 }
 
 }  // namespace flowlag

@@ -2,12 +2,12 @@
 #pragma once
 
 #include "flowlag/schedule.hpp"
-#include "results/xlsx_writer.hpp"
+#include "results/sheets.hpp"
 
 namespace flowlag {
 
 /// Of machine 0 or 1. Work that had ended by `now` is left out.
-[[nodiscard]] SheetWriter machine_sheet(const Input& input, const Solution& solution,
+void add_machine_sheet(WorkbookWriter& book, const Input& input, const Solution& solution,
                                         const std::optional<Clock>& clock, std::size_t machine,
                                         std::optional<Time> now);
 

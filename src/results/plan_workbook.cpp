@@ -10,13 +10,13 @@
 #include "results/schedule_columns.hpp"
 #include "results/sequence_text.hpp"
 #include "results/settings.hpp"
-#include "results/xlsx_writer.hpp"
+#include "results/sheets.hpp"
 #include "io/text.hpp"
 
 namespace flowlag {
 namespace {
 
-SheetWriter schedule_sheet(const Input& input, const Solution& solution,
+void add_schedule_sheet(WorkbookWriter& book, const Input& input, const Solution& solution,
                            const std::optional<Clock>& clock) {
   const auto columns = schedule_columns(input);
   std::vector<std::size_t> widths(columns.size() + 1, clock ? clock->text(0).size() + 1 : 13);
@@ -32,7 +32,7 @@ SheetWriter schedule_sheet(const Input& input, const Solution& solution,
     facts.push_back(fact_names.at(fact));
     widths.push_back(kind == left_fact ? 9 : widths[1]);
   }
-  SheetWriter sheet("Schedule", widths);
+  SheetWriter sheet(book, "Schedule", widths);
   sheet.row().text("job");
   for (const ScheduleColumn& column : columns) sheet.text(column.name);
   for (const KeptColumn& column : input.kept) sheet.text(heading_of(column));
@@ -53,7 +53,6 @@ SheetWriter schedule_sheet(const Input& input, const Solution& solution,
     }
     add_kept(sheet, input, entry.job);
   }
-  return sheet;
 }
 
 // The latest first.
@@ -75,11 +74,11 @@ void add_late_jobs(SheetWriter& sheet, const Input& input, std::vector<Scheduled
   }
 }
 
-SheetWriter summary_sheet(const Input& input, const Result& result, const Occasion& occasion) {
+void add_summary_sheet(WorkbookWriter& book, const Input& input, const Result& result, const Occasion& occasion) {
   const std::optional<Clock>& clock = occasion.clock;
   const Figures figures = figures_of(input, result, occasion.past);
   const Ready ready = input.instance.ready();
-  SheetWriter sheet("Summary", {28, 62}, 1, true);
+  SheetWriter sheet(book, "Summary", {28, 62}, 1, true);
   const auto time = [&](std::string_view label, Time value) {
     sheet.row().text(label).number(input.scale.text(value));
   };
@@ -122,7 +121,6 @@ SheetWriter summary_sheet(const Input& input, const Result& result, const Occasi
     long_text(input.book ? "Order book" : "Flags", book_record(input.asked));
   long_text("Record", settings_json(input, result, occasion, false));
   for (const std::string& warning : in_flags(input.warnings)) sheet.row().text("Warning").text(warning);
-  return sheet;
 }
 
 }  // namespace
@@ -130,15 +128,14 @@ SheetWriter summary_sheet(const Input& input, const Result& result, const Occasi
 std::string plan_workbook(const Input& input, const Result& result, const Occasion& occasion) {
   constexpr std::size_t most_printed =
       10'000;  // jobs; with more, it might be too large to read back
-  std::vector<SheetWriter> sheets;
-  sheets.push_back(schedule_sheet(input, result, occasion.clock));
-  sheets.push_back(summary_sheet(input, result, occasion));
+  WorkbookWriter book;
+  add_schedule_sheet(book, input, result, occasion.clock);
+  add_summary_sheet(book, input, result, occasion);
   for (std::size_t machine = 0; machine < 2 && input.instance.size() <= most_printed; ++machine) {
-    sheets.push_back(
-        machine_sheet(input, result, occasion.clock, machine,
-                      occasion.past ? std::optional(occasion.past->now) : std::nullopt));
+    add_machine_sheet(book, input, result, occasion.clock, machine,
+                      occasion.past ? std::optional(occasion.past->now) : std::nullopt);
   }
-  return packed_workbook(std::move(sheets));
+  return book.finish();
 }
 
 }  // namespace flowlag

@@ -248,9 +248,10 @@ def test_names_that_were_changed_on_their_way(tmp_path):
 def test_other_programs_read_the_names_in_a_workbook(tmp_path):
     names = ["box_xlarg_1", "_x0041_", "_x005F_", "ax005F_", "_x0041_x0042_", "a ", "b\r\nc", "=1"]
     plan = tmp_path / "plan.xlsx"
-    jobs = write_named_jobs(tmp_path / "jobs.json", [*names, "_x0041\x01"])
+    jobs = write_named_jobs(tmp_path / "jobs.json", [*names, "_x0041\x01", "<r><t>x</t></r>"])
     order = run_json("solve", jobs, "--output", plan)["sequence"]
-    shown = [name.replace("\x01", "_x0001_") for name in order]  # which XML cannot hold
+    # Control characters are stored as Excel stores them, which openpyxl does not undo.
+    shown = [name.replace("\x01", "_x0001_").replace("\r", "_x000D_") for name in order]
     cells = openpyxl.load_workbook(plan)["Schedule"]["A"][1:]
     assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in shown]
     assert list(pd.read_excel(plan)["job"]) == shown
