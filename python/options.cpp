@@ -17,7 +17,7 @@ std::string_view sort_of(const OptionRow& option) {
   if (!option.is_for_reading() && value == "N") return "count";
   if (!option.is_for_reading()) return find_word("S MB FRACTION", value) ? "number" : "text";
   // In the order of the slot's types.
-  constexpr std::array sorts{"text", "switch", "yes-no", "count",  "text",
+  constexpr std::array sorts{"text",   "switch", "yes-no", "count",  "text",
                              "counts", "texts",  "chains", "mapping"};
   static_assert(sorts.size() == std::variant_size_v<OptionRow::Slot>);
   ReadOptions any;
@@ -41,9 +41,11 @@ void bind_options(nb::module_& module) {
       .def_prop_ro("sort", &sort_of)
       .def_prop_ro("choices", [](const OptionRow& option) { return words_of(option.choices); })
       .def_prop_ro("for_reading", &OptionRow::is_for_reading)
-      .def_prop_ro("for_solve",
-                   [](const OptionRow& option) { return (option.commands & OptionRow::solve) != 0; })
-      .def_prop_ro("of_shop", [](const OptionRow& option) { return option.has(OptionRow::of_shop); })
+      .def_prop_ro(
+          "for_solve",
+          [](const OptionRow& option) { return (option.commands & OptionRow::solve) != 0; })
+      .def_prop_ro("of_shop",
+                   [](const OptionRow& option) { return option.has(OptionRow::of_shop); })
       .def_prop_ro("splits", [](const OptionRow& option) { return option.has(OptionRow::splits); });
   module.def("options", [] {
     std::vector<OptionRow> shown;

@@ -40,7 +40,9 @@ Texts moments(const Input& input, const Clock& clock, Texts times) {
 Texts date_cells(const Input& input, Texts times, bool limits) {
   const Clock clock = clock_of(input).value();
   for (std::optional<std::string>& text : times) {
-    if (text) text = limits ? clock.limit_text(time_from(input, *text)) : clock.text(time_from(input, *text));
+    if (text)
+      text =
+          limits ? clock.limit_text(time_from(input, *text)) : clock.text(time_from(input, *text));
   }
   return times;
 }

@@ -18,9 +18,9 @@ using JobColumns = std::map<std::string, Names>;
 using KeptTexts = std::vector<std::pair<std::string, Names>>;
 using FactTexts = std::vector<std::tuple<Names, std::size_t, std::string>>;
 
-constexpr std::array time_fields{p1_field,      lag_field,    p2_field,      max_lag_field,
-                                 setup1_field,  setup2_field, weight_field,  release_field,
-                                 due_field,     deadline_field};
+constexpr std::array time_fields{p1_field,     lag_field,     p2_field,     max_lag_field,
+                                 setup1_field, setup2_field,  weight_field, release_field,
+                                 due_field,    deadline_field};
 
 // A duration such as "90 s" needs the `unit`.
 std::vector<DecimalJob> jobs_from(const JobColumns& columns, const TimeUnit* unit) {
@@ -96,7 +96,9 @@ Input read_cells(const std::vector<std::vector<std::pair<int, std::string>>>& ro
     }
     table.add(row);
   }
-  const auto read = [&](const ReadOptions& options) { return read_table(std::move(table), options); };
+  const auto read = [&](const ReadOptions& options) {
+    return read_table(std::move(table), options);
+  };
   return Source("the table", read).read(request);
 }
 
@@ -131,7 +133,8 @@ void make_contents(Contents* place, const JobColumns& columns, const std::string
 
 void set_extras(Contents& contents, const KeptTexts& kept, const FactTexts& facts) {
   for (const auto& [heading, cells] : kept) contents.kept.push_back({heading, cells});
-  for (const auto& [texts, line, quantity] : facts) contents.facts.push_back({texts, line, quantity});
+  for (const auto& [texts, line, quantity] : facts)
+    contents.facts.push_back({texts, line, quantity});
 }
 
 void bind_input(nb::module_& module) {

@@ -16,7 +16,8 @@ namespace {
 
 using SharedInput = std::shared_ptr<Input>;
 /// The sequence is there only if it has changed.
-using ProgressReport = std::function<void(std::optional<Sequence>, double, std::string, std::string, double, std::uint64_t, std::string_view)>;
+using ProgressReport = std::function<void(std::optional<Sequence>, double, std::string, std::string,
+                                          double, std::uint64_t, std::string_view)>;
 
 // Python has shown those of the input when it was read.
 Names new_warnings(Warnings warnings, const Input& input) {
@@ -46,8 +47,8 @@ class OpenSolving {
     const auto send = [&](const Progress& now) {
       const bool changed = !std::ranges::equal(sent, now.sequence);
       if (changed) sent.assign(now.sequence.begin(), now.sequence.end());
-      report(changed ? std::optional(sent) : std::nullopt, now.seconds, scale.text(now.objective), scale.text(now.lower_bound), now.gap,
-             now.nodes, now.cause);
+      report(changed ? std::optional(sent) : std::nullopt, now.seconds, scale.text(now.objective),
+             scale.text(now.lower_bound), now.gap, now.nodes, now.cause);
     };
     solving_->options().cancel = &cancel.raised;
     if (report) solving_->options().on_progress = send;
@@ -101,7 +102,9 @@ Flags adopted_flags(const Input& given, const Input& used) {
   return same ? Flags() : adopted;
 }
 
-std::optional<std::pair<std::string, Names>> check_given(const SharedInput& input, const nb::bytes& name, const nb::bytes& content, Request request,
+std::optional<std::pair<std::string, Names>> check_given(const SharedInput& input,
+                                                         const nb::bytes& name,
+                                                         const nb::bytes& content, Request request,
                                                          const CancelFlag& cancel) try {
   const GivenPlan result{text_of(name), text_of(content)};
   const nb::gil_scoped_release unlocked;

@@ -1,9 +1,9 @@
 // The generator, the table of known optima, and studies.
 #include "bindings.hpp"
+#include "io/request.hpp"
 #include "results/sequence_text.hpp"
 #include "study/generator.hpp"
 #include "study/study.hpp"
-#include "io/request.hpp"
 
 namespace flowlag {
 namespace {
@@ -66,10 +66,11 @@ void bind_study_options(nb::module_& module) {
       .def(nb::init())
       .def_rw("folder", &StudyOptions::folder)
       .def_rw("out", &StudyOptions::out)
-      .def("take", [](StudyOptions& options, const Request& request) {
- options.reading = request.reading;
- options.solving = request.solving;
-})
+      .def("take",
+           [](StudyOptions& options, const Request& request) {
+             options.reading = request.reading;
+             options.solving = request.solving;
+           })
       .def_rw("comparisons", &StudyOptions::comparisons)
       .def_rw("known", &StudyOptions::known)
       .def_rw("known_files", &StudyOptions::known_files)
@@ -111,8 +112,8 @@ void bind_studies(nb::module_& module) {
         study.conclude();
         const auto& [errors, warnings, alarms] = study.notes();
         return std::tuple(study.progress().total, study.progress().done, study.progress().proved,
-                          study.progress().infeasible, for_python(errors),
-                          for_python(warnings), for_python(alarms));
+                          study.progress().infeasible, for_python(errors), for_python(warnings),
+                          for_python(alarms));
       },
       nb::arg(), nb::arg(), nb::arg().none(), Unlocked());
 }

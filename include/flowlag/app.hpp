@@ -94,8 +94,8 @@ struct Findings {
 [[nodiscard]] Plan schedule(const Problem& problem, const Sequence& order,
                             const std::optional<Plan>& against = {});
 
-/// Verifies a plan without trusting the solver, and with {"proof", FILE} its bound too. A limit that
-/// ends the check throws std::runtime_error.
+/// Verifies a plan without trusting the solver, and with {"proof", FILE} its bound too. A limit
+/// that ends the check throws std::runtime_error.
 [[nodiscard]] Findings check(const Problem& problem, const Plan& plan, const Flags& flags = {});
 /// The same for a stored result, or a plan as CSV or workbook.
 [[nodiscard]] Findings check(const Problem& problem, const std::filesystem::path& plan,

@@ -115,7 +115,9 @@ export async function solve(
   );
   const starved = /^out of memory|^RangeError|\(OOM\)|^InternalError/.test(outcome.error);
   if (outcome.error !== STOPPED) solver.reset();
-  if (outcome.error !== STOPPED && !starved) return planOf({ ...origin, request: proving }, outcome);
+  if (outcome.error !== STOPPED && !starved) {
+    return planOf({ ...origin, request: proving }, outcome);
+  }
   const files = new Map(problem.files).set("/last.json", new TextEncoder().encode(last));
   return planOf(
     { ...origin, request },

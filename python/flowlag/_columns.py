@@ -28,7 +28,9 @@ def read_columns(columns: Mapping[str, Any], flags: Mapping[str, Any]) -> _core.
     flags_have_times = any(flags.get(name) is not None for name in (*CLOSED, "ready"))
     if timed and unit not in (None, "s") and not flags_have_times:
         raise ValueError(f"durations are counted in s, so unit cannot be {unit!r}")
-    texts = {field: [text for _, text in cells[field]] for field in ("job", *TIMES) if field in cells}
+    texts = {
+        field: [text for _, text in cells[field]] for field in ("job", *TIMES) if field in cells
+    }
     texts.setdefault("job", [str(number + 1) for number in range(size)])
     lags = "window" if "max_lag" in texts else "min"
     contents = _core.Contents(texts, lags, "s" if timed else unit or "", timed)

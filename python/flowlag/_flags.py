@@ -27,7 +27,7 @@ class JobFlags(TypedDict, total=False):
 
     lags: LagKind | None
     ready: Iterable[object] | None
-    """When the two machines are free: numbers in the unit of the jobs' times, timedeltas or dates."""
+    """When the machines are free: numbers in the unit of the jobs' times, timedeltas or dates."""
     unit: str | None
     objective: Objective | None
     weights: Mapping[Any, object] | None

@@ -67,10 +67,10 @@ class Instance(Attributes):
 
     An order book has any of `weight`, `release`, `due` and `deadline`, with None for no date, or
     flags such as `objective` and `shifts`, which `read` describes. A table's columns of those
-    names, and `after`, are used. With due dates the objective is tardiness, unless another is given.
+    names, and `after`, are used. With due dates the objective is tardiness by default.
 
-    A table is a pandas or polars data frame, a 2-D array, a dict of columns, or a list of rows or of
-    records. It may have any layout that a file may, and takes `columns`, `replan` and the other
+    A table is a pandas or polars data frame, a 2-D array, a dict of columns, or a list of rows or
+    of records. It may have any layout that a file may, and takes `columns`, `replan` and the other
     flags as `read` does. An index other than 0, 1, ... holds the names.
 
     Raises ValueError, naming job and field, for a bad value. Decimals are kept exactly. Input that
@@ -136,7 +136,7 @@ class Instance(Attributes):
     def replace(self, **changes: "Unpack[Changes]") -> "Instance":
         """A copy with other values for these fields and flags, or for None with their defaults.
 
-        Numbers are in the instance's unit. Under another clock, dates stay the same moments.
+        Numbers are in the instance's unit. Under another clock or zone, dates read as before.
         """
         name = changes.pop("name", self.name)
         core = replaced(self._input, changes)

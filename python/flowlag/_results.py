@@ -51,7 +51,7 @@ class Solution:
     flags: dict[str, Any] | None = field(default=None, kw_only=True, compare=False)
     """For the plain problem, the flags for reading, if any were given."""
     broken: list[str] = field(default_factory=list, kw_only=True, compare=False)
-    """The deadlines and precedences that the order breaks. A solve breaks none, but its past may."""
+    """The deadlines and precedences that the order breaks. Of a solve, only its past may."""
     changes: dict[str, Any] | None = field(default=None, kw_only=True, compare=False)
     """What differs from the plan that was given as `replan` or `against`."""
 
@@ -169,7 +169,11 @@ class Result(Solution):
 
     def __repr__(self) -> str:
         plan = f", objective {self.objective}" if self.sequence else ""
-        rest = "" if self.status.startswith("optimal") else f", bound {self.lower_bound}, {self.stop_reason}"
+        rest = (
+            ""
+            if self.status.startswith("optimal")
+            else f", bound {self.lower_bound}, {self.stop_reason}"
+        )
         if self.conflict:
             rest = f", conflict {reprlib.repr(self.conflict)}"
         size = f"{len(self.instance)} jobs, {self.lags} lags"

@@ -57,7 +57,8 @@ def run(
 
 
 def _deliver(
-    events: "SimpleQueue[tuple[object, ...] | None]", report: Callable[..., object] | None,
+    events: "SimpleQueue[tuple[object, ...] | None]",
+    report: Callable[..., object] | None,
     watch: Callable[[], None],
 ) -> None:
     while True:

@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import fields
 from typing import Any, Literal
@@ -93,7 +93,10 @@ def solve(
         instance = Instance(instance, replan=replan, forget=forget if replan else None)
     read_for = instance._replanning
     keywords["replan"] = replan or read_for.get("replan")
-    keywords["forget"] = [*(read_for.get("forget") or ()), *listed(forget or ())]
+    keywords["forget"] = [
+        *(read_for.get("forget") or ()),
+        *listed(() if forget is None else forget),
+    ]
     request = request_from(keywords, _core.Request.of(instance._input))
     names = instance.job if on_progress else []
     sequence: list[str] = []
@@ -158,7 +161,9 @@ def evaluate(
     """
     instance = _as_instance(instance)
     names = sequence.sequence if isinstance(sequence, Solution) else list(sequence)
-    request = request_from({"sequence": names, "against": against}, _core.Request.of(instance._input))
+    request = request_from(
+        {"sequence": names, "against": against}, _core.Request.of(instance._input)
+    )
     text, notes = _core.evaluate(instance._input, request)
     warn_of(notes)
     solution = Solution._of(instance, text)
@@ -207,9 +212,7 @@ def network_bound(
     """
     jobs = _as_instance(instance)._input
     request = request_from({"first": first, "last": last, "time_limit": time_limit})
-    return run(
-        lambda cancel, _: number_from(_core.network_bound(jobs, request, cancel)), None
-    )
+    return run(lambda cancel, _: number_from(_core.network_bound(jobs, request, cancel)), None)
 
 
 @checked(instance=_INSTANCE, result=_RESULT)

@@ -77,9 +77,11 @@ class State:
         if order := [form for form in self.flags.get("dates", ()) if form in _DATE_ORDERS]:
             flags["dates"] = order
         # The plain numbers of closures may be in another unit than the jobs' times.
-        if flags.get("unit", self.unit) != self.unit and self.converted:
+        if self.converted and flags.get("unit", self.unit) != self.unit:
             for key in flags.keys() & CLOSED:
                 flags[key] = [_PLAIN_NUMBER.sub(rf"\1 {flags['unit']}", own) for own in flags[key]]
+        # So may those of facts, which are still text.
+        if self.converted and not any(texts for texts, _, _ in self.facts):
             flags["unit"] = self.unit
         return flags
 
@@ -108,6 +110,8 @@ def replaced(core: _core.Input, changes: Mapping[str, Any]) -> _core.Input:
         old_flags.pop("time_zone", None)
     elif core.clock and flags.keys() & {"clock", "time_zone"}:
         _require_moments(state, old_flags, changes)
+        if "clock" in old_flags:
+            old_flags["clock"] = core.clock  # without an offset of the old zone
         cells |= {key: _moments(core, columns[key], key) for key in DATES if key not in changes}
         columns = {key: texts for key, texts in columns.items() if key not in cells}
     if state.unit and flags.get("unit") not in (None, state.unit):

@@ -17,7 +17,9 @@ def is_table(value: object) -> bool:
     if isinstance(value, Mapping):
         return any(map(is_list, value.values()))
     if isinstance(value, list | tuple):
-        return _are_records(value) or all(isinstance(row, list | tuple) or getattr(row, "ndim", 0) == 1 for row in value)
+        return _are_records(value) or all(
+            isinstance(row, list | tuple) or getattr(row, "ndim", 0) == 1 for row in value
+        )
     is_array = getattr(value, "ndim", 0) == 2 or _field_names(value)
     return bool(is_array) or hasattr(value, "get_columns")
 

@@ -72,7 +72,8 @@ Checked check_json(AsRecorded jobs, const std::string& name, const Json& result,
   const Input& input = jobs.input;
   Findings findings = findings_for(input);
   if (jobs.contradiction.empty()) {
-    findings = naming_file(name, [&] { return check_result(input, result, request.proof, limits); });
+    findings =
+        naming_file(name, [&] { return check_result(input, result, request.proof, limits); });
   } else {
     findings.faults = {jobs.contradiction};
   }

@@ -13,10 +13,11 @@ struct Checked {
   bool order_only = false;  ///< whether a result was checked for no more than its order
 };
 
-/// Checks the `result`, which may be a plan, or else the request's `sequence`. The memory limit is for
-/// the checker's tables, unless it is for the `whole_process`. Throws InputError and CheckStopped.
+/// Checks the `result`, which may be a plan, or else the request's `sequence`. The memory limit is
+/// for the checker's tables, unless it is for the `whole_process`. Throws InputError and
+/// CheckStopped.
 [[nodiscard]] Checked check(const Source& source, const std::optional<GivenPlan>& result,
                             const Request& request, bool whole_process = false,
- std::function<void(double, double)> on_progress = nullptr);
+                            std::function<void(double, double)> on_progress = nullptr);
 
 }  // namespace flowlag

@@ -6,13 +6,13 @@
 #include "app/solving.hpp"
 #include "flowlag/app.hpp"
 #include "io/contents.hpp"
+#include "io/files.hpp"
 #include "io/option_table.hpp"
 #include "io/text.hpp"
 #include "model/validation.hpp"
 #include "results/result_json.hpp"
 #include "results/sequence_text.hpp"
 #include "results/summary.hpp"
-#include "io/files.hpp"
 
 namespace flowlag::app {
 
@@ -53,7 +53,8 @@ bool is_for_read(const OptionRow& option) {
 template <OptionRow::Command command>
 bool is_for(const OptionRow& option) {
   if (!option.is_for_reading()) return (option.commands & command) != 0;
-  return option.has(OptionRow::repeats) && (option.has(OptionRow::of_shop) || option.name == "forget");
+  return option.has(OptionRow::repeats) &&
+         (option.has(OptionRow::of_shop) || option.name == "forget");
 }
 
 std::optional<GivenPlan> by_names(const Instance& instance, const Sequence& jobs) {
@@ -138,7 +139,8 @@ std::string Plan::json() const {
 }
 
 std::string Plan::summary() const {
-  return collected([&](const Sink& sink) { write_summary(sink, display_name(state_->path), state_->planned); });
+  return collected(
+      [&](const Sink& sink) { write_summary(sink, display_name(state_->path), state_->planned); });
 }
 
 void Plan::write(const std::filesystem::path& path) const {
@@ -151,8 +153,7 @@ Problem read(const std::filesystem::path& path, const Flags& flags) {
   const auto input = std::make_shared<Input>(Source(path).read(asked));
   Request request{.reading = given_for(*input), .replan = asked.replan};
   request.reading.forget = asked.reading.forget;
-  return Problem(
-      std::make_shared<Problem::State>(Problem::State{path, input, std::move(request)}));
+  return Problem(std::make_shared<Problem::State>(Problem::State{path, input, std::move(request)}));
 }
 
 Plan solve(const Problem& problem, const Flags& flags, Options options) {

@@ -8,11 +8,11 @@
 #include "io/text.hpp"
 #include "proof/proof_log.hpp"
 #include "results/csv.hpp"
+#include "results/figures.hpp"
 #include "results/plan_workbook.hpp"
 #include "results/result_json.hpp"
 #include "results/sequence_text.hpp"
 #include "system/files.hpp"
-#include "results/figures.hpp"
 
 namespace flowlag {
 namespace {
@@ -47,7 +47,8 @@ Outputs::Outputs(const Source& source, const Request& request)
     : gantt_rows_(gantt_rows(request.gantt_by)) {
   if (!request.gantt_by.empty() && !request.gantt)
     throw InputError("`--gantt-by` needs `--gantt FILE.svg`");
-  if (!source.path().empty()) inputs_.push_back(source.path() == "-" ? "/dev/stdin" : source.path());
+  if (!source.path().empty())
+    inputs_.push_back(source.path() == "-" ? "/dev/stdin" : source.path());
   for (const auto* const given : {&request.start, &request.first, &request.last, &request.replan,
                                   &request.sequence, &request.against}) {
     if (*given && names_a_file((*given)->text)) inputs_.push_back(path_of((*given)->text));
@@ -125,8 +126,9 @@ std::vector<std::string> write_jobs(const Input& input, const std::filesystem::p
   const bool has_due_dates = book_parts(input).due_dates;
   const Objective objective = input.instance.rules().objective;
   if (objective != (has_due_dates ? Objective::tardiness : Objective::completion)) {
-    warnings.push_back(fmt::format(
-        "a file holds no objective; give `--objective {}` again when you use it", name_of(objective)));
+    warnings.push_back(
+        fmt::format("a file holds no objective; give `--objective {}` again when you use it",
+                    name_of(objective)));
   }
   return warnings;
 }

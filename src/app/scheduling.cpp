@@ -20,7 +20,8 @@ Planned in_order(std::shared_ptr<const Input> input, const Sequence& sequence) {
 Scheduled schedule(std::shared_ptr<const Input> input, const Plan& order,
                    const std::optional<Plan>& against) {
   const Plan rows = order_for(order, *input);
-  const Sequence sequence = naming_file("`--sequence`", [&] { return sequence_of(input->instance, names_in(rows)); });
+  const Sequence sequence =
+      naming_file("`--sequence`", [&] { return sequence_of(input->instance, names_in(rows)); });
   Scheduled scheduled{in_order(std::move(input), sequence), rows.warnings};
   if (!against) return scheduled;
   Planned& planned = scheduled.planned;

@@ -20,7 +20,7 @@ const Request& valid(const Request& request) {
                            !request.unreported.empty() || !reading.forget.empty();
   if (request.replan ? reading.now.empty() : (has_details || !reading.now.empty()))
     throw InputError(
-        "replanning takes `--replan PLAN` and `--now TIME`, and then perhaps `--freeze`, "
+        "replanning takes `--replan` and `--now`, and then perhaps `--freeze`, "
         "`--worth`, `--unreported` and `--forget`");
   if (request.replan && request.start)
     throw InputError("`--replan` is the start already; leave `--start` out");

@@ -9,12 +9,15 @@
 namespace flowlag {
 
 Source::Source(const std::filesystem::path& path)
-    : name_(display_name(path)), path_(path), reader_([path](const ReadOptions& options) {
-        return read_input(path, options);
-      }), reads_file_(true) {}
+    : name_(display_name(path)),
+      path_(path),
+      reader_([path](const ReadOptions& options) { return read_input(path, options); }),
+      reads_file_(true) {}
 
 Source::Source(std::shared_ptr<const Input> input, std::filesystem::path path)
-    : name_("the instance"), path_(std::move(path)), reader_([input = std::move(input)](const ReadOptions& options) {
+    : name_("the instance"),
+      path_(std::move(path)),
+      reader_([input = std::move(input)](const ReadOptions& options) {
         return with_options(*input, options);
       }) {}
 

@@ -5,17 +5,17 @@
 #include <fmt/format.h>
 
 #include "io/errors.hpp"
+#include "io/text.hpp"
+#include "replan/orders.hpp"
 #include "results/figures.hpp"
 #include "results/plan.hpp"
 #include "results/sequence_text.hpp"
-#include "io/text.hpp"
-#include "replan/orders.hpp"
 
 namespace flowlag {
 namespace {
 
 std::vector<std::string> names_given(const GivenPlan& given, const Instance& instance,
- const ReadOptions& options, Warnings& warnings) {
+                                     const ReadOptions& options, Warnings& warnings) {
   Plan plan = read_plan(given, options);
   restore_names(plan, instance);
   if (plan.unread.empty()) plan.unread = plan.gap;
@@ -41,9 +41,9 @@ void require_places(const Instance& instance, const Sequence& start, std::string
 void warn_of_broken_rules(const Instance& instance, const Sequence& start, Warnings& warnings) {
   const std::vector<std::string> broken = broken_rules_text(instance, evaluate(instance, start));
   if (broken.empty()) return;
-  warnings.push_back(fmt::format("`--start`: {}{}; so that order is only a hint, and the result may cost more",
-                       broken[0],
-                       broken.size() > 1 ? fmt::format(" (and {} more)", broken.size() - 1) : ""));
+  warnings.push_back(fmt::format(
+      "`--start`: {}{}; so that order is only a hint, and the result may cost more", broken[0],
+      broken.size() > 1 ? fmt::format(" (and {} more)", broken.size() - 1) : ""));
 }
 
 Sequence start_of(const Instance& instance, const std::vector<std::string>& names,
@@ -63,7 +63,8 @@ Options options_for(const Instance& instance, const Request& request, Warnings& 
   Options options = request.solving;
   const auto names = [&](const std::string& flag, const std::optional<GivenPlan>& given) {
     if (!given) return std::vector<std::string>();
-    return naming_file(flag, [&] { return names_given(*given, instance, request.reading, warnings); });
+    return naming_file(flag,
+                       [&] { return names_given(*given, instance, request.reading, warnings); });
   };
   const auto first = names("`--first`", request.first);
   const auto last = names("`--last`", request.last);

@@ -48,7 +48,8 @@ std::string findings_json(const Findings& findings) {
 )",
       findings.faults.empty(), book, name_of(findings.lags), to_text(findings.ready[0]),
       to_text(findings.ready[1]), json_strings(findings.first), json_strings(findings.last),
-      number(findings.objective), number(findings.certified_bound), json_strings(in_flags(findings.faults)),
+      number(findings.objective), number(findings.certified_bound),
+      json_strings(in_flags(findings.faults)),
       findings.breaches.empty()
           ? ""
           : fmt::format("\n  \"breaches\": {},", json_strings(findings.breaches)),

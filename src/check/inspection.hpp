@@ -15,7 +15,11 @@ namespace flowlag {
 class Inspection {
  public:
   explicit Inspection(const Input& input, Certifiers certifiers = {})
-      : input_(input), parts_(book_parts(input)), timing_(input), certifiers_(certifiers), findings_(findings_for(input)) {}
+      : input_(input),
+        parts_(book_parts(input)),
+        timing_(input),
+        certifiers_(certifiers),
+        findings_(findings_for(input)) {}
 
   [[nodiscard]] bool sound() const { return findings_.faults.empty(); }
   [[nodiscard]] Findings& findings() { return findings_; }

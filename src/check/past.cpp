@@ -6,10 +6,10 @@
 #include <fmt/format.h>
 
 #include "check/timing.hpp"
-#include "results/schedule_columns.hpp"
-#include "results/sequence_text.hpp"
 #include "io/scaling.hpp"
 #include "io/text.hpp"
+#include "results/schedule_columns.hpp"
+#include "results/sequence_text.hpp"
 
 namespace flowlag {
 namespace {

@@ -7,10 +7,10 @@
 
 #include "check/past.hpp"
 #include "io/option_record.hpp"
-#include "results/figures.hpp"
-#include "results/sequence_text.hpp"
 #include "io/scaling.hpp"
 #include "io/text.hpp"
+#include "results/figures.hpp"
+#include "results/sequence_text.hpp"
 
 namespace flowlag {
 namespace {

@@ -8,8 +8,8 @@
 
 #include "check/timing.hpp"
 #include "io/errors.hpp"
-#include "results/schedule_columns.hpp"
 #include "io/time_unit.hpp"
+#include "results/schedule_columns.hpp"
 
 namespace flowlag {
 namespace {
@@ -68,7 +68,8 @@ class Timekeeper {
       }
     }
     throw InputError(
-        "the plan has dates, which cannot be checked without the unit of the jobs' times; name it, as in `--unit min`");
+        "the plan has dates, which cannot be checked without the unit of the jobs' times; name it, "
+        "as in `--unit min`");
   }
 
   // In milliseconds, like the dates.
@@ -87,7 +88,8 @@ class Timekeeper {
   void count_from_zero() {
     Plan& plan = table_.plan;
     if (input_.book && !plan.zero)
-      throw InputError("the plan has dates, so an order book needs `--clock` to say when time 0 is");
+      throw InputError(
+          "the plan has dates, so an order book needs `--clock` to say when time 0 is");
     table_.unit = find_unit().milliseconds;
     if (!plan.zero) {
       const Decimal latest = latest_zero();

@@ -46,7 +46,8 @@ std::string findings_text(const std::string& file, const Checked& checked) {
   for (const auto& [label, lines] :
        {std::pair{"verified", &findings.verified}, std::pair{"not verified", &unverified},
         std::pair{"BREACH", &findings.breaches}, std::pair{"FAULT", &findings.faults}}) {
-    for (const std::string& line : in_flags(*lines)) text += fmt::format("{}: {}\n", label, printable(line));
+    for (const std::string& line : in_flags(*lines))
+      text += fmt::format("{}: {}\n", label, printable(line));
   }
   if (!findings.faults.empty()) return text;
   if (!findings.breaches.empty())

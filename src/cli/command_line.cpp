@@ -122,17 +122,18 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
     CLI::App& heuristics = add_command("heuristic", "Run the heuristics H1 to H6",
                                        "  flowlag heuristic jobs.csv --rule H1",
                                        [&] { return heuristic(arguments_, rules_); });
- add_source(heuristics, OptionRow::heuristic);
+    add_source(heuristics, OptionRow::heuristic);
     add_list(heuristics, "--rule", "H1..H6", "Default: all six", [&](Text text) {
       rules_.push_back(static_cast<Rule>(choice(text, "H1 H2 H3 H4 H5 H6")));
     });
-    CLI::App& bounds = add_command("bound", "Compute LB_pmtn and the network bound",
-                                   "  flowlag bound jobs.csv --json",
-                                   [&] { return bound(arguments_); });
- add_source(bounds, OptionRow::bound);
+    CLI::App& bounds =
+        add_command("bound", "Compute LB_pmtn and the network bound",
+                    "  flowlag bound jobs.csv --json", [&] { return bound(arguments_); });
+    add_source(bounds, OptionRow::bound);
     add_source(
         add_command("convert", "Print any input as native CSV, to see how it is read",
-                    "  flowlag convert jobs.xlsx > jobs.csv", [&] { return convert(arguments_); }), OptionRow::convert);
+                    "  flowlag convert jobs.xlsx > jobs.csv", [&] { return convert(arguments_); }),
+        OptionRow::convert);
   }
 
   void add_check() {
@@ -145,7 +146,7 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
     add_source(command, OptionRow::check);
     add_value(command, "RESULT", "", "What solve --json printed, or a plan as .csv or .xlsx",
               [&](Text text) { result_ = GivenPlan{text}; });
- add_quiet(command);
+    add_quiet(command);
   }
 
   void add_generate() {
@@ -199,10 +200,10 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
                     "  mpirun -n 16 flowlag study paper --out results",
                     [&] {
                       study_.reading = arguments_.request.reading;
- const std::optional<double> usual_limit = study_.solving.time_limit;
- study_.solving = arguments_.request.solving;
- if (!study_.solving.time_limit) study_.solving.time_limit = usual_limit;
- return study(study_, arguments_.quiet, argv_);
+                      const std::optional<double> usual_limit = study_.solving.time_limit;
+                      study_.solving = arguments_.request.solving;
+                      if (!study_.solving.time_limit) study_.solving.time_limit = usual_limit;
+                      return study(study_, arguments_.quiet, argv_);
                     });
     add_value(command, "DIR", "", "The folder of instances", [&](Text text) {
       study_.folder = path_of(text);

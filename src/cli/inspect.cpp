@@ -9,14 +9,14 @@
 #include "app/scheduling.hpp"
 #include "app/start.hpp"
 #include "cli/console.hpp"
-#include "results/summary.hpp"
 #include "io/escape.hpp"
-#include "io/option_record.hpp"
-#include "results/figures.hpp"
 #include "io/instance_csv.hpp"
+#include "io/option_record.hpp"
+#include "model/book.hpp"
+#include "results/figures.hpp"
 #include "results/result_json.hpp"
 #include "results/sequence_text.hpp"
-#include "model/book.hpp"
+#include "results/summary.hpp"
 #include "solver/solve.hpp"
 #include "system/process.hpp"
 
@@ -79,7 +79,7 @@ Status heuristic(const Arguments& arguments, std::vector<Rule> rules) {
   for (const Rule rule : rules) {
     const int number = static_cast<int>(rule) + 1;
     const std::optional<Planned> planned =
- construct(jobs, rule, [&] { return watch.is_over(fmt::format("H{}", number)); });
+        construct(jobs, rule, [&] { return watch.is_over(fmt::format("H{}", number)); });
     if (!planned) {
       complain("error", fmt::format("H{} was stopped before it had a schedule", number));
       status = signals_caught() > 0 ? interrupted : no_plan_found;
@@ -89,13 +89,15 @@ Status heuristic(const Arguments& arguments, std::vector<Rule> rules) {
     const std::string objective = input.objective_scale().text(solution.objective);
     const std::vector<std::string> names = names_of(input.instance, solution.sequence);
     lines.push_back(
-        arguments.json ? fmt::format(R"(  "H{}": {{"objective": {}, {}, "sequence": {}}})", number,
-                                  objective, problem_json(input), json_strings(names))
-                    : fmt::format("H{}  {}  {}", number, objective, printable(join_names(names))));
+        arguments.json
+            ? fmt::format(R"(  "H{}": {{"objective": {}, {}, "sequence": {}}})", number, objective,
+                          problem_json(input), json_strings(names))
+            : fmt::format("H{}  {}  {}", number, objective, printable(join_names(names))));
   }
   watch.finish();
-  print(arguments.json ? fmt::format("{{\n{}\n}}\n", fmt::join(lines, ",\n"))
-                    : fmt::format("{}{}\n", heading(source.name(), input), fmt::join(lines, "\n")));
+  print(arguments.json
+            ? fmt::format("{{\n{}\n}}\n", fmt::join(lines, ",\n"))
+            : fmt::format("{}{}\n", heading(source.name(), input), fmt::join(lines, "\n")));
   return status;
 }
 

@@ -88,8 +88,8 @@ Status deliver(const Arguments& arguments, const std::string& file, const Planne
   Status status = success;
   for (const std::system_error& failure : written.failures) {
     complain("error", fmt::format("{}; the result follows on standard output", failure.what()));
-    status = std::max(status,
-                      failure.code() == std::errc::operation_canceled ? interrupted : bad_input);
+    status =
+        std::max(status, failure.code() == std::errc::operation_canceled ? interrupted : bad_input);
   }
   const Result& result = planned.result;
   print([&](const Sink& sink) {

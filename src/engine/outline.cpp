@@ -6,15 +6,15 @@
 #include "engine/channel.hpp"
 #include "io/errors.hpp"
 #include "io/files.hpp"
+#include "io/instance_csv.hpp"
 #include "io/jobs/column_flag.hpp"
 #include "io/jobs/fields.hpp"
 #include "io/json.hpp"
 #include "io/layouts/layout.hpp"
 #include "io/option_table.hpp"
-#include "io/instance_csv.hpp"
+#include "io/reader.hpp"
 #include "io/text.hpp"
 #include "results/summary.hpp"
-#include "io/reader.hpp"
 
 namespace flowlag::engine {
 namespace {
@@ -70,12 +70,13 @@ void print_outline(const Source& source, Request request) {
   Flags recorded;
   const auto print_refusal = [&](const Flags& answer) {
     print(content_of(fmt::format(R"({{{}, "recorded": {}, "answer": {}}})"
-                           "\n",
-                           columns_json(source.path(), reading), flags_json(recorded),
-                           flags_json(answer))));
+                                 "\n",
+                                 columns_json(source.path(), reading), flags_json(recorded),
+                                 flags_json(answer))));
   };
   try {
-    const auto old = request.replan ? std::optional(read_plan(*request.replan, reading)) : std::nullopt;
+    const auto old =
+        request.replan ? std::optional(read_plan(*request.replan, reading)) : std::nullopt;
     if (old) recorded = flags_of(old->settings.flags);
     input = old ? source.read_like(*old, reading) : source.read(reading);
   } catch (const InputError& error) {
@@ -86,7 +87,7 @@ void print_outline(const Source& source, Request request) {
     throw;
   }
   tell_each("warning", input->warnings);
- print(content_of(fmt::format(
+  print(content_of(fmt::format(
       R"({{{}, "recorded": {}, "jobs": {}, "summary": {}, "clock": {}, "machines": {}}})"
       "\n",
       columns_json(source.path(), input->asked), flags_json(recorded),

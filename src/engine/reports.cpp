@@ -14,10 +14,12 @@ Planned run_with_reports(Solving& solving) {
   solving.options().on_progress = [&](const Progress& now) {
     if (now.seconds < next) return;
     next = now.seconds + pause;
-    tell("report", fmt::format(
-        R"({{"seconds": {:.3f}, "objective": {}, "lower_bound": {}, "gap": {}, "nodes": {}, "sequence": [{}]}})",
-        now.seconds, scale.text(now.objective), scale.text(now.lower_bound), now.gap, now.nodes,
-        fmt::join(now.sequence, ",")));
+    tell(
+        "report",
+        fmt::format(
+            R"({{"seconds": {:.3f}, "objective": {}, "lower_bound": {}, "gap": {}, "nodes": {}, "sequence": [{}]}})",
+            now.seconds, scale.text(now.objective), scale.text(now.lower_bound), now.gap, now.nodes,
+            fmt::join(now.sequence, ",")));
   };
   return solving.run();
 }

@@ -92,7 +92,8 @@ std::string to_utf8(std::string_view bytes, const ReadOptions& options,
   Converted result = encoding.empty() ? Converted() : converted(bytes, encoding);
   if (result.text.find('\0') != std::string::npos)
     throw InputError(
-        "this is a binary file, or text that needs its encoding named, as in `--encoding utf-16le`");
+        "this is a binary file, or text that needs its encoding named, as in `--encoding "
+        "utf-16le`");
   if (!result.whole) {
     throw InputError(
         1 + std::ranges::count(result.text, '\n'),
@@ -100,9 +101,9 @@ std::string to_utf8(std::string_view bytes, const ReadOptions& options,
                     encoding.empty() ? "any known encoding" : in_quotes(encoding), western));
   }
   if (guessed && !find_word(usual, encoding) && result.text != converted(bytes, western).text) {
-    throw InputError(
-        fmt::format("the text could be in {} or in {}; choose with `--encoding`", encoding, western),
-        {{"encoding", western}});
+    throw InputError(fmt::format("the text could be in {} or in {}; choose with `--encoding`",
+                                 encoding, western),
+                     {{"encoding", western}});
   }
   if (guessed && notes != nullptr)
     notes->push_back(

@@ -26,8 +26,15 @@ bool is_same_shop(const ReadOptions& one, const ReadOptions& other) {
 }
 
 Contents contents_of(const Input& input) {
-  return {decimal_book(input).jobs, precedences_by_name(input.instance), input.instance.lags(), input.unit,
-          input.converted, input.book, input.machines, input.kept, input.facts};
+  return {decimal_book(input).jobs,
+          precedences_by_name(input.instance),
+          input.instance.lags(),
+          input.unit,
+          input.converted,
+          input.book,
+          input.machines,
+          input.kept,
+          input.facts};
 }
 
 }  // namespace
@@ -81,8 +88,9 @@ Input with_options(const Input& input, const ReadOptions& options) {
     return same;
   }
   Input other = input_from(contents_of(input), with_shop_of(options, input.asked));
-  std::erase_if(other.warnings,
-                [&](const std::string& text) { return std::ranges::count(input.warnings, text) > 0; });
+  std::erase_if(other.warnings, [&](const std::string& text) {
+    return std::ranges::count(input.warnings, text) > 0;
+  });
   other.warnings.insert(other.warnings.begin(), input.warnings.begin(), input.warnings.end());
   other.left_out = input.left_out;
   other.facts_missing = input.facts_missing;

@@ -59,7 +59,8 @@ std::optional<Mention> mention_in(std::string_view text) {
     if (rest.starts_with(' ') || rest.starts_with('=')) rest.remove_prefix(1);
   }
   if (rest.empty()) return std::nullopt;
-  return Mention{text.substr(0, text.size() - rest.size()), std::move(flags), rest.starts_with("`:")};
+  return Mention{text.substr(0, text.size() - rest.size()), std::move(flags),
+                 rest.starts_with("`:")};
 }
 
 std::string respelt(std::string_view message,
@@ -95,7 +96,8 @@ std::string keyword_of(const Flag& flag, const Mention& found) {
   keyword += '=';
   if (const auto value = option != nullptr ? recorded_value(*option, found.flags) : std::nullopt)
     return keyword + *value;
-  return keyword + (std::ranges::all_of(flag.value, is_digit) ? flag.value : json_string(flag.value));
+  return keyword +
+         (std::ranges::all_of(flag.value, is_digit) ? flag.value : json_string(flag.value));
 }
 
 // A flag may be repeated, and a keyword may not.

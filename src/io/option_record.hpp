@@ -19,8 +19,8 @@ namespace flowlag {
 /// The inverse. Throws InputError, also for an unknown key, which could be a rule.
 [[nodiscard]] ReadOptions recorded_flags(const Json& record);
 
-/// Fills in the flags that were not given. Returns the names, such as `--closed`, of those that were
-/// given otherwise than recorded, but for the lags and the ready times.
+/// Fills in the flags that were not given. Returns the names, such as `--closed`, of those that
+/// were given otherwise than recorded, but for the lags and the ready times.
 std::vector<std::string> adopt_flags(ReadOptions& flags, ReadOptions recorded);
 
 }  // namespace flowlag

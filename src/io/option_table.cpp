@@ -183,8 +183,8 @@ constexpr auto option_table = std::to_array<OptionRow>({
            as_count<&Options::node_limit>),
     of_run("start", "JOBS", solve, "Never be worse than this order: 3,5,1,2,4, a result or a plan",
            as_plan<&Request::start>),
-    of_run("first", "JOBS", solve | bound, "Only sequences that start with these jobs, in this order",
-           as_plan<&Request::first>),
+    of_run("first", "JOBS", solve | bound,
+           "Only sequences that start with these jobs, in this order", as_plan<&Request::first>),
     of_run("last", "JOBS", solve | bound, "Only sequences that end with these jobs, in this order",
            as_plan<&Request::last>),
     of_run("replan", "PLAN", solve,
@@ -224,8 +224,7 @@ std::span<const OptionRow> all_options() {
 }
 
 std::span<const OptionRow> read_options() {
-  return {option_table.begin(),
-          std::ranges::find_if_not(option_table, &OptionRow::is_for_reading)};
+  return {option_table.begin(), std::ranges::find_if_not(option_table, &OptionRow::is_for_reading)};
 }
 
 const OptionRow* option_named(std::string_view name) {

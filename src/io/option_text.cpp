@@ -57,8 +57,7 @@ struct FlagText {
   }
 
   void read(std::string_view text, Texts& values) const {
-    if (!option.has(OptionRow::splits) || trim(text).empty())
-      return values.push_back(chosen(text));
+    if (!option.has(OptionRow::splits) || trim(text).empty()) return values.push_back(chosen(text));
     if (!option.has(OptionRow::repeats)) values.clear();
     for (const std::string& item : split_line(text, ',')) values.push_back(chosen(item));
   }

@@ -204,7 +204,8 @@ class Scaler {
       if (!harmless && !options_.round) {
         options_.ask(
             0,
-            fmt::format("{}, since the {} need more digits than fit; that could change the plan, so `--round` must allow it",
+            fmt::format("{}, since the {} need more digits than fit; that could change the plan, "
+                        "so `--round` must allow it",
                         text, noun),
             {{"round", std::to_string(input.scale.parts > 1 ? most_places : input.scale.places)}});
       }

@@ -241,10 +241,11 @@ char find_decimal_mark(std::span<const Spelt> numbers, char separator, const Rea
   const auto reading = [&](char mark) {
     return to_text(parse_number(doubtful->text, mark).value_or(Number{}).value);
   };
-  options.ask(doubtful->line,
-              fmt::format("{} could be {} or {}; choose with `--decimal point` or `--decimal comma`",
-                          in_quotes(doubtful->text), reading('.'), reading(',')),
-              {{"decimal", usual == ',' ? "comma" : "point"}});
+  options.ask(
+      doubtful->line,
+      fmt::format("{} could be {} or {}; choose with `--decimal point` or `--decimal comma`",
+                  in_quotes(doubtful->text), reading('.'), reading(',')),
+      {{"decimal", usual == ',' ? "comma" : "point"}});
   return usual;
 }
 

@@ -45,7 +45,8 @@ std::optional<DecimalRules> rules_with_summer_time(const Input& input, DecimalRu
   if (end == most &&
       4 * input.scale.value(from + evaluate(input.instance, as_listed).makespan()) > most) {
     throw InputError(
-        "the plan is too long for its steps of time to follow summer time; round the times with `--round`, or plan without summer time, with `--time-zone none`",
+        "the plan is too long for its steps of time to follow summer time; round the times with "
+        "`--round`, or plan without summer time, with `--time-zone none`",
         {{"time-zone", "none"}});
   }
   const Moment zero = zone.shown_at(timeline.zero());

@@ -74,7 +74,8 @@ std::string name_of_local_zone() {
   if (find_word("UTC0 Etc/UTC", name) || (variable != nullptr && *variable == 0)) return "UTC";
   if (load_zone(name, zone)) return name;
   throw InputError(
-      "this computer's time zone has no known name; give the shop's, as in `--time-zone Europe/Berlin`, or `--time-zone none` for a clock without summer time",
+      "this computer's time zone has no known name; give the shop's, as in `--time-zone "
+      "Europe/Berlin`, or `--time-zone none` for a clock without summer time",
       {{"time-zone", "none"}});
 }
 

@@ -144,7 +144,8 @@ class Adoption {
                        Timeline(with_time_zone(recorded), nullptr).clock() !=
                            Timeline(with_time_zone(flags_), nullptr).clock();
     if (moved && given.ready.empty() && !flags_.ready.empty()) {
-      throw InputError(fmt::format("{} records `--ready` from another time 0; give it anew, or drop it with `--forget ready`",
+      throw InputError(fmt::format("{} records `--ready` from another time 0; give it anew, or "
+                                   "drop it with `--forget ready`",
                                    name_),
                        {{"forget", "ready"}});
     }
@@ -156,7 +157,8 @@ class Adoption {
            forgets(given, name) ? Texts() : recorded.book.closed.at(machine)) {
         if (!is_number(text.substr(0, text.find("..")))) continue;
         throw InputError(
-            fmt::format("{} records `--{}` {}, which counts from another time 0 or in another unit; drop it with `--forget {}`, and give it anew",
+            fmt::format("{} records `--{}` {}, which counts from another time 0 or in another "
+                        "unit; drop it with `--forget {}`, and give it anew",
                         name_, name, in_quotes(text), name));
       }
     }

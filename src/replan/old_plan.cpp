@@ -10,9 +10,9 @@
 #include "io/files.hpp"
 #include "io/jobs/timeline.hpp"
 #include "io/option_record.hpp"
+#include "io/text.hpp"
 #include "results/figures.hpp"
 #include "results/sequence_text.hpp"
-#include "io/text.hpp"
 #include "system/files.hpp"
 
 namespace flowlag {

@@ -5,11 +5,11 @@
 #include <fmt/format.h>
 
 #include "io/errors.hpp"
-#include "results/sequence_text.hpp"
 #include "io/text.hpp"
 #include "model/pricer.hpp"
 #include "model/validation.hpp"
 #include "replan/old_plan.hpp"
+#include "results/sequence_text.hpp"
 
 namespace flowlag {
 namespace {

@@ -6,19 +6,19 @@
 #include <fmt/format.h>
 
 #include "io/option_table.hpp"
-#include "results/sequence_text.hpp"
 #include "io/scaling.hpp"
 #include "io/steps.hpp"
 #include "io/text.hpp"
+#include "model/recurrence.hpp"
 #include "model/validation.hpp"
 #include "replan/adoption.hpp"
 #include "replan/nearness.hpp"
 #include "replan/orders.hpp"
 #include "replan/stocktaking.hpp"
+#include "results/planned.hpp"
+#include "results/sequence_text.hpp"
 #include "search/history.hpp"
 #include "search/monitor.hpp"
-#include "results/planned.hpp"
-#include "model/recurrence.hpp"
 
 namespace flowlag {
 namespace {
@@ -74,7 +74,8 @@ Replan::Replan(Input today, const std::string& file, const Plan& old, const Requ
   std::erase(last_, -1);
 }
 
-void Replan::freeze(const std::string& text, const std::vector<std::optional<Time>>& planned_starts) {
+void Replan::freeze(const std::string& text,
+                    const std::vector<std::optional<Time>>& planned_starts) {
   if (text.empty()) return;
   const bool counted = text.size() < 10 && std::ranges::all_of(text, is_digit);
   const std::optional<Decimal> amount =
@@ -108,8 +109,9 @@ void Replan::prepare(Options& options) const {
     options.first.resize(options.first.size() - options.last.size());
   if (const auto twice = std::ranges::find_if(options.first, is_in(options.last));
       twice != options.first.end()) {
-    throw InputError(fmt::format("`--first`: {} has job {} among the last; `--forget last` drops that",
-                                 old_.name, in_quotes(rest_->instance.jobs()[*twice].name)));
+    throw InputError(
+        fmt::format("`--first`: {} has job {} among the last; `--forget last` drops that",
+                    old_.name, in_quotes(rest_->instance.jobs()[*twice].name)));
   }
   Sequence order = old_order_;
   std::erase_if(order, is_in(options.first));

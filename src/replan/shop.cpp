@@ -366,9 +366,11 @@ class Retracing {
   }
 
   [[noreturn]] void ask_about(std::size_t job, const ShopJob& next) const {
-    throw InputError(
-        fmt::format("{}it started on machine {} while job {} was to run there; give that job's actual end{}, or call it \"not started\"; for all such jobs, `--unreported as-planned` says that they ended early, and `--unreported not-started` that nothing without facts has begun",
-                    next.place, machine_ + 1, shortened(shop_.jobs[job].name, 60), machine_ + 1));
+    throw InputError(fmt::format(
+        "{}it started on machine {} while job {} was to run there; give that job's actual end{}, "
+        "or call it \"not started\"; for all such jobs, `--unreported as-planned` says that they "
+        "ended early, and `--unreported not-started` that nothing without facts has begun",
+        next.place, machine_ + 1, shortened(shop_.jobs[job].name, 60), machine_ + 1));
   }
 
   void occupy(std::size_t job) {

@@ -163,7 +163,8 @@ class Finisher {
          {first.start, first.end, second.start, second.end, setups[0], setups[1]},
          visit(job, 1).setup_length});
     started_.notes.push_back(
-        fmt::format("{}it has started, but is gone from the file; it holds the machines until {} and {}, unless you give its actual ends or `--forget cancelled`",
+        fmt::format("{}it has started, but is gone from the file; it holds the machines until {} "
+                    "and {}, unless you give its actual ends or `--forget cancelled`",
                     shop_.jobs[job].place, text(first.end), text(second.end)));
   }
 

@@ -2,8 +2,8 @@
 // order on machine 1, as early as today's rules allow.
 #pragma once
 
-#include "results/occasion.hpp"
 #include "replan/shop.hpp"
+#include "results/occasion.hpp"
 
 namespace flowlag {
 

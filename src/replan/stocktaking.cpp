@@ -5,13 +5,13 @@
 #include <fmt/format.h>
 
 #include "io/jobs/hours.hpp"
-#include "results/schedule_columns.hpp"
 #include "io/scaling.hpp"
 #include "io/spelling.hpp"
 #include "io/steps.hpp"
 #include "io/text.hpp"
 #include "replan/adoption.hpp"
 #include "replan/old_plan.hpp"
+#include "results/schedule_columns.hpp"
 
 namespace flowlag {
 namespace {
@@ -77,7 +77,8 @@ class Stocktaking {
     if (shop_.now < shop_.last_now) {
       const std::optional<Clock> clock = clock_of(today_, {&shop_.last_now, 1});
       throw InputError(fmt::format(
-          "`--now` is before {}, when {} was replanned; for an earlier moment, take the plan before it",
+          "`--now` is before {}, when {} was replanned; for an earlier moment, take the plan "
+          "before it",
           clock ? clock->text(shop_.last_now) : today_.scale.text(shop_.last_now), old_.name));
     }
     const std::array<MachineHours, 2> hours = machine_hours();
@@ -198,7 +199,8 @@ class Stocktaking {
                       job.place, machine + 1));
     if (job.id >= 0 &&
         std::min(visit.planned_start.value_or(0), visit.planned_setup.value_or(0)) < 0)
-      throw InputError(job.place + "it or its setup starts before time 0; give an earlier `--clock`");
+      throw InputError(job.place +
+                       "it or its setup starts before time 0; give an earlier `--clock`");
     const auto open = [&](std::optional<Time> from, std::optional<Time> to) {
       return from && to ? hours.work_until(std::max<Time>(0, *to)) -
                               hours.work_until(std::max<Time>(0, *from))

@@ -6,9 +6,9 @@
 
 #include <fmt/format.h>
 
+#include "io/text.hpp"
 #include "results/figures.hpp"
 #include "results/schedule_columns.hpp"
-#include "io/text.hpp"
 
 namespace flowlag {
 namespace {
@@ -64,8 +64,8 @@ std::size_t width_of(const KeptColumn& column) {
 }
 
 void add_machine_sheet(WorkbookWriter& book, const Input& input, const Solution& solution,
-                          const std::optional<Clock>& clock, std::size_t machine,
-                          std::optional<Time> now) {
+                       const std::optional<Clock>& clock, std::size_t machine,
+                       std::optional<Time> now) {
   const std::vector<ScheduleColumn> all = schedule_columns(input);
   std::vector<std::pair<const char*, const ScheduleColumn*>> times{{"Start", &all[2 * machine]},
                                                                    {"End", &all[2 * machine + 1]}};

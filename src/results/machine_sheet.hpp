@@ -8,8 +8,8 @@ namespace flowlag {
 
 /// Of machine 0 or 1. Work that had ended by `now` is left out.
 void add_machine_sheet(WorkbookWriter& book, const Input& input, const Solution& solution,
-                                        const std::optional<Clock>& clock, std::size_t machine,
-                                        std::optional<Time> now);
+                       const std::optional<Clock>& clock, std::size_t machine,
+                       std::optional<Time> now);
 
 /// A `limit` at midnight shows as the day that it ends.
 void add_time(SheetWriter& sheet, const Clock& clock, Time time, SheetWriter::Day shown,

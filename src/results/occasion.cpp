@@ -45,8 +45,8 @@ std::string past_json(const Input& input, const Past& past) {
   return fmt::format(
       R"({{"now": {}, "free": [{}, {}], "places": {}, "parts": {}, "started": {}, "jobs_done": {}, "jobs_under_way": {}, "under_way": [{}], "cancelled": [{}], "breaches": [{}], "best": {}}})",
       scale.text(past.now), scale.text(past.free.machine1), scale.text(past.free.machine2),
-      scale.places, scale.parts, json_strings(names_of(input.instance, past.started)), past.done, past.under_way,
-      fmt::join(left, ", "), fmt::join(cancelled, ", "), fmt::join(breaches, ", "),
+      scale.places, scale.parts, json_strings(names_of(input.instance, past.started)), past.done,
+      past.under_way, fmt::join(left, ", "), fmt::join(cancelled, ", "), fmt::join(breaches, ", "),
       past.best ? input.objective_scale().text(*past.best) : "null");
 }
 

@@ -12,11 +12,11 @@
 #include "io/containers/workbook.hpp"
 #include "io/escape.hpp"
 #include "io/files.hpp"
+#include "io/text.hpp"
 #include "results/plan_cells.hpp"
 #include "results/result_json.hpp"
 #include "results/schedule_columns.hpp"
 #include "results/sequence_text.hpp"
-#include "io/text.hpp"
 #include "system/files.hpp"
 
 namespace flowlag {

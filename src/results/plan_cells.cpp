@@ -7,10 +7,10 @@
 
 #include "io/jobs/date_order.hpp"
 #include "io/option_record.hpp"
-#include "results/result_json.hpp"
-#include "results/schedule_columns.hpp"
 #include "io/spelling.hpp"
 #include "io/text.hpp"
+#include "results/result_json.hpp"
+#include "results/schedule_columns.hpp"
 
 namespace flowlag {
 namespace {

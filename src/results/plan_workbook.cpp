@@ -5,19 +5,19 @@
 #include <fmt/format.h>
 
 #include "io/option_record.hpp"
+#include "io/text.hpp"
 #include "results/figures.hpp"
 #include "results/machine_sheet.hpp"
 #include "results/schedule_columns.hpp"
 #include "results/sequence_text.hpp"
 #include "results/settings.hpp"
 #include "results/sheets.hpp"
-#include "io/text.hpp"
 
 namespace flowlag {
 namespace {
 
 void add_schedule_sheet(WorkbookWriter& book, const Input& input, const Solution& solution,
-                           const std::optional<Clock>& clock) {
+                        const std::optional<Clock>& clock) {
   const auto columns = schedule_columns(input);
   std::vector<std::size_t> widths(columns.size() + 1, clock ? clock->text(0).size() + 1 : 13);
   widths[0] = name_width(input);
@@ -74,7 +74,8 @@ void add_late_jobs(SheetWriter& sheet, const Input& input, std::vector<Scheduled
   }
 }
 
-void add_summary_sheet(WorkbookWriter& book, const Input& input, const Result& result, const Occasion& occasion) {
+void add_summary_sheet(WorkbookWriter& book, const Input& input, const Result& result,
+                       const Occasion& occasion) {
   const std::optional<Clock>& clock = occasion.clock;
   const Figures figures = figures_of(input, result, occasion.past);
   const Ready ready = input.instance.ready();
@@ -120,7 +121,8 @@ void add_summary_sheet(WorkbookWriter& book, const Input& input, const Result& r
   if (!flags_member(input).empty())
     long_text(input.book ? "Order book" : "Flags", book_record(input.asked));
   long_text("Record", settings_json(input, result, occasion, false));
-  for (const std::string& warning : in_flags(input.warnings)) sheet.row().text("Warning").text(warning);
+  for (const std::string& warning : in_flags(input.warnings))
+    sheet.row().text("Warning").text(warning);
 }
 
 }  // namespace

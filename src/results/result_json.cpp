@@ -8,10 +8,10 @@
 #include <fmt/ranges.h>
 
 #include "io/option_record.hpp"
+#include "model/book.hpp"
 #include "results/figures.hpp"
 #include "results/schedule_columns.hpp"
 #include "results/sequence_text.hpp"
-#include "model/book.hpp"
 
 namespace flowlag {
 namespace {
@@ -61,8 +61,7 @@ std::string occasion_json(const Input& input, const Occasion& occasion) {
     std::ranges::transform(past->breaches, broken.begin(), breach_text);
     text += member("replan", past_json(input, *past)) + member("broken", json_strings(broken));
   }
-  if (occasion.changes)
-    text += member("changes", changes_json(input, *occasion.changes));
+  if (occasion.changes) text += member("changes", changes_json(input, *occasion.changes));
   return text;
 }
 
@@ -174,7 +173,7 @@ std::optional<DecimalReady> ready_in(const Json& result) {
 }
 
 void write_result_json(const Sink& sink, const Input& input, const Result& result,
- const Occasion& occasion, std::string_view more) {
+                       const Occasion& occasion, std::string_view more) {
   if (occasion.given) return write_order_json(sink, input, result, occasion);
   sink("{\n");
   const auto add = [&](std::string_view key, const auto& value) { sink(member(key, value)); };

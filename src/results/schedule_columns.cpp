@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "results/figures.hpp"
 #include "io/text.hpp"
 #include "model/book.hpp"
+#include "results/figures.hpp"
 
 namespace flowlag {
 

@@ -47,8 +47,7 @@ Sequence sequence_of(const Instance& instance, const std::vector<std::string>& n
 
 std::pair<Sequence, Sequence> fixed_jobs(const Instance& instance,
                                          const std::vector<std::string>& first,
-                                         const std::vector<std::string>& last,
-                                         bool as_options) {
+                                         const std::vector<std::string>& last, bool as_options) {
   std::unordered_map<JobId, std::string> list_of;
   const auto jobs_in = [&](const std::string& list, const std::vector<std::string>& names) {
     Sequence jobs = naming_file(list, [&] { return jobs_named(instance, names); });

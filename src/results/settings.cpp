@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "io/option_record.hpp"
+#include "io/text.hpp"
 #include "results/result_json.hpp"
 #include "results/sequence_text.hpp"
-#include "io/text.hpp"
 
 namespace flowlag {
 

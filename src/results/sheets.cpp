@@ -70,8 +70,12 @@ WorkbookWriter::WorkbookWriter() : folder_(std::filesystem::temp_directory_path(
   options.constant_memory = LXW_TRUE;
   book_ = workbook_new_opt((folder_ / workbook_file).string().c_str(), &options);
   if (book_ == nullptr) throw std::bad_alloc();
-  constexpr std::array codes{"General", R"(yyyy\-mm\-dd\ hh:mm)", R"(yyyy\-mm\-dd\ hh:mm:ss)",
-                             R"(yyyy\-mm\-dd\ hh:mm:ss.000)", "hh:mm", R"(ddd\ hh:mm)",
+  constexpr std::array codes{"General",
+                             R"(yyyy\-mm\-dd\ hh:mm)",
+                             R"(yyyy\-mm\-dd\ hh:mm:ss)",
+                             R"(yyyy\-mm\-dd\ hh:mm:ss.000)",
+                             "hh:mm",
+                             R"(ddd\ hh:mm)",
                              R"(yyyy\-mm\-dd)"};
   for (std::size_t shown = 0; shown < codes.size(); ++shown) {
     lxw_format* const ruled = ruled_.at(shown) = workbook_add_format(book_);
@@ -117,7 +121,8 @@ SheetWriter::SheetWriter(WorkbookWriter& book, std::string_view name,
   if (sheet_ == nullptr) require_written(LXW_ERROR_CREATING_TMPFILE);
   for (lxw_col_t column = 0; const std::size_t width : widths) {
     // The library adds most of a character itself.
-    worksheet_set_column(sheet_, column, column, static_cast<double>(width + padding) - 0.7, nullptr);
+    worksheet_set_column(sheet_, column, column, static_cast<double>(width + padding) - 0.7,
+                         nullptr);
     ++column;
   }
   worksheet_freeze_panes(sheet_, heading_rows, 0);
@@ -151,7 +156,8 @@ SheetWriter& SheetWriter::text(std::string_view value) {
   constexpr std::size_t longest = 16'000;
   std::vector<std::string> runs = runs_of(shortened(value, longest));
   if (runs.size() == 1) {
-    require_written(worksheet_write_string(sheet_, rows_ - 1, column_++, runs[0].c_str(), format()));
+    require_written(
+        worksheet_write_string(sheet_, rows_ - 1, column_++, runs[0].c_str(), format()));
     return *this;
   }
   std::vector<lxw_rich_string_tuple> parts;

@@ -6,10 +6,10 @@
 #include <fmt/ranges.h>
 
 #include "io/escape.hpp"
+#include "model/book.hpp"
 #include "results/figures.hpp"
 #include "results/result_json.hpp"
 #include "results/sequence_text.hpp"
-#include "model/book.hpp"
 
 namespace flowlag {
 namespace {
@@ -114,9 +114,8 @@ std::string heading(const std::string& file, const Input& input) {
   std::string adopted;
   for (const std::string& line : input.adopted) adopted += printable(line) + '\n';
   return fmt::format(
-      "{}: {} job{}{}, {} lags{}{}\n{}{}{}", printable(file), jobs,
-      jobs == 1 ? "" : "s", input.instance.has_setups() ? " with setups" : "",
-      name_of(input.instance.lags()),
+      "{}: {} job{}{}, {} lags{}{}\n{}{}{}", printable(file), jobs, jobs == 1 ? "" : "s",
+      input.instance.has_setups() ? " with setups" : "", name_of(input.instance.lags()),
       ready == DecimalReady{}
           ? ""
           : fmt::format(", machines ready at {} and {}", to_text(ready[0]), to_text(ready[1])),

@@ -102,7 +102,8 @@ std::vector<Item> list_items(const fs::path& folder, const ReadOptions& options,
       const Input input = first_instance(item, options, out);
       if (item.as_first_release)
         notes.warnings.push_back(
-            fmt::format("{}: it is read as release 0.1 did, which stored its result; for today's reading, give another `--out`",
+            fmt::format("{}: it is read as release 0.1 did, which stored its result; for today's "
+                        "reading, give another `--out`",
                         file.string()));
       notes.warnings.insert(notes.warnings.end(), input.warnings.begin(), input.warnings.end());
       if (input.instances_in_file == 1) add(item);

@@ -5,9 +5,9 @@
 #include <fmt/format.h>
 
 #include "io/errors.hpp"
-#include "results/sequence_text.hpp"
 #include "io/text.hpp"
 #include "model/validation.hpp"
+#include "results/sequence_text.hpp"
 
 namespace flowlag {
 namespace {

@@ -47,7 +47,8 @@ std::vector<Family> families_of(const Recipe& recipe) {
   if (!recipe.p1 && !recipe.lag && !recipe.p2 && !recipe.window && !recipe.setup1 &&
       !recipe.setup2 && !recipe.name) {
     if (families.empty() && !recipe.paper)
-      throw InputError("say what to generate: `--paper`, `--set S1`, or a range such as 1..100 for `--p1`");
+      throw InputError(
+          "say what to generate: `--paper`, `--set S1`, or a range such as 1..100 for `--p1`");
     return families.empty() ? paper_sets() : families;
   }
   if (recipe.paper || families.size() > 1)
@@ -142,7 +143,8 @@ Input generate(const Family& family, int jobs, int index, const Recipe& recipe) 
 void generate_each(const Recipe& recipe,
                    const std::function<void(const std::string&, const Input&)>& visit) {
   const std::vector<Family> families = families_of(recipe);
-  if (recipe.sizes.empty() && !recipe.paper) throw InputError("say how many jobs, as in `--jobs 50`");
+  if (recipe.sizes.empty() && !recipe.paper)
+    throw InputError("say how many jobs, as in `--jobs 50`");
   for (const Family& family : families) {
     for (const int jobs : recipe.sizes.empty() ? std::vector(paper_sizes.begin(), paper_sizes.end())
                                                : recipe.sizes) {

@@ -5,10 +5,10 @@
 #include <fmt/format.h>
 
 #include "io/errors.hpp"
-#include "results/sequence_text.hpp"
 #include "io/text.hpp"
 #include "model/book.hpp"
 #include "model/validation.hpp"
+#include "results/sequence_text.hpp"
 #include "study/generator.hpp"
 
 namespace flowlag {

@@ -4,8 +4,8 @@
 #include <map>
 #include <span>
 
-#include "results/charts/drawing.hpp"
 #include "io/text.hpp"
+#include "results/charts/drawing.hpp"
 
 namespace flowlag {
 namespace {

@@ -10,9 +10,9 @@
 #include "io/errors.hpp"
 #include "io/escape.hpp"
 #include "io/files.hpp"
-#include "results/sequence_text.hpp"
 #include "io/spelling.hpp"
 #include "io/text.hpp"
+#include "results/sequence_text.hpp"
 #include "system/files.hpp"
 
 namespace flowlag {

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "io/files.hpp"
-#include "results/result_json.hpp"
 #include "model/book.hpp"
+#include "results/result_json.hpp"
 #include "system/output.hpp"
 
 namespace flowlag {

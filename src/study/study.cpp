@@ -9,9 +9,9 @@
 
 #include "io/errors.hpp"
 #include "io/files.hpp"
-#include "results/csv.hpp"
 #include "io/text.hpp"
 #include "model/random.hpp"
+#include "results/csv.hpp"
 #include "study/csv_tables.hpp"
 #include "study/observation.hpp"
 #include "study/plots.hpp"

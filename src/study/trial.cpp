@@ -5,10 +5,10 @@
 
 #include <fmt/format.h>
 
+#include "app/search.hpp"
 #include "check/proof_file.hpp"
 #include "heuristics/constructive.hpp"
 #include "io/errors.hpp"
-#include "app/search.hpp"
 #include "model/book.hpp"
 #include "proof/proof_log.hpp"
 #include "search/history.hpp"

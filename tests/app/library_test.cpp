@@ -10,7 +10,9 @@ const Flags mornings{{"clock", "2026-03-02 06:00"}, {"shifts", "Mon-Fri 06:00-10
 class Orders {
  public:
   Orders() {
-    folder_.write("orders.csv", "job,p1 (h),p2 (h),due\nA,1.5,2,2026-03-03\nB,2,1,2026-03-02\nC,1,3,2026-03-03\n");
+    folder_.write(
+        "orders.csv",
+        "job,p1 (h),p2 (h),due\nA,1.5,2,2026-03-03\nB,2,1,2026-03-02\nC,1,3,2026-03-03\n");
   }
   [[nodiscard]] std::filesystem::path path(const char* name) const { return folder_.path() / name; }
   [[nodiscard]] Problem problem() const { return read(path("orders.csv"), mornings); }
@@ -57,7 +59,8 @@ TEST_CASE("the library replans, and times an order against a plan", "[app]") {
 TEST_CASE("the library refuses what it would have to ignore", "[app]") {
   const Orders orders;
   const Problem problem = orders.problem();
-  CHECK_THROWS_WITH(read(orders.path("orders.csv"), {{"gap", "0.1"}}), "read takes no flag \"gap\"");
+  CHECK_THROWS_WITH(read(orders.path("orders.csv"), {{"gap", "0.1"}}),
+                    "read takes no flag \"gap\"");
   CHECK_THROWS_WITH(solve(problem, {{"sheet", "2"}}), "solve takes no flag \"sheet\"");
   CHECK_THROWS_AS(read(orders.path("orders.csv"), {{"no-pauses", "false"}}), std::invalid_argument);
   CHECK_THROWS_AS(solve(problem, {}, {.first = {7}}), std::invalid_argument);

@@ -36,7 +36,11 @@ def test_the_signatures_have_each_option():
     solving = {option.key for option in _core.options() if option.for_solve} - reading
     assert keywords(flowlag.read).keys() == reading | {"replan"}
     assert keywords(flowlag.study).keys() >= reading - {"forget"}
-    assert keywords(flowlag.solve).keys() == solving - FOR_FILES | {"forget", "cancel", "on_progress"}
+    assert keywords(flowlag.solve).keys() == solving - FOR_FILES | {
+        "forget",
+        "cancel",
+        "on_progress",
+    }
     shop = {key for key, option in OPTIONS.items() if option.of_shop}
     for function in flowlag.Instance, flowlag.Instance.replace:
         assert keywords(function).keys() >= shop
@@ -74,7 +78,9 @@ def test_the_page_sets_only_options_and_to_values_that_they_take():
             _core.Request().set(key, value.encode())
     assert len(offered) > 30
     scripts = "".join(path.read_text() for path in (ROOT / "page/src").glob("*.ts"))
-    assert {key_of(flag) for flag in re.findall(r'"(--[a-z][\w-]*)"', scripts)} - {"zoom"} <= OPTIONS.keys()  # one of CSS
+    assert {key_of(flag) for flag in re.findall(r'"(--[a-z][\w-]*)"', scripts)} - {
+        "zoom"
+    } <= OPTIONS.keys()  # one of CSS
 
 
 def test_messages_mark_each_option_that_they_name():

@@ -187,8 +187,8 @@ def test_check_refuses_a_forged_replan(shop, forge):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        (["--replan", "old.csv"], "takes --replan PLAN and --now"),
-        (["--freeze", "2"], "takes --replan PLAN and --now"),
+        (["--replan", "old.csv"], "takes --replan and --now"),
+        (["--freeze", "2"], "takes --replan and --now"),
         (["--replan", "A,B", "--now", "3"], "needs the columns"),
         (["--replan", "old.csv", "--now", "11:00"], "needs its date"),
         (["--replan", "old.csv", "--now", "2026-03-05 11:00"], "--clock"),

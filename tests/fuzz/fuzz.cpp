@@ -3,9 +3,9 @@
 #include <cstdlib>
 
 #include "check/check.hpp"
-#include "results/charts/gantt.hpp"
-#include "io/reader.hpp"
 #include "io/instance_csv.hpp"
+#include "io/reader.hpp"
+#include "results/charts/gantt.hpp"
 #include "results/result_json.hpp"
 
 namespace flowlag {

@@ -1,8 +1,8 @@
 // The flags for working hours, and jobs in memory, as the rules and dates of an instance.
 #include "io/jobs/book.hpp"
 #include "io/reader.hpp"
-#include "results/clock.hpp"
 #include "io/scaling.hpp"
+#include "results/clock.hpp"
 #include "support/catch.hpp"
 
 namespace flowlag {

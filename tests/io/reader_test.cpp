@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "io/errors.hpp"
-#include "io/json.hpp"
 #include "io/instance_csv.hpp"
+#include "io/json.hpp"
 #include "support/cases.hpp"
 #include "support/catch.hpp"
 

@@ -212,7 +212,9 @@ READ = [
     case("job,machine,time / " + LONG3.format(1, 2, 3), THREE, LETTERS, **MIDDLE),
     case("job,machine,time / " + LONG3.format("M1", "Cooling", "M2"), THREE, LETTERS),
     case("job,machine,time / " + LONG3.format("Saw", "Dry", "Paint"), THREE, LETTERS, "", **OWN),
-    case("Ref,Where,Long / " + LONG.format(1, 2), TWO, LETTERS, '"machine": "Where", "time": "Long"'),
+    case(
+        "Ref,Where,Long / " + LONG.format(1, 2), TWO, LETTERS, '"machine": "Where", "time": "Long"'
+    ),
     case(
         "Ref,Where,Long / " + LONG.format(1, 2),
         TWO,
@@ -244,10 +246,22 @@ def test_layouts(read, text, times, names, warning, flags, ending):
     ("text", "flags", "message"),
     [
         (f"Order,Saw,Dry,Paint / {BODY}", {}, 'columns={"job": "Order", "lag": "Dry", "p1": "Saw"'),
-        (f"Order Saw Dry Paint / {BODY}".replace(",", " "), {}, '"job": "Order", "lag": "Dry", "p1": "Saw"'),
-        ("Job,1,2,3,4 / Saw,7,3,12,6 / Paint,4,9,5,11", {}, '"job": "Job", "p1": "Saw", "p2": "Paint"'),
+        (
+            f"Order Saw Dry Paint / {BODY}".replace(",", " "),
+            {},
+            '"job": "Order", "lag": "Dry", "p1": "Saw"',
+        ),
+        (
+            "Job,1,2,3,4 / Saw,7,3,12,6 / Paint,4,9,5,11",
+            {},
+            '"job": "Job", "p1": "Saw", "p2": "Paint"',
+        ),
         ("Order,Saw,Dry,Paint,Pack / A,1,2,3,4 / B,5,6,7,8", {}, '"job": "Order", .*"p1": "Saw"'),
-        (f"Order,Saw,Dry,Pack / {BODY}", OWN, '"p2": "Paint"}: there is no such column; .* 4 "Pack"'),
+        (
+            f"Order,Saw,Dry,Pack / {BODY}",
+            OWN,
+            '"p2": "Paint"}: there is no such column; .* 4 "Pack"',
+        ),
         (f"job,p1,lag,p2 / {BODY}", {"columns": {"p3": 1}}, 'but not "p3"'),
         (f"job,p1,lag,p2 / {BODY}", {"columns": {"p1": 2, "p2": "p1"}}, 'chooses "p1" twice'),
         (f"job,p1,lag,p2 / {BODY}", {"columns": {"p1": 2}, "machines": [1, 2]}, "both `columns`"),
@@ -255,7 +269,11 @@ def test_layouts(read, text, times, names, warning, flags, ending):
         (f"Job,M1,M2,M3 / {BODY}", {}, "3 machines; pick two with machines="),
         (f"Job,M1,M2,M3 / {BODY}", {"machines": [1, 4]}, "no machine 4"),
         ("M1 7 3 / M2 4 9 / M3 1 1", {}, "3 machines"),
-        ("7 4 2 2 / 3 9 8 8 / 12 5 1 1 / 6 11 10 10", {}, '"lag": "3", "max_lag": "4", "p1": "1", "p2": "2"'),
+        (
+            "7 4 2 2 / 3 9 8 8 / 12 5 1 1 / 6 11 10 10",
+            {},
+            '"lag": "3", "max_lag": "4", "p1": "1", "p2": "2"',
+        ),
         ("Job,A,B / M1,7,3 / M2,4,x", {}, "line 3: job B: p2 is not a number"),
         ("Job,A,B,C / M1,7,3,1 / M2,4,-1,1", {}, "line 3: job B: p2 is negative"),
         ("Job,A,B,C / M1,7,3,1 / M2,4,9", {}, "line 3: job C: p2 is missing"),

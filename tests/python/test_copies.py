@@ -83,6 +83,8 @@ def test_under_another_clock_dates_stay_the_same_moments():
         BOOK.replace(clock="2026-03-25 06:00")
     with pytest.raises(ValueError, match="closed counts from the old clock"):
         BOOK.replace(closed=[(2000, 2026)]).replace(clock="2026-03-25 06:00", ready=None)
+    zoned = BOOK.replace(clock="2026-03-26 06:00+01:00", ready=None)
+    assert zoned.replace(time_zone="UTC").to_frame().equals(zoned.to_frame())
     changes = {"clock": "2026-03-25 06:00", "ready": None}
     assert BOOK.replace(**changes) == Instance(**JOBS | SHOP | changes, before=CHAIN)
 
@@ -93,6 +95,7 @@ def test_mapped_weights_and_converted_closures_keep_their_meaning():
     with pytest.warns(UserWarning, match="converted"):
         jobs = Instance(table, **flags, unit="h")
     assert (jobs.unit, jobs.closed) == ("min", ["1 h..2.5 h"])
+    assert jobs.replace(ready=(0, 5)).ready == (0, 5)
     for copy in jobs.replace(weight=jobs.weight), jobs.subset([0, 1]), Instance(jobs.to_frame()):
         assert (copy.weight, flowlag.cost(copy, [0, 1])) == ([2, 1], 2 * 180 + 315)
 

@@ -135,13 +135,14 @@ Table read_sheet(std::string_view bytes, const std::string& wanted, const TableT
   if (best > 0 && alike.size() > 1) {
     chosen.questions.insert(
         chosen.questions.begin(),
-        InputError(fmt::format("both {} and {} could be the sheet of the jobs; choose with `--sheet`",
-                               alike[0], alike[1]),
-                   {{"sheet", name}}));
+        InputError(
+            fmt::format("both {} and {} could be the sheet of the jobs; choose with `--sheet`",
+                        alike[0], alike[1]),
+            {{"sheet", name}}));
   } else if (sheets.size() > 1) {
-    chosen.warnings.insert(
-        chosen.warnings.begin(),
-        fmt::format("sheet {} is read; `--sheet` picks one of {}", in_quotes(name), listed(sheets)));
+    chosen.warnings.insert(chosen.warnings.begin(),
+                           fmt::format("sheet {} is read; `--sheet` picks one of {}",
+                                       in_quotes(name), listed(sheets)));
   }
   return chosen;
 }

@@ -17,7 +17,8 @@ namespace {
 void require_no_due_dates(Objective objective) {
   if (objective != Objective::tardiness && objective != Objective::late_jobs) return;
   throw InputError(
-      fmt::format("`--objective {}` needs due dates, and no job has one; `--columns due=HEADING` names their column",
+      fmt::format("`--objective {}` needs due dates, and no job has one; `--columns due=HEADING` "
+                  "names their column",
                   name_of(objective)));
 }
 

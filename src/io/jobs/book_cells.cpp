@@ -24,13 +24,15 @@ Decimal weight_in(const Cell& cell, const std::map<std::string, Decimal>& weight
   if (const auto found = weights.find(weight_key(cell.text)); found != weights.end())
     return found->second;
   if (trim(cell.text).empty())
-    throw InputError("is missing; fill it in, or leave all weights out with `--columns weight=none`");
+    throw InputError(
+        "is missing; fill it in, or leave all weights out with `--columns weight=none`");
   if (!weights.empty())
     throw InputError(fmt::format("is {}, which `--weights` does not list", in_quotes(cell.text)));
   const auto number = number_in(cell, mark);
   if (!number || number->unit != nullptr || number->colons > 0) {
-    throw InputError(fmt::format("is not a number: {}; `--weights` maps words, as in rush=5,normal=1",
-                                 in_quotes(cell.text)));
+    throw InputError(
+        fmt::format("is not a number: {}; `--weights` maps words, as in rush=5,normal=1",
+                    in_quotes(cell.text)));
   }
   return number->value;
 }

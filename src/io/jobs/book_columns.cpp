@@ -156,7 +156,8 @@ std::vector<std::size_t> place_book(const Survey& survey, const ReadOptions& opt
   }
   if (weights && options.book.weights.empty() && heads_priorities(header.text(*weights))) {
     options.ask(survey.line(),
-                fmt::format("in {}, 1 may be the most urgent or the least; give each priority its weight, as in `--weights 1=10,2=3,3=1`",
+                fmt::format("in {}, 1 may be the most urgent or the least; give each priority its "
+                            "weight, as in `--weights 1=10,2=3,3=1`",
                             survey.name(*weights)),
                 likely_weights(survey, *weights));
   }

@@ -71,17 +71,18 @@ Places chosen_columns(const Survey& survey, const ReadOptions& options, Warnings
     if (const auto counted = counted_column(survey, choice); counted && (counts || !headings)) {
       if (headings && found[0] != *counted) {
         warnings.push_back(
-            fmt::format("`--columns {0}={1}` is {2} {1} counted from 1, and not the {2} headed {1}, which is number {3}",
+            fmt::format("`--columns {0}={1}` is {2} {1} counted from 1, and not the {2} headed "
+                        "{1}, which is number {3}",
                         field_names[field], choice, noun, found[0] + survey.offset()));
       }
       found = {*counted};
     }
     if (found.empty()) refuse_absent(survey, field, choice);
     if (found.size() > 1) {
-      throw InputError(survey.line(),
-                       fmt::format("{}s {} and {} are both headed {}; give `--columns` the number of one",
-                                   noun, found[0] + survey.offset(), found[1] + survey.offset(),
-                                   in_quotes(choice)));
+      throw InputError(
+          survey.line(),
+          fmt::format("{}s {} and {} are both headed {}; give `--columns` the number of one", noun,
+                      found[0] + survey.offset(), found[1] + survey.offset(), in_quotes(choice)));
     }
     // Equal lags and maximum lags are exact ones, and the setups may be equal, as may due
     // dates and deadlines. Any other pair is a slip.

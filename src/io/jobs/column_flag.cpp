@@ -32,7 +32,8 @@ void check_column_flag(const ReadOptions& options) {
     if (std::find(field_names.begin(), field_names.end(), key) == field_names.end() &&
         key != "machine" && key != "time" && key != "setup" && key != "line" && !is_fact(key)) {
       throw InputError(
-          fmt::format("`--columns` knows {}, line, facts such as actual start1, and machine, time and setup for a row per operation, but not {}",
+          fmt::format("`--columns` knows {}, line, facts such as actual start1, and machine, time "
+                      "and setup for a row per operation, but not {}",
                       fmt::join(field_names, ", "), in_quotes(key)));
     }
     if (column.empty()) throw InputError(fmt::format("`--columns` gives no column for {}", key));

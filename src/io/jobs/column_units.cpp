@@ -28,8 +28,9 @@ Number length_named(std::string_view text) {
   if (number && number->unit != nullptr && number->value > 0 &&
       number->value <= 1'000'000 * decimal_one)
     return *number;
-  throw InputError(fmt::format(
-      "`--column-unit`: {} is neither a length such as 8h or d, nor the word same", in_quotes(text)));
+  throw InputError(
+      fmt::format("`--column-unit`: {} is neither a length such as 8h or d, nor the word same",
+                  in_quotes(text)));
 }
 
 std::string_view brackets_of(std::string_view heading) {
@@ -131,7 +132,8 @@ void settle_column_units(const Survey& survey, const Places& places, const ReadO
                measure.unit != measures[p1_field].unit && letter.size() == 3 &&
                letter[1] == (is_end ? 'd' : 's') &&
                (is_end || field == setup1_field || field == setup2_field)) {
-      ask(fmt::format("could be in {}, or only have that letter for its symbol, which is `--column-unit {}=same`",
+      ask(fmt::format("could be in {}, or only have that letter for its symbol, which is "
+                      "`--column-unit {}=same`",
                       is_end ? "days" : "seconds", field_names[field]),
           measures[p1_field].unit == nullptr || letter != brackets_of(heading_of(field)) ? "same"
                                                                                          : likely);

@@ -105,7 +105,8 @@ void find_date_form(BookColumn& column, std::size_t jobs, std::optional<Moment> 
   const std::string_view form = likely_form(numbers, clock);
   if (form == "digits") column.numbers = form;
   if (form == "pandas")
-    ask("looks like a Unix time: in UTC that is `--dates unix`, and as pandas writes dates without a zone `--dates pandas`",
+    ask("looks like a Unix time: in UTC that is `--dates unix`, and as pandas writes dates without "
+        "a zone `--dates pandas`",
         "pandas");
   // Without a clock it takes the jobs' times to tell.
   if (form == "serial" && clock)
@@ -181,18 +182,21 @@ class DateColumn {
       throw InputError(fmt::format("is {}, with day and month in another order than other dates",
                                    in_quotes(cell.text)));
     throw InputError(
-        fmt::format("is {}, and neither a number nor a date such as 2026-03-02 14:00; if it stands for none, use `--empty {}`",
+        fmt::format("is {}, and neither a number nor a date such as 2026-03-02 14:00; if it stands "
+                    "for none, use `--empty {}`",
                     in_quotes(cell.text), shell_word(shortened(cell.text, 60))));
   }
 
   [[nodiscard]] Date next(const Cell& cell, chrono::milliseconds time) const {
-    const auto about = fmt::format("is the time of day {} (for a duration, use `--dates durations`)",
-                                   in_quotes(cell.text));
+    const auto about = fmt::format(
+        "is the time of day {} (for a duration, use `--dates durations`)", in_quotes(cell.text));
     if (const auto date = naming_file(about, [&] { return timeline_.next(time); })) return *date;
     if (!gives(options_, "times")) {
       throw InputError(
-          fmt::format("is {}, which could be a time of day that has passed, and needs its date; one of the next day, which is `--dates times`; or a duration, which is `--dates durations`",
-                      in_quotes(cell.text)),
+          fmt::format(
+              "is {}, which could be a time of day that has passed, and needs its date; one of the "
+              "next day, which is `--dates times`; or a duration, which is `--dates durations`",
+              in_quotes(cell.text)),
           {{"dates", "times"}});
     }
     return {date_at(timeline_.clock().value_or(Moment())).day + chrono::days(1), time};
@@ -216,10 +220,12 @@ class DateColumn {
     }
     if (!starts_ && date.time == chrono::hours(0) && !column_.times_of_day) {
       if (options_.midnight.empty()) {
-        options_.ask(0,
-                     about +
-                         ", at 00:00; that makes an order late on its own day, which is `--midnight start`, unless the whole day is meant, which is `--midnight end`",
-                     {{"midnight", "end"}});
+        options_.ask(
+            0,
+            about +
+                ", at 00:00; that makes an order late on its own day, which is `--midnight start`, "
+                "unless the whole day is meant, which is `--midnight end`",
+            {{"midnight", "end"}});
       }
       if (options_.midnight == "end") date.time.reset();
     }
@@ -272,7 +278,8 @@ void require_no_serials(const BookColumn& column, const std::vector<Decimal>& nu
       std::ranges::max(numbers) - std::ranges::min(numbers) > 1000 * decimal_one)
     return;
   options.ask(0,
-              fmt::format("{} in {} looks like a date as spreadsheets store it, which is `--dates serial`; for times from 0, use `--dates durations`",
+              fmt::format("{} in {} looks like a date as spreadsheets store it, which is `--dates "
+                          "serial`; for times from 0, use `--dates durations`",
                           to_text(numbers[0]), column.name),
               {{"dates", "serial"}});
 }

@@ -74,7 +74,8 @@ DateOrder order_of_dates(std::span<const Spelt> dates, std::span<const Spelt> ot
       if (read(date, other) == read(date, likeliest) || is_end_of_time(date.text)) continue;
       options.ask(
           date.line,
-          fmt::format("{} could be {} or {}; give the order of day, month and year with `--dates {}` or `--dates {}`",
+          fmt::format("{} could be {} or {}; give the order of day, month and year with `--dates "
+                      "{}` or `--dates {}`",
                       in_quotes(date.text), date_text(read(date, likeliest)),
                       date_text(read(date, other)), order_name(likeliest), order_name(other)),
           {{"dates", order_name(likeliest)}});

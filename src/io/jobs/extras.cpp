@@ -49,7 +49,8 @@ std::vector<std::size_t> kept_columns(const Survey& survey, const Places& places
       kept.push_back(extra_column(survey, "--keep ", choice));
   }
   if (constexpr std::size_t most = 200; kept.size() > most)
-    throw InputError(fmt::format("`--keep` takes at most {} columns, and not {}", most, kept.size()));
+    throw InputError(
+        fmt::format("`--keep` takes at most {} columns, and not {}", most, kept.size()));
   return kept;
 }
 
@@ -126,10 +127,13 @@ void name_lines(const Survey& survey, const std::vector<const Row*>& rows,
   for (std::size_t job = 0; job < jobs.size(); ++job) {
     lines[job] = ++counts[first.emplace(jobs[job].name, job).first->second];
     if (lines[job] == 1 || options.columns.contains("line")) continue;
-    throw InputError(rows[job]->line,
-                     fmt::format("job {}: the name is used twice; for the lines of one order, name their column, as in `--columns line=Position`, or count them with `--columns line=row`",
-                                 shortened(jobs[job].name, 60)),
-                     {{"columns", "line=" + likely_lines(survey, rows, jobs)}});
+    throw InputError(
+        rows[job]->line,
+        fmt::format(
+            "job {}: the name is used twice; for the lines of one order, name their column, as in "
+            "`--columns line=Position`, or count them with `--columns line=row`",
+            shortened(jobs[job].name, 60)),
+        {{"columns", "line=" + likely_lines(survey, rows, jobs)}});
   }
   for (std::size_t job = 0; job < jobs.size(); ++job) {
     if (lines[job] > 1 || counts[job] > 1) jobs[job].name += fmt::format("/{}", lines[job]);

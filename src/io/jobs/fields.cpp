@@ -226,12 +226,15 @@ class FieldFinder {
     if (const auto only = likely[p1_field] ? likely[p1_field] : likely[p2_field];
         only && !complete) {
       throw InputError(survey_.line(),
-                       fmt::format("{}: only one machine was found, {}, and a job needs a time on each of two; `--columns` and `--rows` say where times are{}",
+                       fmt::format("{}: only one machine was found, {}, and a job needs a time on "
+                                   "each of two; `--columns` and `--rows` say where times are{}",
                                    cause, survey_.name(*only), columns_.other_reading));
     }
     if (!complete) {
-      throw InputError(survey_.line(), fmt::format("{}, and too few hold numbers for `--columns` to choose p1 and p2{}",
-                                                   cause, columns_.other_reading));
+      throw InputError(
+          survey_.line(),
+          fmt::format("{}, and too few hold numbers for `--columns` to choose p1 and p2{}", cause,
+                      columns_.other_reading));
     }
     throw InputError(survey_.line(),
                      fmt::format("{}; say which is which, as in {}{}", cause,

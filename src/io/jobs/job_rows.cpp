@@ -165,7 +165,8 @@ class RowSorter {
       if (options_.totals.empty())
         options_.ask(
             row.line,
-            fmt::format("{}; `--totals skip` leaves it out, and `--totals read` makes it a job", doubt),
+            fmt::format("{}; `--totals skip` leaves it out, and `--totals read` makes it a job",
+                        doubt),
             {{"totals", "skip"}});
       return options_.totals == "skip";
     };

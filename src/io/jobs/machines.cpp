@@ -83,7 +83,8 @@ bool headings_count_up(const Survey& survey, const std::vector<std::size_t>& col
   if (numbers.size() < 3) throw InputError(survey.line(), "an instance needs two machines");
   throw InputError(
       survey.line(),
-      fmt::format("the instance has {0} machines; pick two with `--machines {1},{2}`, or add a third as the lags with `--machines {1},{3} --lag-machine {2}`{4}",
+      fmt::format("the instance has {0} machines; pick two with `--machines {1},{2}`, or add a "
+                  "third as the lags with `--machines {1},{3} --lag-machine {2}`{4}",
                   numbers.size(), numbers[0], numbers[1], numbers[2],
                   survey.columns().other_reading),
       numbers.size() > 3 ? Flags{{"machines", fmt::format("{},{}", numbers[0], numbers[1])}}

@@ -112,7 +112,8 @@ std::vector<Precedence> read_precedences(const BookColumns& columns, ReadOptions
     for (const std::string& name : chain) {
       const auto job = names.find(name);
       if (!job)
-        faults.add(InputError(fmt::format("`--before`: there is no job named {}", in_quotes(name))));
+        faults.add(
+            InputError(fmt::format("`--before`: there is no job named {}", in_quotes(name))));
       if (job >= std::ssize(jobs)) gone.insert(job.value_or(0));
       if (!job || *job >= std::ssize(jobs)) continue;
       if (earlier) pairs.push_back({*earlier, *job});

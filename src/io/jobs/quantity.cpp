@@ -17,10 +17,12 @@ void report_no_quantity(const Survey& survey, const Places& places, const std::s
   for (const std::size_t column : survey.present()) {
     if (is_used(places, column) || survey.is_label(column) || !survey.has_numbers(column)) continue;
     const Flags answer = survey.flags(quantity_field, column);
-    throw InputError(survey.line(),
-                     fmt::format("{}; name it, as in {}, or take each job for one piece with `--columns quantity=none`",
-                                 cause, mention(answer)),
-                     answer);
+    throw InputError(
+        survey.line(),
+        fmt::format(
+            "{}; name it, as in {}, or take each job for one piece with `--columns quantity=none`",
+            cause, mention(answer)),
+        answer);
   }
   warnings.push_back(InputError::at_line(
       survey.line(),
@@ -72,9 +74,9 @@ Measures measures_of(const Survey& survey, const ReadOptions& options, Places& p
       per_piece = {"p1", "p2"};
     }
     warnings.push_back(InputError::at_line(
-        survey.line(),
-        fmt::format("the times of {} are per piece, and are multiplied by {}; `--columns quantity=none` takes each job for one piece",
-                    fmt::join(per_piece, " and "), survey.name(*quantity))));
+        survey.line(), fmt::format("the times of {} are per piece, and are multiplied by {}; "
+                                   "`--columns quantity=none` takes each job for one piece",
+                                   fmt::join(per_piece, " and "), survey.name(*quantity))));
   } else if (!per_piece.empty() && !is_switched_off(survey, options, quantity_field)) {
     report_no_quantity(survey, places,
                        fmt::format("the times of {} are per piece, but no {} is named quantity",

@@ -249,12 +249,11 @@ std::array<Week, 2> open_minutes(const ReadOptions& options) {
     Flags answer = flags[0].replaced_by({});
     for (const std::size_t each : {0, 1})
       std::ranges::copy(flags.at(each + 1).replaced_by(meant.at(each)), std::back_inserter(answer));
-    options.ask(
-        0,
-        fmt::format(
-            "`--shifts{}` adds to the hours of `--shifts`, and cannot shorten them; for other hours, give `--shifts1` and `--shifts2` in its place",
-            machine + 1),
-        answer);
+    options.ask(0,
+                fmt::format("`--shifts{}` adds to the hours of `--shifts`, and cannot shorten "
+                            "them; for other hours, give `--shifts1` and `--shifts2` in its place",
+                            machine + 1),
+                answer);
   }
   return open;
 }

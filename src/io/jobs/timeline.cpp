@@ -79,7 +79,8 @@ UnixTime Timeline::unix_time(Decimal time) const {
 UnixTime Timeline::unix_time(const Date& date) const {
   if (date.offset && zone_.is_none()) {
     throw InputError(
-        "it has a time zone; give the shop's too, as in `--time-zone Europe/Berlin`, in place of none");
+        "it has a time zone; give the shop's too, as in `--time-zone Europe/Berlin`, in place of "
+        "none");
   }
   if (date.offset) return date.start().time_since_epoch() - *date.offset;
   const UnixTime first = zone_.first_time(date.start());
@@ -129,7 +130,8 @@ std::optional<Decimal> Timeline::number(std::string_view text) const {
   if (value == 0 || (own == nullptr && unit_ == nullptr)) return value;
   if (own == nullptr) own = unit_of_flags_;
   if (own == nullptr) {
-    throw InputError(fmt::format("{} has no unit, and the jobs' times have several; name it with `--unit`, or write one, as in 90min",
+    throw InputError(fmt::format("{} has no unit, and the jobs' times have several; name it with "
+                                 "`--unit`, or write one, as in 90min",
                                  in_quotes(text)),
                      {{"unit", std::string(unit_->name)}});
   }

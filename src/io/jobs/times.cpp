@@ -119,7 +119,8 @@ class TimeColumn {
     };
     if (number.colons == 1 && measure_.unit == minutes_ && measure_.last_part == nullptr &&
         !took_named_) {
-      ask("could be minutes and seconds, which is `--unit s`, or hours and minutes, which is `--unit min`",
+      ask("could be minutes and seconds, which is `--unit s`, or hours and minutes, which is "
+          "`--unit min`",
           {{"unit", "s"}});
     } else if (cell.kind == Cell::Kind::number && cell.text == "0" && bare &&
                named_ != time_unit("d") && field_ != quantity_field) {
@@ -129,7 +130,8 @@ class TimeColumn {
           own_unit("d"));
     } else if (cell.kind == Cell::Kind::text && cell.text.ends_with('m') && !number.in_parts &&
                field_ == lag_field && bare && named_ != minutes_ && !beside_minutes(row)) {
-      ask("could be minutes, which is `--column-unit lag=min`, or a distance, which needs `--columns lag=none`",
+      ask("could be minutes, which is `--column-unit lag=min`, or a distance, which needs "
+          "`--columns lag=none`",
           own_unit("min"));
     }
   }
@@ -176,7 +178,8 @@ class CommonUnit {
       const auto [field, line] = *unknown_;
       const std::string_view heading = columns.header.text(places[field].value_or(0));
       const std::string question = fmt::format(
-          "the {}s differ in their units, and that of {} is unknown; name it with `--unit`, or as in \"{} (min)\"",
+          "the {}s differ in their units, and that of {} is unknown; name it with `--unit`, or as "
+          "in \"{} (min)\"",
           columns.noun, field_names[field],
           heading.empty() ? field_names[field] : shortened(heading, 60));
       const Flags answer{
@@ -223,7 +226,8 @@ void require_one_word(const Columns& columns, const Places& places,
       const char* const name = field_names[odd ? field : p1_field];
       if (options.column_unit.contains(name)) continue;
       options.ask(row->line,
-                  fmt::format("{} shows {}, which is no known unit of time; say what 1 is there, as in `--column-unit {}=8h`",
+                  fmt::format("{} shows {}, which is no known unit of time; say what 1 is there, "
+                              "as in `--column-unit {}=8h`",
                               name, in_quotes(odd ? unknown_word(cell) : first), name),
                   {{"column-unit", fmt::format("{}=8h", name)}});
     }
@@ -330,7 +334,8 @@ TimesRead read_times(const Columns& columns, const Places& places, const Measure
   const bool for_flags = read.converted && options.has_times();
   if (named != nullptr && !took_named && read.unit != named && !for_flags) {
     throw InputError(fmt::format(
-        "`--unit` says {}, but the times are {}; the flag names a unit that the input lacks, and converts none",
+        "`--unit` says {}, but the times are {}; the flag names a unit that the input lacks, and "
+        "converts none",
         named->name,
         read.unit != nullptr ? fmt::format("in {}", read.unit->name) : "durations such as 1:30"));
   }

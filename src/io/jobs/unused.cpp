@@ -150,12 +150,11 @@ class UnusedColumns {
     if (questions_.size() < most_named) {
       questions_.push_back(InputError::at_line(
           columns.line_of ? columns.line_of(0, column) : survey_.line(),
-          fmt::format("{} holds {}, and is not used; {}leave it out with {}", survey_.name(column),
-                      concern.holds,
-                      concern.field == job_field
-                          ? ""
-                          : fmt::format("name it, as in {}, or ", mention(use)),
-                      mention(ignore))));
+          fmt::format(
+              "{} holds {}, and is not used; {}leave it out with {}", survey_.name(column),
+              concern.holds,
+              concern.field == job_field ? "" : fmt::format("name it, as in {}, or ", mention(use)),
+              mention(ignore))));
     }
     if (answer_.size() > 10 * most_named) answer_ = {{"ignore", "all"}};
     if (concern.likely) places_[concern.field] = column;
@@ -171,8 +170,8 @@ class UnusedColumns {
     for (const std::size_t column :
          std::span(unused_).first(std::min(unused_.size(), most_named))) {
       if (survey_.heading(column).counts_pieces && is_open(quantity_field))
-        advice += "; if the times are per piece, add " +
-                  mention(survey_.flags(quantity_field, column));
+        advice +=
+            "; if the times are per piece, add " + mention(survey_.flags(quantity_field, column));
       if (heads_priorities(survey_.columns().header.text(column)) && is_open(weight_field))
         advice += fmt::format(
             "; for priorities, add {} and a weight for each, as in `--weights 1=10,2=3,3=1`",

@@ -69,11 +69,13 @@ class BareTable {
       if (const Rows rest = rows_.subspan(std::min(start_, rows_.size()));
           2 * std::ranges::count_if(rest, has_one) > std::ssize(rest) - 1 && !rest.empty()) {
         throw InputError(std::ranges::find_if(rest, has_one)->line,
-                         "only one machine was found, and a job needs a time on each of two; for a row per operation, name job, machine and time with `--columns`");
+                         "only one machine was found, and a job needs a time on each of two; for a "
+                         "row per operation, name job, machine and time with `--columns`");
       }
-      throw InputError(
-          rows_.empty() ? 0 : rows_[0].line,
-          "there are no jobs, which have two times each; start the table with a header such as job,p1,lag,p2, or name its own with `--columns`, which for a row per operation takes job, machine and time");
+      throw InputError(rows_.empty() ? 0 : rows_[0].line,
+                       "there are no jobs, which have two times each; start the table with a "
+                       "header such as job,p1,lag,p2, or name its own with `--columns`, which for "
+                       "a row per operation takes job, machine and time");
     }
     top_ = table_.keyed ? 0 : row_of_words();
     if (is_row_of_labels()) top_ = first_++;
@@ -211,10 +213,10 @@ class BareTable {
     const bool either =
         highest > 0 ? options_.columns.empty() && width >= highest && squarish : down;
     if (either) {
-      options_.ask(
-          rows_[first_].line,
-          "each row could be a job, which is `--rows jobs`, or a machine, which is `--rows machines`",
-          {{"rows", turned ? "machines" : "jobs"}});
+      options_.ask(rows_[first_].line,
+                   "each row could be a job, which is `--rows jobs`, or a machine, which is "
+                   "`--rows machines`",
+                   {{"rows", turned ? "machines" : "jobs"}});
     }
     warn(first_, fmt::format("each row is taken for a {}; {}", turned ? "machine" : "job",
                              turning_advice(turned)));

@@ -116,14 +116,16 @@ class Matrix {
     if (options_.rows.empty() && !taillard &&
         (block_.form == Form::wrapped || jobs_ == machines_)) {
       throw InputError(columns_.header.line,
-                       "a row of this matrix could be a job or a machine; choose with `--rows jobs` or `--rows machines`");
+                       "a row of this matrix could be a job or a machine; choose with `--rows "
+                       "jobs` or `--rows machines`");
     }
     const bool usual =
         block_.form == Form::rectangle && block_.width == machines_ && jobs_ != machines_;
     by_jobs_ = options_.rows.empty() ? usual : options_.rows == "jobs";
     if (block_.form == Form::wrapped) return;
     if (block_.sizes.ordered && jobs_ != machines_ && by_jobs_ != usual) {
-      warnings_.emplace_back("the sizes say which is the number of jobs, so `--rows` has no effect");
+      warnings_.emplace_back(
+          "the sizes say which is the number of jobs, so `--rows` has no effect");
       by_jobs_ = usual;
     }
     const bool open = options_.rows.empty() && !taillard && !block_.sizes.ordered;
@@ -136,8 +138,8 @@ class Matrix {
     if (other_suits && suits_the_flags(block_.sizes.machines) && jobs_ < machines_) {
       options_.ask(
           columns_.header.line,
-          fmt::format("the sizes could mean {} jobs on {} machines, which is `--rows {}`; {}", jobs_,
-                      machines_, by_jobs_ ? "jobs" : "machines", other),
+          fmt::format("the sizes could mean {} jobs on {} machines, which is `--rows {}`; {}",
+                      jobs_, machines_, by_jobs_ ? "jobs" : "machines", other),
           {{"rows", by_jobs_ ? "jobs" : "machines"}});
     } else if (other_suits) {
       warnings_.push_back(InputError::at_line(

@@ -35,7 +35,8 @@ using Form = Block::Form;
   for (const auto& [count, what] :
        {std::pair{sizes.jobs, "jobs"}, std::pair{sizes.machines, "machines"}}) {
     if (count >= 1 && count <= max_jobs) continue;
-    throw InputError(line, fmt::format("\"{}\" {} are announced, but the limits are 1 and {}; if this line is a job, use `--header no`",
+    throw InputError(line, fmt::format("\"{}\" {} are announced, but the limits are 1 and {}; if "
+                                       "this line is a job, use `--header no`",
                                        count, what, max_jobs));
   }
   const std::size_t found = lines.numbers_before(block.end) - lines.numbers_before(block.begin);
@@ -47,9 +48,11 @@ using Form = Block::Form;
                          fmt::format("{} is not a number", in_quotes(cell.text)));
     }
   }
-  throw InputError(lines.row(block.end - 1).line,
-                   fmt::format("line {0} announces {1} jobs on {2} machines, but {3} numbers follow; the file is cut off, or, if line {0} is a job, needs `--header no`",
-                               line, sizes.jobs, sizes.machines, found));
+  throw InputError(
+      lines.row(block.end - 1).line,
+      fmt::format("line {0} announces {1} jobs on {2} machines, but {3} numbers follow; the file "
+                  "is cut off, or, if line {0} is a job, needs `--header no`",
+                  line, sizes.jobs, sizes.machines, found));
 }
 
 // What each line is, if the sizes count the jobs of a table with more times than machines.

@@ -138,9 +138,9 @@ std::optional<Columns> headed_operations(Table& table, const ReadOptions& option
   const Row headings = header ? top[*header] : Row();
   const Candidates found = candidates_in(headings, options, table.indexed);
   if (!is_complete(found)) {
-    throw InputError(
-        top.empty() ? 1 : top[0].line,
-        "a row per operation needs three columns, as in `--columns job=1,machine=2,time=3`; not all of those named are there");
+    throw InputError(top.empty() ? 1 : top[0].line,
+                     "a row per operation needs three columns, as in `--columns "
+                     "job=1,machine=2,time=3`; not all of those named are there");
   }
   OperationColumns places{found.job[0], found.machine[0], found.time[0]};
   if (!found.step.empty() && found.step[0] != places.machine) places.step = found.step[0];

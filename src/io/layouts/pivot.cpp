@@ -181,7 +181,8 @@ class Pivot {
         ask_for_route(*operations_[0].row, "the rows are sorted by machine");
       warnings_.push_back(
           InputError::at_line(operations_[0].row->line,
-                              fmt::format("{} is taken for the first machine, since it is named first; if it is the second, use `--machines 2,1`",
+                              fmt::format("{} is taken for the first machine, since it is named "
+                                          "first; if it is the second, use `--machines 2,1`",
                                           in_quotes(columns.header.text(columns.machines[0])))));
     }
     const Row& widest = header_.empty() ? *operations_[0].row : header_;
@@ -244,7 +245,8 @@ class Pivot {
             fmt::format("job {} lists the machines in another order than the first job", job));
         warnings_.push_back(InputError::at_line(
             row->line,
-            fmt::format("job {} lists {} earlier, but all jobs are taken to start on {}; `--machines` changes that",
+            fmt::format("job {} lists {} earlier, but all jobs are taken to start on {}; "
+                        "`--machines` changes that",
                         job, in_quotes(heading_of(machine)), in_quotes(heading_of(route_[0])))));
       }
       rows.push_back(row);

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "io/text.hpp"
 #include "results/charts/gantt_layout.hpp"
 #include "results/charts/time_axis.hpp"
-#include "io/text.hpp"
 #include "results/sequence_text.hpp"
 
 namespace flowlag {

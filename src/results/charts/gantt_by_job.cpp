@@ -1,8 +1,8 @@
 // A row for each job, with machine 1 in its upper half and machine 2 in its lower. The rows come
 // in blocks, each of which starts with its first job; without closures all have the same scale.
+#include "io/text.hpp"
 #include "results/charts/gantt_layout.hpp"
 #include "results/charts/time_axis.hpp"
-#include "io/text.hpp"
 
 namespace flowlag {
 namespace {

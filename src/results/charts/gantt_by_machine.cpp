@@ -1,7 +1,7 @@
 // A row for each machine, with the waits in lanes between them. The time wraps into strips.
+#include "io/text.hpp"
 #include "results/charts/gantt_layout.hpp"
 #include "results/charts/time_axis.hpp"
-#include "io/text.hpp"
 
 namespace flowlag {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
+#include "model/book.hpp"
 #include "results/charts/gantt.hpp"
 #include "results/figures.hpp"
-#include "model/book.hpp"
 
 namespace flowlag {
 

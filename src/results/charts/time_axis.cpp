@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/text.hpp"
 #include "results/charts/gantt_layout.hpp"
 #include "results/schedule_columns.hpp"
-#include "io/text.hpp"
 
 namespace flowlag {
 namespace {

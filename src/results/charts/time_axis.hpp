@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "model/book.hpp"
 #include "results/charts/drawing.hpp"
 #include "results/charts/gantt.hpp"
-#include "model/book.hpp"
 
 namespace flowlag {
 

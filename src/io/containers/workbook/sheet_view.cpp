@@ -30,8 +30,8 @@ void ask(Table& table, const std::vector<std::size_t>& lines, std::string_view h
          const char* likelier) {
   if (lines.empty()) return;
   table.questions.emplace_back(
-      fmt::format("{} {}; choose with `--hidden-rows read` or `--hidden-rows skip`", rows_are(lines),
-                  how),
+      fmt::format("{} {}; choose with `--hidden-rows read` or `--hidden-rows skip`",
+                  rows_are(lines), how),
       Flags{{"hidden-rows", likelier}});
 }
 
@@ -59,7 +59,9 @@ Table view_of(SheetData data, std::string_view hidden_rows, Budget& budget) {
   if (const auto& cell = data.zero_formula) {
     table.questions.emplace_back(
         cell->line,
-        fmt::format("every formula, from {} on, gives 0; if they were never calculated, recalculate all (Ctrl+Shift+F9 in LibreOffice) and save the file; if 0 is right, use `--formulas stored`",
+        fmt::format("every formula, from {} on, gives 0; if they were never calculated, "
+                    "recalculate all (Ctrl+Shift+F9 in LibreOffice) and save the file; if 0 is "
+                    "right, use `--formulas stored`",
                     cell_name(*cell)),
         Flags{{"formulas", "stored"}});
   }
