@@ -13,10 +13,10 @@ TEST_CASE("the checker accepts every result, and recomputes its certified bound"
   for (const auto seed : seeds(300)) {
     Dice dice(seed);
     const Input input{random_instance(dice, dice.up_to(10)), {dice.one_of({0, 2})}};
-    const Result result =
-        solve(input.instance, {.threads = 1},
-              {.techniques = {.heuristics = false, .local_search = false},
-               .ascent = {.most_cells = dice.one_of({1, 4, 100, 1024}), .most_steps = 40}});
+    const Result result = solve(
+        input.instance, {.threads = 1},
+        Parameters{.techniques = {.heuristics = false, .local_search = false},
+                   .ascent = {.most_cells = dice.one_of({1, 4, 100, 1024}), .most_steps = 40}});
     INFO(seed << " " << describe(input.instance));
     const Json json = parse_result(result_json(input, result));
     const Findings findings = check_result(input, json);
@@ -46,9 +46,10 @@ TEST_CASE("no certificate, however it is made up, proves more than the optimum")
   for (const auto seed : seeds(300)) {
     Dice dice(seed);
     const Instance instance = random_instance(dice, static_cast<int>(dice.between(3, 7)));
-    const Result result = solve(
-        instance, {.threads = 1},
-        {.techniques = {.heuristics = false, .local_search = false}, .ascent = {.most_cells = 64}});
+    const Result result =
+        solve(instance, {.threads = 1},
+              Parameters{.techniques = {.heuristics = false, .local_search = false},
+                         .ascent = {.most_cells = 64}});
     const Time optimum = oracle::optimum(instance);
     for (int attempt = 0; attempt < 30 && result.certificate; ++attempt) {
       Certificate forged = *result.certificate;
