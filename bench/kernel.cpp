@@ -8,7 +8,7 @@
 #include "flowlag/solve.hpp"
 #include "network/averaging.hpp"
 #include "network/building.hpp"
-#include "network/grid_ascent.hpp"
+#include "network/grid_relaxation.hpp"
 #include "study/generator.hpp"
 #include "support/scalar_kernels.hpp"
 
@@ -31,7 +31,7 @@ void time_pass(const std::string& name, const Input& input) {
   const SortingBound sorting = sorting_bound(model);
   Grid vector(model, 1024);
   Grid scalar(model, 1024, scalar_grid_kernels);
-  GridAscent ascent(model, sorting, 1024, parameters.ascent);
+  GridRelaxation ascent(model, sorting, 1024, parameters);
   ascent.settle(never_stop);
   const Multipliers& multipliers = ascent.grid().multipliers();
   double fast = 1e9;
@@ -67,15 +67,15 @@ void time_sweeps(const std::string& name, const Input& input) {
   constexpr int sweeps = 48;
   const Model model(instance);
   const Time ceiling = model.cost_from(solve(instance, {.gap = 0.01}).objective);
-  GridAscent ascent(model, sorting_bound(model), 1024, parameters.ascent);
+  GridRelaxation ascent(model, sorting_bound(model), 1024, parameters);
   while (!ascent.converged(ceiling)) ascent.step(ceiling, never_stop);
   ascent.settle(never_stop);
-  Network plain = *filter_grid(model, ascent.grid(), ceiling, SIZE_MAX, never_stop);
+  LayeredNetwork plain = *filter_grid(model, ascent.grid(), ceiling, SIZE_MAX, never_stop);
   NetworkBound bound(model, plain, never_stop);
   bound.filter(plain, never_stop);
   const double gap = static_cast<double>(ceiling) - plain.cost_at(bound.shortest());
   const auto milliseconds = [&](const RowKernels& kernels) {
-    Network network = plain;
+    LayeredNetwork network = plain;
     FractionalSolution solution;
     return 1e3 / sweeps * seconds_of([&] {
              average(model, network, solution, gap, sweeps, parameters.averaging, never_stop,

@@ -5,26 +5,24 @@
 #include "flowlag/solve.hpp"
 #include "io/reader.hpp"
 #include "network/building.hpp"
-#include "network/grid_ascent.hpp"
+#include "network/grid_relaxation.hpp"
 
 namespace flowlag {
 namespace {
 
 // Each arc is [position, backlog before, backlog after, job, the shortest path over it].
 std::string network_json(const Model& model, const Grid& grid, Time ceiling) {
-  Network network = *filter_grid(model, grid, ceiling, SIZE_MAX, never_stop);
+  LayeredNetwork network = *filter_grid(model, grid, ceiling, SIZE_MAX, never_stop);
   NetworkBound bound(model, network, never_stop);
   bound.filter(network, never_stop);
   const auto backlog = [&](int layer, NodeId node) {
-    return layer == 0
-               ? 0
-               : network.layers[layer].nodes[node].range.low * model.unit() + model.common_lag();
+    return layer == 0 ? 0 : network.backlogs[layer][node].low * model.unit() + model.common_lag();
   };
   Sequence job_of(model.type_count());
   for (JobId job = model.size() - 1; job >= 0; --job) job_of[model.type_of(job)] = job;
   std::vector<std::string> arcs;
   for (int layer = 1; layer <= network.jobs(); ++layer) {
-    for (const Arc& arc : network.layers[layer].arcs) {
+    for (const Arc& arc : network.blocks[layer].arcs) {
       const double cost = network.cost_at(bound.through(layer, arc));
       arcs.push_back(fmt::format(
           "[{}, {}, {}, {}, {}]", layer, backlog(layer - 1, arc.tail()), backlog(layer, arc.head()),
@@ -42,8 +40,8 @@ void trace(const Instance& instance) {
   Grid grid(model, 1024);
   grid.update({0, std::vector<Ticks>(model.size() + 1), std::vector<Ticks>(model.type_count())},
               never_stop);
-  const AscentParameters parameters;
-  GridAscent ascent(model, sorting_bound(model), 1024, parameters);
+  const Parameters parameters;
+  GridRelaxation ascent(model, sorting_bound(model), 1024, parameters);
   while (!ascent.converged(optimum) && ascent.step(optimum, never_stop) < optimum) continue;
   ascent.settle(never_stop);
   const Certificate certificate = ascent.certificate().value();

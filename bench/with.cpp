@@ -41,13 +41,19 @@ void run(const std::vector<std::string>& arguments) {
   offer(setters, "threads", options.threads);
 #define FLOWLAG_PARAMETER(name) offer(setters, #name, parameters.name);
 #include "parameter_names.inc"
-  for (const std::string& setting : std::span(arguments).subspan(2)) {
-    const std::string name = setting.substr(0, setting.find('='));
-    if (!setters.contains(name) || name == setting)
-      throw std::invalid_argument(setting + " does not set a parameter");
-    setters[name](setting.substr(name.size() + 1));
-  }
+  const auto apply_settings = [&] {
+    for (const std::string& setting : std::span(arguments).subspan(2)) {
+      const std::string name = setting.substr(0, setting.find('='));
+      if (!setters.contains(name) || name == setting)
+        throw std::invalid_argument(setting + " does not set a parameter");
+      setters[name](setting.substr(name.size() + 1));
+    }
+  };
+  // The settings say how to read the file, and the file which parameters they start from.
+  apply_settings();
   const Instance instance = read_input(arguments[0], reading).instance;
+  parameters = parameters_for(instance);
+  apply_settings();
   if (!known.empty()) parameters.known_solution = sequence_of(instance, split_names(known));
   const Result result = solve(instance, options, parameters);
   fmt::print("{} {} {}\n", result.objective, result.lower_bound, result.seconds);

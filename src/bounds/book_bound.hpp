@@ -28,7 +28,7 @@ inline Time mitten_bound(const Model& model, Ends free) {
 }
 
 inline Time smith_bound(const Model& model, Time now, bool first_machine) {
-  const bool tardiness = model.book()->objective() == Objective::tardiness;
+  const bool tardiness = model.book().objective() == Objective::tardiness;
   std::vector<std::tuple<Time, Time, Time>> jobs;  // work, weight, and what counts after the work
   for (const JobId id : model.later_jobs()) {
     const Order& job = model.order(model.type_of(id));
@@ -45,7 +45,7 @@ inline Time smith_bound(const Model& model, Time now, bool first_machine) {
 }
 
 [[nodiscard]] inline Time book_bound(const Model& model) {
-  const Book& book = *model.book();
+  const Book& book = model.book();
   const State start = model.after(model.first_jobs());
   const Ends free = start.ends();
   const bool makespan = book.objective() == Objective::makespan;

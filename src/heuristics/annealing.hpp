@@ -35,23 +35,23 @@ class Annealing {
     const auto between = [&](double low) { return std::pow(low, random_.fraction()); };
     const double typical = only_ties ? model_.mean_operation() : typical_cost();
     // What a unit of the objective and of completion time count for.
-    const bool tied = model_.book()->objective() != Objective::completion;
+    const bool tied = model_.breaks_ties();
     cost_price_ = only_ties ? 1e30 : 1;
     // Late jobs should get out of the way of the others, so their ends count only up to their due
     // dates.
-    const bool skips_late = !only_ties && model_.book()->objective() == Objective::late_jobs;
+    const bool skips_late = !only_ties && model_.book().objective() == Objective::late_jobs;
     end_price_ = only_ties ? 1
                            : (tied ? limits.tie_share * between(limits.spread / 10) * typical /
                                          model_.mean_operation() / model_.size()
                                    : 0);
     // Only more heat moves jobs across a night or a weekend.
     const double leap =
-        only_ties || model_.book()->objective() == Objective::late_jobs ? 1 : longest_pause();
+        only_ties || model_.book().objective() == Objective::late_jobs ? 1 : longest_pause();
     const double first = heat * typical * leap * between(limits.spread / leap);
     const double last = std::min(first, limits.coldest * typical);
     const EffortsParameters& efforts = parameters_.efforts;
     const double jobs =
-        effort / (model_.book()->always_open() ? efforts.timed_job : efforts.job_in_hours);
+        effort / (model_.book().always_open() ? efforts.timed_job : efforts.job_in_hours);
     constexpr int batch = 256;
     for (timed_ = 0; timed_ < jobs && model_.free_jobs() > 1 && !stop();) {
       const double temperature = first > 0 ? first * std::pow(last / first, timed_ / jobs) : 0;
@@ -72,7 +72,7 @@ class Annealing {
     double weight = 0;
     for (const JobId job : order_)
       weight += static_cast<double>(model_.order(model_.type_of(job)).weight);
-    const Objective objective = model_.book()->objective();
+    const Objective objective = model_.book().objective();
     if (objective == Objective::makespan) return model_.mean_operation() / 8;
     return weight / model_.size() *
            (objective == Objective::late_jobs ? 0.25 : model_.mean_operation());
@@ -80,7 +80,7 @@ class Annealing {
 
   // Between two ends of the sequence, in operations, and at least 1.
   [[nodiscard]] double longest_pause() const {
-    const Calendar& hours = model_.book()->hours2();
+    const Calendar& hours = model_.book().hours2();
     Time longest = 0;
     for (int layer = model_.first_free(); layer < model_.size(); ++layer) {
       const Time from = slots_[layer].ends.machine2;

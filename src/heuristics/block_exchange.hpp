@@ -18,10 +18,10 @@ namespace flowlag {
 
 class BlockExchange {
  public:
+  /// To a model of the plain problem.
   [[nodiscard]] static bool applies(const Model& model) {
-    return !model.book() && std::ranges::all_of(model.types(), [](const JobType& type) {
-      return type.lag == type.max_lag;
-    });
+    return std::ranges::all_of(model.types(),
+                               [](const JobType& type) { return type.lag == type.max_lag; });
   }
 
   BlockExchange(const Model& model, const BlocksParameters& parameters, std::uint64_t seed)

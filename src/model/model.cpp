@@ -25,26 +25,39 @@ Model::Model(const Instance& instance, const Sequence& first, const Sequence& la
   most_cost_per_job_ = 2 * (longest + 1 + first_backlog() / size_) * size_;
   mean_operation_ = static_cast<double>(work) / (2 * size_);
   fix(instance, first, last);
-  if (!is_plain(instance)) book_.emplace(instance.rules());
-  if (book_ && free_jobs() == 0) first_free_ = end_free_ = size_;  // as a proof's checker sees it
-  group_into_types(instance);
-  if (book_) read_book(instance);
+  if (is_plain(instance)) {
+    group_into_types(instance, {});
+  } else {
+    read_book(instance);
+  }
 }
 
 void Model::read_book(const Instance& instance) {
+  book_.emplace(instance.rules());
+  if (free_jobs() == 0) first_free_ = end_free_ = size_;  // as a proof's checker sees it
+  std::vector<Order> orders;
+  for (const Job& job : instance.jobs()) orders.push_back(order_of(job, instance.lags()));
+  group_into_types(instance, orders);
+  for (const JobType& type : types_) orders_.push_back(orders[slots_[type.first_slot]]);
+
   const auto [ready1, ready2] = instance.ready();
   start_ = {0, ready2 - ready1, ready1};
-  for (const JobType& type : types_)
-    orders_.push_back(order_of(instance.jobs()[slots_[type.first_slot]], instance.lags()));
   const Time end = horizon(instance);
   most_cost_per_job_ = 1;
   for (JobId id = 0; id < size_; ++id)
     most_cost_per_job_ += book_->cost(order(type_of(id)), end, id == 0);
-  delays_have_a_price_ =
-      book_->always_open() &&
-      (book_->objective() == Objective::completion || book_->objective() == Objective::tardiness) &&
-      std::ranges::all_of(orders_, [](const Order& job) { return job.deadline == unbounded; });
 
+  const Objective objective = book_->objective();
+  const bool grows_with_delay =
+      objective == Objective::completion || objective == Objective::tardiness;
+  has_deadlines_ =
+      std::ranges::any_of(orders_, [](const Order& job) { return job.deadline != unbounded; });
+  breaks_ties_ = objective != Objective::completion;
+  delays_have_a_price_ = book_->always_open() && grows_with_delay && !has_deadlines_;
+  read_precedences(instance);
+}
+
+void Model::read_precedences(const Instance& instance) {
   precedences_ = instance.rules().before;
   if (precedences_.empty()) return;
   predecessors_.resize(types_.size());
@@ -70,7 +83,7 @@ void Model::fix(const Instance& instance, const Sequence& first, const Sequence&
 }
 
 // Jobs with different setups on machine 2 stay apart, as they do for a proof's checker.
-void Model::group_into_types(const Instance& instance) {
+void Model::group_into_types(const Instance& instance, std::span<const Order> orders) {
   std::vector<int> place(size_);  // the same for all free jobs without a precedence
   for (int position = 0; position < size_; ++position)
     place[fixed_order_[position]] = is_free(position) ? size_ : position;
@@ -82,8 +95,7 @@ void Model::group_into_types(const Instance& instance) {
   std::iota(slots_.begin(), slots_.end(), 0);
   const auto key = [&](JobId id) {
     return std::tuple(job(id).release(), job(id).p1, job(id).p2, job(id).max_lag,
-                      instance.jobs()[id].setup2, place[id],
-                      book_ ? order_of(instance.jobs()[id], instance.lags()) : Order());
+                      instance.jobs()[id].setup2, place[id], orders.empty() ? Order() : orders[id]);
   };
   std::ranges::stable_sort(slots_, {}, key);
   for (int slot = 0; slot < size_; ++slot) {
@@ -115,16 +127,19 @@ bool Model::swaps(Ends free, TypeId first, TypeId second) const {
   };
   const State kept = both(first, second);
   const State swapped = both(second, first);
-  return swapped.cost < most_cost_per_job_ && dominates(swapped, kept, 0) &&
+  return swapped.cost < most_cost_per_job_ && dominates_by_ends(swapped, kept) &&
          std::tuple(swapped.cost, order(second).due, second) <
              std::tuple(kept.cost, order(first).due, first);
 }
 
 Time Model::tie_cost(const Sequence& sequence) const {
+  if (!breaks_ties_) return 0;
   Time total = 0;
   State state = start();
-  for (int position = 0; const JobId id : sequence)
-    total += (state = append(state, type_of(id), position++)).ends().machine2;
+  for (int position = 0; position < size_; ++position) {
+    state = append(state, type_of(sequence[position]), position);
+    total += state.ends().machine2;
+  }
   return total;
 }
 

@@ -68,7 +68,7 @@ class Model : public Reduction {
   }
 
   [[nodiscard]] State append(State state, TypeId id, int position) const {
-    if (!book_) return append(state, types_[id], position);
+    if (!is_book()) return append(state, types_[id], position);
     const State next = append_order(state.ends(), id, position);
     return {state.cost + next.cost, next.backlog, next.clock};
   }
@@ -84,21 +84,28 @@ class Model : public Reduction {
     return {state.cost + (size_ - position) * job.delay(state.backlog) + backlog, backlog};
   }
 
-  /// Whether a search that has the prefix `a` needs no `b` of the same jobs. Their costs may be
-  /// multiplied by a `scale`.
+  /// Whether a search that has the prefix `a` needs no `b` of the same jobs.
+  [[nodiscard]] bool dominates(State a, State b, int layer) const {
+    return is_book() ? dominates_by_ends(a, b) : dominates_by_backlog(a, b, layer);
+  }
+
+  /// For the plain problem. The costs may be multiplied by a `scale`.
   /// Proof: one more unit of backlog delays each remaining job by at most one, and never advances
   /// it. A prefix that is strictly beaten starts no optimal sequence, in whichever subproblem the
   /// better one goes on. Equal prefixes in one subproblem have both passed its divisions so far,
   /// and meet the later ones at the same backlogs, so a completion of either completes the other
   /// there. No other ties are broken, so no two rules can together delete every optimum.
-  /// In a book, `a` must be no worse in its cost or either end, and so stays no worse with the same
-  /// jobs after it. Of the optimal sequences take one whose states, read from the last, are least.
-  /// Only equal prefixes dominate its own.
-  [[nodiscard]] bool dominates(State a, State b, int layer, Time scale = 1) const {
-    if (book_)
-      return a.cost <= b.cost && a.clock <= b.clock && a.clock + a.backlog <= b.clock + b.backlog;
+  [[nodiscard]] bool dominates_by_backlog(State a, State b, int layer, Time scale = 1) const {
     const Time risk = scale * (size_ - layer) * std::max<Time>(0, a.backlog - b.backlog);
     return b.cost - a.cost - risk >= (a.backlog == b.backlog ? 0 : 1);
+  }
+
+  /// For a book.
+  /// Proof: `a` is no worse in its cost or either end, and so stays no worse with the same jobs
+  /// after it. Of the optimal sequences take one whose states, read from the last, are least. Only
+  /// equal prefixes dominate its own.
+  [[nodiscard]] static bool dominates_by_ends(State a, State b) {
+    return a.cost <= b.cost && a.clock <= b.clock && a.clock + a.backlog <= b.clock + b.backlog;
   }
 
   /// Whether a book's `a` is so much cheaper than `b` of the same jobs that its later ends cannot
@@ -120,12 +127,11 @@ class Model : public Reduction {
   /// no later, and cost less or else are in the order of due dates and types.
   [[nodiscard]] bool swaps(Ends free, TypeId first, TypeId second) const;
 
-  /// Whether some optimal sequence has all its late free jobs at the end.
+  /// Whether some optimal sequence of a book has all its late free jobs at the end.
   /// Proof: moving one there delays no other job, and costs nothing more if only late jobs count.
   [[nodiscard]] bool late_jobs_last() const {
-    return book_ && book_->objective() == Objective::late_jobs && precedences_.empty() &&
-           end_free_ == size_ &&
-           std::ranges::all_of(orders_, [](const Order& job) { return job.deadline == unbounded; });
+    const bool free_to_move = precedences_.empty() && end_free_ == size_ && !has_deadlines_;
+    return book().objective() == Objective::late_jobs && free_to_move;
   }
 
   /// A plain node holds backlogs of one cell, which is 2^`cell_bits` wide. For each cell that the
@@ -144,8 +150,9 @@ class Model : public Reduction {
     }
   }
 
-  /// Null for the plain problem. Otherwise the jobs' numbers are their types' orders.
-  [[nodiscard]] const Book* book() const { return book_ ? &*book_ : nullptr; }
+  [[nodiscard]] bool is_book() const { return book_.has_value(); }
+  /// Only a book has these two.
+  [[nodiscard]] const Book& book() const { return *book_; }
   [[nodiscard]] const Order& order(TypeId id) const { return orders_[id]; }
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] const JobTimes& job(JobId id) const { return jobs_[id]; }
@@ -174,7 +181,11 @@ class Model : public Reduction {
     for (const JobId id : prefix) state = append(state, type_of(id), position++);
     return state;
   }
-  /// What decides between a book's sequences of equal cost: the total completion time.
+  [[nodiscard]] bool has_deadlines() const { return has_deadlines_; }
+  /// Whether the total completion time decides between sequences of equal cost. It does unless it
+  /// is the objective itself, with or without weights.
+  [[nodiscard]] bool breaks_ties() const { return breaks_ties_; }
+  /// That time, or else 0.
   [[nodiscard]] Time tie_cost(const Sequence& sequence) const;
 
   /// Whether a precedence puts the job before one of the others, or after one.
@@ -213,8 +224,10 @@ class Model : public Reduction {
 
  private:
   void fix(const Instance& instance, const Sequence& first, const Sequence& last);
-  void group_into_types(const Instance& instance);
+  /// Jobs of one type also have the same entry in `orders`, unless that is empty.
+  void group_into_types(const Instance& instance, std::span<const Order> orders);
   void read_book(const Instance& instance);
+  void read_precedences(const Instance& instance);
 
   int size_;
   int first_free_;
@@ -229,6 +242,8 @@ class Model : public Reduction {
   Time most_cost_per_job_ = 0;
   double mean_operation_ = 0;
   std::optional<Book> book_;
+  bool has_deadlines_ = false;
+  bool breaks_ties_ = false;
   bool delays_have_a_price_ = false;
   std::vector<Order> orders_;  // per type, as are the next two, unless there are no precedences
   std::vector<std::vector<TypeId>> predecessors_;

@@ -1,4 +1,5 @@
 // The solver's switches and tuning numbers. They change how fast it is, never what is optimal.
+// The values in the structs are the plain problem's, and `book_parameters` has those of a book.
 // `bench/run ablation --set dolls.spacing=3` measures another value of any of them.
 #pragma once
 
@@ -50,7 +51,9 @@ struct PrimalParameters {
   double least_weight = 0.8;    ///< of a beam's charge for deferred jobs; the best was from 1 to 8,
   double greatest_weight = 10;  ///< and differed from one instance to the next
   double scouts = 0.2;          ///< of the width, with which the prefixes go on as a beam
-  int guide_nodes = 32;         ///< per layer of the grid; more did not improve the beam
+  bool beam_beside_scouts =
+      false;             ///< under potentials; the plain problem's scouts do better alone
+  int guide_nodes = 32;  ///< per layer of the grid; more did not improve the beam
 };
 
 /// Chosen by the best schedule after equal effort, on 100 to 10,000 jobs of many kinds.
@@ -91,13 +94,15 @@ struct AscentParameters {
   double shrinkage = 0.67;        ///< of the pace, after so many failures:
   int failures = 7;               ///< in steps
   double ridge = 0.15;            ///< per type; from 0.04 to 0.3 all reach the same bound
-  double spike_weight = 0.02;     ///< in a book, of a new subgradient in the mean of their squares
+  double least_pace = 0;          ///< however many steps fail
+  double spike_weight = 0;        ///< of a new subgradient in the mean of their squares
   double spike_floor = 0.1;       ///< added to each square
   int patience = 50;              ///< in steps; the ascent has levelled off once these gain only
   double least_gain = 0.02;       ///< this share of the gap, and its pace is down to
   double last_pace = 0.005;       ///< this; the network gains the rest more cheaply
   int few_jobs = 30;              ///< up to here, a search is less work than a whole ascent
-  Effort short_effort = 1500;     ///< for those: about 40 steps
+  Effort short_effort = 1500;     ///< for those: about 40 steps,
+  double sure_share = 0;          ///< and this share of the effort that is sure to close the gap
   Effort first_stretch = 4e6;     ///< before a pause for a beam; each next one is twice as long
   double beam_share = 0.2;        ///< of a stretch's effort; a better target speeds up the next
   Effort bound_effort = 2e7;      ///< of `network_bound`; binds only from several hundred jobs on
@@ -192,7 +197,7 @@ struct AveragingParameters {
   double wide_damping = 1.08;   ///< and after one in a wider set,
   double widening = 1.4;        ///< which also widens the margins
   int swing_restart = 8;        ///< the sweep to which the first kind sets the momentum back
-  int mendings = 4;             ///< extensions of a turn that would end in a fall
+  int most_extensions = 4;      ///< of a turn that would end just after such a drop
   double most_damping = 2.5;    ///< in all
   double most_widening = 4;     ///< in all
 };
@@ -262,6 +267,8 @@ struct EffortsParameters {
   double seconds = 1e-6;       ///< per effort on one core, until a step has been timed
   Effort least_turn = 1000;    ///< of any step, and
   Effort search_arc = 0.2;     ///< per arc: with less, a search would only prepare its arcs
+  Effort guided_arc = 0.2;     ///< per arc, for the least turn of a beam on a network,
+  Effort guided_pair = 0;      ///< and per position and job
   Effort grid_move = 0.02;     ///< per position and type, in a step of the ascent
   Effort grid_arc = 1e-4;      ///< per position, type and cell, likewise
   Effort filtered_pair = 20;   ///< per position and job, which most first networks keep within
@@ -285,6 +292,15 @@ struct EffortsParameters {
   Effort job_in_hours = 0.03;  ///< and if it has working hours
 };
 
+/// Fixed shares of the memory limit. They are not lent to each other, since memory that one part
+/// frees does not reliably go back to the system.
+struct MemoryParameters {
+  double relaxation = 0.05;  ///< for the grid or the lattice
+  double network = 0.5;
+  double states = 0.4;  ///< of the enumerations, the beam or the tree's stacks, one at a time
+  double memo = 0.05;
+};
+
 struct Parameters {
   TechniquesParameters techniques = {};
   PrimalParameters primal = {};
@@ -300,6 +316,7 @@ struct Parameters {
   DollsParameters dolls = {};
   BidsParameters bids = {};
   EffortsParameters efforts = {};
+  MemoryParameters memory = {};
 
   /// Takes steps at random, starting with next to no effort, so that small instances meet the
   /// machinery that only large ones need.
@@ -309,5 +326,30 @@ struct Parameters {
   /// An optimal sequence, against which each step is checked (see solver/known_solution.hpp).
   Sequence known_solution = {};
 };
+
+/// An order book's. Chosen by the time to a proof at 20 to 100 jobs.
+[[nodiscard]] inline Parameters book_parameters() {
+  Parameters book;
+  // A path may repeat a short job hundreds of times. So the ascent scales each multiplier's steps
+  // by how far its subgradients swing, in place of following a ridge.
+  book.ascent.ridge = 0;
+  book.ascent.spike_weight = 0.02;
+  book.ascent.least_pace = book.ascent.last_pace / 2;
+  // A step on a lattice is dear, and the short effort alone would buy too few.
+  book.ascent.sure_share = book.bids.sure_share;
+  // A lattice is far larger than a grid.
+  book.memory = {.relaxation = 0.12, .network = 0.55, .states = 0.3, .memo = 0.03};
+  // Only memory limits the first network, since no search gets far without one.
+  book.efforts.new_arc = 0;
+  // There are no dolls to lead the scouts, and a beam makes no pass over the arcs before it starts.
+  book.primal.beam_beside_scouts = true;
+  book.efforts.guided_arc = 0;
+  book.efforts.guided_pair = book.efforts.filtered_pair;
+  // Few jobs can still leave a wide gap. An early enumeration tripled the time of some such books.
+  book.bids.early_repricing = book.bids.repricing;
+  book.bids.early_enumeration = book.bids.enumeration;
+  book.efforts.first_try = 0;
+  return book;
+}
 
 }  // namespace flowlag

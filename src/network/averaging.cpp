@@ -8,19 +8,17 @@
 namespace flowlag {
 namespace {
 
-// No job lies before the root or after the last layer, which the highest potential expresses.
+// No job lies before the root or after an end, which the highest potential expresses.
 void add_potentials(Network& network, int jobs, double range) {
   const std::size_t row_size = row_size_for(jobs);
   const double most = largest_unit(network, jobs);
-  Potentials& table = network.potentials = {
-      {}, row_size, row_size, std::llround(std::clamp(range / max_potential, 1.0, most))};
-  for (const Layer& layer : network.layers)
-    table.layers.emplace_back(layer.nodes.size() * row_size);
-  std::fill_n(table.layers.front().begin(), jobs, max_potential);
-  RowTable& ends = table.layers.back();
-  for (auto first = network.flat() ? ends.size() - row_size : 0; first < ends.size();
-       first += row_size)
-    std::fill_n(&ends[first], jobs, max_potential);
+  Potentials& table = network.potentials;
+  table = {{}, row_size, row_size, std::llround(std::clamp(range / max_potential, 1.0, most))};
+  for (const Block& block : network.blocks)
+    table.blocks.emplace_back(block.nodes.size() * row_size);
+  std::fill_n(table.blocks.front().begin(), jobs, max_potential);
+  for (NodeId end = network.first_end(); end < network.blocks.back().nodes.size(); ++end)
+    std::fill_n(&table.blocks.back()[end * row_size], jobs, max_potential);
 }
 
 // The standard deviation of a job's two times together.
@@ -49,7 +47,7 @@ void sharpen(const Model& model, Network& network, double range, double share,
     Potentials finer = table;
     finer.unit = (table.unit + 1) / 2;
     const float factor = static_cast<float>(table.unit) / static_cast<float>(finer.unit);
-    for (RowTable& rows : finer.layers) {
+    for (RowTable& rows : finer.blocks) {
       for (Potential& value : rows)
         value = static_cast<Potential>(
             std::clamp<float>(factor * value, -max_potential, max_potential));
@@ -59,19 +57,53 @@ void sharpen(const Model& model, Network& network, double range, double share,
   }
 }
 
+// The temperatures of a turn, in units of the potentials.
+struct Cooling {
+  double usual = 0;  // for a first one, at this gap
+  double first = 0;
+  double last = 0;
+
+  [[nodiscard]] double after(double share) const { return first * std::pow(last / first, share); }
+};
+
+// Gives the network potentials whose range suits the gap, and plans how they cool. They start hot
+// if they have far to go: in the first turn, and after one that has closed much of the gap.
+Cooling prepare_potentials(const Model& model, Network& network, double gap, double last_gap,
+                           const AveragingParameters& parameters, const StopCheck& stop) {
+  const double jobs = model.free_jobs();
+  const double range = std::ldexp(gap, network.multipliers.scale_bits) * parameters.range /
+                       std::max(1.0, jobs / parameters.range_jobs);
+  const double local_gap = gap / std::max(1.0, jobs / parameters.temperature_jobs);
+  const double hottest = parameters.hottest * work_deviation(model);
+  double heat =
+      std::min(parameters.most_heat, hottest / (local_gap * parameters.first_temperature));
+  if (network.potentials.per_node()) {
+    heat = std::min(heat, parameters.later_heat + parameters.reheating * (last_gap / gap - 1));
+    sharpen(model, network, 2 * range, parameters.tolerated_cut, stop);
+  } else {
+    add_potentials(network, model.size(), range * std::max(1.0, heat / parameters.range_heat));
+  }
+  heat = std::max(1.0, heat);
+  const double units = local_gap / network.multipliers.cost(network.potentials.unit);
+  const double usual = units * parameters.first_temperature;
+  const double last = units * parameters.last_temperature * std::pow(heat, parameters.last_heat);
+  return {usual, usual * heat, last};
+}
+
 }  // namespace
 
 double largest_unit(const Network& network, int jobs) {
-  double stages = 0;
-  for (const NodeBand& band : bands_of(network))
-    stages += static_cast<double>(band.ends.size() - 1);
-  return 0x1p42 / std::max(256.0, stages) / std::max(256, jobs);
+  double longest_path = 0;  // in arcs, about
+  for (const NodeBand& band : network.bands()) longest_path += static_cast<double>(band.runs());
+  return 0x1p42 / std::max(256.0, longest_path) / std::max(256, jobs);
 }
 
 double averaging_bytes(const Model& model, const Network& network) {
   double links = network.arc_count();
-  for (int layer = 0; layer <= network.jobs() && model.type_count() < model.size(); ++layer) {
-    for (const Arc& arc : network.layers[layer].arcs) links += model.types()[arc.type()].count - 1;
+  if (model.type_count() < model.size()) {  // an arc has a link for each job of its type
+    for (const Block& block : network.blocks) {
+      for (const Arc& arc : block.arcs) links += model.types()[arc.type()].count - 1;
+    }
   }
   const std::size_t per_node = 3 * sizeof(Potential) * row_size_for(model.size()) + 56;
   return 2 * sizeof(Link) * links + static_cast<double>(per_node) * network.node_count();
@@ -80,42 +112,38 @@ double averaging_bytes(const Model& model, const Network& network) {
 void average(const Model& model, Network& network, FractionalSolution& solution, double gap,
              int sweeps, const AveragingParameters& parameters, const StopCheck& stop,
              const RowKernels& kernels, double seconds) {
+  constexpr int repair_sweeps = 8;  // enough to make up for a fall of the bound
   const tbb::tick_count started = tbb::tick_count::now();
   const auto spent = [&] { return (tbb::tick_count::now() - started).seconds(); };
   NetworkBound plain(model, network, stop);
   plain.filter(network, stop);
   if (stop() || network.empty()) return;
-  const double jobs = model.free_jobs();
-  const double range = std::ldexp(gap, network.multipliers.scale_bits) * parameters.range /
-                       std::max(1.0, jobs / parameters.range_jobs);
-  const double local_gap = gap / std::max(1.0, jobs / parameters.temperature_jobs);
-  const double hottest = model.book() ? 0 : parameters.hottest * work_deviation(model);
-  double heat =
-      std::min(parameters.most_heat, hottest / (local_gap * parameters.first_temperature));
-  if (network.potentials.per_node()) {
-    heat = std::min(heat, parameters.later_heat + parameters.reheating * (solution.gap / gap - 1));
-    if (!model.book()) sharpen(model, network, 2 * range, parameters.tolerated_cut, stop);
-  } else {
-    add_potentials(network, model.size(), range * std::max(1.0, heat / parameters.range_heat));
-  }
-  heat = std::max(1.0, heat);
+  const Cooling cooling = prepare_potentials(model, network, gap, solution.gap, parameters, stop);
   solution.gap = gap;
-  const double units = local_gap / network.multipliers.cost(network.potentials.unit);
-  const double usual = units * parameters.first_temperature;
-  const double last = units * parameters.last_temperature * std::pow(heat, parameters.last_heat);
-  Averager averager(model, network, plain, bands_of(network), solution, parameters, kernels, stop);
-  const double prepared = spent();
-  for (int sweep = 0, planned = sweeps, mendings = 0; sweep < sweeps && !stop(); ++sweep) {
-    if (sweep % 16 == 8 && sweep + 8 <= sweeps) {  // the end takes twice as long as the start
-      const double fitting = (seconds - 3 * prepared) / (spent() - prepared) * sweep;
-      sweeps = static_cast<int>(std::clamp<double>(fitting, sweep + 8, planned));
+  Averager averager(model, network, plain, solution, parameters, kernels, stop);
+  const double preparation = spent();
+
+  int most_sweeps = sweeps;
+  int extensions = 0;
+  for (int sweep = 0; sweep < sweeps && !stop(); ++sweep) {
+    // Now and then, the rest of the turn is fitted to the time that is left. What follows the
+    // sweeps takes twice as long as their preparation.
+    const int earliest_end = sweep + repair_sweeps;
+    if (sweep % (2 * repair_sweeps) == repair_sweeps && earliest_end <= sweeps) {
+      const double fitting = (seconds - 3 * preparation) / (spent() - preparation) * sweep;
+      sweeps = static_cast<int>(std::clamp<double>(fitting, earliest_end, most_sweeps));
     }
-    const double temperature =
-        usual * heat * std::pow(last / (usual * heat), (sweep + 1.0) / sweeps);
-    // A few more sweeps mend such a fall, and without them the turn would lose bound.
-    if (averager.sweep(sweep, sweeps, temperature, temperature / usual) && sweep + 8 > sweeps &&
-        spent() < seconds && mendings++ < parameters.mendings)
-      planned = sweeps += 8;
+
+    const double temperature = cooling.after((sweep + 1.0) / sweeps);
+    const bool fell = averager.sweep(sweep, sweeps, temperature, temperature / cooling.usual);
+    // A turn that ended just after a fall would lose bound.
+    const bool needs_more = fell && earliest_end > sweeps;
+    const bool may_go_on = extensions < parameters.most_extensions && spent() < seconds;
+    if (needs_more && may_go_on) {
+      ++extensions;
+      sweeps += repair_sweeps;
+      most_sweeps = sweeps;
+    }
   }
   if (!stop()) averager.finish();
 }

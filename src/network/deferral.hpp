@@ -6,7 +6,7 @@
 // to those too. It only steers: the bound holds for any potentials.
 #pragma once
 
-#include "model/parameters.hpp"
+#include "network/layered.hpp"
 #include "network/network_bound.hpp"
 
 namespace flowlag {
@@ -25,7 +25,7 @@ inline void defer(const Model& model, const PlacementLosses& losses, double shar
   for (int layer = 1; layer <= model.size(); ++layer) {
     for (const TypeId id : model.free_types()) {
       const double units = share * (losses[layer][id] - noise) / static_cast<double>(table.unit);
-      std::fill_n(&table.layers[layer][model.types()[id].first_slot], model.types()[id].count,
+      std::fill_n(&table.blocks[layer][model.types()[id].first_slot], model.types()[id].count,
                   static_cast<Potential>(std::clamp<double>(units, 0, max_potential)));
     }
   }
@@ -33,10 +33,10 @@ inline void defer(const Model& model, const PlacementLosses& losses, double shar
 
 /// Adds each layer's row to all its nodes' rows, as far as 16 bits go.
 [[nodiscard]] inline Potentials with_deferral(Potentials sum, const Potentials& deferral) {
-  for (std::size_t layer = 0; layer < sum.layers.size(); ++layer) {
-    RowTable& rows = sum.layers[layer];
+  for (std::size_t layer = 0; layer < sum.blocks.size(); ++layer) {
+    RowTable& rows = sum.blocks[layer];
     for (auto row = rows.begin(); row != rows.end();) {
-      row = std::ranges::transform(deferral.layers[layer], std::span(row, sum.row_size), row,
+      row = std::ranges::transform(deferral.blocks[layer], std::span(row, sum.row_size), row,
                                    [](int a, int b) { return std::min(a + b, INT16_MAX); })
                 .out;
     }
@@ -48,21 +48,18 @@ inline void defer(const Model& model, const PlacementLosses& losses, double shar
 /// A type's deferral is a share of the least loss of placing it from here on. Losses along one path
 /// do not add up, so too much of it lowers the bound at the root. The share is cut until the bound
 /// is nearly whole again. Under potentials it is the whole of the local losses, which do add up.
-/// A flat network must have no potentials, and its deferral is 0.
-[[nodiscard]] inline NetworkBound fit_deferral(const Model& model, Network& network,
+[[nodiscard]] inline NetworkBound fit_deferral(const Model& model, LayeredNetwork& network,
                                                const Parameters& parameters,
                                                const StopCheck& stop) {
   const DollsParameters& dolls = parameters.dolls;
-  const std::size_t row_size = row_size_for(model.size());
-  Potentials& table =
-      network.deferral = {std::vector(network.layers.size(), RowTable(row_size)), row_size};
-  if (network.flat()) return {model, network, table, stop};
+  network.deferral = zero_rows(network, model.size());
+  Potentials& table = network.deferral;
   NetworkBound plain(model, network, network.potentials, stop);
   if (stop()) return plain;
   const double gap = plain.gap();
   const bool per_node = network.potentials.per_node();
   const PlacementLosses losses =
-      losses_from_here(plain.placement_losses(per_node), static_cast<float>(gap));
+      losses_from_here(placement_losses_under(plain, per_node), static_cast<float>(gap));
   table.unit = per_node ? network.potentials.unit : static_cast<Ticks>(gap / max_potential) + 1;
   if (per_node) {
     if (parameters.techniques.deferral) defer(model, losses, 1, 0, table);

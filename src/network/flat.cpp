@@ -1,146 +1,100 @@
 #include "network/flat.hpp"
 
-#include "network/lattice_paths.hpp"
+#include "network/network_bound.hpp"
 
 namespace flowlag {
-namespace {
 
-// Takes the points in their order, so that the shortest path to each is known in time.
-class LatticeFilter {
- public:
-  LatticeFilter(const Model& model, Network& network) : model_(model), network_(network) {}
-
-  bool run(std::size_t most_arcs, const StopCheck& stop) {
-    const Lattice::Point origin = lattice_.origin();
-    Ticks& start = so_far_[paths_.index(origin)] = 0;
-    for (int position = 0; position < model_.first_free(); ++position) {
-      const TypeId id = model_.next_types(position)[0];
-      const Ticks length = paths_.length(lattice_.move(origin, id, position).cost);
-      const NodeId tail = add_node(lattice_.name(origin, position));
-      add_arc(length, tail, id, to_next);
-      start += length - network_.multipliers.of_type[id];
-    }
-    for (Lattice::Point at; at.row < lattice_.shape().rows; ++at.row) {
-      for (at.backlog = 0; at.backlog < paths_.width(at.row); ++at.backlog) {
-        if (so_far_[paths_.index(at)] == no_path) continue;
-        expand(at, paths_.index(at) == paths_.index(origin) ? model_.first_free() : 0);
-        if (heads_.size() > most_arcs || layer_.nodes.size() + 1 >= max_layer_nodes) return false;
-      }
-      if (stop()) return false;
-    }
-    const NodeId end = add_node(network_.period_names * model_.size());
-    for (std::size_t index = 0; Arc & arc : layer_.arcs) {
-      const std::uint32_t to = heads_[index++];
-      const NodeId head = to == to_end ? end : to == to_next ? arc.tail() + 1 : nodes_[to];
-      arc = Arc(arc.length(), arc.tail(), head, arc.type());
-    }
-    return true;
-  }
-
- private:
-  static constexpr std::uint32_t to_end = UINT32_MAX;
-  static constexpr std::uint32_t to_next = UINT32_MAX - 1;
-
-  NodeId add_node(Time name) {
-    layer_.nodes.push_back({{name, name}});
-    return static_cast<NodeId>(layer_.nodes.size() - 1);
-  }
-
-  void add_arc(Ticks length, NodeId tail, TypeId id, std::size_t head) {
-    layer_.arcs.emplace_back(length, tail, 0, id);
-    heads_.push_back(static_cast<std::uint32_t>(head));
-  }
-
-  void expand(Lattice::Point at, int first_count) {
-    const std::size_t here = paths_.index(at);
-    nodes_[here] = static_cast<NodeId>(layer_.nodes.size());
-    int last_count = first_count;
-    Ticks so_far = so_far_[here];
-    for (int count = first_count; count <= last_count && so_far < no_path; ++count) {
-      const NodeId tail = add_node(lattice_.name(at, count));
-      Ticks stayed = no_path;
-      for (TypeId id = 0; id < model_.type_count(); ++id) {
-        const auto [to, cost] = lattice_.move(at, id);
-        if (cost == unbounded) continue;
-        const std::size_t there = paths_.index(to);
-        if (there == here && count == first_count) last_count += model_.types()[id].count;
-        const Ticks length = paths_.length(cost);
-        const Ticks reached = so_far + length - network_.multipliers.of_type[id];
-        if (reached + paths_.to_go(to) >= limit_) continue;
-        if (const Ticks last = paths_.length(lattice_.final_cost(to)); reached + last < limit_)
-          add_arc(length + last, tail, id, to_end);
-        if (there == here && count == last_count) continue;
-        Ticks& label = there == here ? stayed : so_far_[there];
-        label = std::min(label, reached);
-        add_arc(length, tail, id, there == here ? to_next : there);
-      }
-      so_far = stayed;
-    }
-  }
-
-  const Model& model_;
-  Network& network_;
-  Layer& layer_ = network_.layers.emplace_back();
-  const Ticks limit_ = network_.limit();
-  const LatticePaths<Ticks>& paths_ = *network_.multipliers.paths;
-  const Lattice& lattice_ = paths_.lattice();
-  std::vector<Ticks> so_far_ = std::vector(paths_.size(), no_path);  // per point, as is the next
-  std::vector<NodeId> nodes_ = std::vector<NodeId>(paths_.size());
-  std::vector<std::uint32_t> heads_;  // per arc: a point, until that has a node
-};
-
-}  // namespace
-
-std::unique_ptr<Network> filter_lattice(const Model& model, const Multipliers& multipliers,
-                                        Time ceiling, std::size_t most_arcs,
-                                        const StopCheck& stop) {
-  const Lattice& lattice = multipliers.paths->lattice();
-  auto network = std::make_unique<Network>(Network{multipliers, ceiling});
-  network->period_names = lattice.period_names();
-  return LatticeFilter(model, *network).run(most_arcs, stop) ? std::move(network) : nullptr;
+std::vector<Span> FlatNetwork::spans() const {
+  std::vector<Span> spans(multipliers.of_type.size());
+  for (const Arc& arc : arcs()) spans[arc.type()].add(period(arc.tail()), period(arc.head()));
+  return spans;
 }
 
-std::unique_ptr<Network> split_flat(const Model& model, const Network& coarse,
-                                    std::span<const Stretch> stretches) {
-  const Layer& old = coarse.layers[0];
-  std::vector<const Stretch*> stretch_at(model.size() + 2);
-  for (const Stretch& stretch : stretches)
-    std::fill(&stretch_at[stretch.first], &stretch_at[stretch.last + 1], &stretch);
-  const auto stretch_of = [&](NodeId node) { return stretch_at[coarse.period(0, node)]; };
-  auto network = std::make_unique<Network>(Network{coarse.multipliers, coarse.ceiling, 0, {{}}});
-  network->period_names = coarse.period_names;
-  network->paired = coarse.paired;
-  const Potentials& rows = coarse.potentials;
-  network->potentials = {{{}}, rows.row_size, rows.stride, rows.unit};
-  Layer& layer = network->layers[0];
-  std::vector<NodeId> copies;  // per old node, the first
-  for (NodeId node = 0; node < old.nodes.size(); ++node) {
-    copies.push_back(static_cast<NodeId>(layer.nodes.size()));
-    const unsigned count = stretch_of(node) ? 2 : 1;
-    for (unsigned placed = 0; placed < count; ++placed) {
-      layer.nodes.push_back({old.nodes[node].range, count * old.nodes[node].tag + placed});
-      std::copy_n(rows.row(0, node), rows.stride, back_inserter(network->potentials.layers[0]));
+// A run ends with its period, or before the first node that one of its own arcs leads to.
+std::vector<NodeBand> FlatNetwork::bands() const {
+  std::vector<NodeBand> bands;
+  NodeId nearest_head = 0;  // of the arcs from the last run
+  auto arc = arcs().begin();
+  for (NodeId node = 1; node < end(); ++node) {
+    const bool new_period = period(node) != period(node - 1);
+    if (new_period) bands.push_back({0, period(node), {node}});
+    std::vector<NodeId>& borders = bands.back().borders;
+    if (new_period || node == nearest_head) {
+      borders.emplace_back();
+      nearest_head = max_block_nodes;
+    }
+    borders.back() = node + 1;
+    for (; arc != arcs().end() && arc->tail() <= node; ++arc) {
+      if (arc->tail() == node) nearest_head = std::min(nearest_head, arc->head());
     }
   }
-  if (layer.nodes.size() >= max_layer_nodes) return nullptr;
-  const std::vector<Span> spans = coarse.spans();
-  for (NodeId node = 0; node + 1 < old.nodes.size(); ++node) {
-    const Stretch* const here = stretch_of(node);
-    const bool due =
-        here && spans[here->type].first + 1 >= here->first && spans[here->type].last <= here->last;
-    const std::span<const Arc> arcs = coarse.arcs_from(0, node);
-    for (NodeId tail = copies[node]; tail < copies[node + 1]; ++tail) {
-      const bool was = here && tail > copies[node];
-      for (const Arc& arc : arcs) {
-        const Stretch* const next = stretch_of(arc.head());
+  return bands;
+}
+
+// A node within a stretch has two copies, of which the second is for the paths that have placed
+// the stretch's job.
+std::unique_ptr<Network> FlatNetwork::split(const Model& model, std::span<const Stretch> stretches,
+                                            std::size_t /*most_arcs*/,
+                                            const StopCheck& /*stop*/) const {
+  const std::vector<const Stretch*> stretch_at = stretch_per_period(stretches, model.size());
+  auto finer = std::make_unique<FlatNetwork>(lattice_, multipliers, ceiling);
+  finer->paired = paired;
+  finer->potentials = potentials.without_rows();
+  RowTable& rows = finer->potentials.blocks.emplace_back();
+  std::vector<NodeId> first_copy;  // per old node
+  for (NodeId node = 0; node < nodes().size(); ++node) {
+    first_copy.push_back(static_cast<NodeId>(finer->nodes().size()));
+    const unsigned copies = stretch_at[period(node)] != nullptr ? 2 : 1;
+    for (unsigned copy = 0; copy < copies; ++copy) {
+      finer->nodes().push_back({copies * nodes()[node].tag + copy, nodes()[node].place});
+      std::copy_n(potentials.row(0, node), potentials.stride, back_inserter(rows));
+    }
+  }
+  if (finer->nodes().size() >= max_block_nodes) return nullptr;
+
+  const std::vector<Span> span_of = spans();
+  for (NodeId node = 0; node + 1 < nodes().size(); ++node) {
+    const Stretch* const here = stretch_at[period(node)];
+    // A job that has no arc outside its stretch must be placed before a path leaves that.
+    const bool confined = here != nullptr && span_of[here->type].first + 1 >= here->first &&
+                          span_of[here->type].last <= here->last;
+    const std::span<const Arc> old_arcs = arcs_from(0, node);
+    for (NodeId tail = first_copy[node]; tail < first_copy[node + 1]; ++tail) {
+      const bool was_placed = here != nullptr && tail > first_copy[node];
+      for (const Arc& arc : old_arcs) {
+        const Stretch* const next = stretch_at[period(arc.head())];
         const TypeId id = arc.type();
-        if (was ? id == here->type : due && next != here && id != here->type) continue;
-        const bool placed = next && (id == next->type || (was && next == here));
-        layer.arcs.emplace_back(arc.length(), tail, copies[arc.head()] + (placed ? 1 : 0), id);
+        const bool last_chance = confined && next != here;
+        if (was_placed && id == here->type) continue;
+        if (!was_placed && last_chance && id != here->type) continue;
+        const bool placed = next != nullptr && (id == next->type || (was_placed && next == here));
+        const NodeId head = first_copy[arc.head()] + (placed ? 1 : 0);
+        finer->arcs().emplace_back(arc.length(), tail, head, id);
       }
     }
   }
-  return network;
+  return finer;
+}
+
+// Deferral needs positions. But the enumerations read rows of potentials, so a network without any
+// gets one of zeros.
+void FlatNetwork::prepare_search(const Model& model, const Parameters& /*parameters*/,
+                                 std::shared_ptr<NetworkBound>& bound, const StopCheck& stop) {
+  if (potentials.per_node()) return;
+  bound.reset();  // to make room
+  deferral = zero_rows(*this, model.size());
+  bound = std::make_shared<NetworkBound>(model, *this, deferral, stop);
+}
+
+void FlatNetwork::expand(const NetworkBound& bound, Expansion expansion) const {
+  const Model& model = expansion.model;
+  const LatticeExpansion children(expansion, lattice_, multipliers);
+  ChildBounds bounds(bound, expansion);
+  for (const Arc& arc : arcs_from(0, expansion.parent.node)) {
+    const TypeId id = arc.type();
+    if (model.may_come(id, expansion.unplaced) && allows(model, id, arc.head(), expansion.depth))
+      children.offer({.state = {}, .node = arc.head(), .last = id}, bounds.after(arc));
+  }
 }
 
 }  // namespace flowlag

@@ -12,9 +12,6 @@
 
 namespace flowlag {
 
-/// Per position and type, how much longer the shortest path gets if it places that type there.
-using PlacementLosses = std::vector<std::vector<float>>;
-
 class Grid {
  public:
   struct Move {

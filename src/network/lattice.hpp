@@ -17,7 +17,8 @@
 
 namespace flowlag {
 
-/// Any is valid, as later moments count as the last one.
+/// Every shape gives a valid bound, since moments beyond the last row or column are rounded down to
+/// it.
 struct LatticeShape {
   Time step = 1;
   int rows = 1;
@@ -59,7 +60,7 @@ class Lattice {
     return {row, std::min(column - base(row), shape_.width - 1)};
   }
   [[nodiscard]] const Landing& from_row(int row, TypeId id) const {
-    return from_rows_[static_cast<std::size_t>(row) * from_columns_.size() + id];
+    return from_rows_[row_entry(row, id)];
   }
   [[nodiscard]] std::span<const Landing> from_columns(TypeId id) const { return from_columns_[id]; }
 
@@ -74,13 +75,14 @@ class Lattice {
   }
 
   [[nodiscard]] Move move(Point from, TypeId id) const {
-    const Landing& one = from_row(from.row, id);
-    const Landing& two = from_columns_[id][base(from.row) + from.backlog];
-    if (one.cost != unbounded && shape_.by_weight)
-      return {{one.row, two.column}, two.cost + toll(from.row, id)};
-    if (one.cost == unbounded || (two.row <= one.row && two.column <= one.column))
-      return {point_at(one.row, one.column), one.cost};
-    return {point_at(std::max(one.row, two.row), two.column), two.cost};
+    const Landing& by_row = from_row(from.row, id);
+    const Landing& by_column = from_columns_[id][base(from.row) + from.backlog];
+    const bool possible = by_row.cost != unbounded;
+    if (possible && shape_.by_weight)
+      return {{by_row.row, by_column.column}, by_column.cost + toll(from.row, id)};
+    const bool machine2_delays = by_column.row > by_row.row || by_column.column > by_row.column;
+    if (!possible || !machine2_delays) return {point_at(by_row.row, by_row.column), by_row.cost};
+    return {point_at(std::max(by_row.row, by_column.row), by_column.column), by_column.cost};
   }
   /// What a sequence still costs if it ends here; `unbounded` before all its work can be done.
   [[nodiscard]] Time final_cost(Point point) const {
@@ -96,18 +98,20 @@ class Lattice {
   }
 
   /// Of a network's node, with the jobs that have just stayed at the point (see flat.hpp).
-  [[nodiscard]] Time name(Point point, int count) const {
+  [[nodiscard]] Time place(Point point, int count) const {
     return (Time{point.row} * shape_.width + point.backlog) * (last_position_ + 2) + count;
   }
-  /// So that n periods cover all names.
-  [[nodiscard]] Time period_names() const {
-    return (name({shape_.rows, 0}, 0) + last_position_) / (last_position_ + 1);
+  /// So that n periods cover all places.
+  [[nodiscard]] Time places_per_period() const {
+    return (place({shape_.rows, 0}, 0) + last_position_) / (last_position_ + 1);
   }
 
  private:
-  void land_by_time(const Model& model, std::span<const TypeId> types, Ends start,
-                    const StopCheck& stop);
-  void land_by_weight(const Model& model, std::span<const TypeId> types, Ends start);
+  [[nodiscard]] std::size_t row_entry(int row, TypeId id) const {
+    return static_cast<std::size_t>(row) * from_columns_.size() + id;
+  }
+  void land_by_time(const Model& model, Ends start, const StopCheck& stop);
+  void land_by_weight(const Model& model, Ends start);
 
   LatticeShape shape_;
   bool makespan_;

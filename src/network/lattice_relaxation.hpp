@@ -1,56 +1,56 @@
-// Raises a book's bound by moving the multipliers along the violations of its shortest path.
+// A book's relaxation. It raises the lattice's bound by moving the multipliers along the violations
+// of its shortest path.
 //
 // The steps are in floating point, and in a band of backlogs around those of the best schedule.
 // Now and then the best multipliers get exact paths over the whole lattice, which give the bound.
 #pragma once
 
-#include <memory>
-
+#include "network/lattice_fitting.hpp"
 #include "network/lattice_paths.hpp"
+#include "network/relaxation.hpp"
 #include "network/volume.hpp"
 
 namespace flowlag {
 
-class LatticeAscent {
+class LatticeRelaxation final : public Relaxation {
  public:
-  /// With a lattice that suits the `best` sequence, fits in so many bytes, and has a step below
-  /// `coarser`; if that is `unbounded`, a rough and quick one. Null if there is none, or if
-  /// stopped. It starts at the `point` of an earlier ascent, if any.
-  static std::unique_ptr<LatticeAscent> fitted(const Model& model, const Sequence& best,
-                                               const Parameters& parameters, double bytes,
-                                               Time coarser, std::span<const double> point,
-                                               const StopCheck& stop);
+  /// On a `lattice` of the `fitted` shape. It starts at the `point` of an earlier ascent, or else
+  /// at what each job adds to the `best` sequence. If stopped, it is of no use.
+  LatticeRelaxation(const Model& model, const Parameters& parameters, Lattice lattice,
+                    const FittedLattice& fitted, const Sequence& best,
+                    std::span<const double> point, const StopCheck& stop);
+  LatticeRelaxation(const LatticeRelaxation&) = delete;  // its paths point to its lattice
 
-  LatticeAscent(const Model& model, const Sequence& best, const Parameters& parameters,
-                Lattice lattice, int band, int scale_bits, std::span<const double> point,
-                const StopCheck& stop);
+  Time step(Time target, const StopCheck& stop) override;
+  Time settle(const StopCheck& stop) override;
+  [[nodiscard]] bool converged(Time target) const override;
+  [[nodiscard]] Effort step_effort() const override;
+  [[nodiscard]] std::vector<double> point() const override;
 
-  /// Tries one more set of multipliers, aiming at the cost `target`. Returns the best bound so far.
-  Time step(Time target, const StopCheck& stop);
-  /// Leaves the exact paths at the best multipliers, unless stopped, and returns their bound.
-  Time settle(const StopCheck& stop);
-  [[nodiscard]] bool converged(Time target) const {
-    const int least = parameters_.lattice.least_steps * (bound_ < 0 ? 8 : 1);
-    return volume_.converged(target) && steps_ >= std::min(least, parameters_.ascent.most_steps);
+  [[nodiscard]] std::unique_ptr<Network> filter(Time ceiling, std::size_t most_arcs,
+                                                const StopCheck& stop) const override;
+
+  [[nodiscard]] Prefix root() const override;
+  void expand(Expansion expansion) const override;
+  [[nodiscard]] PlacementLosses placement_losses(Effort /*effort*/,
+                                                 const StopCheck& /*stop*/) const override {
+    return no_placement_losses(model_);
   }
-  [[nodiscard]] Effort step_effort() const;
-  [[nodiscard]] Time bound() const { return multipliers_.round_up(bound_); }
 
+  /// The best so far, as are the multipliers.
+  [[nodiscard]] Time bound() const { return multipliers_.round_up(bound_); }
   [[nodiscard]] const Multipliers& multipliers() const { return multipliers_; }
   [[nodiscard]] const LatticeShape& shape() const { return lattice_.shape(); }
-  [[nodiscard]] std::vector<double> point() const {
-    std::vector<double> costs;
-    if (bound_ == -no_path) return costs;  // none has been measured
-    for (const Ticks ticks : multipliers_.of_type) costs.push_back(multipliers_.cost(ticks));
-    return costs;
-  }
 
  private:
   [[nodiscard]] std::vector<Volume::Variable> first_point(const Sequence& best,
                                                           std::span<const double> point) const;
   [[nodiscard]] std::vector<double> violations(std::span<const float> multipliers) const;
-  /// Keeps those multipliers if they are the best, and returns their bound, unrounded.
+  /// Finds the exact bound of the ascent's best multipliers, and returns it unrounded. Keeps them
+  /// if no others had a better one.
   double measure(const StopCheck& stop);
+  void update_exact_paths(const std::vector<Ticks>& multipliers, const StopCheck& stop);
+  void widen_band();
 
   const Model& model_;
   const Parameters& parameters_;
@@ -58,12 +58,12 @@ class LatticeAscent {
   LatticePaths<Ticks> exact_;
   std::optional<LatticePaths<float>> steering_;
   int band_;
-  std::vector<Time> highest_;  // multipliers
+  std::vector<Time> highest_multipliers_;  // per type
   Volume volume_;
-  Multipliers multipliers_;  // with the best bound, which is the next
-  Ticks bound_ = -no_path;
-  std::vector<Ticks> measured_;  // those that the exact paths are for
-  double fixed_cost_;
+  Multipliers multipliers_;
+  Ticks bound_ = -no_path;       // under those
+  std::vector<Ticks> measured_;  // the multipliers that the exact paths are for
+  Time fixed_cost_;              // of the jobs at the front
   int steps_ = 0;
 };
 

@@ -23,15 +23,19 @@ using Ticks = std::int64_t;
 /// The length of a path that does not exist. Sums of three stay in range.
 inline constexpr Ticks no_path = Ticks{1} << 61;
 
-template <typename Length>
-class LatticePaths;
+/// Per position and type, how much longer the shortest path gets if it places that type there.
+using PlacementLosses = std::vector<std::vector<float>>;
+
+/// For a relaxation that knows nothing of positions.
+inline PlacementLosses no_placement_losses(const Model& model) {
+  return {static_cast<std::size_t>(model.size()), std::vector<float>(model.type_count())};
+}
 
 struct Multipliers {
   int scale_bits = 0;
-  std::vector<Ticks> slopes;  ///< per layer 0..n; 0 at both ends
+  std::vector<Ticks> slopes;  ///< per layer 0..n; 0 at both ends, and throughout in a book
   std::vector<Ticks> of_type = {};
-  Ticks total = 0;                             ///< of all jobs
-  const LatticePaths<Ticks>* paths = nullptr;  ///< a book's, whose slopes are 0
+  Ticks total = 0;  ///< of all jobs
 
   /// From the first of these costs, one per type.
   void set(const Model& model, std::span<const double> costs) {

@@ -3,18 +3,27 @@
 // Everything that changes a network keeps one invariant: each sequence of its subproblem below the
 // ceiling is a path, through nodes that hold its backlogs, over arcs that are no longer than its
 // moves. So the optimum is at least the smaller of the ceiling and the shortest path. Arcs of one
-// type from one node lead to different cells. A book's network has one layer only (see flat.hpp).
+// type from one node lead to different places.
+//
+// Nodes come in blocks, and all arcs into one block come from one block. There are two kinds of
+// network. A layered one (see layered.hpp) has a block for each number of jobs placed. A flat one
+// (see flat.hpp) has a single block, whose arcs lead to later nodes of the same block. Shortest
+// paths, potentials and filtering need only what this class says, and so serve both.
 #pragma once
+
+#include <memory>
 
 #include <boost/align/aligned_allocator.hpp>
 
-#include "network/multipliers.hpp"
+#include "model/parameters.hpp"
+#include "model/stop.hpp"
+#include "network/expansion.hpp"
 
 namespace flowlag {
 
-using NodeId = std::uint32_t;
+class NetworkBound;
 
-inline constexpr std::size_t max_layer_nodes = 1U << 24U;
+inline constexpr std::size_t max_block_nodes = 1U << 24U;
 inline constexpr int max_network_jobs = UINT16_MAX;
 
 /// Packed by hand, as compilers write bit fields piece by piece and then stall on reading them.
@@ -26,8 +35,8 @@ class Arc {
 
   /// Before the multiplier.
   [[nodiscard]] Ticks length() const { return length_; }
-  [[nodiscard]] NodeId tail() const { return ends_ % max_layer_nodes; }
-  [[nodiscard]] NodeId head() const { return (ends_ >> 24U) % max_layer_nodes; }
+  [[nodiscard]] NodeId tail() const { return ends_ % max_block_nodes; }
+  [[nodiscard]] NodeId head() const { return (ends_ >> 24U) % max_block_nodes; }
   [[nodiscard]] TypeId type() const { return static_cast<TypeId>(ends_ >> 48U); }
 
  private:
@@ -35,107 +44,115 @@ class Arc {
   std::uint64_t ends_ = 0;
 };
 
+/// A node by its name in a proof. Names are ordered as a proof lists them.
 struct Node {
-  BacklogRange range;     ///< within one cell; in a flat network, both ends are its name
-  std::uint64_t tag = 0;  ///< a bit per split; with the cell, the node's name in a proof
+  std::uint64_t tag = 0;  ///< what it remembers of the paths to it: a bit per split
+  Time place = 0;         ///< its cell of backlogs, or its place in the lattice
 
-  [[nodiscard]] bool holds(Time backlog) const {
-    return range.low <= backlog && backlog <= range.high;
-  }
+  auto operator<=>(const Node&) const = default;
 };
 
-/// The nodes after a number of jobs, and the arcs into them.
-struct Layer {
+/// Some nodes, and the arcs into them.
+struct Block {
   std::vector<Arc> arcs;  ///< by rising tail
   std::vector<Node> nodes;
-};
 
-/// From a table with an entry per layer. A flat network's one entry serves for all.
-auto& at_layer(auto& table, int layer) {
-  return table[table.size() == 1 ? 0 : layer];
-}
+  [[nodiscard]] std::vector<NodeId> nodes_by_name() const;
+};
 
 using Potential = std::int16_t;
 using RowTable = std::vector<Potential, boost::alignment::aligned_allocator<Potential, 64>>;
 
 /// Further multipliers, in rows of one per job (see network_bound.hpp). The table has a row for
-/// each node, or one for each layer, or none.
+/// each node, or one for each block, or none.
 struct Potentials {
-  std::vector<RowTable> layers;
+  std::vector<RowTable> blocks;
   std::size_t row_size = 0;
   std::size_t stride = 0;  ///< from one node's row to the next
   Ticks unit = 1;
 
   [[nodiscard]] bool per_node() const { return stride > 0; }
-  [[nodiscard]] const Potential* row(int layer, NodeId node) const {
-    return row_size == 0 ? nullptr : at_layer(layers, layer).data() + node * stride;
+  [[nodiscard]] const Potential* row(int block, NodeId node) const {
+    return row_size == 0 ? nullptr : blocks[block].data() + node * stride;
   }
+  /// A table of the same shape, as yet without any block.
+  [[nodiscard]] Potentials without_rows() const { return {{}, row_size, stride, unit}; }
 };
+
+// Each node lies in a period, from 0 for the root to n, and periods never fall along an arc. They
+// are the layers of a layered network, and equal parts of a flat one's time.
 
 /// A type's arcs lead to periods after `first`, and from none after `last`.
 struct Span {
   int first = 0;
   int last = -1;
+
+  /// Takes in an arc. Arcs must come by rising tail.
+  void add(int tail_period, int head_period) {
+    first = last < 0 ? head_period - 1 : std::min(first, head_period - 1);
+    last = tail_period;
+  }
 };
 
-struct Network {
+/// Over these periods, nodes remember whether the job has been placed (see steps/splitting.cpp).
+struct Stretch {
+  TypeId type = 0;  ///< of a single job
+  int first = 0;
+  int last = 0;
+};
+
+/// For each period from 0 to `jobs` + 1, the stretch that it lies in, or null.
+[[nodiscard]] std::vector<const Stretch*> stretch_per_period(std::span<const Stretch> stretches,
+                                                             int jobs);
+
+/// The nodes of one period, cut into runs of nodes that have no arcs between them.
+struct NodeBand {
+  int block = 0;
+  int period = 0;
+  std::vector<NodeId> borders;  ///< the first node of each run, and the node after the last
+
+  [[nodiscard]] NodeId first() const { return borders.front(); }
+  [[nodiscard]] NodeId end() const { return borders.back(); }
+  [[nodiscard]] std::size_t runs() const { return borders.size() - 1; }
+};
+
+class Network {
+ public:
+  virtual ~Network() = default;
+
   Multipliers multipliers;
   Time ceiling = 0;
-  int cell_bits = 0;
-  std::vector<Layer> layers = {};  ///< 0 to n; the root is the only node of layer 0
-  Potentials potentials = {};      ///< per node, or none
-  Potentials deferral = {};        ///< per layer, or none
-  Potentials deferred = {};        ///< the sum of both, once a search has asked for it
-  Time period_names = 0;           ///< of a flat one: how many names of nodes share a period
+  std::vector<Block> blocks;  ///< the root is the first node of the first
+  Potentials potentials;      ///< per node, or none
+  Potentials deferral;        ///< per block, or none
+  Potentials deferred;        ///< the sum of both, once a search has asked for it
   bool paired = false;  ///< if so, it may lack all optimal sequences but one (steps/neighbours.cpp)
 
-  /// The last layer, which in a flat network is 0.
-  [[nodiscard]] int jobs() const { return static_cast<int>(layers.size()) - 1; }
-  [[nodiscard]] bool flat() const { return layers.size() == 1; }
-  [[nodiscard]] const Layer& layer(int index) const { return at_layer(layers, index); }
-  [[nodiscard]] bool is_end(NodeId node) const { return node + 1 == layers[0].nodes.size(); }
-  /// The layer, or in a flat network an equal part of the time: 1 to n, between the root and the
-  /// end.
-  [[nodiscard]] int period(int layer, NodeId node) const {
-    if (!flat()) return layer;
-    return node == 0 ? 0 : static_cast<int>(1 + layers[0].nodes[node].range.low / period_names);
+  [[nodiscard]] int block_count() const { return static_cast<int>(blocks.size()); }
+  [[nodiscard]] int last_block() const { return block_count() - 1; }
+  /// Where a path is after so many jobs.
+  [[nodiscard]] int block_at(int depth) const { return depth * blocks_per_arc_; }
+  /// Where the arcs into a block come from, and where those out of it lead.
+  [[nodiscard]] int block_before(int block) const { return block - blocks_per_arc_; }
+  [[nodiscard]] int block_after(int block) const { return block + blocks_per_arc_; }
+  /// Paths end at the nodes of the last block from this one on. The network must not be empty.
+  [[nodiscard]] virtual NodeId first_end() const = 0;
+  /// How many nodes of a block are no ends. They come first.
+  [[nodiscard]] NodeId inner_nodes(int block) const {
+    return block == last_block() ? first_end() : static_cast<NodeId>(blocks[block].nodes.size());
   }
-  /// Whether filtering has left no path.
-  [[nodiscard]] bool empty() const { return layers[0].nodes.empty(); }
-  [[nodiscard]] double count(auto part) const {
-    std::size_t count = 0;
-    for (const Layer& layer : layers) count += (layer.*part).size();
-    return static_cast<double>(count);
-  }
-  [[nodiscard]] double arc_count() const { return count(&Layer::arcs); }
-  [[nodiscard]] double node_count() const { return count(&Layer::nodes); }
-  /// With one bound on it.
-  [[nodiscard]] double bytes() const {
-    std::size_t bytes = 0;
-    const std::size_t rows = (potentials.stride + deferred.stride) * sizeof(Potential);
-    for (const Layer& layer : layers) {
-      bytes += layer.arcs.capacity() * (sizeof(Arc) + sizeof(Ticks)) +
-               layer.nodes.capacity() * (sizeof(Node) + 2 * sizeof(Ticks) + rows);
-    }
-    return static_cast<double>(bytes);
-  }
-  [[nodiscard]] std::span<const Arc> arcs_from(int position, NodeId node) const {
-    const std::vector<Arc>& arcs = layer(position + 1).arcs;
+  [[nodiscard]] std::span<const Arc> arcs_from(int block, NodeId node) const {
+    const std::vector<Arc>& arcs = blocks[block_after(block)].arcs;
     const auto first = std::ranges::lower_bound(arcs, node, {}, &Arc::tail);
     return {first, std::find_if(first, arcs.end(), [&](Arc arc) { return arc.tail() != node; })};
   }
-  /// Per type.
-  [[nodiscard]] std::vector<Span> spans() const {
-    std::vector<Span> spans(multipliers.of_type.size());
-    for (int index = 0; index <= jobs(); ++index) {
-      for (const Arc& arc : layers[index].arcs) {
-        Span& span = spans[arc.type()];
-        const int first = period(index, arc.head()) - 1;
-        span = {span.last < 0 ? first : std::min(first, span.first), period(index - 1, arc.tail())};
-      }
-    }
-    return spans;
-  }
+
+  /// Whether filtering has left no path.
+  [[nodiscard]] bool empty() const { return blocks[0].nodes.empty(); }
+  [[nodiscard]] double arc_count() const;
+  [[nodiscard]] double node_count() const;
+  /// With one bound on it.
+  [[nodiscard]] double bytes() const;
 
   /// Lengths of paths are net of the multipliers, from here on.
   [[nodiscard]] Ticks net_length(const Arc& arc) const {
@@ -152,6 +169,74 @@ struct Network {
   [[nodiscard]] double cost_at(Ticks length) const {
     return multipliers.cost(std::min(length, limit()) + multipliers.total);
   }
+
+  // What each kind tells of its shape.
+
+  /// Per type.
+  [[nodiscard]] virtual std::vector<Span> spans() const = 0;
+  /// All nodes but the root and the ends, in the order of the arcs.
+  [[nodiscard]] virtual std::vector<NodeBand> bands() const = 0;
+  /// Where a node lies among those of its period.
+  [[nodiscard]] virtual double coordinate(int block, NodeId node) const = 0;
+  /// How often the nodes can still be halved by narrower cells.
+  [[nodiscard]] virtual int cell_bits() const = 0;
+  /// The share of the positions at which a job is known to have no arc.
+  [[nodiscard]] virtual double locality() const = 0;
+
+  // How each kind changes.
+
+  [[nodiscard]] virtual std::unique_ptr<Network> clone() const = 0;
+  /// The same sequences, split along stretches that are in order and apart. That at most doubles
+  /// the nodes, which keep their potentials. It still needs filtering, and is null if stopped or
+  /// too large. It may stop at `most_arcs` arcs.
+  [[nodiscard]] virtual std::unique_ptr<Network> split(const Model& model,
+                                                       std::span<const Stretch> stretches,
+                                                       std::size_t most_arcs,
+                                                       const StopCheck& stop) const = 0;
+  /// Deletes nodes from a block (see `compact`). The caller renumbers the arcs.
+  virtual void keep_nodes(int block, std::span<const NodeId> kept_before);
+
+  // How a search follows each kind. The network must be filtered, and not empty.
+
+  /// Given the `bound` under the potentials alone, leaves the one that searches should read.
+  virtual void prepare_search(const Model& model, const Parameters& parameters,
+                              std::shared_ptr<NetworkBound>& bound, const StopCheck& stop) = 0;
+  /// Along the arcs from the parent's node, under a `bound` on this network.
+  virtual void expand(const NetworkBound& bound, Expansion expansion) const = 0;
+  /// A guide for a beam. Incomplete if stopped.
+  [[nodiscard]] virtual PlacementLosses placement_losses(const Model& model,
+                                                         const StopCheck& stop) const = 0;
+
+ protected:
+  Network(Multipliers multipliers, Time ceiling, int block_count, int blocks_per_arc)
+      : multipliers(std::move(multipliers)),
+        ceiling(ceiling),
+        blocks(block_count),
+        blocks_per_arc_(blocks_per_arc) {}
+  Network(const Network&) = default;
+
+ private:
+  int blocks_per_arc_;  // how far an arc leads on
 };
+
+/// Keeps the first `size` values, and gives the memory back once enough of it is spare.
+template <typename Values>
+void truncate(Values& values, std::size_t size) {
+  values.resize(size);
+  if (size < values.capacity() / 4 * 3) values.shrink_to_fit();
+}
+
+/// Keeps the values of the nodes that stay. `kept_before` says for each node, and for the end of
+/// the block, how many earlier nodes stay.
+template <typename Values>
+void compact(Values& values, std::span<const NodeId> kept_before, std::size_t per_node = 1) {
+  for (std::size_t node = 0; node + 1 < kept_before.size(); ++node) {
+    const NodeId target = kept_before[node];
+    const bool stays = kept_before[node + 1] > target;
+    if (stays && target != node)
+      std::copy_n(&values[node * per_node], per_node, &values[target * per_node]);
+  }
+  truncate(values, kept_before.back() * per_node);
+}
 
 }  // namespace flowlag

@@ -15,8 +15,10 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 
-#include "network/grid.hpp"
+#include <boost/container/small_vector.hpp>
+
 #include "network/row_kernels.hpp"
 
 namespace flowlag {
@@ -25,7 +27,7 @@ namespace flowlag {
 class NetworkBound {
  public:
   struct Level {
-    std::vector<Ticks> lengths;  ///< reduced, of the arcs into the layer
+    std::vector<Ticks> lengths;  ///< reduced, of the arcs into the block
     std::vector<Ticks> so_far;
     std::vector<Ticks> to_go;
   };
@@ -40,8 +42,8 @@ class NetworkBound {
 
   [[nodiscard]] const Network& network() const { return network_; }
   [[nodiscard]] const Potentials& potentials() const { return potentials_; }
-  [[nodiscard]] const Level& level(int layer) const { return at_layer(levels_, layer); }
-  [[nodiscard]] Level& level(int layer) { return at_layer(levels_, layer); }
+  [[nodiscard]] const Level& level(int block) const { return levels_[block]; }
+  [[nodiscard]] Level& level(int block) { return levels_[block]; }
 
   /// A bound on the net length of every sequence.
   [[nodiscard]] Ticks shortest() const {
@@ -51,21 +53,21 @@ class NetworkBound {
   [[nodiscard]] double gap() const {
     return static_cast<double>(network_.limit() - 1 + network_.multipliers.scale() - shortest());
   }
-  /// The shortest path over one of the arcs into a layer.
-  [[nodiscard]] Ticks through(int layer, const Arc& arc) const {
-    return level(layer - 1).so_far[arc.tail()] +
-           level(layer).lengths[&arc - network_.layer(layer).arcs.data()] +
-           level(layer).to_go[arc.head()];
+  /// The shortest path over one of the arcs into a block.
+  [[nodiscard]] Ticks through(int block, const Arc& arc) const {
+    return level(network_.block_before(block)).so_far[arc.tail()] +
+           level(block).lengths[&arc - network_.blocks[block].arcs.data()] +
+           level(block).to_go[arc.head()];
+  }
+  /// The shortest path over a node.
+  [[nodiscard]] Ticks over(int block, NodeId node) const {
+    return level(block).so_far[node] + level(block).to_go[node];
   }
   /// p(node, all jobs).
-  [[nodiscard]] Ticks potential(int layer, NodeId node) const;
-  /// Of a filtered network that is neither empty nor flat. Infinite where there is no such arc. An
-  /// arc's `local` loss is beyond the mean of its two nodes', and so leaves out the way there and
-  /// back.
-  [[nodiscard]] PlacementLosses placement_losses(bool local = false) const;
+  [[nodiscard]] Ticks potential(int block, NodeId node) const;
 
-  /// Raises the layer's `to_go` to what follows from the next layer's.
-  void pull_back(int layer);
+  /// Raises the block's `to_go` to what follows from the heads of its arcs.
+  void pull_back(int block);
 
   /// Deletes the arcs and nodes of its network that lie on no path below the ceiling. For a bound
   /// without floors, which stays up to date.
@@ -74,12 +76,54 @@ class NetworkBound {
  private:
   static inline const Potentials no_potentials;
 
-  void reduce(const Model& model, int layer);
-  void push_on(int layer);
+  void reduce(const Model& model, int block);
+  void push_on(int block);
 
   const Network& network_;
   const Potentials& potentials_;
   std::vector<Level> levels_;
+};
+
+/// The bound to_go(v) + p(v, S) on what follows each child of a prefix.
+class ChildBounds {
+ public:
+  ChildBounds(const NetworkBound& bound, const Expansion& expansion)
+      : types_(expansion.model.types()),
+        unplaced_(expansion.unplaced),
+        potentials_(bound.potentials()),
+        open_(potentials_.row_size) {
+    const int heads = bound.network().block_at(expansion.depth + 1);
+    to_go_ = bound.level(heads).to_go.data();
+    rows_ = potentials_.row(heads, 0);
+    if (open_.empty()) return;
+    for (TypeId id = 0; id < std::ssize(types_); ++id) {
+      for (int copy = 0; copy < unplaced_[id]; ++copy) open_[next_job(id) + copy] = 1;
+    }
+  }
+
+  /// For an arc from the prefix's node whose type has a job left.
+  [[gnu::always_inline]] Ticks after(const Arc& arc) {
+    if (rows_ == nullptr) return to_go_[arc.head()];
+    const Potential* const row = rows_ + arc.head() * potentials_.stride;
+    if (row != std::exchange(last_row_, row))
+      sum_ = std::inner_product(open_.data(), open_.data() + open_.size(), row, 0);
+    return to_go_[arc.head()] + potentials_.unit * (sum_ - row[next_job(arc.type())]);
+  }
+
+ private:
+  // Identical jobs keep their order, as in the enumerations, so the last ones are open.
+  [[nodiscard]] int next_job(TypeId id) const {
+    return types_[id].first_slot + types_[id].count - unplaced_[id];
+  }
+
+  std::span<const JobType> types_;
+  std::span<const int> unplaced_;
+  const Potentials& potentials_;
+  boost::container::small_vector<Potential, max_row_size> open_;  // per job, 1 if it is unplaced
+  const Ticks* to_go_ = nullptr;
+  const Potential* rows_ = nullptr;
+  const Potential* last_row_ = nullptr;
+  std::int32_t sum_ = 0;  // of the open jobs in that row
 };
 
 }  // namespace flowlag

@@ -114,7 +114,7 @@ void sums_over(std::span<const Potential* const> rows, const std::uint64_t* jobs
 // side of the arc.
 class NodeAverager {
  public:
-  explicit NodeAverager(const LayerUpdate& update)
+  explicit NodeAverager(const BlockUpdate& update)
       : update_(update), per_square_(static_cast<Potential>((1 << 14) / update.smoothing)) {}
 
   void operator()(NodeId node, NodeId soon) {
@@ -285,7 +285,7 @@ class NodeAverager {
     }
   }
 
-  const LayerUpdate update_;
+  const BlockUpdate update_;
   Potential per_square_;                                       // 1 / 2s, in 2^-15
   alignas(32) std::array<Potential, max_row_size> opposite_;   // plus half the smoothing
   alignas(32) std::array<std::uint16_t, max_row_size> own_{};  // counted for the links' own jobs
@@ -297,7 +297,7 @@ class NodeAverager {
   std::vector<Link> spare_links_;
 };
 
-void average(const LayerUpdate& update, std::span<const NodeId> nodes) {
+void average(const BlockUpdate& update, std::span<const NodeId> nodes) {
   NodeAverager averager(update);
   for (std::size_t index = 0; index < nodes.size(); ++index)
     averager(nodes[index], nodes[std::min(index + 2, nodes.size() - 1)]);

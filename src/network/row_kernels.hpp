@@ -16,6 +16,12 @@ inline std::size_t row_size_for(int jobs) {
   return (jobs + row_alignment - 1) / row_alignment * row_alignment;
 }
 
+/// A table with one row of zeros for each block.
+inline Potentials zero_rows(const Network& network, int jobs) {
+  const std::size_t row_size = row_size_for(jobs);
+  return {std::vector(network.blocks.size(), RowTable(row_size)), row_size};
+}
+
 /// The kernels share their loads and their sums across lanes among so many rows.
 inline constexpr std::size_t rows_at_once = 4;
 
@@ -31,14 +37,14 @@ class Link {
       : bits_(std::uint64_t{length} << 40U | std::uint64_t{node} << 16U | job) {}
 
   [[nodiscard]] std::int32_t length() const { return static_cast<std::int32_t>(bits_ >> 40U); }
-  [[nodiscard]] NodeId node() const { return (bits_ >> 16U) % max_layer_nodes; }
+  [[nodiscard]] NodeId node() const { return (bits_ >> 16U) % max_block_nodes; }
   [[nodiscard]] unsigned job() const { return bits_ & 0xffffU; }
 
  private:
   std::uint64_t bits_ = 0;
 };
 
-/// The links of a layer's nodes to one neighbouring layer. Each node has its best links first, in
+/// The links of a block's nodes in one direction. Each node has its best links first, in
 /// nested working sets: few links matter at any time, and the others need only a look now and then.
 struct Links {
   static constexpr int all = 2;  ///< the widest working set
@@ -50,12 +56,12 @@ struct Links {
   std::vector<Range> ranges;  ///< per node
 };
 
-/// One layer of a pass of the averaging (see averaging.hpp).
-struct LayerUpdate {
+/// One block of a pass of the averaging (see averaging.hpp).
+struct BlockUpdate {
   Links& links;
-  const Potential* source_rows;  ///< of the neighbouring layer, just updated
+  const Potential* source_rows;  ///< at the other ends of the links, just updated
   const std::int32_t* source_labels;
-  const Potential* opposite_rows;  ///< of this layer, from the pass in the other direction
+  const Potential* opposite_rows;  ///< of this block, from the pass in the other direction
   Potential* older_rows;           ///< those of the sweep before, for the momentum; may be null
   Potential* rows;                 ///< the results
   std::int32_t* labels;
@@ -75,7 +81,7 @@ struct RowKernels {
   /// a multiple of `rows_at_once`.
   void (*sums_over)(std::span<const Potential* const> rows, const std::uint64_t* jobs,
                     std::size_t size, std::int32_t* sums);
-  void (*average)(const LayerUpdate& update, std::span<const NodeId> nodes);
+  void (*average)(const BlockUpdate& update, std::span<const NodeId> nodes);
 };
 
 /// For each instruction set of this processor, the widest first.

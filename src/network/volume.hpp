@@ -22,17 +22,14 @@ class Volume {
   /// to the target that the first step aims to cover.
   Volume(const Model& model, std::vector<Variable> variables, double pace,
          const AscentParameters& parameters)
-      : parameters_(parameters),
-        variables_(std::move(variables)),
-        pace_(pace),
-        memory_(model.book() ? parameters.spike_weight : 0) {
-    // The bound changes little if all multipliers move in proportion to their jobs' drift. Plain
-    // steps would creep along that ridge, so their component along it is stretched by its squared
-    // length. Books are left to the scaling in `step`.
+      : parameters_(parameters), variables_(std::move(variables)), pace_(pace) {
     for (const auto& [start, lowest, highest] : variables_)
       trial_.push_back(std::clamp(start, lowest, highest));
+    // The bound changes little if all multipliers move in proportion to their jobs' drift. Plain
+    // steps would creep along that ridge, so their component along it is stretched by its squared
+    // length.
     ridge_.resize(variables_.size());
-    for (const TypeId id : model.book() ? std::span<const TypeId>() : model.free_types())
+    for (const TypeId id : model.free_types())
       ridge_[id] = static_cast<double>(model.types()[id].drift());
     const double squared_length = parameters.ridge * static_cast<double>(model.free_types().size());
     const double unit = std::sqrt(squared_length / (1 + dot(ridge_, ridge_)));
@@ -54,8 +51,8 @@ class Volume {
                                      parameters_.least_weight, parameters_.greatest_weight);
     for (std::size_t index = 0; index < direction_.size(); ++index) {
       direction_[index] += weight * (subgradient[index] - direction_[index]);
-      squares_[index] += memory_ * (subgradient[index] * subgradient[index] +
-                                    parameters_.spike_floor - squares_[index]);
+      const double square = subgradient[index] * subgradient[index] + parameters_.spike_floor;
+      squares_[index] += parameters_.spike_weight * (square - squares_[index]);
     }
 
     const bool improved = value > best_value_;
@@ -67,7 +64,7 @@ class Volume {
       if (agreement >= 0) pace_ = std::min(2.0, pace_ * parameters_.growth);
     } else if (++failures_ >= parameters_.failures) {
       failures_ = 0;
-      pace_ = std::max(pace_ * parameters_.shrinkage, memory_ > 0 ? parameters_.last_pace / 2 : 0);
+      pace_ = std::max(pace_ * parameters_.shrinkage, parameters_.least_pace);
     }
     step(target);
     history_.push_back(best_value_);
@@ -90,6 +87,10 @@ class Volume {
   }
 
   [[nodiscard]] const std::vector<double>& best() const { return best_; }
+  /// Before the first step there is no best point yet.
+  [[nodiscard]] const std::vector<double>& best_or_trial() const {
+    return best_.empty() ? trial_ : best_;
+  }
   [[nodiscard]] double best_value() const { return best_value_; }
 
  private:
@@ -125,9 +126,8 @@ class Volume {
   std::vector<double> history_;  // the best value after each step
   double best_value_ = -INFINITY;
   double pace_;
-  double memory_;
-  std::vector<double> squares_ =
-      std::vector(variables_.size(), 1.0);  // of the subgradients, in the mean
+  // Per variable, a running mean of the squares of its subgradients.
+  std::vector<double> squares_ = std::vector(variables_.size(), 1.0);
   int failures_ = 0;
 };
 

@@ -2,12 +2,9 @@
 
 #include <algorithm>
 #include <bit>
-#include <numeric>
 #include <set>
 
 #include <tbb/parallel_for.h>
-
-#include "network/lattice_paths.hpp"
 
 namespace flowlag {
 namespace {
@@ -36,6 +33,14 @@ Packer header(const Instance& instance, const Model& model, Time bound) {
     packer << model.types()[model.type_of(id)].count << job.setup1 + job.p1 << job.lag << max_lag
            << job.p2 << job.setup2 << (model.is_free(position) ? -1 : position);
   }
+  packer << bound;
+  return packer;
+}
+
+// What follows the statement of a book.
+Packer types_and_bound(const Model& model, Time bound) {
+  Packer packer;
+  for (JobId job = 0; job < model.size(); ++job) packer << model.type_of(job);
   packer << bound;
   return packer;
 }
@@ -87,27 +92,22 @@ std::size_t ProofLog::keep(const std::vector<std::string>& members) {
 // Nodes in this order have rows that differ little from one to the next.
 void ProofLog::potentials(Derivation& derivation, const Network& network, int jobs,
                           const StopCheck& stop) {
-  std::vector<std::vector<Extent>> extents(network.layers.size());
-  tbb::parallel_for(0, network.jobs() + 1, [&](int index) {
-    const Layer& layer = network.layers[index];
-    const auto name = [&](NodeId id) {
-      return std::pair(layer.nodes[id].tag, layer.nodes[id].range.low >> network.cell_bits);
-    };
-    std::vector<NodeId> order(layer.nodes.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, {}, name);
+  std::vector<std::vector<Extent>> extents(network.blocks.size());
+  tbb::parallel_for(0, network.block_count(), [&](int index) {
+    const Block& block = network.blocks[index];
+    const std::vector<NodeId> order = block.nodes_by_name();
     Packer packer;
     if (index == 0) packer << potentials_code << network.potentials.unit;
     packer << std::ssize(order);
     const RowTable zeros(jobs);
     const Potential* before = zeros.data();
-    std::pair<std::uint64_t, Time> last;
+    Node last;
     for (const NodeId node : order) {
-      const auto [tag, cell] = name(node);
-      packer << static_cast<std::int64_t>(tag - last.first) << cell - last.second;
+      const Node name = block.nodes[node];
+      packer << static_cast<std::int64_t>(name.tag - last.tag) << name.place - last.place;
       const Potential* const row = network.potentials.row(index, node);
       for (int job = 0; job < jobs; ++job) packer << row[job] - before[job];
-      last = {tag, cell};
+      last = name;
       before = row;
       if (packer.size() < member_bytes) continue;
       if (stop()) return;
@@ -164,7 +164,8 @@ void ProofLog::search(Derivation& derivation, const Model& model, const NetworkB
     add_rises(bound->network().deferral);
   }
   const bool suffixes = per_node && bound->searched[0];  // dolls leave the root to the prefixes
-  if (bound == nullptr || suffixes || model.book()) {
+  const bool may_have_dolls = bound != nullptr && !suffixes && !model.is_book();
+  if (!may_have_dolls) {
     packer << enumerate_code << with_lb_pmtn << suffixes;
     for (int layer = 0; layer < model.size() && suffixes; ++layer)
       packer << *bound->searched[layer];
@@ -248,19 +249,17 @@ void ProofLog::begin_book(const Instance& instance, const Model& model, const Se
   leaves_.clear();
 }
 
-void ProofLog::finish_book(const Model& model, Time bound, bool simple,
-                           const Multipliers* multipliers) {
-  Packer packer;
-  for (JobId job = 0; job < model.size(); ++job) packer << model.type_of(job);
-  const LatticeShape shape = multipliers ? multipliers->paths->lattice().shape() : LatticeShape();
-  packer << bound << (simple ? 0 : 1 + static_cast<int>(shape.by_weight));
-  if (!simple) {
-    packer << (multipliers ? multipliers->scale() : 1) << shape.step << shape.rows << shape.columns
-           << shape.width << shape.last_end
-           << (multipliers ? multipliers->of_type : std::vector<Ticks>(model.type_count()));
-  }
+void ProofLog::finish_book(const Model& model, Time bound) {
+  proof_ = {book_, store(types_and_bound(model, bound) << 0)};
+}
+
+void ProofLog::finish_book(const Model& model, Time bound, const LatticeShape& shape,
+                           const Multipliers& multipliers) {
+  Packer packer = types_and_bound(model, bound);
+  packer << (shape.by_weight ? 2 : 1) << multipliers.scale() << shape.step << shape.rows
+         << shape.columns << shape.width << shape.last_end << multipliers.of_type;
   proof_ = {book_, store(packer)};
-  if (!simple) append_steps(bound);
+  append_steps(bound);
 }
 
 void ProofLog::append_steps(Time bound) {

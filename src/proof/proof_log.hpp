@@ -10,7 +10,7 @@
 #include <system_error>
 
 #include "flowlag/certificate.hpp"
-#include "network/building.hpp"
+#include "network/network_bound.hpp"
 #include "proof/packer.hpp"
 #include "system/scratch_file.hpp"
 
@@ -75,8 +75,11 @@ class ProofLog {
   /// Ends any other, with the grid's multipliers if there were any.
   void finish(const Instance& instance, const Model& model, Time bound,
               const std::optional<Certificate>& grid);
-  /// Ends a book's, by its `simple` bounds or else with its lattice's multipliers, if any.
-  void finish_book(const Model& model, Time bound, bool simple, const Multipliers* multipliers);
+  /// Ends a book's log whose bound needs no more than the simple bounds.
+  void finish_book(const Model& model, Time bound);
+  /// Ends any other of a book, with its lattice.
+  void finish_book(const Model& model, Time bound, const LatticeShape& shape,
+                   const Multipliers& multipliers);
 
   /// Of a finished log. Throws std::system_error.
   void write(const std::function<void(std::string_view)>& sink) const;

@@ -5,14 +5,18 @@
 
 namespace flowlag {
 
-/// Fixed shares of the memory limit, in bytes. They are not lent to each other, since memory that
-/// one part frees does not reliably go back to the system.
+/// The shares of `MemoryParameters`, in bytes.
 struct MemoryShares {
-  double all = 0;
-  double grid = 0.05 * all;
-  double network = 0.5 * all;
-  double states = 0.4 * all;  ///< of the enumerations, the beam or the tree's stacks, one at a time
-  double memo = 0.05 * all;
+  MemoryShares(double all, const MemoryParameters& shares)
+      : relaxation(shares.relaxation * all),
+        network(shares.network * all),
+        states(shares.states * all),
+        memo(shares.memo * all) {}
+
+  double relaxation;
+  double network;
+  double states;
+  double memo;
 };
 
 class Checkpoint;

@@ -23,57 +23,35 @@ struct Exit {
 
 class Exits {
  public:
-  /// The arcs on a reduced path below `limit`: towards the end, or with rows per node the root.
-  Exits(const Model& model, const NetworkBound& bound, int layer, bool forward, Ticks limit)
+  /// The arcs from a block's nodes that lie on a reduced path below `limit`: towards the end, or
+  /// with rows per node towards the root.
+  Exits(const Model& model, const NetworkBound& bound, int block, bool forward, Ticks limit)
       : types_(model.types()),
         repeats_(model.type_count() < model.size()),
+        block_(block),
         limit_(limit),
-        potentials_(bound.potentials()),
-        rows_(potentials_.row(forward ? layer + 1 : layer - 1, 0)),
-        near_labels_(forward ? bound.level(layer).to_go : bound.level(layer).so_far),
-        far_labels_(forward ? bound.level(layer + 1).to_go : bound.level(layer - 1).so_far),
-        first_(near_labels_.size() + 1) {
-    const int heads = forward ? layer + 1 : layer;
-    const std::vector<Arc>& arcs = bound.network().layer(heads).arcs;
-    std::vector<const Arc*> useful(arcs.size() + 1);
-    std::size_t count = 0;
-    for (const Arc& arc : arcs) {
-      useful[count] = &arc;
-      count += bound.through(heads, arc) < limit ? 1 : 0;
+        potentials_(bound.potentials()) {
+    const Network& network = bound.network();
+    const int other = forward ? network.block_after(block) : network.block_before(block);
+    rows_ = potentials_.row(other, 0);
+    near_labels_ = forward ? bound.level(block).to_go : bound.level(block).so_far;
+    far_labels_ = forward ? bound.level(other).to_go : bound.level(other).so_far;
+    gather(bound, forward ? other : block, forward);
+    if (!forward) {
+      for (NodeId node = 0; node < far_labels_.size(); ++node)
+        far_labels_[node] -= bound.potential(other, node);
     }
-    useful.resize(count);
-    for (const Arc* arc : useful) ++first_[forward ? arc->tail() : arc->head()];
-    std::partial_sum(first_.begin(), first_.end(), first_.begin());
-    exits_.resize(count);
-    for (const Arc* arc : useful) {
-      const NodeId far_end = forward ? arc->head() : arc->tail();
-      const JobType& type = model.types()[arc->type()];
-      const Ticks length = bound.network().net_length(*arc);
-      exits_[--first_[forward ? arc->tail() : arc->head()]] = {
-          far_labels_[far_end] + (potentials_.per_node()
-                                      ? bound.level(heads).lengths[arc - arcs.data()]
-                                      : length - potentials_.unit * rows_[type.first_slot]),
-          length, far_end, static_cast<std::uint16_t>(arc->type()),
-          static_cast<std::uint16_t>(type.first_slot + (forward ? type.count - 1 : 0))};
-    }
-    for (NodeId node = 0; node < far_labels_.size() && !forward; ++node)
-      far_labels_[node] -= bound.potential(layer - 1, node);
-    constexpr std::size_t nodes_per_task = 32;
-    tbb::parallel_for(tbb::blocked_range<std::size_t>(1, first_.size(), nodes_per_task),
-                      [&](const auto& ends) {
-                        for (std::size_t end = ends.begin(); end != ends.end(); ++end) {
-                          std::ranges::sort(exits_.begin() + first_[end - 1],
-                                            exits_.begin() + first_[end], {}, &Exit::ahead);
-                        }
-                      });
+    sort_each_node();
   }
 
-  /// For each layer in turn. A flat network's serve again, unless the limit has fallen far.
+  /// For a search after so many jobs. The `last` ones serve again while it stays in their block,
+  /// unless the limit has fallen so far that most of them are of no use.
   static const Exits& next(std::optional<Exits>& last, const Model& model,
-                           const NetworkBound& bound, int layer, bool forward, Ticks limit) {
-    if (!last || !bound.network().flat() ||
-        2 * (limit - bound.shortest()) < last->limit_ - bound.shortest())
-      last.emplace(model, bound, layer, forward, limit);
+                           const NetworkBound& bound, int depth, bool forward, Ticks limit) {
+    const int block = bound.network().block_at(depth);
+    const bool serve = last && last->block_ == block &&
+                       2 * (limit - bound.shortest()) >= last->limit_ - bound.shortest();
+    if (!serve) last.emplace(model, bound, block, forward, limit);
     return *last;
   }
 
@@ -128,6 +106,48 @@ class Exits {
   }
 
  private:
+  // Groups the useful arcs into the block `heads` by their near ends.
+  void gather(const NetworkBound& bound, int heads, bool forward) {
+    const std::vector<Arc>& arcs = bound.network().blocks[heads].arcs;
+    std::vector<const Arc*> useful(arcs.size() + 1);
+    std::size_t count = 0;
+    for (const Arc& arc : arcs) {
+      useful[count] = &arc;
+      count += bound.through(heads, arc) < limit_ ? 1 : 0;
+    }
+    useful.resize(count);
+
+    // Each group is filled from its end, so that `first_` comes to rest at its start.
+    first_.resize(near_labels_.size() + 1);
+    for (const Arc* arc : useful) ++first_[forward ? arc->tail() : arc->head()];
+    std::partial_sum(first_.begin(), first_.end(), first_.begin());
+    exits_.resize(count);
+    for (const Arc* arc : useful) {
+      const NodeId near_end = forward ? arc->tail() : arc->head();
+      const NodeId far_end = forward ? arc->head() : arc->tail();
+      const JobType& type = types_[arc->type()];
+      const Ticks length = bound.network().net_length(*arc);
+      const Ticks reduced = potentials_.per_node()
+                                ? bound.level(heads).lengths[arc - arcs.data()]
+                                : length - potentials_.unit * rows_[type.first_slot];
+      const int last_job = type.first_slot + (forward ? type.count - 1 : 0);
+      exits_[--first_[near_end]] = {far_labels_[far_end] + reduced, length, far_end,
+                                    static_cast<std::uint16_t>(arc->type()),
+                                    static_cast<std::uint16_t>(last_job)};
+    }
+  }
+
+  void sort_each_node() {
+    constexpr std::size_t nodes_per_task = 32;
+    const tbb::blocked_range<std::size_t> all(0, near_labels_.size(), nodes_per_task);
+    tbb::parallel_for(all, [&](const auto& nodes) {
+      for (std::size_t node = nodes.begin(); node != nodes.end(); ++node) {
+        std::ranges::sort(exits_.begin() + first_[node], exits_.begin() + first_[node + 1], {},
+                          &Exit::ahead);
+      }
+    });
+  }
+
   template <typename Set>
   [[nodiscard]] unsigned next_job(const Exit& exit, const Set& open) const {
     if (!repeats_) return exit.last_job;
@@ -144,9 +164,10 @@ class Exits {
   decltype(RowKernels::sums_over) sums_over_ = row_kernels()[0].sums_over;
   std::span<const JobType> types_;
   bool repeats_;
+  int block_;
   Ticks limit_;
   const Potentials& potentials_;
-  const Potential* rows_;  // of the far layer
+  const Potential* rows_ = nullptr;  // of the far block
   std::span<const Ticks> near_labels_;
   std::vector<Ticks> far_labels_;  // the bound there, without a state's length and open jobs
   std::vector<std::uint32_t> first_;

@@ -28,8 +28,7 @@ Time sufficient_bound(const Model& model, Time cost, double gap) {
 void Monitor::offer(const Sequence& sequence, std::string_view cause) {
   const Time cost = model_.after(sequence).cost;
   if (cost > best_cost_) return;
-  const bool ties = model_.book() && model_.book()->objective() != Objective::completion;
-  const Time tie_cost = ties ? model_.tie_cost(sequence) : 0;
+  const Time tie_cost = model_.tie_cost(sequence);
   const std::scoped_lock lock(mutex_);
   if (std::pair(cost, tie_cost) >= std::pair(best_cost_.load(), best_tie_cost_)) return;
   best_ = sequence;

@@ -5,9 +5,7 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_group.h>
 
-#include "heuristics/annealing.hpp"
-#include "heuristics/block_exchange.hpp"
-#include "heuristics/job_exchange.hpp"
+#include "heuristics/improver.hpp"
 #include "heuristics/local_search.hpp"
 #include "search/context.hpp"
 
@@ -15,21 +13,17 @@ namespace flowlag {
 
 class Primal {
  public:
-  explicit Primal(const Context& context)
-      : exchanges_blocks(BlockExchange::applies(context.model)), context_(context) {}
+  Primal(const Context& context, std::unique_ptr<Improver> improver)
+      : context_(context), improver_(std::move(improver)) {}
 
-  const bool exchanges_blocks;  ///< in place of single jobs
+  [[nodiscard]] const Improver& improver() const { return *improver_; }
 
   std::uint64_t next_seed() { return Random(context_.options.seed + (++turns_ << 32U)).next(); }
 
   /// Takes `sequence` to a local optimum.
   Sequence descend(Sequence sequence, std::string_view cause = "local search") {
-    const Model& model = context_.model;
-    if (enabled_ && !model.book())
-      LocalSearch(model, context_.parameters.primal, next_seed(), context_.stop())
-          .descend(sequence);
-    if (enabled_ && model.book())
-      sequence = annealing(sequence).run(longest_cooling() / 20, 0, false, context_.stop());
+    if (enabled_)
+      sequence = improver_->descended(std::move(sequence), next_seed(), context_.stop());
     share(sequence, cause);
     return sequence;
   }
@@ -37,35 +31,8 @@ class Primal {
   /// Annealing, for so much effort or until it is no longer `wanted`.
   void perturb(Sequence sequence, Effort effort, const std::atomic<bool>& wanted = true) {
     const StopCheck stop = [&] { return !enabled_ || !wanted || context_.stopped(); };
-    const Model& model = context_.model;
-    const Parameters& parameters = context_.parameters;
-    // Each cooling is twice as slow as the last, and without an end the first is the shortest.
-    const auto repeat = [&](Effort left, Effort shortest, Effort longest, const auto& cool) {
-      for (Effort run = std::isinf(left) ? shortest : left; left > 0 && !stop(); run *= 2) {
-        run = std::min({run, left, longest});
-        cool(run);
-        share(sequence, "annealing");
-        left -= run;
-      }
-    };
-    if (model.book()) {
-      Annealing search = annealing(sequence);
-      repeat(effort, longest_cooling(), longest_cooling(), [&](Effort run) {
-        sequence = search.run(run, parameters.annealing.heat, false, stop);
-      });
-    } else if (exchanges_blocks) {
-      const BlocksParameters& blocks = parameters.blocks;
-      const Effort longest = blocks.run_per_job * std::min(blocks.length, model.free_jobs()) + 1;
-      BlockExchange search(model, blocks, next_seed());
-      repeat(effort, longest, longest, [&](Effort run) { search.perturb(sequence, run, stop); });
-    } else {
-      const SwapsParameters& swaps = parameters.swaps;
-      JobExchange search(model, swaps, next_seed());
-      repeat(effort / std::max(1, model.free_jobs()), swaps.least_run, swaps.longest_run,
-             [&](Effort per_job) {
-               sequence = crossover(model, search.cooled(sequence, per_job, stop), sequence);
-             });
-    }
+    improver_->anneal(std::move(sequence), effort, next_seed(), stop,
+                      [&](const Sequence& cooled) { share(cooled, "annealing"); });
   }
 
   /// The same from the best schedule, on all threads.
@@ -75,14 +42,7 @@ class Primal {
   }
 
   /// For a first target, before there is a bound to follow.
-  void perturb_first() {
-    const Parameters& parameters = context_.parameters;
-    const int jobs = context_.model.free_jobs();
-    if (context_.model.book()) return perturb(parameters.primal.first_effort * jobs);
-    if (jobs <= parameters.ascent.few_jobs) return perturb(parameters.primal.few_effort * jobs);
-    perturb((exchanges_blocks ? parameters.primal.first_effort : parameters.swaps.first_effort) *
-            jobs);
-  }
+  void perturb_first() { perturb(improver_->first_effort() * context_.model.free_jobs()); }
 
   /// Runs `work`, which keeps to one thread, while the other threads perturb.
   void perturb_beside(const std::function<void()>& work) {
@@ -98,19 +58,12 @@ class Primal {
   }
 
  private:
-  [[nodiscard]] Effort longest_cooling() const {
-    return context_.parameters.annealing.run_per_job * context_.model.free_jobs() + 1;
-  }
-
-  Annealing annealing(const Sequence& sequence) {
-    return {context_.model, context_.parameters, next_seed(), sequence};
-  }
-
   void share(const Sequence& sequence, std::string_view cause) const {
     context_.monitor.offer(crossover(context_.model, sequence, context_.monitor.best()), cause);
   }
 
   const Context& context_;
+  std::unique_ptr<Improver> improver_;
   const bool enabled_ = context_.parameters.techniques.local_search;
   std::atomic<std::uint64_t> turns_ = 0;
 };

@@ -15,7 +15,7 @@ struct RootState {
   double bytes = INFINITY;
   std::vector<double> point = {};
   Sequence fitted_to = {};   ///< of a lattice, as is the next
-  Time coarser = unbounded;  ///< see `LatticeAscent::fitted`
+  Time coarser = unbounded;  ///< see `fit_lattice`
   bool finished = false;
 };
 
@@ -37,7 +37,7 @@ class Checkpoint {
   [[nodiscard]] const RootState& root() const { return root_; }
   /// The subproblems that the stored steps make of the whole, as far as memory allows. They are not
   /// to be read if stopped. Throws BadCheckpoint.
-  [[nodiscard]] std::vector<Open> replay(Workspace workspace, Open whole,
+  [[nodiscard]] std::vector<Open> replay(const Workspace& workspace, Open whole,
                                          const StepMaker& make_steps) const;
 
   // These two save if that is due.

@@ -7,17 +7,20 @@
 
 namespace flowlag {
 
-/// Whether the branching lets a sequence through, with no bound on the way above its cost.
-inline bool admits(const Branching& branching, Sequence sequence) {
-  const Model& model = branching.model;
-  // A paired network keeps only what no swap improves.
-  const bool paired = branching.bound != nullptr && branching.bound->network().paired;
-  for (std::size_t at = 1; paired && at < sequence.size(); ++at) {
+/// Swaps neighbours until no swap improves the sequence, as a paired network demands.
+inline void swap_neighbours(const Model& model, Sequence& sequence) {
+  for (std::size_t at = 1; at < sequence.size(); ++at) {
     const Ends free = model.after(std::span(sequence).first(at - 1)).ends();
     if (!model.swaps(free, model.type_of(sequence[at - 1]), model.type_of(sequence[at]))) continue;
     std::swap(sequence[at - 1], sequence[at]);
-    at = 0;
+    at = 0;  // from the start again
   }
+}
+
+/// Whether the branching lets a sequence through, with no bound on the way above its cost.
+inline bool admits(const Branching& branching, Sequence sequence) {
+  const Model& model = branching.model;
+  if (branching.paired()) swap_neighbours(model, sequence);
   const Time cost = model.after(sequence).cost;
   std::vector<int> unplaced = model.counts();
   Prefix prefix = branching.root();
@@ -35,10 +38,9 @@ inline bool admits(const Branching& branching, Sequence sequence) {
 /// Whether a subproblem may hold the known solution. After a stop, only its lower bound tells.
 inline bool may_hold_known_solution(const Workspace& workspace, const Subproblem& subproblem) {
   const Sequence& known = workspace.parameters.known_solution;
-  return subproblem.lower_bound <= workspace.model.after(known).cost &&
-         (workspace.stopped() ||
-          admits({workspace.model, workspace.grid, subproblem.bound.get(), workspace.multipliers},
-                 known));
+  if (subproblem.lower_bound > workspace.model.after(known).cost) return false;
+  return workspace.stopped() ||
+         admits({workspace.model, workspace.relaxation, subproblem.bound.get()}, known);
 }
 
 }  // namespace flowlag

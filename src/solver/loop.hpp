@@ -18,8 +18,11 @@ struct Open : Subproblem {
   Effort spent = 0;
   std::string_view cause = "network bound";  ///< of its last change
   Report report = {};                        ///< of its last turn
-  bool cashed_in = false;  ///< whether it has had its last search before the time limit
+  bool had_last_turn = false;                ///< of search, before the time limit
 };
+
+/// What the networks of these subproblems take.
+[[nodiscard]] double network_bytes(std::span<const Open> open);
 
 /// Returns when the monitor is done. Throws std::logic_error if a step loses the known solution.
 void close_gap(Workspace workspace, const StepMaker& make_steps);

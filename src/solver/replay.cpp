@@ -1,13 +1,23 @@
 // Takes a checkpoint's steps again, just as a proof's checker would, and so that a proof can
 // follow.
-#include <numeric>
-
+#include "network/flat.hpp"
+#include "network/layered.hpp"
 #include "solver/checkpoint.hpp"
 
 namespace flowlag {
 namespace {
 
 constexpr double largest_real = 1e300;
+
+// The format has a record for each of these steps, whichever of them a subproblem has.
+constexpr std::array<std::string_view, 12> recorded_steps{
+    "filtering",  "giants",   "narrower cells", "repricing", "potentials",  "splitting",
+    "neighbours", "division", "enumeration",    "dolls",     "tree search", "beam"};
+
+// Among those; their number for a step that has no record.
+std::size_t record_number(const Step& step) {
+  return std::ranges::find(recorded_steps, step.name()) - recorded_steps.begin();
+}
 
 void read_steering(Unpacker& numbers, const Workspace& workspace, Open& open) {
   const auto positive = [&] { return numbers.real(0, largest_real); };
@@ -19,14 +29,18 @@ void read_steering(Unpacker& numbers, const Workspace& workspace, Open& open) {
               numbers.within<Stage>(0, static_cast<int>(Stage::potentials))};
     if (record.effort == 0) record.gain.reset();
   }
-  if (records.size() == open.records.size()) open.records = records;
+  if (records.size() == recorded_steps.size()) {
+    records.emplace_back();
+    for (std::size_t step = 0; step < open.steps.size(); ++step)
+      open.records[step] = records[record_number(*open.steps[step])];
+  }
   const AveragingParameters& limits = workspace.parameters.averaging;
   FractionalSolution& solution = open.solution;
   solution.damping = std::min(numbers.real(1, largest_real), limits.most_damping);
   solution.widening = std::min(numbers.real(1, largest_real), limits.most_widening);
   const int jobs = workspace.model.size();
-  solution.layers.resize(static_cast<std::size_t>(numbers.within(0, jobs <= max_row_size ? 1 : 0)) *
-                         (jobs + 1));
+  const bool has_layers = numbers.within(0, jobs <= max_row_size ? 1 : 0) == 1;
+  solution.layers.resize(has_layers ? jobs + 1 : 0);
   for (FractionalSolution::Layer& layer : solution.layers) {
     layer = {numbers.real(0, 0x1p60), numbers.real(0, 0x1p60), {}, {}};
     for (std::vector<float>* const shares : {&layer.placed, &layer.variance}) {
@@ -43,19 +57,15 @@ void read_potentials(Unpacker& numbers, Network& network, int jobs) {
                         row_size,
                         row_size,
                         numbers.within<Ticks>(1, std::llround(2 * largest_unit(network, jobs)))};
-  for (const Layer& layer : network.layers) {
-    const auto name = [&](NodeId id) {
-      return std::pair(layer.nodes[id].tag, layer.nodes[id].range.low >> network.cell_bits);
-    };
-    std::vector<NodeId> order(layer.nodes.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, {}, name);
-    RowTable& table = network.potentials.layers.emplace_back(order.size() * row_size);
+  for (const Block& block : network.blocks) {
+    const auto name = [&](NodeId id) { return block.nodes[id]; };
+    const std::vector<NodeId> order = block.nodes_by_name();
+    RowTable& table = network.potentials.blocks.emplace_back(order.size() * row_size);
     std::vector<Potential> row(jobs);
-    std::pair<std::uint64_t, Time> named;
-    for (int count = numbers.within(0, max_layer_nodes); count > 0; --count) {
-      named.first += static_cast<std::uint64_t>(numbers.number());
-      named.second += numbers.within<Time>(-named.second, 2 * unbounded - named.second);
+    Node named;
+    for (int count = numbers.within(0, max_block_nodes); count > 0; --count) {
+      named.tag += static_cast<std::uint64_t>(numbers.number());
+      named.place += numbers.within<Time>(-named.place, 2 * unbounded - named.place);
       for (Potential& value : row)
         value = static_cast<Potential>(
             value + numbers.within(-max_potential - value, max_potential - value));
@@ -92,39 +102,124 @@ void filter_plainly(const Workspace& workspace, Subproblem& subproblem) {
       .filter(*subproblem.network, workspace.stop());
 }
 
+// A damaged file may ask for a step that its network does not have.
+template <typename Kind>
+void require_kind(const Network& network) {
+  if (dynamic_cast<const Kind*>(&network) == nullptr) throw BadCheckpoint();
+}
+
 // One step that leaves one subproblem. Returns whether it could be taken.
 bool repeat_step(const Workspace& workspace, Subproblem& subproblem, Code code, Unpacker& numbers,
                  std::size_t note) {
   const Model& model = workspace.model;
   Network& network = *subproblem.network;
-  const bool potentials = subproblem.stage() == Stage::potentials;
-  if (code == narrower_cells_code && network.cell_bits > 0) {
-    const bool done = narrow(workspace, subproblem);
-    if (done) settle(workspace, subproblem);
-    return done;
-  }
-  if (code == split_code ||
-      (code == neighbours_code && network.flat() && !network.paired && !model.late_jobs_last())) {
-    const bool done =
-        code == split_code
-            ? may_double(workspace, subproblem) &&
-                  split(workspace, subproblem, read_stretches(numbers, model))
-            : network.arc_count() + 1 < max_layer_nodes && pair_neighbours(workspace, subproblem);
-    if (done) filter_plainly(workspace, subproblem);
-    return done;
-  }
-  if (code == potentials_code && model.size() <= max_row_size) {
-    if (!potentials && averaging_bytes(model, network) > workspace.network_bytes) return false;
-    read_potentials(numbers, network, model.size());
-  } else if (code == repricing_code && !potentials) {
-    read_multipliers(numbers, model, network.multipliers);
-  } else {
-    throw BadCheckpoint();
+  const bool has_potentials = subproblem.stage() == Stage::potentials;
+  switch (code) {
+    case narrower_cells_code:
+      if (network.cell_bits() == 0) throw BadCheckpoint();
+      if (!narrow(workspace, subproblem)) return false;
+      settle(workspace, subproblem);
+      return true;
+    case split_code:
+      if (!may_double(workspace, subproblem)) return false;
+      if (!split(workspace, subproblem, read_stretches(numbers, model))) return false;
+      filter_plainly(workspace, subproblem);
+      return true;
+    case neighbours_code:
+      require_kind<FlatNetwork>(network);
+      if (network.paired || model.late_jobs_last()) throw BadCheckpoint();
+      if (network.arc_count() + 1 >= max_block_nodes) return false;
+      if (!pair_neighbours(workspace, subproblem)) return false;
+      filter_plainly(workspace, subproblem);
+      return true;
+    case potentials_code:
+      if (model.size() > max_row_size) throw BadCheckpoint();
+      if (!has_potentials && averaging_bytes(model, network) > workspace.network_bytes)
+        return false;
+      read_potentials(numbers, network, model.size());
+      break;
+    case repricing_code:
+      if (has_potentials) throw BadCheckpoint();
+      read_multipliers(numbers, model, network.multipliers);
+      break;
+    default:
+      throw BadCheckpoint();
   }
   ProofLog::repeat(subproblem.derivation, note);
   settle(workspace, subproblem);
   return true;
 }
+
+// The notes describe a tree of subproblems in depth-first order. Where a step cannot be taken, for
+// lack of memory or because the subproblem is closed, that subproblem becomes a leaf, and the
+// further notes on it and its parts are skipped.
+class Replay {
+ public:
+  Replay(const Workspace& workspace, Open whole, const StepMaker& make_steps)
+      : workspace_(workspace), make_steps_(make_steps) {
+    stack_.push_back(std::move(whole));
+  }
+
+  void take(std::size_t note, Unpacker numbers) {
+    if (stack_.empty()) throw BadCheckpoint();
+    const auto code = numbers.within<Code>(leaf_code, neighbours_code);
+    workspace_.network_bytes =
+        workspace_.memory.network - network_bytes(stack_) - network_bytes(leaves_);
+    if (code == leaf_code) return take_leaf(numbers);
+    if (skipped_leaves_ == 0 && !take_step(code, numbers, note)) skipped_leaves_ = 1;
+    if (skipped_leaves_ > 0 && code == divide_code) ++skipped_leaves_;
+  }
+
+  [[nodiscard]] bool complete() const { return stack_.empty(); }
+  [[nodiscard]] std::vector<Open>& leaves() { return leaves_; }
+
+ private:
+  void take_leaf(Unpacker& numbers) {
+    Open& top = stack_.back();
+    if (skipped_leaves_ == 0) {
+      read_steering(numbers, workspace_, top);
+    } else if (--skipped_leaves_ > 0) {
+      return;
+    }
+    if (top.network && !top.bound) settle(workspace_, top);
+    top.derivation.reach(top.lower_bound);
+    leaves_.push_back(std::move(top));
+    stack_.pop_back();
+  }
+
+  // Returns whether it could be taken.
+  bool take_step(Code code, Unpacker& numbers, std::size_t note) {
+    Open& top = stack_.back();
+    if (!top.network && workspace_.relaxation) filtering_step()->run(workspace_, top, INFINITY);
+    if (workspace_.stopped() || !top.network || top.network->empty()) return false;
+    if (code == divide_code) return take_division(numbers);
+    const bool taken = repeat_step(workspace_, top, code, numbers, note);
+    top.derivation.reach(top.lower_bound);
+    return taken;
+  }
+
+  bool take_division(Unpacker& numbers) {
+    const Open& top = stack_.back();
+    if (!may_double(workspace_, top)) return false;
+    require_kind<LayeredNetwork>(*top.network);
+    const int layer = numbers.within(1, workspace_.model.size());
+    const auto cell = numbers.within<Time>(0, unbounded);
+    std::vector<Subproblem> sides = divide(workspace_, top, layer, cell);
+    stack_.pop_back();
+    std::ranges::reverse(sides);  // the lower side's notes come first
+    for (Subproblem& side : sides) {
+      filter_plainly(workspace_, side);
+      stack_.push_back({std::move(side), make_steps_(workspace_.parameters.techniques)});
+    }
+    return true;
+  }
+
+  Workspace workspace_;
+  const StepMaker& make_steps_;
+  std::vector<Open> stack_;  // the last is the one that the next note is about
+  std::vector<Open> leaves_;
+  int skipped_leaves_ = 0;  // still to come, of a subproblem whose steps have ended early
+};
 
 }  // namespace
 
@@ -132,8 +227,12 @@ std::string pack_steering(const Open& open) {
   Packer packer;
   (packer << leaf_code).real(std::min(open.spent, 1e18));
   packer.real(std::max(0.0, open.search.reach)).real(std::min(open.search.effort, largest_real));
-  packer << std::ssize(open.records);
-  for (const StepRecord& record : open.records) {
+  std::vector<StepRecord> records(recorded_steps.size() + 1);
+  for (std::size_t step = 0; step < open.steps.size(); ++step)
+    records[record_number(*open.steps[step])] = open.records[step];
+  records.pop_back();
+  packer << std::ssize(records);
+  for (const StepRecord& record : records) {
     for (const double value : {record.effort, record.spent, record.gain.value_or(0)})
       packer.real(std::clamp(value, -largest_real, largest_real));
     packer << static_cast<int>(record.stage);
@@ -149,57 +248,20 @@ std::string pack_steering(const Open& open) {
   return packer.take();
 }
 
-std::vector<Open> Checkpoint::replay(Workspace workspace, Open whole,
+std::vector<Open> Checkpoint::replay(const Workspace& workspace, Open whole,
                                      const StepMaker& make_steps) const {
-  std::vector<Open> stack;
-  std::vector<Open> leaves;
-  stack.push_back(std::move(whole));
-  int passed_over = 0;  // the leaves that are left of a subproblem whose steps have ended early
-  for (auto note = stored_steps_.begin(); note != stored_steps_.end() && !workspace.stopped();
-       ++note) {
-    if (stack.empty()) throw BadCheckpoint();
-    Open& top = stack.back();
-    Unpacker numbers(log_->members_of(*note), 0x1p34);
-    const auto code = numbers.within<Code>(leaf_code, neighbours_code);
-    workspace.network_bytes = workspace.memory.network;
-    for (const auto* const list : {&stack, &leaves}) {
-      for (const Open& one : *list)
-        workspace.network_bytes -= one.network ? one.network->bytes() : 0;
-    }
-    if (code != leaf_code && !top.network && passed_over == 0 && workspace.multipliers)
-      filtering_step()->run(workspace, top, INFINITY);
-    if (workspace.stopped()) break;
-    if (passed_over == 0 && code != leaf_code && (!top.network || top.network->empty()))
-      passed_over = 1;
-
-    if (code == leaf_code) {
-      if (passed_over > 1 && --passed_over > 0) continue;
-      if (std::exchange(passed_over, 0) == 0) read_steering(numbers, workspace, top);
-      if (top.network && !top.bound) settle(workspace, top);
-      top.derivation.reach(top.lower_bound);
-      leaves.push_back(std::move(top));
-      stack.pop_back();
-    } else if (code != divide_code) {
-      if (passed_over == 0 && !repeat_step(workspace, top, code, numbers, *note)) passed_over = 1;
-      top.derivation.reach(top.lower_bound);
-    } else if (passed_over > 0 || !may_double(workspace, top)) {
-      passed_over = std::max(passed_over, 1) + 1;
-    } else {
-      if (top.network->flat()) throw BadCheckpoint();
-      const int layer = numbers.within(1, workspace.model.size());
-      std::vector<Subproblem> sides =
-          divide(workspace, top, layer, numbers.within<Time>(0, unbounded));
-      stack.pop_back();
-      std::ranges::reverse(sides);
-      for (Subproblem& side : sides) {
-        filter_plainly(workspace, side);
-        stack.push_back({std::move(side), make_steps(workspace.parameters.techniques)});
-      }
-    }
+  if (stored_steps_.empty()) {
+    std::vector<Open> open;
+    open.push_back(std::move(whole));
+    return open;
   }
-  if (stored_steps_.empty()) return stack;
-  if (!stack.empty() && !workspace.stopped()) throw BadCheckpoint();
-  return leaves;
+  Replay replay(workspace, std::move(whole), make_steps);
+  for (const std::size_t note : stored_steps_) {
+    if (workspace.stopped()) break;
+    replay.take(note, Unpacker(log_->members_of(note), 0x1p34));
+  }
+  if (!replay.complete() && !workspace.stopped()) throw BadCheckpoint();
+  return std::move(replay.leaves());
 }
 
 }  // namespace flowlag

@@ -124,53 +124,58 @@ void follow(const Workspace& workspace, const Branching& branching, PlacementLos
   });
 }
 
+// The losses that a beam goes by. Empty if there is no bound to follow, or no room for them.
+std::optional<PlacementLosses> guide_for(const Workspace& workspace, const Subproblem& subproblem,
+                                         Effort effort) {
+  const Model& model = workspace.model;
+  if (subproblem.network) return subproblem.network->placement_losses(model, workspace.stop());
+  const double bytes = 1.0 * model.size() * model.type_count() * sizeof(float);
+  if (workspace.relaxation == nullptr || bytes > workspace.memory.network) return std::nullopt;
+  return workspace.relaxation->placement_losses(effort, workspace.stop());
+}
+
 void follow_strongest(const Workspace& workspace, Subproblem& subproblem, Effort effort) {
   const Branching branching = branching_of(workspace, subproblem);
-  const double pairs = 1.0 * workspace.model.size() * workspace.model.type_count();
-  if (const Network* network = subproblem.network.get();
-      workspace.model.book() && workspace.multipliers &&
-      pairs * sizeof(float) <= workspace.memory.network) {
-    const std::vector<float> none(workspace.model.type_count());
-    follow(workspace, branching, PlacementLosses(workspace.model.size(), none), effort);
-  } else if (network && !network->flat()) {
-    // Floors and deferral would distort the losses.
-    const NetworkBound fresh(workspace.model, *network, network->potentials, workspace.stop());
-    if (!workspace.stopped()) follow(workspace, branching, fresh.placement_losses(), effort);
-  } else if (workspace.grid && pairs * sizeof(float) <= workspace.memory.network) {
-    const std::size_t nodes = std::min<std::size_t>(
-        workspace.parameters.primal.guide_nodes,
-        affordable(effort, 2 * pairs * workspace.parameters.efforts.grid_move));
-    follow(workspace, branching, workspace.grid->placement_losses(nodes, workspace.stop()), effort);
+  if (std::optional<PlacementLosses> losses = guide_for(workspace, subproblem, effort)) {
+    follow(workspace, branching, std::move(*losses), effort);
   } else {
     workspace.primal.perturb(effort);
   }
 }
 
-// The scouts do better (see prefixes.cpp), and only the exchange of blocks adds to them.
-bool scouted(const Workspace& workspace, const Subproblem& subproblem) {
-  return subproblem.stage() == Stage::potentials && !workspace.model.book() &&
-         workspace.parameters.techniques.enumeration;
+// Whether the scouts (see prefixes.hpp) take the place of the beam, so that at most annealing is
+// left for this step.
+bool left_to_scouts(const Workspace& workspace, const Subproblem& subproblem) {
+  const Parameters& parameters = workspace.parameters;
+  return subproblem.stage() == Stage::potentials && parameters.techniques.enumeration &&
+         !parameters.primal.beam_beside_scouts;
+}
+
+Effort least_beam_effort(const Workspace& workspace, const Subproblem& subproblem) {
+  if (!subproblem.network) return workspace.relaxation_turn();
+  const EffortsParameters& efforts = workspace.parameters.efforts;
+  return workspace.turn(subproblem, efforts.guided_arc) +
+         efforts.guided_pair * workspace.model.size() * workspace.model.free_jobs();
 }
 
 class Beam final : public Step {
   std::string_view name() const override { return "beam"; }
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
-    if (scouted(workspace, subproblem) && !workspace.primal.exchanges_blocks) return {};
+    if (left_to_scouts(workspace, subproblem) && !workspace.primal.improver().adds_to_scouts())
+      return {};
     const auto bound = static_cast<double>(subproblem.lower_bound);
     return Bid{Kind::improves,
                workspace.parameters.bids.beam,
                static_cast<double>(workspace.monitor.cutoff()) - bound,
                bound,
-               subproblem.network && !subproblem.network->flat()
-                   ? workspace.turn(subproblem, workspace.parameters.efforts.search_arc)
-                   : workspace.grid_turn(),
+               least_beam_effort(workspace, subproblem),
                INFINITY};
   }
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort effort) override {
     const Time cutoff = workspace.monitor.cutoff();
-    if (scouted(workspace, subproblem)) {
+    if (left_to_scouts(workspace, subproblem)) {
       workspace.primal.perturb(effort);
     } else {
       follow_strongest(workspace, subproblem, effort);

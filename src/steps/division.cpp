@@ -7,6 +7,7 @@
 
 #include <tbb/parallel_for.h>
 
+#include "network/layered.hpp"
 #include "steps/step.hpp"
 
 namespace flowlag {
@@ -15,7 +16,7 @@ namespace {
 // The layer at which the flow is spread most widely, and that spread. Near either end the flow can
 // evade a division cheaply, however wide it is there.
 std::pair<double, int> widest_layer(const Subproblem& subproblem) {
-  const int jobs = subproblem.network->jobs();
+  const int jobs = as_layered(*subproblem.network).jobs();
   std::pair<double, int> widest;
   for (int layer = 1; layer < jobs; ++layer) {
     const double share = static_cast<double>(layer) / jobs;
@@ -31,11 +32,11 @@ class Division final : public Step {
   // It gains about the square of the spread, over a few times a job's length.
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     if (subproblem.stage() != Stage::potentials || !may_double(workspace, subproblem) ||
-        subproblem.network->flat() || subproblem.solution.layers.empty())
+        subproblem.solution.layers.empty())
       return {};
     constexpr double negligible = 0.01;  // of a cell
     const double spread = widest_layer(subproblem).first;
-    if (spread <= std::ldexp(negligible, subproblem.network->cell_bits)) return {};
+    if (spread <= std::ldexp(negligible, subproblem.network->cell_bits())) return {};
     return Bid{Kind::refines, workspace.parameters.bids.division,
                spread * spread / workspace.model.mean_operation(), subproblem.within_reach(),
                2 * potentials_effort(workspace, subproblem)};
@@ -43,7 +44,7 @@ class Division final : public Step {
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort /*fixed*/) override {
     const int layer = widest_layer(subproblem).second;
-    const int bits = subproblem.network->cell_bits;
+    const int bits = subproblem.network->cell_bits();
     const Time cell = static_cast<Time>(subproblem.solution.layers[layer].backlog) >> bits;
     std::vector<Subproblem> sides = divide(workspace, subproblem, layer, cell);
     std::array<double, 2> gains{};
@@ -63,15 +64,14 @@ class Division final : public Step {
 
 std::vector<Subproblem> divide(const Workspace& workspace, const Subproblem& subproblem, int layer,
                                Time cell) {
-  const int bits = subproblem.network->cell_bits;
   std::vector<Subproblem> sides(2, subproblem);
   if (workspace.proof)
     workspace.proof->division(sides[0].derivation, sides[1].derivation, layer, cell);
   tbb::parallel_for(0, 2, [&](int above) {
-    sides[above].network = std::make_shared<Network>(*subproblem.network);
-    Layer& divided = sides[above].network->layers[layer];
+    sides[above].network = subproblem.network->clone();
+    Block& divided = sides[above].network->blocks[layer];
     std::erase_if(divided.arcs, [&](const Arc& arc) {
-      return (divided.nodes[arc.head()].range.low >> bits > cell) != (above == 1);
+      return (divided.nodes[arc.head()].place > cell) != (above == 1);
     });
   });
   return sides;

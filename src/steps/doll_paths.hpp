@@ -21,7 +21,7 @@ struct DollPath {
   NodeId start = 0;
   NodeId node = 0;
 
-  [[nodiscard]] std::uint32_t hash() const { return placed.hash(start * max_layer_nodes + node); }
+  [[nodiscard]] std::uint32_t hash() const { return placed.hash(start * max_block_nodes + node); }
   static constexpr auto dominates = [](const auto& a, const auto& b) {
     return a.start == b.start && a.node == b.node && a.placed == b.placed && a.value <= b.value;
   };

@@ -13,9 +13,7 @@ class Dolls final : public Step {
 
   // They do well where each job keeps near one place.
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
-    if (subproblem.stage() != Stage::network || subproblem.network->flat() ||
-        beyond_dolls(workspace, subproblem))
-      return {};
+    if (subproblem.stage() != Stage::network || beyond_dolls(workspace, subproblem)) return {};
     const double base = reached_.value_or(subproblem.relaxation);
     const double gap = static_cast<double>(subproblem.network->ceiling) - base;
     return Bid{Kind::closes,
@@ -30,7 +28,7 @@ class Dolls final : public Step {
     const Model& model = workspace.model;
     const DollsParameters& dolls = workspace.parameters.dolls;
     const Time cutoff = workspace.monitor.cutoff();
-    Network& network = *subproblem.network;
+    LayeredNetwork& network = as_layered(*subproblem.network);
     const auto bound = std::make_shared<NetworkBound>(
         fit_deferral(model, network, workspace.parameters, workspace.stop()));
     const double before = reached_.value_or(network.cost_at(bound->shortest()));
@@ -44,7 +42,7 @@ class Dolls final : public Step {
     const double reached =
         model.size() > max_row_size
             ? network.cost_at(bound->shortest())
-            : enumerate_prefixes(workspace, subproblem, *bound, width * dolls.root_width);
+            : enumerate_layered_prefixes(workspace, subproblem, *bound, width * dolls.root_width);
     subproblem.bound = bound;
     subproblem.search = {reached - subproblem.relaxation, effort};
     // The first turn also closes what any search would, so it says less of the next.

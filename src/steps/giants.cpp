@@ -32,7 +32,7 @@ class Giants final : public Step {
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     const Parameters& parameters = workspace.parameters;
-    if (subproblem.stage() != Stage::network || subproblem.network->flat() ||
+    if (subproblem.stage() != Stage::network ||
         subproblem.relaxed_gap() >= parameters.giants.retry * gap_ ||
         !may_double(workspace, subproblem) || left(workspace).empty())
       return {};

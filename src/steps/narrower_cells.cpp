@@ -29,7 +29,7 @@ double rounding_loss(const Model& model, const NetworkBound& bound) {
 
 // What rounding can take, a cell for each job.
 double cells(const Workspace& workspace, const Subproblem& subproblem) {
-  return std::ldexp(workspace.model.free_jobs(), subproblem.network->cell_bits);
+  return std::ldexp(workspace.model.free_jobs(), subproblem.network->cell_bits());
 }
 
 // Multipliers that suit such cells are further from the best than potentials could make up for.
@@ -41,7 +41,7 @@ bool too_wide(const Workspace& workspace, const Subproblem& subproblem, double g
       share > parameters.wide_cells || gain > parameters.last_gain * subproblem.relaxed_gap();
   if (subproblem.stage() != Stage::network || !pays || !may_double(workspace, subproblem))
     return false;
-  const double width = std::ldexp(1, subproblem.network->cell_bits);
+  const double width = std::ldexp(1, subproblem.network->cell_bits());
   const auto dwarfed = [&](const JobType& type) {
     return parameters.wide_cell * static_cast<double>(type.p1 + type.p2) < width;
   };
@@ -53,7 +53,7 @@ class NarrowerCells final : public Step {
   std::string_view name() const override { return "narrower cells"; }
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
-    if (!subproblem.network || subproblem.network->cell_bits == 0) return {};
+    if (!subproblem.network || subproblem.network->cell_bits() == 0) return {};
     const Parameters& parameters = workspace.parameters;
     const Effort effort = workspace.turn(subproblem, parameters.efforts.narrowed_arc);
     if (too_wide(workspace, subproblem, gain_))
@@ -87,11 +87,12 @@ class NarrowerCells final : public Step {
 }  // namespace
 
 bool narrow(const Workspace& workspace, Subproblem& subproblem) {
-  const Network& coarse = *subproblem.network;
+  const LayeredNetwork& coarse = as_layered(*subproblem.network);
   const double bytes_per_arc = 2 * coarse.bytes() / coarse.arc_count();  // with room to work on it
   const std::size_t arcs =
       std::min(most_arcs(workspace), affordable(workspace.network_bytes, bytes_per_arc));
-  std::unique_ptr<Network> finer = refine(workspace.model, coarse, {}, arcs, workspace.stop());
+  std::unique_ptr<Network> finer =
+      refine(workspace.model, coarse, coarse.cell_bits() - 1, {}, arcs, workspace.stop());
   if (!finer) return false;
   subproblem.network = std::move(finer);
   if (workspace.proof) workspace.proof->narrower_cells(subproblem.derivation);

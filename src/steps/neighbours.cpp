@@ -8,70 +8,87 @@
 // Proof: of the optimal sequences, one has the fewest pairs out of the order that breaks the ties.
 // No swap improves it, so it stays a path. From here on, that is all that a network promises. So a
 // search may drop a prefix only for one that is strictly cheaper, or as cheap and at the same node.
+#include "network/flat.hpp"
 #include "steps/step.hpp"
 
 namespace flowlag {
 namespace {
 
 // When a prefix ends at each node, if that is the same for all paths to it.
-std::vector<std::optional<Ends>> known_ends(const Model& model, const Layer& layer) {
-  std::vector<std::optional<Ends>> ends(layer.nodes.size());
+std::vector<std::optional<Ends>> known_ends(const Model& model, const FlatNetwork& network) {
+  std::vector<std::optional<Ends>> ends(network.nodes().size());
   std::vector<bool> reached(ends.size());
   ends[0] = model.start().ends();
-  for (const Arc& arc : layer.arcs) {
+  for (const Arc& arc : network.arcs()) {
     std::optional<Ends> next = ends[arc.tail()];
-    if (next) next = model.book()->after(model.order(arc.type()), *next);
-    ends[arc.head()] = !reached[arc.head()] || ends[arc.head()] == next ? next : std::nullopt;
+    if (next) next = model.book().after(model.order(arc.type()), *next);
+    const bool agrees = !reached[arc.head()] || ends[arc.head()] == next;
+    ends[arc.head()] = agrees ? next : std::nullopt;
     reached[arc.head()] = true;
   }
   return ends;
 }
 
-std::unique_ptr<Network> pair_arcs(const Workspace& workspace, const Network& coarse) {
+// The old arcs into each node become new nodes, in their order. The root and the end stay.
+struct NodesOfArcs {
+  explicit NodesOfArcs(const FlatNetwork& coarse) {
+    std::vector<NodeId> next_node(coarse.nodes().size() + 1);  // per old node, for the arcs into it
+    next_node[1] = 1;
+    for (const Arc& arc : coarse.arcs()) ++next_node[arc.head() + 1];
+    std::partial_sum(next_node.begin(), next_node.end(), next_node.begin());
+    end = next_node[coarse.end()];
+    arc_of.resize(end);
+    for (const Arc& arc : coarse.arcs()) {
+      const NodeId node = arc.head() == coarse.end() ? end : next_node[arc.head()]++;
+      node_of.push_back(node);
+      if (node != end) arc_of[node] = &arc;
+    }
+  }
+
+  NodeId end = 0;
+  std::vector<NodeId> node_of;     // per old arc
+  std::vector<const Arc*> arc_of;  // per new node but the end; null for the root
+};
+
+// It lies where the arc leads, and its tag also holds the arc's tail and type.
+Node node_for(const FlatNetwork& coarse, const Arc& arc) {
+  const Node& tail = coarse.nodes()[arc.tail()];
+  const Node& head = coarse.nodes()[arc.head()];
+  const std::uint64_t tags = head.tag * 256 + tail.tag;
+  const std::uint64_t with_tail = (tags << 32U) + (head.place - tail.place);
+  return {(with_tail << 16U) + arc.type(), head.place};
+}
+
+std::unique_ptr<Network> pair_arcs(const Workspace& workspace, const FlatNetwork& coarse) {
   const Model& model = workspace.model;
   const NetworkBound bound(model, coarse, coarse.potentials, workspace.stop());
-  const Layer& old = coarse.layers[0];
-  auto network = std::make_unique<Network>(Network{coarse.multipliers, coarse.ceiling, 0, {{}}});
-  network->period_names = coarse.period_names;
+  const NodesOfArcs pairs(coarse);
+  const std::vector<std::optional<Ends>> ends = known_ends(model, coarse);
+  const auto may_follow = [&](const Arc& last, const Arc& arc) {
+    if (arc.type() == last.type()) return model.types()[arc.type()].count > 1;
+    const std::optional<Ends>& before = ends[last.tail()];
+    return !before || !model.swaps(*before, last.type(), arc.type());
+  };
+
+  auto network =
+      std::make_unique<FlatNetwork>(coarse.lattice(), coarse.multipliers, coarse.ceiling);
   network->paired = true;
-  Layer& layer = network->layers[0];
-  // The old arcs into each node become nodes in their order. The root and the end stay as they are.
-  std::vector<NodeId> next_node(old.nodes.size() + 1);
-  next_node[1] = 1;
-  for (const Arc& arc : old.arcs) ++next_node[arc.head() + 1];
-  std::partial_sum(next_node.begin(), next_node.end(), next_node.begin());
-  const NodeId end = next_node[old.nodes.size() - 1];
-  std::vector<const Arc*> arc_of(end);
-  std::vector<NodeId> node_of;
-  for (const Arc& arc : old.arcs) {
-    node_of.push_back(coarse.is_end(arc.head()) ? end : next_node[arc.head()]++);
-    if (node_of.back() != end) arc_of[node_of.back()] = &arc;
-  }
-  const std::vector<std::optional<Ends>> ends = known_ends(model, old);
   const std::size_t most = most_arcs(workspace);
-  for (NodeId node = 0; node < end; ++node) {
-    if (layer.arcs.size() > most || (node % 256 == 0 && workspace.stopped())) return nullptr;
-    const Arc* const last = arc_of[node];
+  for (NodeId node = 0; node < pairs.end; ++node) {
+    if (network->arcs().size() > most || (node % 256 == 0 && workspace.stopped())) return nullptr;
+    const Arc* const last = pairs.arc_of[node];
     const NodeId from = last ? last->head() : 0;
-    Node& own = layer.nodes.emplace_back(old.nodes[from]);
-    Ticks room = coarse.limit();
-    if (last) {
-      const Node& before = old.nodes[last->tail()];
-      own.tag = ((own.tag * 256 + before.tag) << 32U) + (own.range.low - before.range.low);
-      own.tag = (own.tag << 16U) + last->type();
-      room -= bound.through(0, *last) - bound.level(0).so_far[from] - bound.level(0).to_go[from];
-    }
+    network->nodes().push_back(last ? node_for(coarse, *last) : coarse.nodes()[0]);
+    // The paths over the last arc are by so much longer than the shortest to its head.
+    const Ticks detour = last ? bound.through(0, *last) - bound.over(0, from) : 0;
+    const Ticks limit = coarse.limit() - detour;
     for (const Arc& arc : coarse.arcs_from(0, from)) {
-      if (bound.through(0, arc) >= room) continue;
-      if (last &&
-          (arc.type() == last->type()
-               ? model.types()[arc.type()].count == 1
-               : ends[last->tail()] && model.swaps(*ends[last->tail()], last->type(), arc.type())))
-        continue;
-      layer.arcs.emplace_back(arc.length(), node, node_of[&arc - old.arcs.data()], arc.type());
+      if (bound.through(0, arc) >= limit || (last && !may_follow(*last, arc))) continue;
+      const NodeId head = pairs.node_of[&arc - coarse.arcs().data()];
+      network->arcs().emplace_back(arc.length(), node, head, arc.type());
     }
   }
-  layer.nodes.push_back(old.nodes.back());
+  network->nodes().push_back(coarse.nodes().back());
   return network;
 }
 
@@ -98,8 +115,8 @@ class Neighbours final : public Step {
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     const Network* const network = subproblem.network.get();
-    if (network == nullptr || !network->flat() || network->paired ||
-        network->arc_count() >= too_many_ || workspace.model.late_jobs_last())
+    if (network == nullptr || network->paired || network->arc_count() >= too_many_ ||
+        workspace.model.late_jobs_last())
       return {};
     const double arcs = std::pow(network->arc_count(), 2) / network->node_count() / 3;
     if (arcs > static_cast<double>(most_arcs(workspace))) return {};
@@ -119,13 +136,13 @@ class Neighbours final : public Step {
     return {reprice(workspace, subproblem)};
   }
 
-  double too_many_ = max_layer_nodes - 1;  // arcs
+  double too_many_ = max_block_nodes - 1;  // arcs
 };
 
 }  // namespace
 
 bool pair_neighbours(const Workspace& workspace, Subproblem& subproblem) {
-  std::unique_ptr<Network> finer = pair_arcs(workspace, *subproblem.network);
+  std::unique_ptr<Network> finer = pair_arcs(workspace, as_flat(*subproblem.network));
   if (!finer || workspace.stopped()) return false;
   subproblem.network = std::move(finer);
   subproblem.solution = {};

@@ -8,7 +8,7 @@ namespace {
 
 double least_sweeps(const Workspace& workspace, const Subproblem& subproblem) {
   const AveragingParameters& parameters = workspace.parameters.averaging;
-  const double jobs = workspace.model.book() ? 0 : workspace.model.free_jobs();
+  const double jobs = workspace.model.free_jobs();
   const double global_sweeps = std::min(parameters.sweeps_per_job * jobs, parameters.most_sweeps);
   return std::max<double>(parameters.fewest_sweeps, (1 - subproblem.locality) * global_sweeps);
 }
@@ -36,7 +36,7 @@ class NodePotentials final : public Step {
     // reach says nothing of potentials, so it must not put off a first turn.
     const double power = beyond_dolls(workspace, subproblem)
                              ? 0
-                             : parameters.bids.locality / (1 + subproblem.network->cell_bits);
+                             : parameters.bids.locality / (1 + subproblem.network->cell_bits());
     const double part = parameters.bids.first_potentials * std::pow(1 - subproblem.locality, power);
     bid.outlook = {.least = std::max(bid.outlook.least, part)};
     return bid;
@@ -61,7 +61,7 @@ Effort potentials_effort(const Workspace& workspace, const Subproblem& subproble
 
 bool beyond_dolls(const Workspace& workspace, const Subproblem& subproblem) {
   const Parameters& parameters = workspace.parameters;
-  return workspace.model.free_jobs() > parameters.dolls.most_jobs && !workspace.model.book() &&
+  return workspace.model.free_jobs() > parameters.dolls.most_jobs &&
          parameters.techniques.potentials && parameters.techniques.enumeration &&
          fit(workspace, subproblem) &&
          potentials_effort(workspace, subproblem) * parameters.efforts.seconds / workspace.threads <

@@ -9,9 +9,10 @@ namespace flowlag {
 namespace {
 
 // The arcs on nearly shortest paths. Small changes of the multipliers keep the shortest among them.
-Network near_part(const Workspace& workspace, const Subproblem& subproblem) {
+std::unique_ptr<Network> near_part(const Workspace& workspace, const Subproblem& subproblem) {
   const RepricingParameters& parameters = workspace.parameters.repricing;
-  Network nearby = *subproblem.network;
+  std::unique_ptr<Network> copy = subproblem.network->clone();
+  Network& nearby = *copy;
   const double arcs = std::max(parameters.near_arcs * workspace.model.size(),
                                parameters.near_share * nearby.arc_count());
   const Time least = nearby.bound_at(subproblem.bound->shortest());
@@ -20,7 +21,7 @@ Network near_part(const Workspace& workspace, const Subproblem& subproblem) {
     nearby.ceiling = least + (nearby.ceiling - least + 1) * 3 / 5;
     bound.filter(nearby, workspace.stop());
   }
-  return nearby;
+  return copy;
 }
 
 // The net length of a shortest path, whose jobs are taken off `missing`. This is all that a step of
@@ -31,21 +32,21 @@ Ticks shortest_path(const Network& network, std::vector<std::vector<Ticks>>& to_
   const auto via = [&](const Arc& arc, const Ticks* ahead) {
     return arc.length() - earned[arc.type()] + ahead[arc.head()];
   };
-  for (int layer = std::max(1, network.jobs()); layer > 0; --layer) {
-    const std::vector<Arc>& arcs = network.layer(layer).arcs;
-    const Ticks* const ahead = at_layer(to_go, layer).data();
+  for (int block = network.block_before(network.last_block()); block >= 0; --block) {
+    const std::vector<Arc>& arcs = network.blocks[network.block_after(block)].arcs;
+    const Ticks* const ahead = to_go[network.block_after(block)].data();
     for (auto arc = arcs.rbegin(); arc != arcs.rend();) {
       const NodeId tail = arc->tail();
       Ticks least = no_path;
       for (; arc != arcs.rend() && arc->tail() == tail; ++arc)
         least = std::min(least, via(*arc, ahead));
-      to_go[layer - 1][tail] = least;
+      to_go[block][tail] = least;
     }
   }
-  for (NodeId layer = 0, node = 0;
-       network.flat() ? !network.is_end(node) : layer + 1 < to_go.size(); ++layer) {
-    const Ticks* const ahead = at_layer(to_go, layer + 1).data();
-    const Arc& best = *std::ranges::min_element(network.arcs_from(layer, node), {},
+  NodeId node = 0;
+  for (int block = 0; node < network.inner_nodes(block); block = network.block_after(block)) {
+    const Ticks* const ahead = to_go[network.block_after(block)].data();
+    const Arc& best = *std::ranges::min_element(network.arcs_from(block, node), {},
                                                 [&](const Arc& arc) { return via(arc, ahead); });
     --missing[best.type()];
     node = best.head();
@@ -58,7 +59,9 @@ Ticks shortest_path(const Network& network, std::vector<std::vector<Ticks>>& to_
 std::vector<double> ascend(const Workspace& workspace, Subproblem& subproblem, bool whole) {
   const Model& model = workspace.model;
   const RepricingParameters& parameters = workspace.parameters.repricing;
-  Network nearby = whole ? *subproblem.network : near_part(workspace, subproblem);
+  const std::unique_ptr<Network> copy =
+      whole ? subproblem.network->clone() : near_part(workspace, subproblem);
+  Network& nearby = *copy;
   const auto limit = static_cast<double>(model.most_cost_per_job());
   const double box = static_cast<double>(nearby.ceiling) - subproblem.relaxation;
   std::vector<Volume::Variable> variables;
@@ -73,8 +76,8 @@ std::vector<double> ascend(const Workspace& workspace, Subproblem& subproblem, b
   const std::vector<int> counts = model.counts();
   subproblem.violations.assign(counts.size(), 0);
   std::vector<std::vector<Ticks>> to_go;
-  to_go.reserve(nearby.layers.size());
-  for (const Layer& layer : nearby.layers) to_go.emplace_back(layer.nodes.size());
+  to_go.reserve(nearby.blocks.size());
+  for (const Block& block : nearby.blocks) to_go.emplace_back(block.nodes.size());
   for (int step = 0;
        step < parameters.steps && volume.best_value() < ceiling && !workspace.stopped(); ++step) {
     nearby.multipliers.set(model, volume.trial());
@@ -92,9 +95,9 @@ class Repricing final : public Step {
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     if (subproblem.stage() != Stage::network) return {};
-    // With few jobs, the grid's ascent has left most of the work to it.
+    // With few jobs, the root's ascent has left most of the work to it.
     const Parameters& parameters = workspace.parameters;
-    const bool few = workspace.grid && workspace.model.free_jobs() <= parameters.ascent.few_jobs;
+    const bool few = workspace.model.free_jobs() <= parameters.ascent.few_jobs;
     return Bid{Kind::refines, few ? parameters.bids.early_repricing : parameters.bids.repricing,
                subproblem.relaxed_gap(), static_cast<double>(subproblem.lower_bound),
                workspace.turn(subproblem, parameters.efforts.repriced_arc)};

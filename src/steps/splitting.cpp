@@ -7,7 +7,6 @@
 // If the job has no arc outside the stretch, the other copy must place it by the stretch's end.
 //
 // Proof: a sequence places the job once, so it is still a path, through the copies that are true.
-#include "network/flat.hpp"
 #include "steps/step.hpp"
 
 namespace flowlag {
@@ -99,10 +98,8 @@ class Splitting final : public Step {
 
 bool split(const Workspace& workspace, Subproblem& subproblem, std::span<const Stretch> stretches,
            std::size_t arc_limit) {
-  const Network& coarse = *subproblem.network;
   std::unique_ptr<Network> finer =
-      coarse.flat() ? split_flat(workspace.model, coarse, stretches)
-                    : refine(workspace.model, coarse, stretches, arc_limit, workspace.stop());
+      subproblem.network->split(workspace.model, stretches, arc_limit, workspace.stop());
   if (!finer) return false;
   subproblem.network = std::move(finer);
   if (workspace.proof) workspace.proof->splitting(subproblem.derivation, stretches);

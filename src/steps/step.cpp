@@ -2,11 +2,9 @@
 
 #include <utility>
 
-#include "network/deferral.hpp"
-
 namespace flowlag {
 
-Steps make_steps(const TechniquesParameters& techniques) {
+Steps plain_steps(const TechniquesParameters& techniques) {
   Steps steps;
   if (techniques.filtering) steps.push_back(filtering_step());
   if (techniques.giants) steps.push_back(giants_step());
@@ -14,11 +12,24 @@ Steps make_steps(const TechniquesParameters& techniques) {
   if (techniques.repricing) steps.push_back(repricing_step());
   if (techniques.potentials) steps.push_back(potentials_step());
   if (techniques.splitting) steps.push_back(splitting_step());
-  if (techniques.neighbours) steps.push_back(neighbours_step());
   if (techniques.division) steps.push_back(division_step());
-  if (techniques.enumeration) steps.push_back(enumeration_step());
+  if (techniques.enumeration) steps.push_back(layered_enumeration_step());
   if (techniques.dolls) steps.push_back(dolls_step());
-  steps.push_back(tree_step());  // which always bids, and finishes what nothing else can
+  // The tree always bids, and finishes what nothing else can.
+  steps.push_back(techniques.srpt ? tree_with_lb_pmtn_step() : tree_step());
+  if (techniques.local_search) steps.push_back(beam_step());
+  return steps;
+}
+
+Steps book_steps(const TechniquesParameters& techniques) {
+  Steps steps;
+  if (techniques.filtering) steps.push_back(filtering_step());
+  if (techniques.repricing) steps.push_back(repricing_step());
+  if (techniques.potentials) steps.push_back(potentials_step());
+  if (techniques.splitting) steps.push_back(splitting_step());
+  if (techniques.neighbours) steps.push_back(neighbours_step());
+  if (techniques.enumeration) steps.push_back(flat_enumeration_step());
+  steps.push_back(tree_step());
   if (techniques.local_search) steps.push_back(beam_step());
   return steps;
 }
@@ -37,15 +48,16 @@ double settle(const Workspace& workspace, Subproblem& subproblem) {
   return subproblem.relaxation - before;
 }
 
+void prepare_search(const Workspace& workspace, Subproblem& subproblem) {
+  Network& network = *subproblem.network;
+  const bool prepared = &subproblem.bound->potentials() != &network.potentials;
+  if (prepared) return;
+  network.prepare_search(workspace.model, workspace.parameters, subproblem.bound, workspace.stop());
+}
+
 Branching branching_of(const Workspace& workspace, Subproblem& subproblem) {
-  if (Network* const network = subproblem.network.get();
-      network && &subproblem.bound->potentials() == &network->potentials &&
-      !(network->flat() && network->potentials.per_node())) {
-    subproblem.bound.reset();
-    subproblem.bound = std::make_shared<NetworkBound>(
-        fit_deferral(workspace.model, *network, workspace.parameters, workspace.stop()));
-  }
-  return {workspace.model, workspace.grid, subproblem.bound.get(), workspace.multipliers};
+  if (subproblem.network) prepare_search(workspace, subproblem);
+  return {workspace.model, workspace.relaxation, subproblem.bound.get()};
 }
 
 std::size_t most_arcs(const Workspace& workspace) {

@@ -16,7 +16,7 @@
 namespace flowlag {
 
 /// What a subproblem's bound rests on. What a step gained at one stage says little of the next.
-enum class Stage { grid, network, potentials };
+enum class Stage { relaxation, network, potentials };
 
 /// The sequences of a network, or all of them while there is none.
 struct Subproblem {
@@ -37,12 +37,13 @@ struct Subproblem {
   std::vector<double> violations;  ///< per type, that repricing leaves
 
   [[nodiscard]] Stage stage() const {
-    if (!network) return Stage::grid;
+    if (!network) return Stage::relaxation;
     return network->potentials.per_node() ? Stage::potentials : Stage::network;
   }
   [[nodiscard]] double relaxed_gap() const {
     return static_cast<double>(network->ceiling) - relaxation;
   }
+  /// The bound that another search like the last is expected to reach.
   [[nodiscard]] double within_reach() const { return relaxation + search.reach; }
   /// Gives its memory back, until the next `settle`.
   void drop_bound() {
@@ -53,10 +54,8 @@ struct Subproblem {
 
 /// What a step may use.
 struct Workspace : Context {
-  const Grid* grid;  ///< null for a book, or if memory or the range of numbers allows none
+  const Relaxation* relaxation;  ///< the root's; null if memory or the range of numbers allows none
   Primal& primal;
-  /// The grid's, or those of a book's lattice; null likewise.
-  const Multipliers* multipliers = grid ? &grid->multipliers() : nullptr;
   double shares = 1;                      ///< how many steps run side by side
   double open = 1;                        ///< and how many subproblems there are
   double network_bytes = memory.network;  ///< for this one, beside the open subproblems
@@ -68,8 +67,8 @@ struct Workspace : Context {
     return std::min(monitor.seconds_left(1 - parameters.bids.last_share),
                     monitor.seconds_left() - search * parameters.efforts.seconds / threads);
   }
-  /// The least that a turn takes that goes over the grid.
-  [[nodiscard]] Effort grid_turn() const {
+  /// The least that a turn takes that goes over the relaxation.
+  [[nodiscard]] Effort relaxation_turn() const {
     return parameters.efforts.least_turn +
            parameters.efforts.filtered_pair * model.size() * model.free_jobs();
   }
@@ -92,13 +91,13 @@ struct Bid {
   Effort least_effort = 0;
   Effort most_effort = least_effort;
   Effort sure_effort = INFINITY;  ///< with which it would close the gap for certain
-  bool cashes_in = false;         ///< whether it should have the end of a limited time
+  bool wants_last_turn = false;   ///< before a time limit, to turn the potentials into a bound
 };
 
 struct Report {
   double gain = 0;                     ///< how much of the gap it closed, as a cost
   std::vector<Subproblem> parts = {};  ///< if any, they replace the subproblem
-  bool cramped = false;                ///< whether its share of the memory was too small
+  bool short_of_memory = false;        ///< whether its share of that was too small
 };
 
 /// Each subproblem has steps of its own. One that is stopped may leave the network and its bound
@@ -123,16 +122,20 @@ std::unique_ptr<Step> new_step() {
 
 extern const StepFactory filtering_step, giants_step, narrower_cells_step, repricing_step,
     potentials_step, splitting_step, neighbours_step, division_step;
-extern const StepFactory enumeration_step, dolls_step, tree_step, beam_step;
+extern const StepFactory layered_enumeration_step, flat_enumeration_step, dolls_step, tree_step,
+    tree_with_lb_pmtn_step, beam_step;
 
-/// Those that are switched on.
-[[nodiscard]] Steps make_steps(const TechniquesParameters& techniques);
+/// The steps of each problem, as far as they are switched on. The refinements come first.
+[[nodiscard]] Steps plain_steps(const TechniquesParameters& techniques);
+[[nodiscard]] Steps book_steps(const TechniquesParameters& techniques);
 
 /// Filters a changed network below the cutoff, and takes its bound. Returns how much that has
 /// risen.
 double settle(const Workspace& workspace, Subproblem& subproblem);
 
-/// For a search: under the strongest bound at hand, which gets deferral if it has none.
+/// Gives a subproblem with a network the bound that searches read, unless it has that already.
+void prepare_search(const Workspace& workspace, Subproblem& subproblem);
+/// For a search: under the strongest bound at hand.
 [[nodiscard]] Branching branching_of(const Workspace& workspace, Subproblem& subproblem);
 
 /// The largest network that fits in memory, with a search on it.
@@ -163,11 +166,13 @@ double improve_potentials(const Workspace& workspace, Subproblem& subproblem, Ef
 /// Whether there are so many jobs that dolls should wait for potentials, and room and time for
 /// those.
 [[nodiscard]] bool beyond_dolls(const Workspace& workspace, const Subproblem& subproblem);
-/// Puts floors under the labels of a bound with deferral or potentials, on a network with layers.
+/// Puts floors under the labels of a bound with deferral or potentials, on a layered network.
 void solve_dolls(const Workspace& workspace, NetworkBound& bound, double width);
 /// Enumerates the prefixes under a bound, for at most `max_row_size` jobs. Raises the subproblem's
 /// lower bound, and returns it as far as it got, unrounded.
-double enumerate_prefixes(const Workspace& workspace, Subproblem& subproblem,
-                          const NetworkBound& bound, double width);
+double enumerate_layered_prefixes(const Workspace& workspace, Subproblem& subproblem,
+                                  const NetworkBound& bound, double width);
+double enumerate_flat_prefixes(const Workspace& workspace, Subproblem& subproblem,
+                               const NetworkBound& bound, double width);
 
 }  // namespace flowlag

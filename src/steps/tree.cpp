@@ -1,7 +1,8 @@
 // Depth-first branch and bound from the front, with subtrees as TBB tasks. It needs next to no
 // memory, so it finishes what nothing else can.
 //
-// A node meets the cheap tests first: the bound of its branching, then the memo, then LB_pmtn.
+// A node meets the cheap tests first: the bound of its branching, then the memo, then, in
+// the plain problem, LB_pmtn.
 // Whenever no task is waiting, a worker gives away its shallowest open subtree as one.
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/task_group.h>
@@ -44,17 +45,20 @@ struct Worker {
   Time least_open_bound = unbounded;  // of the subtrees that this worker gave up
 };
 
+// The memo breaks ties in another way than a paired network has done (see neighbours.cpp).
+bool may_use_memo(const Workspace& workspace, const Branching& branching) {
+  return workspace.parameters.techniques.memo && !branching.paired();
+}
+
 class TreeSearch {
  public:
-  TreeSearch(const Workspace& workspace, const Branching& branching, std::size_t most_nodes)
+  TreeSearch(const Workspace& workspace, const Branching& branching, std::size_t most_nodes,
+             bool with_lb_pmtn)
       : workspace_(workspace),
         branching_(branching),
         most_nodes_(most_nodes),
-        memo_(workspace.model,
-              workspace.parameters.techniques.memo &&
-                      !(branching.bound && branching.bound->network().paired)
-                  ? most_nodes
-                  : 0,
+        with_lb_pmtn_(with_lb_pmtn),
+        memo_(workspace.model, may_use_memo(workspace, branching) ? most_nodes : 0,
               affordable(workspace.memory.memo, workspace.shares)),
         workers_(std::cref(workspace.model)) {}
 
@@ -68,7 +72,7 @@ class TreeSearch {
   }
 
   /// Whether it gave up because the stacks outgrew their memory.
-  [[nodiscard]] bool cramped() const { return cramped_; }
+  [[nodiscard]] bool short_of_memory() const { return short_of_memory_; }
 
  private:
   [[nodiscard]] Time cutoff() const { return std::min(monitor_.cutoff(), branching_.ceiling()); }
@@ -101,9 +105,9 @@ class TreeSearch {
   bool may_visit(const Worker& worker) {
     // A vector that grows holds its old and its new memory for a moment.
     const std::size_t bytes = 3 * worker.stack.size() * sizeof(Subtree) * workspace_.threads;
-    if (static_cast<double>(bytes) > workspace_.state_bytes()) cramped_ = true;
-    return !cramped_ && monitor_.nodes() - nodes_before_ < most_nodes_ && !monitor_.done() &&
-           monitor_.count_node();
+    if (static_cast<double>(bytes) > workspace_.state_bytes()) short_of_memory_ = true;
+    return !short_of_memory_ && monitor_.nodes() - nodes_before_ < most_nodes_ &&
+           !monitor_.done() && monitor_.count_node();
   }
 
   void visit(Worker& worker, Prefix prefix, int depth) {
@@ -114,7 +118,7 @@ class TreeSearch {
     if (depth == worker.model.size())
       return monitor_.offer(worker.model.sequence_of(worker.order), "tree search");
     if (memo_.dominated(worker.placed, prefix.state, depth)) return;
-    if (workspace_.parameters.techniques.srpt) {
+    if (with_lb_pmtn_) {
       prefix.bound = std::max(
           prefix.bound, prefix.state.cost + worker.srpt(worker.unplaced, prefix.state.backlog));
       if (prefix.bound >= cutoff()) return;
@@ -139,13 +143,15 @@ class TreeSearch {
   Monitor& monitor_ = workspace_.monitor;
   std::uint64_t nodes_before_ = monitor_.nodes();
   std::uint64_t most_nodes_;
+  bool with_lb_pmtn_;
   Memo memo_;
   tbb::enumerable_thread_specific<Worker> workers_;
   std::atomic<int> waiting_tasks_ = 0;
-  std::atomic<bool> cramped_ = false;
+  std::atomic<bool> short_of_memory_ = false;
   tbb::task_group tasks_;
 };
 
+template <bool with_lb_pmtn>
 class Tree final : public Step {
   std::string_view name() const override { return "tree search"; }
 
@@ -165,13 +171,15 @@ class Tree final : public Step {
     const Branching branching = branching_of(workspace, subproblem);
     if (workspace.stopped()) return {};
     TreeSearch search(workspace, branching,
-                      affordable(effort, workspace.parameters.efforts.tree_job * model.size()));
+                      affordable(effort, workspace.parameters.efforts.tree_job * model.size()),
+                      with_lb_pmtn);
     const Time bound = search.run();
     // If the stacks do not fit on their own, only better schedules until a time limit are worth
     // going on for.
-    if (search.cramped() && workspace.shares == 1 &&
-        !(workspace.options.time_limit && workspace.options.bound == Bound::network))
-      workspace.monitor.stop(StopReason::memory_limit);
+    const bool hopeless = search.short_of_memory() && workspace.shares == 1;
+    const bool others_go_on =
+        workspace.options.time_limit && workspace.options.bound == Bound::network;
+    if (hopeless && !others_go_on) workspace.monitor.stop(StopReason::memory_limit);
     // A proof's checker builds a network, which for more pairs of job and type than this is far
     // more work than the little that an unfinished tree without one adds.
     constexpr std::int64_t most_pairs = 100'000;
@@ -182,12 +190,13 @@ class Tree final : public Step {
     subproblem.lower_bound += gain;
     if (workspace.proof && gain > 0)
       workspace.proof->search(subproblem.derivation, model, branching.bound, true);
-    return {static_cast<double>(gain), {}, search.cramped()};
+    return {static_cast<double>(gain), {}, search.short_of_memory()};
   }
 };
 
 }  // namespace
 
-const StepFactory tree_step = new_step<Tree>;
+const StepFactory tree_step = new_step<Tree<false>>;
+const StepFactory tree_with_lb_pmtn_step = new_step<Tree<true>>;
 
 }  // namespace flowlag

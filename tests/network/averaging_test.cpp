@@ -8,9 +8,9 @@ namespace flowlag {
 namespace {
 
 // With long lags, under a ceiling just above the optimum.
-Network network_of(const Instance& instance, const Model& model) {
+LayeredNetwork network_of(const Instance& instance, const Model& model) {
   const Time ceiling = model.cost_from(solve(instance).objective) + 1;
-  const GridAscent ascent = somewhat_optimised(model, 1024, ceiling, 300);
+  const GridRelaxation ascent = somewhat_optimised(model, 1024, ceiling, 300);
   return *filter_grid(model, ascent.grid(), ceiling, SIZE_MAX, never_stop);
 }
 
@@ -20,16 +20,16 @@ TEST_CASE("potentials close most of the gap, and are the same for every instruct
           "[vectors]") {
   const Instance instance = uniform_instance(3, 22, 20, 100);
   const Model model(instance);
-  const Network plain = network_of(instance, model);
+  const LayeredNetwork plain = network_of(instance, model);
   const double gap = NetworkBound(model, plain, never_stop).gap();
-  std::vector<Network> networks(row_kernels().size(), plain);
+  std::vector<LayeredNetwork> networks(row_kernels().size(), plain);
   for (std::size_t set = 0; set < networks.size(); ++set) {
     Network& network = networks[set];
     FractionalSolution solution;
     average(model, network, solution, std::ldexp(gap, -plain.multipliers.scale_bits), 60, {},
             never_stop, row_kernels()[set]);
     CHECK(NetworkBound(model, network, network.potentials, never_stop).gap() < gap / 2);
-    CHECK(network.potentials.layers == networks[0].potentials.layers);
+    CHECK(network.potentials.blocks == networks[0].potentials.blocks);
   }
 }
 

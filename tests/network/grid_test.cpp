@@ -12,11 +12,11 @@ TEST_CASE("the grid bounds every sequence, at any multipliers and any width of c
     const Model model = random_model(dice, instance);
     const std::vector<Priced> orders = all_orders(instance, model);
     const int cells = dice.one_of({1, 2, 5, 20, 100, 1024});
-    const GridAscent ascent =
+    const GridRelaxation ascent =
         somewhat_optimised(model, cells, orders.back().cost + 1, dice.one_of({1, 3, 30, 200}));
     const Grid& grid = ascent.grid();
     REQUIRE(grid.multipliers().round_up(grid.bound()) <= orders[0].cost);
-    REQUIRE(admits_all({model, &grid}, orders));
+    REQUIRE(admits_all({model, &ascent}, orders));
   }
 }
 
@@ -30,9 +30,9 @@ TEST_CASE("the grid's last cell holds for backlogs far above it", "[pruning]") {
     INFO(seed << " " << describe(instance));
     const Model model(instance);
     const std::vector<Priced> orders = all_orders(instance, model);
-    const GridAscent ascent =
+    const GridRelaxation ascent =
         somewhat_optimised(model, 1024, orders.back().cost + 1, dice.one_of({1, 30, 200}));
-    REQUIRE(admits_all({model, &ascent.grid()}, orders));
+    REQUIRE(admits_all({model, &ascent}, orders));
   }
 }
 
@@ -41,7 +41,7 @@ TEST_CASE("the vector and the scalar kernel give identical tables", "[vectors]")
     Dice dice(seed);
     const Model model(random_instance(dice, dice.up_to(40)));
     const int cells = dice.one_of({3, 50, 200, 1024});
-    const GridAscent ascent = somewhat_optimised(
+    const GridRelaxation ascent = somewhat_optimised(
         model, cells, model.after(sorting_bound(model).sequence).cost, dice.up_to(10));
     const Grid& vector = ascent.grid();
     Grid scalar(model, cells, scalar_grid_kernels);

@@ -154,11 +154,11 @@ TEST_CASE("pairing neighbours loses no optimum, and proves no more", "[pruning][
       job = {.p1 = dice.up_to(9), .weight = dice.up_to(3), .due = dice.between(5, 35)};
     const BookCase book{Instance(jobs, LagKind::min, {}, {Objective::tardiness}), {}};
     INFO(seed << " " << book.text());
-    const Parameters parameters{
-        .techniques = {.heuristics = false, .local_search = false, .potentials = false},
-        .ascent = {.most_steps = 1},
-        .repricing = {.steps = 1},
-        .bids = {.sure_share = 1e9, .neighbours = 1e9, .enumeration = {.least = 1e6}}};
+    Parameters parameters = book_parameters();
+    parameters.techniques = {.heuristics = false, .local_search = false, .potentials = false};
+    parameters.ascent.most_steps = parameters.repricing.steps = 1;
+    parameters.bids.sure_share = parameters.bids.neighbours = 1e9;
+    parameters.bids.enumeration = parameters.bids.early_enumeration = {.least = 1e6};
     const Proved proved(book.instance, {.threads = 1}, parameters);
     REQUIRE(proved.result.objective == book.optimum());
     Numbers numbers = proved.numbers();

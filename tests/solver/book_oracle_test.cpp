@@ -90,9 +90,10 @@ TEST_CASE("the default solver proves a book's optimum at 11 to 13 jobs", "[oracl
     const BookCase book = BookCase::random(dice, static_cast<int>(dice.between(11, 13)));
     INFO(seed << " " << book.text());
     const bool heuristics = dice.chance(50);
+    Parameters parameters = parameters_for(book.instance);
+    parameters.techniques = {.heuristics = heuristics, .local_search = heuristics};
     const Result result =
-        solve(book.instance, {.first = book.fixed.first, .last = book.fixed.last},
-              {.techniques = {.heuristics = heuristics, .local_search = heuristics}});
+        solve(book.instance, {.first = book.fixed.first, .last = book.fixed.last}, parameters);
     const std::optional<Time> optimum = book.optimum();
     REQUIRE((optimum ? result.optimal() && result.objective == optimum : result.infeasible()));
     if (optimum)

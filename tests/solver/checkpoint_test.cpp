@@ -15,10 +15,10 @@ namespace {
 struct Resumable {
   explicit Resumable(std::uint64_t seed)
       : dice(seed),
-        parameters(stirred_parameters()),
         book(seed % 3 == 0   ? BookCase::random(dice, dice.up_to(9))
              : seed % 3 == 1 ? BookCase{random_instance(dice, dice.up_to(9)), {}}
                              : BookCase{uniform_instance(seed, 6 + dice.up_to(4), 10, 60), {}}),
+        parameters(stirred_parameters(parameters_for(book.instance))),
         optimum(book.optimum()),
         options{.threads = 1, .seed = seed, .first = book.fixed.first, .last = book.fixed.last} {
     parameters.lattice.most_moves = dice.one_of({1e3, 3e4});
@@ -53,8 +53,8 @@ struct Resumable {
   std::string any_saved() { return saved[dice.between(0, std::ssize(saved) - 1)]; }
 
   Dice dice;
-  Parameters parameters;
   BookCase book;
+  Parameters parameters;
   std::optional<Time> optimum;
   Options options;
   std::vector<std::string> saved;

@@ -30,14 +30,14 @@ TEST_CASE("a solve stops at the first step that loses the known solution") {
   const Parameters parameters{.techniques = {.local_search = false},
                               .known_solution = oracle::best_sequence(instance)};
   const Time optimum = model.after(parameters.known_solution).cost;
-  const GridAscent ascent = somewhat_optimised(model, 1024, optimum, 5);
+  const GridRelaxation ascent = somewhat_optimised(model, 1024, optimum, 5);
   const auto solve_with = [&](const std::function<void(Subproblem&)>& mistake) {
     const Options options;
     Monitor monitor(model, options, Monitor::Clock::now(), optimum + 50);
-    const Context context{model, options, parameters, monitor, {1e9}, 1};
-    Primal primal(context);
-    close_gap({context, &ascent.grid(), primal}, [&](const TechniquesParameters& techniques) {
-      Steps steps = make_steps(techniques);
+    const Context context{model, options, parameters, monitor, {1e9, parameters.memory}, 1};
+    Primal primal(context, plain_improver(model, parameters));
+    close_gap({context, &ascent, primal}, [&](const TechniquesParameters& techniques) {
+      Steps steps = plain_steps(techniques);
       steps.push_back(std::make_unique<FaultyStep>(mistake));
       steps.erase(steps.begin() + 1, steps.end() - 2);  // all but filtering and the tree
       return steps;
@@ -48,7 +48,7 @@ TEST_CASE("a solve stops at the first step that loses the known solution") {
   const auto lift_the_bound = [&](Subproblem& subproblem) { subproblem.lower_bound = optimum + 1; };
   CHECK_THROWS_WITH(solve_with(lift_the_bound), mentions("a faulty step"));
   const auto cut_an_arc = [&](Subproblem& subproblem) {
-    std::erase_if(subproblem.network->layers[5].arcs, [&](const Arc& arc) {
+    std::erase_if(subproblem.network->blocks[5].arcs, [&](const Arc& arc) {
       return arc.type() == model.type_of(parameters.known_solution[4]);
     });
   };

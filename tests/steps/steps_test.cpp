@@ -1,7 +1,6 @@
 // The steps in any order, against every sequence of small instances.
 #include <set>
 
-#include "network/building.hpp"
 #include "support/orders.hpp"
 
 namespace flowlag {
@@ -37,10 +36,11 @@ struct Case {
   template <typename Work>
   auto within_workspace(const Work& work) {
     Monitor monitor(model, options, Monitor::Clock::now(), ceiling);
-    const Context context{model, options, parameters, monitor, {.all = 1e9, .states = state_bytes},
-                          1};
-    Primal primal(context);
-    auto result = work(Workspace{context, &ascent.grid(), primal});
+    MemoryShares memory(1e9, parameters.memory);
+    memory.states = state_bytes;
+    const Context context{model, options, parameters, monitor, memory, 1};
+    Primal primal(context, plain_improver(model, parameters));
+    auto result = work(Workspace{context, &ascent, primal});
     found = monitor.best();
     return result;
   }
@@ -64,7 +64,7 @@ struct Case {
     const std::vector<Stretch> stretches{
         {type, dice.up_to(middle), middle},
         {model.types()[other].count == 1 ? other : type, middle + 1, model.size() - 1}};
-    subproblem.network = refine(model, *subproblem.network, stretches, SIZE_MAX, never_stop);
+    subproblem.network = subproblem.network->split(model, stretches, SIZE_MAX, never_stop);
     settle_again();
   }
 
@@ -72,7 +72,7 @@ struct Case {
   void scramble() {
     const int most = dice.one_of({3, 300, int{max_potential}});
     Potentials& table = subproblem.network->potentials;
-    for (RowTable& rows : table.layers) {
+    for (RowTable& rows : table.blocks) {
       for (std::size_t index = 0; index < rows.size(); ++index) {
         if (static_cast<int>(index % table.row_size) >= model.size()) continue;
         rows[index] = static_cast<Potential>(dice.between(-most, most));
@@ -101,7 +101,7 @@ struct Case {
   Model model;
   std::vector<Priced> orders;
   Time ceiling;
-  GridAscent ascent;
+  GridRelaxation ascent;
   Options options;
   Parameters parameters;
   double state_bytes = 1e9;
@@ -171,7 +171,7 @@ TEST_CASE("an enumeration keeps every sequence, and finds the best if it is wide
       const Effort effort = test.dice.one_of({10.0, 50.0, 300.0, 1e7});
       test.state_bytes = effort < 1e7 && test.dice.chance(30) ? 3000 : 1e9;  // too few for a trail
       test.subproblem.lower_bound = 0;
-      REQUIRE(test.run(*enumeration_step(), effort));
+      REQUIRE(test.run(*layered_enumeration_step(), effort));
       test.require_all_sequences();
       if (effort == 1e7) REQUIRE(test.subproblem.lower_bound == test.orders[0].cost);
       REQUIRE((!test.found.empty() || effort < 1e7));

@@ -240,7 +240,7 @@ std::string BookCase::text() const {
 }
 
 Parameters random_book_parameters(Dice& dice) {
-  Parameters parameters = random_parameters(dice);
+  Parameters parameters = random_parameters(dice, book_parameters());
   parameters.lattice.most_moves = dice.one_of({30.0, 1e3, 3e4, 3e5, 3e5});
   parameters.lattice.rough_moves = dice.one_of({100.0, 1e7});
   parameters.techniques.neighbours = dice.chance(70);

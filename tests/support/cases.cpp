@@ -73,22 +73,21 @@ FixedJobs random_fixed_jobs(Dice& dice, const Instance& instance) {
   return {{order.begin(), order.begin() + first}, {order.end() - last, order.end()}};
 }
 
-Parameters stirred_parameters() {
-  return {.techniques = {.heuristics = false, .local_search = false},
-          .giants = {.factor = 1},
-          .repricing = {.steps = 10},
-          .averaging = {.fewest_sweeps = 4, .sweeps_per_job = 0},
-          .dolls = {.spacing = 2,
-                    .least_jobs = 9,
-                    .least_locality = 1,
-                    .close_spacing = 2,
-                    .prefix_width = 2},
-          .bids = {.poor_division = -1},
-          .random_steps = true};
+Parameters stirred_parameters(Parameters parameters) {
+  parameters.techniques = {.heuristics = false, .local_search = false};
+  parameters.giants.factor = 1;
+  parameters.repricing.steps = 10;
+  parameters.averaging.fewest_sweeps = 4;
+  parameters.averaging.sweeps_per_job = 0;
+  parameters.dolls = {
+      .spacing = 2, .least_jobs = 9, .least_locality = 1, .close_spacing = 2, .prefix_width = 2};
+  parameters.bids.poor_division = -1;
+  parameters.random_steps = true;
+  return parameters;
 }
 
-Parameters random_parameters(Dice& dice) {
-  Parameters parameters = dice.chance(80) ? stirred_parameters() : Parameters();
+Parameters random_parameters(Dice& dice, const Parameters& usual) {
+  Parameters parameters = dice.chance(80) ? stirred_parameters(usual) : usual;
   const bool heuristics = dice.chance(15);
   parameters.techniques = {.heuristics = heuristics,
                            .local_search = heuristics,

@@ -46,10 +46,10 @@ inline bool keeps(const Sequence& sequence, const FixedJobs& fixed) {
 }
 
 /// Without heuristics, and with steps at random and short ones, so that a few jobs meet them all.
-Parameters stirred_parameters();
+Parameters stirred_parameters(Parameters parameters = {});
 
 /// Mostly like those, with any techniques switched off.
-Parameters random_parameters(Dice& dice);
+Parameters random_parameters(Dice& dice, const Parameters& usual = {});
 
 /// Sets one of the options' limits at random. It must outlive the solve.
 class RandomLimit {

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "network/grid_ascent.hpp"
+#include "network/grid_relaxation.hpp"
 #include "solver/known_solution.hpp"
 #include "support/cases.hpp"
 #include "support/catch.hpp"
@@ -46,9 +46,9 @@ inline Model random_model(Dice& dice, const Instance& instance) {
   return Model(instance, fixed.first, fixed.last);
 }
 
-inline GridAscent somewhat_optimised(const Model& model, int cells, Time target, int steps) {
-  static const AscentParameters parameters;
-  GridAscent ascent(model, sorting_bound(model), cells, parameters);
+inline GridRelaxation somewhat_optimised(const Model& model, int cells, Time target, int steps) {
+  static const Parameters parameters;
+  GridRelaxation ascent(model, sorting_bound(model), cells, parameters);
   for (; steps > 0; --steps) ascent.step(target, never_stop);
   ascent.settle(never_stop);
   return ascent;
