@@ -34,19 +34,19 @@ class Annealing {
     const AnnealingParameters& limits = parameters_.annealing;
     const auto between = [&](double low) { return std::pow(low, random_.fraction()); };
     const double typical = only_ties ? model_.mean_operation() : typical_cost();
+    const bool counts_late_jobs = model_.book().objective() == Objective::late_jobs;
     // What a unit of the objective and of completion time count for.
-    const bool tied = model_.breaks_ties();
     cost_price_ = only_ties ? 1e30 : 1;
+    end_price_ = only_ties ? 1 : 0;
+    if (!only_ties && model_.breaks_ties()) {
+      const double share = limits.tie_share * between(limits.spread / 10);
+      end_price_ = share * typical / model_.mean_operation() / model_.size();
+    }
     // Late jobs should get out of the way of the others, so their ends count only up to their due
     // dates.
-    const bool skips_late = !only_ties && model_.book().objective() == Objective::late_jobs;
-    end_price_ = only_ties ? 1
-                           : (tied ? limits.tie_share * between(limits.spread / 10) * typical /
-                                         model_.mean_operation() / model_.size()
-                                   : 0);
+    const bool skips_late = !only_ties && counts_late_jobs;
     // Only more heat moves jobs across a night or a weekend.
-    const double leap =
-        only_ties || model_.book().objective() == Objective::late_jobs ? 1 : longest_pause();
+    const double leap = only_ties || counts_late_jobs ? 1 : longest_pause();
     const double first = heat * typical * leap * between(limits.spread / leap);
     const double last = std::min(first, limits.coldest * typical);
     const EffortsParameters& efforts = parameters_.efforts;

@@ -51,9 +51,9 @@ struct PrimalParameters {
   double least_weight = 0.8;    ///< of a beam's charge for deferred jobs; the best was from 1 to 8,
   double greatest_weight = 10;  ///< and differed from one instance to the next
   double scouts = 0.2;          ///< of the width, with which the prefixes go on as a beam
-  bool beam_beside_scouts =
-      false;             ///< under potentials; the plain problem's scouts do better alone
-  int guide_nodes = 32;  ///< per layer of the grid; more did not improve the beam
+  int guide_nodes = 32;         ///< per layer of the grid; more did not improve the beam
+  /// Under potentials. After the dolls, the scouts do better alone.
+  bool beam_beside_scouts = false;
 };
 
 /// Chosen by the best schedule after equal effort, on 100 to 10,000 jobs of many kinds.
@@ -121,9 +121,8 @@ struct LatticeParameters {
   double least_sets = 4000;       ///< with so many sets added
   double band_share = 0.25;       ///< of those, at most, in a step of the ascent
   double most_moments = 100'000;  ///< of both machines
-  double weight_rows =
-      1.5;              ///< the weight is the clock if it needs at most so many per row of time
-  double reach = 1.15;  ///< in makespans of the best schedule
+  double weight_rows = 1.5;       ///< per row of time, at most, for the weight to be the clock
+  double reach = 1.15;            ///< in makespans of the best schedule
   double rough_moves = 1e7;  ///< in a step on the first lattice, which gives the second its start
   double row_points = 30;    ///< as much work as a row takes beside its points
   int least_steps = 100;     ///< to forget the first subgradients, which can be huge

@@ -63,9 +63,7 @@ class LatticePaths {
       for (int backlog = 0; Length & value : out)
         value = length(lattice_.final_cost({row, backlog++}));
       for (TypeId id = 0; id < std::ssize(types_); ++id) offer(row, id, multipliers[id], out);
-      Length least = dead;
-      for (auto value = out.rbegin(); value != out.rend(); ++value)
-        *value = least = std::min(least, *value < dead / 2 ? *value : dead);
+      allow_free_rises(out);
       for (const TypeId id : idling_types_) settle_idling(row, id);
     }
   }
@@ -82,6 +80,16 @@ class LatticePaths {
     int drifting = 0;
     int idling = 0;
   };
+
+  // Each backlog gets the best way on from any higher one. Multipliers may have taken something off
+  // a dead end, which must not make it a path.
+  static void allow_free_rises(std::span<Length> row) {
+    Length least = dead;
+    for (auto value = row.rbegin(); value != row.rend(); ++value) {
+      least = std::min(least, *value < dead / 2 ? *value : dead);
+      *value = least;
+    }
+  }
 
   void prepare(TypeId id) {
     const auto landings = lattice_.from_columns(id);
@@ -103,15 +111,17 @@ class LatticePaths {
         return static_cast<int>(std::ranges::upper_bound(here, limit, {}, field) - here.begin());
       };
       const int idling = count(own.row, &Lattice::Landing::row);
-      const int drifting = std::min(idling, count(own.column, &Lattice::Landing::column));
-      turns_[row * types_.size() + id] = {
-          lattice_.shape().by_weight
-              ? std::min(drifting, count(landings[0].cost, &Lattice::Landing::cost))
-              : drifting,
-          idling};
+      int drifting = std::min(idling, count(own.column, &Lattice::Landing::column));
+      // With the weight as the clock, the cost may rise with the backlog before the column does.
+      if (lattice_.shape().by_weight)
+        drifting = std::min(drifting, count(landings[0].cost, &Lattice::Landing::cost));
+      turns_[row * types_.size() + id] = {drifting, idling};
     }
   }
 
+  // Lowers the lengths of a row by the moves of one type. The backlogs fall into three parts. In
+  // the lowest, machine 2 waits and all lead to one point, so the highest of them stands for the
+  // rest. In the highest, machine 1 idles and the way on depends on the column alone.
   void offer(int row, TypeId id, Length multiplier, std::span<Length> out) const {
     const Lattice::Landing& own = lattice_.from_row(row, id);
     if (own.cost == unbounded) return;
@@ -125,23 +135,31 @@ class LatticePaths {
       const Length way = length(own.cost) + to_go(lattice_.point_at(own.row, own.column));
       out[drifting - 1] = std::min(out[drifting - 1], way - multiplier);
     }
-    multiplier -= length(lattice_.toll(row, id));
-    for (int backlog = drifting, count = 0; backlog < idling; backlog += count) {
+
+    // In between, neighbouring backlogs mostly land side by side, and each such run is one call.
+    const Length earned = multiplier - length(lattice_.toll(row, id));
+    const int last_backlog = width(own.row) - 1;
+    const bool cut_by_band = width(own.row) < lattice_.width(own.row);
+    for (int backlog = drifting; backlog < idling;) {
       const int column = base + backlog;
       const Lattice::Point to =
           lattice_.point_at(own.row, lattice_.from_columns(id)[column].column);
-      const int room = width(own.row) - 1 - to.backlog;  // all later ones land where the last does
-      count = std::min(idling - backlog,
-                       room > 0 ? std::min(room, type.run_ends[column] - column) : idling);
       if (to.backlog >= band_) return;
-      const bool last = room == 0 && width(own.row) < lattice_.width(own.row);
-      count = last ? 1 : count;
-      const Length* const ahead = &to_go_[starts_[own.row] + to.backlog];
-      lower_(out.subspan(backlog, count), &type.costs[column], room > 0 ? ahead : nullptr,
-             (room > 0 ? 0 : *ahead) - multiplier);
+      const Length* const ahead = &to_go_[index(to)];
+      int count = idling - backlog;
+      if (to.backlog < last_backlog) {
+        count = std::min({count, last_backlog - to.backlog, type.run_ends[column] - column});
+        lower_(out.subspan(backlog, count), &type.costs[column], ahead, -earned);
+      } else {
+        // All later ones land on the row's last point too, unless they leave the band.
+        if (cut_by_band) count = 1;
+        lower_(out.subspan(backlog, count), &type.costs[column], nullptr, *ahead - earned);
+      }
+      backlog += count;
     }
   }
 
+  // Once a row is done, so are the ways on of the idling moves that land in it.
   void settle_idling(int row, TypeId id) {
     Type& type = types_[id];
     const auto landings = lattice_.from_columns(id);

@@ -235,8 +235,10 @@ void state_problem(Packer& packer, const Instance& instance, const Model& model)
     packer << std::ssize(list);
     for (const auto& [one, other] : list) packer << one << other;
   };
-  for (const Hours* hours : {&rules.hours1, &rules.hours2})
-    pairs(hours->closed), pairs(hours->recurring);
+  for (const Hours* hours : {&rules.hours1, &rules.hours2}) {
+    pairs(hours->closed);
+    pairs(hours->recurring);
+  }
   pairs(rules.before);
 }
 

@@ -34,7 +34,10 @@ struct NoteWriter {
   void note(const Members& members) {
     if (members.empty()) return;
     count(members.size());
-    for (const std::string& member : members) count(member.size()), bytes(member);
+    for (const std::string& member : members) {
+      count(member.size());
+      bytes(member);
+    }
   }
 };
 
@@ -50,8 +53,10 @@ struct NoteReader {
   }
   std::size_t count() {
     std::size_t value = 0;
-    for (unsigned shift = 0; const char byte : bytes(4))
-      value += std::size_t{static_cast<unsigned char>(byte)} << std::exchange(shift, shift + 8);
+    for (unsigned shift = 0; const char byte : bytes(4)) {
+      value += std::size_t{static_cast<unsigned char>(byte)} << shift;
+      shift += 8;
+    }
     return value;
   }
   Members note() {
@@ -94,8 +99,10 @@ void Checkpoint::load(const Instance& instance, const Model& model, const Parame
     throw BadCheckpoint("the checkpoint is damaged, or needs a later flowlag");
   const Members head = file.note();
   for (Members note; !(note = file.note()).empty();) stored_steps_.push_back(log.keep(note));
-  if (const uLong crc = file.crc; file.count() != crc || !source_(1).empty() || head.size() != 2)
-    throw BadCheckpoint();
+  const uLong crc = file.crc;  // of all that comes before the stored one
+  if (file.count() != crc) throw BadCheckpoint();
+  const bool at_end = source_(1).empty();
+  if (!at_end || head.size() != 2) throw BadCheckpoint();
 
   const double most_bytes = 16.0 * static_cast<double>(statement_bytes) + 0x1p26;
   if (Unpacker({head[0]}, most_bytes) != Unpacker({statement_}, INFINITY)) {

@@ -12,14 +12,14 @@ namespace {
 Sequence urgent_jobs(const Instance& instance, const Model& model) {
   const Sequence order = model.repaired(model.fixed_order());
   std::vector<bool> urgent(model.type_count());
-  bool all = false;
+  bool before_last_job = false;  // an urgent one that is fixed at the end, which all must precede
   Sequence jobs;
   for (int position = model.size() - 1; position >= 0; --position) {
     const TypeId id = model.type_of(order[position]);
-    if (!all && !urgent[id] && !instance.jobs()[order[position]].deadline &&
-        position >= model.first_free())
-      continue;
-    all = all || position >= model.end_free();
+    const bool has_deadline = instance.jobs()[order[position]].deadline.has_value();
+    const bool must_precede = urgent[id] || before_last_job || position < model.first_free();
+    if (!has_deadline && !must_precede) continue;
+    if (position >= model.end_free()) before_last_job = true;
     jobs.push_back(order[position]);
     for (const TypeId earlier : model.predecessors(id)) urgent[earlier] = true;
   }
@@ -40,7 +40,7 @@ Attempt attempt_on(const Instance& instance, const Options& options, Sequence ke
   }
   Rules rules = instance.rules();
   rules.objective = Objective::tardiness;
-  for (auto& [earlier, later] : rules.before) earlier = number[earlier], later = number[later];
+  for (Precedence& pair : rules.before) pair = {number[pair.earlier], number[pair.later]};
   std::erase_if(rules.before, [](Precedence pair) { return pair.earlier < 0 || pair.later < 0; });
   Options own = options;
   own.gap = 0;
@@ -95,8 +95,8 @@ Feasibility meet_deadlines(const Instance& instance, const Options& options, int
 
   // Parts of ever smaller size go, where the rest still conflicts.
   for (auto size = std::ssize(conflict) / 2; size > 0; size /= 2) {
-    for (std::ptrdiff_t first = 0;
-         first < std::ssize(conflict) && size < std::ssize(conflict) && most_attempts-- > 0;) {
+    std::ptrdiff_t first = 0;
+    for (; std::max(first, size) < std::ssize(conflict) && most_attempts > 0; --most_attempts) {
       Sequence rest = conflict;
       rest.erase(rest.begin() + first, rest.begin() + std::min(first + size, std::ssize(rest)));
       if (impossible(rest)) {

@@ -87,7 +87,8 @@ std::optional<Sequence> search_beam(const Branching& branching,
     for (const Candidate& member : members) {
       links[depth].emplace_back(member.parent, member.prefix.last);
       const int* const row = &unplaced[member.parent * types];
-      --next_unplaced.insert(next_unplaced.end(), row, row + types)[member.prefix.last];
+      const auto own_row = next_unplaced.insert(next_unplaced.end(), row, row + types);
+      --own_row[member.prefix.last];
     }
     unplaced.swap(next_unplaced);
   }

@@ -3,8 +3,6 @@
 // With long lags, the fractional solution mixes paths that build a high backlog early with paths
 // that do so late. A division parts them, and each side then gets potentials of its own.
 // Proof: each sequence passes the layer on one side, so it stays a path of exactly one of them.
-#include <utility>
-
 #include <tbb/parallel_for.h>
 
 #include "network/layered.hpp"
@@ -50,10 +48,14 @@ class Division final : public Step {
     std::array<double, 2> gains{};
     tbb::parallel_for(
         0, 2, [&](int above) { gains[above] = improve_potentials(workspace, sides[above]); });
-    // It doubles all later work for good. So the first that gains little is only put on record.
+    // It doubles all later work for good. So the first one that gains little is undone, and
+    // only its gain is remembered.
     const double gain = (gains[0] + gains[1]) / 2;
     const bool poor = gain < workspace.parameters.bids.poor_division * subproblem.relaxed_gap();
-    if (poor && !std::exchange(undone_, true)) return {gain};
+    if (poor && !undone_) {
+      undone_ = true;
+      return {gain};
+    }
     return {gain, std::move(sides)};
   }
 

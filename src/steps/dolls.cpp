@@ -1,7 +1,5 @@
 // The dolls (see nest.cpp) under deferral, for a network that has no potentials, and then the
 // prefixes. Such a doll also leaves out only jobs that could have come before its first layer.
-#include <utility>
-
 #include "network/deferral.hpp"
 #include "steps/step.hpp"
 
@@ -46,7 +44,8 @@ class Dolls final : public Step {
     subproblem.bound = bound;
     subproblem.search = {reached - subproblem.relaxation, effort};
     // The first turn also closes what any search would, so it says less of the next.
-    const double weight = std::exchange(reached_, reached) ? 1 : subproblem.locality;
+    const double weight = reached_ ? 1 : subproblem.locality;
+    reached_ = reached;
     const auto lowered = static_cast<double>(cutoff - workspace.monitor.cutoff());
     return {weight * std::max(0.0, reached - before + lowered)};
   }

@@ -32,10 +32,9 @@ class Giants final : public Step {
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     const Parameters& parameters = workspace.parameters;
-    if (subproblem.stage() != Stage::network ||
-        subproblem.relaxed_gap() >= parameters.giants.retry * gap_ ||
-        !may_double(workspace, subproblem) || left(workspace).empty())
-      return {};
+    if (subproblem.stage() != Stage::network) return {};
+    const bool gap_has_shrunk = subproblem.relaxed_gap() < parameters.giants.retry * gap_;
+    if (!gap_has_shrunk || !may_double(workspace, subproblem) || left(workspace).empty()) return {};
     return Bid{Kind::refines, parameters.bids.for_giants, 0, subproblem.relaxation,
                workspace.turn(subproblem, parameters.efforts.narrowed_arc)};
   }

@@ -74,7 +74,10 @@ class NarrowerCells final : public Step {
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort /*fixed*/) override {
     const bool far_off = too_wide(workspace, subproblem, gain_);
     if (!narrow(workspace, subproblem)) return {};
-    if (far_off) return {gain_ = reprice(workspace, subproblem, true)};
+    if (far_off) {
+      gain_ = reprice(workspace, subproblem, true);
+      return {gain_};
+    }
     const double gain = settle(workspace, subproblem);
     const bool potentials = subproblem.stage() == Stage::potentials && !workspace.stopped() &&
                             !subproblem.network->empty();

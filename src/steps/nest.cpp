@@ -26,47 +26,56 @@ class Nest {
     if (!per_node_) bits_.emplace(model_, bound.network());
   }
 
-  // From the last doll to the first, which is left to the prefixes if they can serve. A doll's
-  // states grow exponentially with the room that it gets, and those above its floor are wasted. So
-  // it gets the room that the others needed, and more while that is all it lacks.
+  // From the last doll to the first, which is left to the prefixes if they can serve.
   void solve(double usual_width) {
-    const DollsParameters& parameters = workspace_.parameters.dolls;
-    const Ticks highest = bound_.network().limit();
-    const int bits = per_node_ ? model_.size() : bits_->count;
-    const int spacing = per_node_ ? parameters.close_spacing : parameters.spacing;
+    if (bits_per_set() > max_job_bits) return;
+    const int spacing = per_node_ ? parameters_.close_spacing : parameters_.spacing;
     // Until the dolls tell better, they are taken to close half of the gap in equal parts.
-    double usual_rise = bound_.gap() * spacing / model_.size() / 2;
-    for (int layer = model_.size() - 1; layer >= 0 && bits <= max_job_bits; --layer) {
-      if (workspace_.stopped()) return;
+    usual_rise_ = bound_.gap() * spacing / model_.size() / 2;
+    for (int layer = model_.size() - 1; layer >= 0 && !workspace_.stopped(); --layer) {
       bound_.pull_back(layer);
-      exits_.emplace_front(model_, bound_, layer, true, highest);
-      if (layer % spacing != 0 || (layer == 0 && model_.size() <= max_row_size)) continue;
-      const std::vector<Ticks>& so_far = offsets(layer);
-      std::vector<Ticks>& to_go = bound_.level(layer).to_go;
-      const Ticks start = std::transform_reduce(so_far.begin(), so_far.end(), to_go.begin(),
-                                                highest, std::ranges::min, std::plus());
-      const bool leading = !per_node_ && too_narrow_ < parameters.leading_dolls;
-      const double usual = leading ? parameters.leading_width : 1;
-      const double width = usual_width * (layer == 0 ? parameters.root_width : usual);
-      Ticks floor = start;
-      Ticks limit = start;
-      for (double room = layer == 0 ? bound_.gap() : usual_rise;
-           floor == limit && limit < highest;) {
-        room = room * parameters.more_room + 1;
-        limit = std::min(start + static_cast<Ticks>(room), highest);
-        floor = std::max(floor, with_job_set(bits, [&]<typename Set>(Set) {
-                           return per_node_ ? under_potentials<Set>(layer, limit, width)
-                                            : under_deferral<Set>(layer, limit, width);
-                         }));
-      }
-      for (std::size_t node = 0; node < to_go.size(); ++node)
-        to_go[node] = std::max(to_go[node], floor - so_far[node]);
-      bound_.searched[layer] = floor;
-      usual_rise = std::lerp(usual_rise, static_cast<double>(floor - start), parameters.learning);
+      exits_.emplace_front(model_, bound_, layer, true, bound_.network().limit());
+      const bool left_to_prefixes = layer == 0 && model_.size() <= max_row_size;
+      if (layer % spacing == 0 && !left_to_prefixes) solve_doll(layer, usual_width * widths(layer));
     }
   }
 
  private:
+  [[nodiscard]] int bits_per_set() const { return per_node_ ? model_.size() : bits_->count; }
+
+  // How many usual widths the doll at a layer gets.
+  [[nodiscard]] double widths(int layer) const {
+    if (layer == 0) return parameters_.root_width;
+    const bool leading = !per_node_ && too_narrow_ < parameters_.leading_dolls;
+    return leading ? parameters_.leading_width : 1;
+  }
+
+  // A doll's states grow exponentially with the room that it gets, and those above its floor are
+  // wasted. So it gets the room that the others needed, and more while that is all it lacks.
+  void solve_doll(int layer, double width) {
+    const Ticks highest = bound_.network().limit();
+    const std::vector<Ticks>& so_far = offsets(layer);
+    std::vector<Ticks>& to_go = bound_.level(layer).to_go;
+    const Ticks start = std::transform_reduce(so_far.begin(), so_far.end(), to_go.begin(), highest,
+                                              std::ranges::min, std::plus());
+    double room = layer == 0 ? bound_.gap() : usual_rise_;
+    Ticks floor = start;
+    Ticks limit = start;
+    while (floor == limit && limit < highest) {
+      room = room * parameters_.more_room + 1;
+      limit = std::min(start + static_cast<Ticks>(room), highest);
+      const Ticks proved = with_job_set(bits_per_set(), [&]<typename Set>(Set) {
+        return per_node_ ? under_potentials<Set>(layer, limit, width)
+                         : under_deferral<Set>(layer, limit, width);
+      });
+      floor = std::max(floor, proved);
+    }
+    for (std::size_t node = 0; node < to_go.size(); ++node)
+      to_go[node] = std::max(to_go[node], floor - so_far[node]);
+    bound_.searched[layer] = floor;
+    usual_rise_ = std::lerp(usual_rise_, static_cast<double>(floor - start), parameters_.learning);
+  }
+
   // With which a doll's paths start.
   [[nodiscard]] const std::vector<Ticks>& offsets(int layer) const {
     return (per_node_ ? bound_ : *plain_).level(layer).so_far;
@@ -129,11 +138,13 @@ class Nest {
 
   const Workspace& workspace_;
   const Model& model_ = workspace_.model;
+  const DollsParameters& parameters_ = workspace_.parameters.dolls;
   NetworkBound& bound_;
   const bool per_node_ = bound_.potentials().per_node();
   std::optional<NetworkBound> plain_;  // only under deferral, as is the next
   std::optional<JobBits> bits_;
   std::deque<Exits> exits_;  // from the layer of the doll at hand on
+  double usual_rise_ = 0;    // of a floor above the bound that its doll starts from
   int too_narrow_ = 0;       // dolls so far
 };
 

@@ -61,11 +61,12 @@ Effort potentials_effort(const Workspace& workspace, const Subproblem& subproble
 
 bool beyond_dolls(const Workspace& workspace, const Subproblem& subproblem) {
   const Parameters& parameters = workspace.parameters;
-  return workspace.model.free_jobs() > parameters.dolls.most_jobs &&
-         parameters.techniques.potentials && parameters.techniques.enumeration &&
-         fit(workspace, subproblem) &&
-         potentials_effort(workspace, subproblem) * parameters.efforts.seconds / workspace.threads <
-             workspace.seconds_to_refine(subproblem);
+  const bool many_jobs = workspace.model.free_jobs() > parameters.dolls.most_jobs;
+  const bool switched_on = parameters.techniques.potentials && parameters.techniques.enumeration;
+  if (!many_jobs || !switched_on || !fit(workspace, subproblem)) return false;
+  const double seconds =
+      potentials_effort(workspace, subproblem) * parameters.efforts.seconds / workspace.threads;
+  return seconds < workspace.seconds_to_refine(subproblem);
 }
 
 double improve_potentials(const Workspace& workspace, Subproblem& subproblem, Effort effort) {

@@ -38,7 +38,9 @@ std::vector<Stretch> best_stretches(const Model& model, const FractionalSolution
   }
   std::vector<Stretch> stretches;
   for (int layer = model.size() - 1; layer > 0; --layer) {
-    if (best[layer].last) layer = stretches.emplace_back(*best[layer].last).first;
+    if (!best[layer].last) continue;
+    stretches.push_back(*best[layer].last);
+    layer = stretches.back().first;
   }
   return stretches;
 }
@@ -56,10 +58,9 @@ std::vector<Stretch> whole_stretches(const Model& model, const Subproblem& subpr
     const auto apart = [&](const Stretch& other) {
       return other.last < stretch.first || stretch.last < other.first;
     };
-    if (model.types()[type].count == 1 && stretch.first <= stretch.last &&
-        violations[type] > negligible * violations[order[0]] &&
-        std::ranges::all_of(stretches, apart))
-      stretches.push_back(stretch);
+    const bool possible = model.types()[type].count == 1 && stretch.first <= stretch.last;
+    const bool matters = violations[type] > negligible * violations[order[0]];
+    if (possible && matters && std::ranges::all_of(stretches, apart)) stretches.push_back(stretch);
   }
   return stretches;
 }
@@ -69,9 +70,9 @@ class Splitting final : public Step {
 
   std::optional<Bid> bid(const Workspace& workspace, const Subproblem& subproblem) const override {
     const bool potentials = subproblem.stage() == Stage::potentials;
-    if ((potentials ? subproblem.solution.layers.empty() : subproblem.violations.empty()) ||
-        !may_double(workspace, subproblem))
-      return {};
+    const bool knows_where =
+        potentials ? !subproblem.solution.layers.empty() : !subproblem.violations.empty();
+    if (!knows_where || !may_double(workspace, subproblem)) return {};
     const Effort effort = potentials
                               ? 2 * potentials_effort(workspace, subproblem)
                               : workspace.turn(subproblem, workspace.parameters.efforts.split_arc);
