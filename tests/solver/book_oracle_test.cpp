@@ -101,6 +101,22 @@ TEST_CASE("the default solver proves a book's optimum at 11 to 13 jobs", "[oracl
   }
 }
 
+TEST_CASE("a book's optimum does not depend on its own parameters", "[oracle][books]") {
+  for (const auto seed : seeds(200)) {
+    Dice dice(seed);
+    BookTrial trial(dice, seed);
+    // The plain problem's, in which LB_pmtn and the dolls are switched on.
+    trial.parameters = {.techniques = {.heuristics = false, .local_search = false},
+                        .lattice = trial.parameters.lattice,
+                        .random_steps = true,
+                        .known_solution = trial.parameters.known_solution};
+    INFO(seed << " " << trial.book.text());
+    const Result result = trial.truthful_result();
+    REQUIRE((trial.optimum ? result.optimal() : result.infeasible()));
+    if (trial.optimum) REQUIRE(result.objective == trial.optimum);
+  }
+}
+
 TEST_CASE("a book's solve that is cut short still tells the truth", "[pruning][oracle][books]") {
   const tbb::global_control more_than_cores(tbb::global_control::max_allowed_parallelism, 4);
   for (const auto seed : seeds(700)) {
