@@ -6,6 +6,7 @@
 #include "io/reader.hpp"
 #include "network/building.hpp"
 #include "network/grid_relaxation.hpp"
+#include "network/network_bound.hpp"
 
 namespace flowlag {
 namespace {

@@ -49,7 +49,7 @@ class Averager {
   [[nodiscard]] BlockUpdate update_of(int block, bool forward, bool inward);
   void average(const BlockUpdate& update, std::span<const NodeId> nodes) const;
   void slow_down();
-  void find_solution(int band);
+  void find_solution(int index);
 
   int jobs_;
   Network& network_;

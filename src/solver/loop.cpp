@@ -124,6 +124,7 @@ std::vector<Open> advance(const Workspace& workspace, Open open, const StepMaker
 
   const Effort effort = take_turn(workspace, open);
   std::vector<Open> left;
+  left.reserve(open.report.parts.size());
   for (Subproblem& part : open.report.parts) {
     left.push_back(
         open_part(std::move(part), open, effort, make_steps(workspace.parameters.techniques)));

@@ -41,7 +41,10 @@ void Root::climb(Relaxation& relaxation, Effort effort) {
   while (effort > 0 && !finished()) {
     Effort spent = 0;
     primal_.perturb_beside([&] {
-      for (; spent < stretch && !finished(); spent += per_step) step();
+      while (spent < stretch && !finished()) {
+        step();
+        spent += per_step;
+      }
     });
     settle();
     state_.point = relaxation.point();

@@ -109,7 +109,7 @@ bool find_start(const Instance& instance, const Model& model, Options& options,
 }
 
 // The better of two starts, either of which may be empty. A tie goes to the first.
-const Sequence& better_start(const Model& model, const Sequence& first, const Sequence& second) {
+Sequence better_start(const Model& model, const Sequence& first, const Sequence& second) {
   const auto cost = [&](const Sequence& sequence) {
     return sequence.empty() ? INT64_MAX : model.after(model.repaired(sequence)).cost;
   };
