@@ -1,5 +1,6 @@
 """The time to a proof beside another build of flowlag, such as that of the last release."""
 
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -55,11 +56,18 @@ def plain_groups(seed: int) -> Iterator[Group]:
         yield Group(name, lags, [(case.write(OUT), []) for case in cases])
 
 
+def common_flags(book: Book) -> list[str]:
+    """Without the time zone, which not every release knows. `beside` sets one for both."""
+    flags = dict(zip(book.flags()[::2], book.flags()[1::2], strict=True))
+    flags.pop("--time-zone", None)
+    return [word for pair in flags.items() for word in pair]
+
+
 def book_groups(seed: int) -> Iterator[Group]:
     for model, shops, size, count in BOOKS:
         books = [Book(shop, model, size, seed + index) for shop in shops for index in range(count)]
         name = f"{model}, {' '.join(shops)}, {size} jobs"
-        yield Group(name, books[0].lags, [(book.write(OUT), book.flags()) for book in books])
+        yield Group(name, books[0].lags, [(book.write(OUT), common_flags(book)) for book in books])
 
 
 def compare(group: Group, other: Path, limit: float, table: Table) -> list[float]:
@@ -79,6 +87,7 @@ def compare(group: Group, other: Path, limit: float, table: Table) -> list[float
 
 def beside(other: Path, seed: int, limit: float) -> None:
     """The two take turns, so that noise meets both alike. An unproved run counts as its limit."""
+    os.environ["TZ"] = "UTC"
     table = Table("beside", "Instances", "This build", "The other", "Ratio", "")
     for kind, groups in ("plain instances", plain_groups(seed)), ("books", book_groups(seed)):
         ratios = [ratio for group in groups for ratio in compare(group, other, limit, table)]
