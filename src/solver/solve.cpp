@@ -5,6 +5,7 @@
 #include <tbb/task_arena.h>
 
 #include "bounds/book_bound.hpp"
+#include "bounds/srpt.hpp"
 #include "flowlag/bounds.hpp"
 #include "solver/deadlines.hpp"
 #include "solver/loop.hpp"
