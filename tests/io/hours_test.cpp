@@ -84,7 +84,7 @@ TEST_CASE("Each machine adds its own hours, and a finer scale keeps them") {
                                         .pauses = false});
   CHECK(input.asked.book == book);
   book.shifts[2] = {"Thu 6-14"};
-  CHECK_THROWS_WITH(in_hours(book), mentions("--shifts2 adds to the hours of --shifts"));
+  CHECK_THROWS_WITH(in_hours(book), mentions("`--shifts2` adds to the hours of `--shifts`"));
 }
 
 TEST_CASE("Hours that cannot be read are refused") {
