@@ -12,6 +12,7 @@
   pricing  cost and insertion_costs from Python, and a study with --known
   resumed  four runs with a checkpoint against one
   overtaking what a shop could save without one order on both machines
+  months   the gaps on a shop's months of 300 and 1,000 orders
   still    how many orders a replan moves after a small event
   middle   12 jobs in the middle of 200 ordered anew, from Python
   start    20 jobs within Python, beside DIDPPy
@@ -43,6 +44,7 @@ from books import books
 from families import Case
 from gaps import gaps
 from holding_still import holding_still
+from months import months
 from measure import BUILD, OUT, Table
 from overtaking import overtaking
 from paper import paper
@@ -114,6 +116,8 @@ def main() -> None:
             resumed(seed, limit or 60, arguments.count or 1)
         case "overtaking":
             overtaking(seed, arguments.count or 5)
+        case "months":
+            months(seed, limit or 2, arguments.count or 2)
         case "still":
             holding_still(seed, limit or 10, arguments.count or 2)
         case "page":

@@ -29,6 +29,15 @@ MUTATIONS = [
         "(entry.state, state, layer)) return",
         "(entry.state, state, model_.size())) return",
     ),
+    ("prices, the bend", "bounds/price_bound.cpp", "price(bend), ", ""),
+    ("prices, arrivals", "bounds/price_bound.cpp", "arrival < next2 &&", "arrival <= start2 &&"),
+    ("prices, setups", "bounds/open_time.hpp", "arrival) - job.order->setup2)", "arrival))"),
+    (
+        "load",
+        "bounds/book_bound.hpp",
+        "return job.earliest[machine];",
+        "return job.length[machine];",
+    ),
     ("ties", "model/model.hpp", "b.backlog ? 0 : 1)", "b.backlog ? 0 : 0)"),
     (
         "identical jobs",
@@ -218,6 +227,7 @@ MUTATIONS = [
         "row[job] > row[best]",
         "row[job] < row[best]",
     ),
+    ("checker, prices", "check/proof/prices.cpp", "&& arrival < next;", "&& arrival <= place2;"),
     ("checker, dolls", "check/proof/doll.cpp", "(optional && spare-- > 0)", "false"),
 ]
 

@@ -14,7 +14,7 @@ foreach(name TBB Boost hwy fmt ZLIB)
 endforeach()
 add_library(flowlag STATIC)
 add_library(flowlag::flowlag ALIAS flowlag)
-flowlag_unit(flowlag steps steps/*.cpp)
+flowlag_unit(flowlag steps bounds/*.cpp steps/*.cpp)
 flowlag_unit(flowlag search search/*.cpp proof/*.cpp solver/*.cpp)
 flowlag_unit(flowlag network model/*.cpp heuristics/*.cpp network/*.cpp
   system/binding.cpp system/launcher.cpp system/machine.cpp system/resources.cpp

@@ -4,11 +4,13 @@
 //  - Without dates, closures and the other machine, Smith's (1956) ratio rule minimises the sum of
 //    weight * end. Tardiness is at least that, less the sum of weight * due.
 //  - Without dates, closures and maximum lags, Mitten's (1959) rule minimises the makespan.
+//  - On one machine alone, with its closures, the work ends soonest in the order of its earliest
+//  starts.
 #pragma once
 
 #include <tuple>
 
-#include "model/model.hpp"
+#include "bounds/open_time.hpp"
 
 namespace flowlag {
 
@@ -25,6 +27,26 @@ inline Time mitten_bound(const Model& model, Ends free) {
     free.machine2 = std::max(free.machine2, free.machine1 + model.job(id).lag) + model.job(id).p2;
   }
   return free.machine2;
+}
+
+/// On the makespan. Some job must follow the fixed first ones.
+inline Time load_bound(const Model& model) {
+  const OpenTime open(model);
+  std::array<Time, 2> ends{};
+  for (const std::size_t machine : {0, 1}) {
+    std::vector<OpenTime::Blocks> jobs = open.jobs();
+    std::ranges::sort(jobs, {}, [&](const OpenTime::Blocks& job) { return job.earliest[machine]; });
+    Time busy = 0;
+    for (const OpenTime::Blocks& job : jobs)
+      busy = std::max(busy, job.earliest[machine]) + job.length[machine];
+    ends[machine] = open.moment(machine, busy);
+  }
+  Time last = unbounded;  // the job that is last on machine 1 has yet to pass machine 2
+  for (const OpenTime::Blocks& job : open.jobs()) {
+    const Time arrival = std::max<Time>(0, ends[0] + job.order->lag);
+    last = std::min(last, model.book().hours2().earliest(job.order->p2, arrival).end);
+  }
+  return std::max(ends[1], last);
 }
 
 inline Time smith_bound(const Model& model, Time now, bool first_machine) {
@@ -55,6 +77,7 @@ inline Time smith_bound(const Model& model, Time now, bool first_machine) {
     const Time cost = book.cost(job, book.after(job, free).machine2, true);
     bound = makespan ? std::max(bound, cost) : bound + cost;
   }
+  if (makespan && !model.later_jobs().empty()) bound = std::max(bound, load_bound(model));
   if (makespan) return std::max(bound, mitten_bound(model, free));
   if (book.objective() == Objective::late_jobs) return start.cost + bound;
   return start.cost + std::max({bound, smith_bound(model, free.machine1, true),

@@ -25,6 +25,7 @@ struct TechniquesParameters {
   bool sorting = true;
   bool srpt = true;
   bool memo = true;
+  bool prices = true;
   bool grid = true;
   bool filtering = true;  ///< and with it all below
   bool giants = true;
@@ -112,6 +113,22 @@ struct AscentParameters {
 struct CheckpointParameters {
   double first_seconds = 2;
   double most_seconds = 120;
+};
+
+/// Chosen by the bound and its time on months of 300 and 1,000 orders.
+struct PricesParameters {
+  int least_jobs = 80;      ///< free ones; fewer are left to the lattice, which proves them
+  double lone_share = 0.3;  ///< of the time limit, at most, if no other thread anneals meanwhile
+  double first_knots = 40;  ///< per machine, at most, in the first stage
+  double most_knots = 100'000;  ///< and in the last
+  double cell = 0.6;            ///< the narrowest, in mean operations
+  int slots = 8;                ///< per cell, in the exact bound
+  double heat = 0.4;            ///< in what a job pays for ending a cell later
+  double late_share = 0.02;     ///< of its weight that a job pays per operation, if late jobs count
+  int coolings = 3;             ///< the stages that only halve the heat, with the narrowest cells
+  int calls = 40;               ///< of the smooth bound, per stage
+  int memory = 20;              ///< the steps that the quasi-Newton method remembers
+  double first_pace = 0.01;     ///< of its first step, in heats
 };
 
 /// Chosen by the time to a proof on order books of 20 to 100 jobs.
@@ -307,6 +324,7 @@ struct Parameters {
   BlocksParameters blocks = {};
   AscentParameters ascent = {};
   CheckpointParameters checkpoint = {};
+  PricesParameters prices = {};
   LatticeParameters lattice = {};
   AnnealingParameters annealing = {};
   GiantsParameters giants = {};

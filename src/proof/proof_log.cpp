@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <set>
+#include <utility>
 
 #include <tbb/parallel_for.h>
 
@@ -244,7 +245,7 @@ void state_problem(Packer& packer, const Instance& instance, const Model& model)
 
 void ProofLog::begin_book(const Instance& instance, const Model& model, const Sequence& conflict) {
   Packer packer("flowlag proof\n");
-  state_problem(packer << 4, instance, model);
+  state_problem(packer << 6, instance, model);
   packer << std::ssize(conflict);
   for (const JobId job : conflict) packer << job;
   book_ = store(packer);
@@ -253,6 +254,17 @@ void ProofLog::begin_book(const Instance& instance, const Model& model, const Se
 
 void ProofLog::finish_book(const Model& model, Time bound) {
   proof_ = {book_, store(types_and_bound(model, bound) << 0)};
+}
+
+void ProofLog::finish_book(const Model& model, Time bound, const TimePrices& prices) {
+  Packer packer = types_and_bound(model, bound);
+  packer << 3 << prices.scale << prices.slot;
+  for (const std::vector<std::int64_t>& of_slot : prices.of_slot) {
+    packer << std::ssize(of_slot);
+    for (std::int64_t before = 0; const std::int64_t price : of_slot)
+      packer << price - std::exchange(before, price);
+  }
+  proof_ = {book_, store(packer)};
 }
 
 void ProofLog::finish_book(const Model& model, Time bound, const LatticeShape& shape,

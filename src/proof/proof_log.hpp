@@ -9,6 +9,7 @@
 #include <mutex>
 #include <system_error>
 
+#include "bounds/price_bound.hpp"
 #include "flowlag/certificate.hpp"
 #include "network/network_bound.hpp"
 #include "proof/packer.hpp"
@@ -77,6 +78,8 @@ class ProofLog {
               const std::optional<Certificate>& grid);
   /// Ends a book's log whose bound needs no more than the simple bounds.
   void finish_book(const Model& model, Time bound);
+  /// The same by the price bound.
+  void finish_book(const Model& model, Time bound, const TimePrices& prices);
   /// Ends any other of a book, with its lattice.
   void finish_book(const Model& model, Time bound, const LatticeShape& shape,
                    const Multipliers& multipliers);

@@ -1,5 +1,6 @@
-// The root of an order book: dispatching, the bounds of Smith and Mitten, and the lattice.
+// The root of an order book: dispatching, simple bounds, prices of time, and the lattice.
 #include "bounds/book_bound.hpp"
+#include "bounds/price_ascent.hpp"
 #include "heuristics/annealing.hpp"
 #include "heuristics/dispatching.hpp"
 #include "network/lattice_relaxation.hpp"
@@ -18,6 +19,7 @@ class BookRoot final : public Root {
     const auto offer = [&](const Sequence& sequence) { monitor_.offer(sequence, "sorting"); };
     offer(model_.repaired(model_.fixed_order()));
     if (techniques_.heuristics) offer_dispatches(model_, offer);
+    price_time();
     improve_first_schedule();
   }
 
@@ -38,6 +40,8 @@ class BookRoot final : public Root {
   void finish_proof(ProofLog& proof, Time bound) const override {
     if (bound <= simple_bound_) {
       proof.finish_book(model_, bound);
+    } else if (bound <= price_bound_) {
+      proof.finish_book(model_, bound, prices_);
     } else if (lattice_) {
       proof.finish_book(model_, bound, lattice_->shape(), lattice_->multipliers());
     } else {  // a search without a relaxation is one on a lattice of a single point
@@ -46,6 +50,24 @@ class BookRoot final : public Root {
   }
 
  private:
+  void price_time() {
+    const PricesParameters& parameters = context_.parameters.prices;
+    const bool suits = model_.free_jobs() >= std::max(1, parameters.least_jobs) &&
+                       model_.book().objective() != Objective::makespan;
+    if (!techniques_.prices || !suits) return;
+    PriceAscent ascent(model_, monitor_.best(), parameters, context_.memory.network);
+    const double share = context_.threads > 1 ? 1 : parameters.lone_share;
+    const StopCheck stop = [&] { return monitor_.done() || monitor_.seconds_left(share) < 0; };
+    primal_.perturb_beside([&] {
+      while (!ascent.finished() && !stop()) {
+        ascent.step(stop);
+        monitor_.raise_bound(ascent.bound(), "price bound");
+      }
+    });
+    price_bound_ = ascent.bound();
+    prices_ = ascent.prices();
+  }
+
   // A rough lattice gives a fine one its start, and the better of the two stays. A checkpoint may
   // carry on at either.
   void relax(Effort effort) override {
@@ -85,6 +107,8 @@ class BookRoot final : public Root {
   Time target() const override { return monitor_.best_cost(); }
 
   const Time simple_bound_ = book_bound(model_);
+  Time price_bound_ = 0;
+  TimePrices prices_;
   std::unique_ptr<LatticeRelaxation> lattice_;
 };
 

@@ -248,6 +248,8 @@ Parameters random_book_parameters(Dice& dice) {
   parameters.lattice.weight_rows = dice.one_of({0.0, 1.5, 1e9, 1e9});
   parameters.lattice.reach = dice.one_of({0.6, 1.15, 1.15});
   parameters.lattice.exact_period = dice.one_of({3, 128});
+  parameters.techniques.prices = dice.chance(30);
+  parameters.prices = {.least_jobs = 0, .calls = 10};
   return parameters;
 }
 

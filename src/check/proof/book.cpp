@@ -36,6 +36,30 @@ Int smith_bound(Vector<Order> jobs, Moment now, bool first_machine, bool less_du
   return narrow(std::max<Moment>(0, total));
 }
 
+// A machine alone is done soonest if it takes the work in the order in which that can begin. Both
+// count in its open time. Whichever job is last on machine 1 then still needs machine 2.
+Int load_bound(const Machines& machines, const Vector<Order>& jobs, Ends free) {
+  Ends done{};
+  for (const int machine : {0, 1}) {
+    const OpenHours& hours = machines.hours.at(machine);
+    Vector<std::pair<Moment, Moment>> begins_and_works;
+    for (const Order& job : jobs) {
+      const Moment work = machine == 0 ? job.setup1 + job.p1 : job.setup2 + job.p2;
+      const Moment end = machines.earliest(job, free).at(machine).end;
+      begins_and_works.emplace_back(hours.open_between(0, end) - work, work);
+    }
+    std::ranges::sort(begins_and_works);
+    Moment busy = 0;
+    for (const auto& [begin, work] : begins_and_works) busy = std::max(busy, begin) + work;
+    done.at(machine) = hours.after(0, busy);
+  }
+  Moment last = far.value;
+  for (const Order& job : jobs)
+    last = std::min(last,
+                    machines.hours[1].starting(std::max<Moment>(0, done[0] + job.lag), job.p2).end);
+  return narrow(std::max(done[1], last));
+}
+
 }  // namespace
 
 Stint Machines::on_machine1(const Order& job, Moment free, std::optional<Moment> start2) const {
@@ -60,13 +84,17 @@ std::array<Stint, 2> Machines::earliest(const Order& job, Ends free) const {
   }
 }
 
+Moment Book::cost_of(const Order& job, Moment end) const {
+  const Moment late = std::max<Moment>(0, end - job.due.value_or(end));
+  if (objective == completion) return job.weight.value * end;
+  if (objective == tardiness) return job.weight.value * late;
+  return objective == late_jobs && late > 0 ? job.weight.value : 0;
+}
+
 Progress Book::append(const Progress& prefix, const Order& job, bool last) const {
   const auto [first, second] = earliest(job, prefix.ends);
-  const Int late = narrow(std::max<Moment>(0, second.end - job.due.value_or(second.end)));
-  Int cost = last ? narrow(second.end) : 0;
-  if (objective == completion) cost = job.weight * narrow(second.end);
-  if (objective == tardiness) cost = job.weight * late;
-  if (objective == late_jobs) cost = late > 0 ? job.weight : 0;
+  const Moment end = narrow(second.end).value;
+  const Int cost = narrow(objective == makespan && last ? end : cost_of(job, end));
   return {prefix.cost + cost, {first.end, second.end}};
 }
 
@@ -79,18 +107,22 @@ Vector<Progress> Book::fixed_start() const {
   return start;
 }
 
-Int Book::simple_bound() const {
-  const Vector<Progress> start = fixed_start();
-  const auto [cost, free] = start.back();
+Vector<Order> Book::after_front() const {
+  const auto front = std::ssize(fixed_start()) - 1;
   Vector<Order> rest = jobs;
-  std::erase_if(rest, [&](const Order& job) {
-    return job.position && *job.position + 1 < std::ssize(start);
-  });
+  std::erase_if(rest, [&](const Order& job) { return job.position && *job.position < front; });
+  return rest;
+}
+
+Int Book::simple_bound() const {
+  const auto [cost, free] = fixed_start().back();
+  const Vector<Order> rest = after_front();
   Int bound = 0;  // with each job on its own
   for (const Order& job : rest) {
     const Int alone = append({0, free}, job, true).cost;
     bound = objective == makespan ? std::max(bound, alone) : bound + alone;
   }
+  if (objective == makespan && !rest.empty()) raise(bound, load_bound(*this, rest, free));
   if (objective == makespan) return std::max(bound, mitten_bound(rest, free));
   for (int machine = 0; machine < 2 && objective != late_jobs; ++machine)
     raise(bound, smith_bound(rest, free.at(machine), machine == 0, objective == tardiness));

@@ -63,10 +63,14 @@ struct Book : Machines {
   Vector<Order> jobs = {};
   Vector<std::pair<int, int>> before = {};  ///< the first job of each is earlier than the second
 
+  /// A job's term in the objective, which is 0 under the makespan.
+  [[nodiscard]] Moment cost_of(const Order& job, Moment end) const;
   /// With the job's cost, whether it meets its deadline or not. Only the `last` has a makespan.
   [[nodiscard]] Progress append(const Progress& prefix, const Order& job, bool last) const;
   /// Before the jobs that are fixed at the front, and after each.
   [[nodiscard]] Vector<Progress> fixed_start() const;
+  /// All jobs but those.
+  [[nodiscard]] Vector<Order> after_front() const;
 
   /// No sequence costs less.
   [[nodiscard]] Int simple_bound() const;

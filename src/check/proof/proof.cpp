@@ -4,6 +4,7 @@
 #include <string>
 
 #include "check/proof/lattice.hpp"
+#include "check/proof/prices.hpp"
 #include "check/proof/search.hpp"
 
 namespace flowlag::checker {
@@ -29,8 +30,7 @@ constexpr std::int64_t largest_unit = std::int64_t{1} << 48;  // of potentials
 constexpr std::int64_t most_rows = std::int64_t{1} << 30;
 constexpr std::int64_t most_moments = 1 << 20;
 constexpr std::int64_t none = std::int64_t{1} << 60;  // a limit that no instance can have
-constexpr std::int64_t book_version = 4;
-constexpr std::int64_t latest_version = 5;
+constexpr std::int64_t latest_version = 6;
 
 class Reader {
  public:
@@ -334,19 +334,37 @@ Vector<Order> read_types(Reader& reader, const Book& book, Shop& shop) {
   return orders;
 }
 
+// Each price is given by how much it is above the one before.
+Prices read_prices(Reader& reader) {
+  Prices prices{reader.within<std::int64_t>(1, Prices::most_scale),
+                reader.within<std::int64_t>(1, Prices::most_slot)};
+  for (Vector<std::int64_t>& of_slot : prices.of_slot) {
+    std::int64_t price = 0;
+    for (int count = reader.within(0, Prices::most_slots); count > 0; --count)
+      of_slot.push_back(price += reader.within<std::int64_t>(-price, Prices::most_price - price));
+  }
+  return prices;
+}
+
 Int verify_book(Reader& reader, const Book& book) {
   Shop shop({}, 1, 0);
   Vector<Order> types = read_types(reader, book, shop);
   const Int cost = reader.within<Int>(0, largest_claim);
-  const int clock = reader.within(0, 2);
-  if (clock == 0) {
+  enum Kind : int { simple_bounds, lattice_by_time, lattice_by_weight, time_prices };
+  const int kind = reader.within(simple_bounds, time_prices);
+  if (kind == time_prices) {
+    require(cost <= price_bound(book, read_prices(reader)),
+            "the prices' bound is below the one it claims");
+    return cost;
+  }
+  if (kind == simple_bounds) {
     require(cost <= book.simple_bound(), "the simple bounds are below the one it claims");
     return cost;
   }
   const Int scale = reader.number();
   Lattice::Shape shape{reader.within<std::int64_t>(1, none), reader.within(1, most_moments),
                        reader.within(1, most_moments), reader.within(1, most_moments)};
-  shape.by_weight = clock == 2;
+  shape.by_weight = kind == lattice_by_weight;
   if (const std::int64_t last_end = reader.number(); last_end != none) {
     require(book.objective == Book::makespan && last_end >= cost - 1, "the last end is too early");
     shape.last_end = last_end;
@@ -375,7 +393,7 @@ Int verify_book_or_conflict(Reader& reader, const Given& given) {
 Int verify(const Given& given, const Source& source) {
   Reader reader(source);
   const std::int64_t version = read_version(reader);
-  const Int bound = version == book_version
+  const Int bound = version == 4 || version == 6
                         ? verify_book_or_conflict(reader, given)
                         : verify_plain(reader, read_shop(reader, version, given));
   require(reader.at_end(), "there is more after its end");

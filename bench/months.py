@@ -1,0 +1,67 @@
+"""Months of a shop's orders, and the gaps that are left on them.
+
+Times are minutes from Monday 06:00, under shifts. Some orders wait from the start, and the others
+come in each morning, as fast as the busier machine works. Each is due at the end of its day or of
+one of the next four. `python3 bench/months.py SHOP JOBS SEED` writes one here.
+"""
+
+import random
+import sys
+from pathlib import Path
+from statistics import mean
+
+from books import CLOSES, MONDAY, OPENS, SHIFTS, WORKDAYS, Row, write_rows
+from measure import OUT, Table, solve
+
+LAGS = {"saw": (5, 10, 20), "paint": (30, 60, 120), "kiln": (60, 120, 240, 480)}
+WEIGHTS = (1, 1, 1, 3, 3, 10)
+OPEN_MINUTES = 60 * (CLOSES - OPENS)
+FLAGS = (
+    *("--shifts", SHIFTS, "--unit", "min", "--time-zone", "none"),
+    *("--clock", f"{MONDAY:%Y-%m-%d} {OPENS:02}:00", "--dates", "durations"),
+)
+
+
+def opening(workday: int) -> int:
+    weeks, day = divmod(workday, WORKDAYS)
+    return 24 * 60 * (7 * weeks + day)
+
+
+def month(shop: str, size: int, seed: int) -> list[Row]:
+    dice = random.Random(f"month-{shop}-{size}-{seed}")
+    rows = []
+    for job in range(1, size + 1):
+        lot = dice.lognormvariate(3.7, 0.7)
+        p1, p2 = (max(1, round(lot * dice.uniform(0.5, 1.5))) for _ in "12")
+        rows.append({"job": job, "p1": p1, "lag": dice.choice(LAGS[shop]), "p2": p2})
+    days = max(sum(row[time] for row in rows) for time in ("p1", "p2")) / OPEN_MINUTES
+    for row in rows:
+        waits = dice.random() < min(0.2, 3 / days)
+        arrival = 0 if waits else int(dice.random() * max(days - 3, 0.6 * days))
+        due = opening(arrival + dice.randint(0, 4)) + OPEN_MINUTES
+        row |= {"weight": dice.choice(WEIGHTS), "release": opening(arrival), "due": due}
+    return rows
+
+
+def write_month(folder: Path, shop: str, size: int, seed: int) -> Path:
+    return write_rows(folder / f"month_{shop}_{size}_{seed}.csv", month(shop, size, seed))
+
+
+def months(seed: int, limit: float, count: int) -> None:
+    """Each row is the mean over the shops and the seeds."""
+    table = Table("months", "Objective", "Orders", "Bound", "Plan", "Gap")
+    for objective in "tardiness", "late-jobs", "completion", "makespan":
+        for size in 300, 1000:
+            runs = [
+                solve(path, "min", limit, *FLAGS, "--objective", objective)
+                for shop in LAGS
+                for index in range(count)
+                for path in [write_month(OUT, shop, size, seed + index)]
+            ]
+            bound, plan = mean(run.lower_bound for run in runs), mean(run.objective for run in runs)
+            gap = 100 * (1 - bound / plan) if plan else 0
+            table.add(objective, size, f"{bound:,.0f}", f"{plan:,.0f}", f"{gap:.2f}%")
+
+
+if __name__ == "__main__":
+    print(write_month(Path(), sys.argv[1], int(sys.argv[2]), int(sys.argv[3])), *FLAGS)
