@@ -44,8 +44,8 @@ from books import books
 from families import Case
 from gaps import gaps
 from holding_still import holding_still
-from months import months
 from measure import BUILD, OUT, Table
+from months import months
 from overtaking import overtaking
 from paper import paper
 from peers import peers

@@ -62,9 +62,9 @@ AsRecorded read_as_recorded(const Source& source, const Plan& plan, ReadOptions 
     if (plan.settings.book) throw;
   }
   // The flags of a plain result only say how one file was read, and this may be its conversion.
-  flags = given;
-  adopt_flags(flags, {.lags = recorded.lags, .ready = recorded.ready, .read_as = recorded.read_as});
-  return {read()};
+  const std::optional<LagKind> lags = given.lags;
+  adopt_flags(given, {.lags = recorded.lags, .ready = recorded.ready, .read_as = recorded.read_as});
+  return {read_with_lags(source, std::move(given), lags)};
 }
 
 Checked check_json(AsRecorded jobs, const std::string& name, const Json& result,

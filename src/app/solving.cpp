@@ -13,7 +13,7 @@ constexpr double share_for_holding_still = 0.25;
 constexpr double most_for_holding_still = 4;  // seconds
 constexpr double grace = 0.1;                 // seconds
 
-const Request& valid(const Request& request) {
+void check_request(const Request& request) {
   check_options(request.solving);
   const ReadOptions& reading = request.reading;
   const bool has_details = !request.freeze.empty() || request.worth ||
@@ -26,13 +26,18 @@ const Request& valid(const Request& request) {
     throw InputError("`--replan` is the start already; leave `--start` out");
   if (!request.freeze.empty() && request.first)
     throw InputError("both `--freeze` and `--first` say what comes next; give one");
-  return request;
+}
+
+// A bad request is refused before any file is touched.
+Outputs outputs_for(const Source& source, const Request& request) {
+  check_request(request);
+  return {source, request};
 }
 
 }  // namespace
 
 Solving::Solving(const Source& source, const Request& request)
-    : outputs_(source, valid(request)),
+    : outputs_(outputs_for(source, request)),
       search_(request.proof.has_value(), request.checkpoint),
       options_(request.solving) {
   if (request.replan) {

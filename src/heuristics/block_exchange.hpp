@@ -41,7 +41,8 @@ class BlockExchange {
       const double temperature = model_.mean_operation() * heat *
                                  std::pow(parameters_.coldest / heat, 1.0 * round / rounds);
       for (int cut = 1; cut <= size; ++cut) {
-        if ((change += try_at(cut, temperature)) >= 0) continue;
+        change += try_at(cut, temperature);
+        if (change >= 0) continue;
         for (int index = 1; index <= size; ++index)
           sequence[first_ + index - 1] = by_release_[slots_[index].rank];
         change = 0;

@@ -80,7 +80,7 @@ std::optional<std::string> recorded_value(const OptionRow& option, const Flags& 
   Flags own;
   std::ranges::copy_if(flags, std::back_inserter(own),
                        [&](const Flag& flag) { return flag.name == option.name; });
-  const std::string json = json_value(option, with_flags({}, own));
+  std::string json = json_value(option, with_flags({}, own));
   if (json == "true" || json == "false") return json == "true" ? "True" : "False";
   return json;
 } catch (const InputError&) {

@@ -24,7 +24,9 @@ class Budget {
 
   /// Counts the turns of an inner loop.
   static void spend(std::size_t turns) {
-    if (active == nullptr || (active->turns_ += turns + 1) < 100'000) return;
+    if (active == nullptr) return;
+    active->turns_ += turns + 1;
+    if (active->turns_ < 100'000) return;
     active->turns_ = 0;
     active->poll_();
   }
