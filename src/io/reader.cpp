@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include <fmt/format.h>
+
 #include "io/charset.hpp"
 #include "io/containers/delimited.hpp"
 #include "io/containers/json_table.hpp"

@@ -17,6 +17,7 @@
 #include "io/jobs/quantity.hpp"
 #include "io/jobs/setups.hpp"
 #include "io/jobs/unused.hpp"
+#include "io/text.hpp"
 
 namespace flowlag {
 namespace {
