@@ -1,4 +1,6 @@
 // The root of an order book: dispatching, simple bounds, prices of time, and the lattice.
+#include <tbb/task_group.h>
+
 #include "bounds/book_bound.hpp"
 #include "bounds/price_ascent.hpp"
 #include "heuristics/annealing.hpp"
@@ -19,8 +21,13 @@ class BookRoot final : public Root {
     const auto offer = [&](const Sequence& sequence) { monitor_.offer(sequence, "sorting"); };
     offer(model_.repaired(model_.fixed_order()));
     if (techniques_.heuristics) offer_dispatches(model_, offer);
-    price_time();
-    improve_first_schedule();
+    if (is_worth_pricing()) {
+      tbb::task_group group;
+      group.run([&] { improve_first_schedule(); });  // on another thread, or else afterwards
+      group.run_and_wait([&] { price_time(); });
+    } else {
+      improve_first_schedule();
+    }
   }
 
   StepMaker steps() const override { return book_steps; }
@@ -50,11 +57,14 @@ class BookRoot final : public Root {
   }
 
  private:
+  [[nodiscard]] bool is_worth_pricing() const {
+    const int least_jobs = std::max(1, context_.parameters.prices.least_jobs);
+    return techniques_.prices && model_.free_jobs() >= least_jobs &&
+           model_.book().objective() != Objective::makespan;
+  }
+
   void price_time() {
     const PricesParameters& parameters = context_.parameters.prices;
-    const bool suits = model_.free_jobs() >= std::max(1, parameters.least_jobs) &&
-                       model_.book().objective() != Objective::makespan;
-    if (!techniques_.prices || !suits) return;
     PriceAscent ascent(model_, monitor_.best(), parameters, context_.memory.network);
     const double share = context_.threads > 1 ? 1 : parameters.lone_share;
     const StopCheck stop = [&] { return monitor_.done() || monitor_.seconds_left(share) < 0; };
