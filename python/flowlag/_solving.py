@@ -8,7 +8,7 @@ from dataclasses import fields
 from typing import Any, Literal
 
 from . import _core
-from ._arguments import Kind, checked, is_list, is_plan, listed
+from ._arguments import Kind, checked, is_list, is_plan
 from ._flags import Path, Texts
 from ._instance import GivenPlan, Instance, warn_of
 from ._numbers import Number, load_json, number_from
@@ -89,14 +89,13 @@ def solve(
     del keywords["instance"]  # an option for reading has the same name
     if isinstance(start, Solution):
         keywords["start"] = start.sequence
+    if isinstance(instance, Instance) and instance._replanning and forget is not None:
+        raise ValueError("the instance has the plan's flags already; give forget when you read it")
     if not isinstance(instance, Instance):
         instance = Instance(instance, replan=replan, forget=forget if replan else None)
     read_for = instance._replanning
     keywords["replan"] = replan or read_for.get("replan")
-    keywords["forget"] = [
-        *(read_for.get("forget") or ()),
-        *listed(() if forget is None else forget),
-    ]
+    keywords["forget"] = read_for.get("forget", forget)
     request = request_from(keywords, _core.Request.of(instance._input))
     names = instance.job if on_progress else []
     sequence: list[str] = []

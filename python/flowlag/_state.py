@@ -119,7 +119,8 @@ def replaced(core: _core.Input, changes: Mapping[str, Any]) -> _core.Input:
     renamed = dict(zip(state.columns["job"], columns["job"], strict=True))
     before = [[renamed[name] for name in pair] for pair in state.before]
     state = replace(state, columns=columns, flags=old_flags, book=False)
-    if "max_lag" in changes or "lags" in flags:
+    changes_windows = changes.get("max_lag") is not None or state.lags == "window"
+    if "lags" in flags or ("max_lag" in changes and changes_windows):
         windows = any(columns.get("max_lag", ()))
         state = replace(state, lags="window" if windows else "min", lags_given=False)
     if "ready" in flags:

@@ -76,6 +76,8 @@ Plan solve_request(const Problem::State& problem, Request request, const Flags& 
   request.last = by_names(instance, options.last);
   request.solving = std::move(options);
   add_flags(request, flags, is_for<OptionRow::solve>, "solve");
+  if (problem.request.replan && request.reading.forget != problem.request.reading.forget)
+    throw InputError("the problem has the plan's flags already; give forget when you read it");
   Solving solving(Source(problem.input, problem.path), request);
   Plan::State state{problem.path, solving.run(), solving.warnings()};
   const Written written = solving.write(state.planned);

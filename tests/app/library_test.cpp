@@ -51,6 +51,11 @@ TEST_CASE("the library replans, and times an order against a plan", "[app]") {
   CHECK(later.result().objective > monday.result().objective);
   CHECK(check(later.problem(), later).valid());
   CHECK(check(problem, later).valid());
+  later.write(orders.path("later.json"));
+  const Problem again =
+      read(orders.path("orders.csv"), {{"replan", orders.path("later.json").string()}});
+  CHECK_THROWS_WITH(solve(again, {{"now", "2026-03-02 08:00"}, {"forget", "closed2"}}),
+                    "the problem has the plan's flags already; give forget when you read it");
   const Plan own = schedule(problem, {2, 0, 1}, monday);
   CHECK(own.result().objective == evaluate(problem.instance(), {2, 0, 1}).objective);
   CHECK(own.summary().find("Other plan") != std::string::npos);

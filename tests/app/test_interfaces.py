@@ -151,5 +151,7 @@ def test_facts_need_the_plan_and_outlast_a_copy():
     for each in today, pickle.loads(pickle.dumps(today)), today.subset([2, 1, 0]):
         assert flowlag.solve(each, now=15).schedule[0]["end1"] == 14
     assert flowlag.solve(table, replan=old, now=15).schedule[0]["end1"] == 14
+    with pytest.raises(ValueError, match="has the plan's flags already"):
+        flowlag.solve(today, now=15, forget="closed")
     with pytest.raises(ValueError, match="replanning takes"):
         flowlag.solve(today)

@@ -66,6 +66,7 @@ def test_replace_changes_only_what_it_is_given():
     for changes in (
         {"p1": [1, 2, 3, 4]},
         {"lag": 0, "weight": None},
+        {"max_lag": None},
         {"due": date(2026, 3, 31)},
         {"closed1": None, "shifts": "Mon-Sat 06:00-22:00"},
         {"lags": "min", "ready": None, "objective": None},
