@@ -25,6 +25,7 @@ struct TechniquesParameters {
   bool sorting = true;
   bool srpt = true;
   bool memo = true;
+  bool subsets = true;
   bool prices = true;
   bool grid = true;
   bool filtering = true;  ///< and with it all below
@@ -113,6 +114,11 @@ struct AscentParameters {
 struct CheckpointParameters {
   double first_seconds = 2;
   double most_seconds = 120;
+};
+
+/// Chosen by the time to a proof, beside the network's.
+struct SubsetsParameters {
+  double most_sets = 1 << 16;  ///< of the free jobs
 };
 
 /// Chosen by the bound and its time on months of 300 and 1,000 orders.
@@ -324,6 +330,7 @@ struct Parameters {
   BlocksParameters blocks = {};
   AscentParameters ascent = {};
   CheckpointParameters checkpoint = {};
+  SubsetsParameters subsets = {};
   PricesParameters prices = {};
   LatticeParameters lattice = {};
   AnnealingParameters annealing = {};
