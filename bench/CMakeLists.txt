@@ -1,4 +1,4 @@
-foreach(name kernel trace with)
+foreach(name few kernel trace with)
   add_executable(flowlag_${name} EXCLUDE_FROM_ALL ${name}.cpp)
   target_link_libraries(flowlag_${name} PRIVATE flowlag_internal)
 endforeach()

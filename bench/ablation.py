@@ -4,6 +4,7 @@ import re
 import subprocess
 from statistics import geometric_mean
 
+from books import MODELS, Book
 from families import Case
 from measure import BUILD, OUT, Run, Table, listed
 
@@ -18,9 +19,15 @@ PARTS = {
     ("pareto", 50, "min"): ("giants",),
     ("mixed", 40, "min"): ("dolls", "narrower_cells"),
 }
+# Likewise for order books, with their models.
+BOOK_PARTS = {
+    ("lots", 40, "tardiness+releases"): ("prices",),
+    ("S2", 40, "late-jobs"): ("prices", "sorting"),
+    ("S2", 14, "tardiness"): ("subsets",),
+}
 
 
-def run_with(settings: str, case: Case, limit: float) -> Run:
+def run_with(settings: str, case: Case | Book, limit: float) -> Run:
     command = [
         BUILD / "flowlag_with",
         case.write(OUT),
@@ -28,6 +35,8 @@ def run_with(settings: str, case: Case, limit: float) -> Run:
         f"lags={case.lags}",
         *settings.split(),
     ]
+    if isinstance(case, Book):
+        command.append(f"objective={MODELS[case.model].objective}")
     objective, bound, seconds = subprocess.check_output(list(map(str, command)), text=True).split()
     return Run(int(objective), int(bound), float(seconds))
 
@@ -36,14 +45,17 @@ def ablation(seed: int, limit: float, count: int, only: str, settings: list[str]
     """Runs the rows that match, as in "cure techniques.splitting". Any `settings` take the place of
     the switches. One run says little, so means are compared."""
     table = Table("ablation", "Instances", "With", "Proved", "Geometric mean", "Runs")
-    for (family, size, lags), techniques in PARTS.items():
+    for (family, size, kind), techniques in (PARTS | BOOK_PARTS).items():
         changes = settings or [f"techniques.{name}=0" for name in techniques]
         chosen = [change for change in changes if re.search(only, f"{family} {change}")]
-        cases = [Case(family, size, seed + index, lags) for index in range(count)]
+        cases = [
+            Book(family, kind, size, own) if kind in MODELS else Case(family, size, own, kind)
+            for own in range(seed, seed + count)
+        ]
         for change in ("", *chosen) if chosen else ():
             runs = [run_with(change, case, limit) for case in cases]
             table.add(
-                f"{family}, {size} jobs, {lags}",
+                f"{family}, {size} jobs, {kind}",
                 change or "no change",
                 f"{sum(run.proved for run in runs)} of {count}",
                 f"{geometric_mean(run.seconds for run in runs):.2f} s",

@@ -12,7 +12,9 @@
   pricing  cost and insertion_costs from Python, and a study with --known
   resumed  four runs with a checkpoint against one
   overtaking what a shop could save without one order on both machines
-  months   the gaps on a shop's months of 300 and 1,000 orders
+  months   the gaps on a shop's months of 300 to 20,000 orders
+  one-machine the public instances in --orlib, beside a SiPS that is built as --other
+  few      5 to 15 jobs, and 12 free ones among many, from C++
   still    how many orders a replan moves after a small event
   middle   12 jobs in the middle of 200 ordered anew, from Python
   start    20 jobs within Python, beside DIDPPy
@@ -46,6 +48,7 @@ from gaps import gaps
 from holding_still import holding_still
 from measure import BUILD, OUT, Table
 from months import months
+from one_machine import one_machine
 from overtaking import overtaking
 from paper import paper
 from peers import peers
@@ -117,7 +120,12 @@ def main() -> None:
         case "overtaking":
             overtaking(seed, arguments.count or 5)
         case "months":
-            months(seed, limit or 2, arguments.count or 2)
+            months(seed, limit, arguments.count or 2, arguments.only)
+        case "one-machine":
+            folder = arguments.orlib or parser.error("one-machine needs --orlib")
+            one_machine(folder, arguments.other, limit, arguments.count, arguments.only)
+        case "few":
+            Table.missed = subprocess.run([BUILD / "flowlag_few", str(seed)]).returncode != 0
         case "still":
             holding_still(seed, limit or 10, arguments.count or 2)
         case "page":

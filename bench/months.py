@@ -5,12 +5,14 @@ come in each morning, as fast as the busier machine works. Each is due at the en
 one of the next four. `python3 bench/months.py SHOP JOBS SEED` writes one here.
 """
 
+import math
 import random
+import re
 import sys
 from pathlib import Path
 from statistics import mean
 
-from books import CLOSES, MONDAY, OPENS, SHIFTS, WORKDAYS, Row, write_rows
+from books import CLOSES, MONDAY, OPENS, SHIFTS, WORKDAYS, Row, peak, write_rows
 from measure import OUT, Table, solve
 
 LAGS = {"saw": (5, 10, 20), "paint": (30, 60, 120), "kiln": (60, 120, 240, 480)}
@@ -47,20 +49,24 @@ def write_month(folder: Path, shop: str, size: int, seed: int) -> Path:
     return write_rows(folder / f"month_{shop}_{size}_{seed}.csv", month(shop, size, seed))
 
 
-def months(seed: int, limit: float, count: int) -> None:
-    """Each row is the mean over the shops and the seeds."""
-    table = Table("months", "Objective", "Orders", "Bound", "Plan", "Gap")
+def months(seed: int, limit: float | None, count: int, only: str) -> None:
+    """Each row is the mean over the shops and the seeds, with 2 s per 1,000 orders or part of them.
+    The rows above 1,000 orders must be asked for, as in "tardiness, 5000"."""
+    table = Table("months", "Objective", "Orders", "Bound", "Plan", "Gap", "Peak MB")
     for objective in "tardiness", "late-jobs", "completion", "makespan":
-        for size in 300, 1000:
+        for size in (300, 1000, 5000, 20_000) if only else (300, 1000):
+            if not re.search(only, f"{objective}, {size}"):
+                continue
+            seconds = limit or 2 * math.ceil(size / 1000)
             runs = [
-                solve(path, "min", limit, *FLAGS, "--objective", objective)
+                solve(path, "min", seconds, *FLAGS, "--objective", objective)
                 for shop in LAGS
                 for index in range(count)
                 for path in [write_month(OUT, shop, size, seed + index)]
             ]
             bound, plan = mean(run.lower_bound for run in runs), mean(run.objective for run in runs)
             gap = 100 * (1 - bound / plan) if plan else 0
-            table.add(objective, size, f"{bound:,.0f}", f"{plan:,.0f}", f"{gap:.2f}%")
+            table.add(objective, size, f"{bound:,.0f}", f"{plan:,.0f}", f"{gap:.2f}%", peak(runs))
 
 
 if __name__ == "__main__":

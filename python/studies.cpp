@@ -27,6 +27,8 @@ void bind_generator(nb::module_& module) {
       .def_rw("weight", &Recipe::weight, nb::arg().none())
       .def_rw("release_percent", &Recipe::release_percent, nb::arg().none())
       .def_rw("due_percent", &Recipe::due_percent, nb::arg().none())
+      .def_rw("tardiness_factors", &Recipe::tardiness_factors)
+      .def_rw("due_ranges", &Recipe::due_ranges)
       .def_rw("name", &Recipe::name, nb::arg().none())
       .def_rw("seed", &Recipe::seed);
   module.def("write_instances", &write_instances, Unlocked());

@@ -29,8 +29,23 @@ MUTATIONS = [
         "(entry.state, state, layer)) return",
         "(entry.state, state, model_.size())) return",
     ),
-    ("prices, the bend", "bounds/price_bound.cpp", "price(bend), ", ""),
-    ("prices, arrivals", "bounds/price_bound.cpp", "arrival < next2 &&", "arrival <= start2 &&"),
+    ("prices, the bend", "bounds/price_bound.cpp", "at_bend, at_last}", "at_last}"),
+    ("prices, early end", "bounds/price_bound.cpp", "*std::min_element(", "*std::max_element("),
+    (
+        "late weight",
+        "bounds/late_weight.cpp",
+        "block.length > block.date",
+        "block.length >= block.date",
+    ),
+    (
+        "subsets, ends",
+        "search/subsets.cpp",
+        "Model::dominates_by_ends(a.state, b.state)",
+        "a.state.cost <= b.state.cost",
+    ),
+    ("subsets, ceiling", "search/subsets.cpp", "job.setup2 + job.p2", "job.lag + job.p2"),
+    ("subsets, twins", "search/subsets.cpp", "type == job.type && other < at", "other + 5 < at"),
+    ("prices, arrivals", "bounds/price_bound.cpp", "arrival_ < next2 &&", "arrival_ <= start2_ &&"),
     ("prices, setups", "bounds/open_time.hpp", "arrival) - job.order->setup2)", "arrival))"),
     (
         "load",
@@ -228,6 +243,13 @@ MUTATIONS = [
         "row[job] < row[best]",
     ),
     ("checker, prices", "check/proof/prices.cpp", "&& arrival < next;", "&& arrival <= place2;"),
+    ("checker, subsets", "check/proof/subsets.cpp", " && a.ends[1] <= b.ends[1]", ""),
+    (
+        "checker, late weight",
+        "check/proof/late_weight.cpp",
+        "length <= last_end",
+        "length < last_end",
+    ),
     ("checker, dolls", "check/proof/doll.cpp", "(optional && spare-- > 0)", "false"),
 ]
 

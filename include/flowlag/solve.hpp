@@ -54,6 +54,9 @@ struct Options {
   /// Only sequences that start and end with these jobs, in this order, count. So must `start`.
   Sequence first = {};
   Sequence last = {};
+  /// Up to about a dozen free jobs, a solve needs no network bound. This asks for the
+  /// `Result::certificate` even there, which takes up to a few milliseconds.
+  bool certificate = false;
 };
 
 /// What a solve had reached at one moment.

@@ -167,6 +167,10 @@ _BY_NAME = {
     **dict.fromkeys(("closed", "closed1", "closed2"), _CLOSURES),
     **dict.fromkeys(("shifts", "shifts1", "shifts2"), _SHIFTS),
     **dict.fromkeys(("release_percent", "due_percent"), RANGE),
+    **dict.fromkeys(
+        ("tardiness_factor", "due_range"),
+        Kind("a number, or a list of them", lambda v: is_list(v, _is_number) or _is_number(v)),
+    ),
     **dict.fromkeys(("path", "out"), PATH),
     **dict.fromkeys(("paper", "proofs", "checkpoints"), _BOOL),
     **dict.fromkeys(("first", "last"), _NAMES),
@@ -199,7 +203,7 @@ _BY_NAME = {
     "objective": _one_of('"completion", "tardiness", "late-jobs" or "makespan"'),
     "on_progress": Kind("a function", callable),
     "ready": Kind("a time for each machine, such as (0, 45)", is_list),
-    "rule": _one_of('one of "H1" to "H6"'),
+    "rule": _one_of('one of "H1" to "H6", "EDD", "WSPT" or "ATC"'),
     "seed": WHOLE.or_none(),
     "seeds": Kind(
         "a number of runs, or a list of seeds", lambda v: _is_size(v) or is_list(v, _is_whole)

@@ -134,6 +134,8 @@ class Recipe:
     weight: Range | None
     release_percent: Range | None
     due_percent: Range | None
+    tardiness_factors: list[float]
+    due_ranges: list[float]
     name: str | None
     seed: int
 

@@ -17,7 +17,7 @@ from ._results import BestKnown, Findings, Progress, Result, Solution
 from ._running import Event, run
 from ._tables import is_table
 
-_RULES = ("H1", "H2", "H3", "H4", "H5", "H6")
+_RULES = ("H1", "H2", "H3", "H4", "H5", "H6", "EDD", "WSPT", "ATC")
 
 _INSTANCE = Kind(
     "an Instance or a table (flowlag.read takes a file)",
@@ -128,13 +128,14 @@ def solve(
 
 @checked(instance=_INSTANCE)
 def heuristic(instance: Instance, rule: str = "H1", *, time_limit: float | None = None) -> Solution:
-    """One of the insertion heuristics H1 to H6 of Amdouni and Ladhari, which know no order books.
+    """One of the insertion heuristics H1 to H6 of Amdouni and Ladhari, which know no order books,
+    or of the dispatching rules EDD, WSPT and ATC. `broken` lists the deadlines that those miss.
 
     Ctrl-C raises `Interrupted`, whose result is None unless every job was placed, and the time
     limit raises TimeoutError.
     """
     if rule.upper() not in _RULES:
-        raise ValueError(f"the rules are H1 to H6, not {rule!r}")
+        raise ValueError(f"the rules are H1 to H6, EDD, WSPT and ATC, not {rule!r}")
     instance = _as_instance(instance)
     limits = request_from({"time_limit": time_limit})
 

@@ -91,6 +91,8 @@ def generate(
     weight: tuple[int, int] | None = None,
     release_percent: tuple[int, int] | None = None,
     due_percent: tuple[int, int] | None = None,
+    tardiness_factor: float | Iterable[float] = (),
+    due_range: float | Iterable[float] = (),
     objective: Objective | None = None,
     name: str | None = None,
     out: Path | None = None,
@@ -100,8 +102,9 @@ def generate(
     `set` is one or more of S1 to S4. Ranges such as `p1=(1, 50)` include both ends and replace
     those of the set. `paper=True` is the design of Amdouni and Ladhari, with 720 instances.
 
-    `weight`, `release_percent` and `due_percent` make order books of any set. The `objective` is
-    that of the instances returned; a file holds none.
+    `weight`, `release_percent` and `due_percent` make order books of any set. So do
+    `tardiness_factor` and `due_range`, with a set for each pair of their values. The `objective` is
+    that of the instances returned, with those two tardiness by default; a file holds none.
     """
     if seed < 0 or (count is not None and count < 1):
         raise ValueError("seed must be 0 or more, and count 1 or more")
@@ -115,6 +118,10 @@ def generate(
         None if ends is None else _core.Range(*ends)
         for ends in (weight, release_percent, due_percent)
     )
+    recipe.tardiness_factors = [float(value) for value in listed(tardiness_factor)]
+    recipe.due_ranges = [float(value) for value in listed(due_range)]
+    if objective is None and recipe.due_ranges:
+        objective = "tardiness"
     instances = [Instance._wrap(core, own) for own, core in _core.generate(recipe)]
     if objective is not None:
         instances = [instance.replace(objective=objective) for instance in instances]
@@ -141,7 +148,7 @@ def study(
     on_progress: Callable[[StudyProgress], object] | None = None,
     **flags: "Unpack[FileFlags]",
 ) -> StudyResult:
-    """Runs H1 to H6, LB_pmtn and the solver on each instance, as `flowlag study` does.
+    """Runs the heuristics, LB_pmtn and the solver on each instance, as `flowlag study` does.
 
     `folder` may also be a list of instances, which go by their names or else their places.
     `time_limit` is per instance. With `known`, those in flowlag's table of optima are not solved;

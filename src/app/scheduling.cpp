@@ -1,6 +1,6 @@
 #include "app/scheduling.hpp"
 
-#include "heuristics/constructive.hpp"
+#include "heuristics/rules.hpp"
 #include "model/book.hpp"
 #include "replan/old_plan.hpp"
 #include "results/sequence_text.hpp"
@@ -43,13 +43,13 @@ Scheduled schedule(const Source& source, const Request& request) {
 
 std::optional<Planned> construct(std::shared_ptr<const Input> input, Rule rule,
                                  const StopCheck& stop) {
-  if (!is_plain(input->instance)) {
+  if (!dispatches(rule) && !is_plain(input->instance)) {
     throw InputError(
-        "H1 to H6 know only the total completion time, and no weights, dates or rules; for a quick "
-        "plan of an order book, use solve with `--time-limit 1`, or leave its columns out with "
-        "`--ignore`");
+        "H1 to H6 know only the total completion time, and no weights, dates or rules; for an "
+        "order book, take the rule EDD, WSPT or ATC, use solve with `--time-limit 1`, or leave its "
+        "columns out with `--ignore`");
   }
-  const std::optional<Sequence> sequence = construct(Model(input->instance), rule, stop);
+  const std::optional<Sequence> sequence = sequence_by(input->instance, rule, stop);
   if (!sequence) return std::nullopt;
   return in_order(std::move(input), *sequence);
 }

@@ -21,7 +21,7 @@ struct Scheduled {
 /// that sequence.
 [[nodiscard]] Scheduled schedule(const Source& source, const Request& request);
 
-/// Empty if it was stopped. Throws InputError for an order book.
+/// Empty if it was stopped. Throws InputError for H1 to H6 on an order book.
 [[nodiscard]] std::optional<Planned> construct(std::shared_ptr<const Input> input, Rule rule,
                                                const StopCheck& stop);
 

@@ -11,7 +11,8 @@ Search::Search(bool with_proof, const std::optional<std::filesystem::path>& chec
 
 Search::~Search() = default;
 
-Result Search::run(const Instance& instance, const Options& options) {
+Result Search::run(const Instance& instance, Options options) {
+  options.certificate = true;
   Result result = checkpoint_ ? checkpoint_->solve(instance, options, proof_.get())
                               : solve(instance, options, {}, proof_.get());
   has_run_ = true;

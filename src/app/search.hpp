@@ -15,7 +15,7 @@ class Search {
   Search& operator=(const Search&) = delete;
   ~Search();
 
-  [[nodiscard]] Result run(const Instance& instance, const Options& options);
+  [[nodiscard]] Result run(const Instance& instance, Options options);
 
   /// Null unless one was asked for, and a run has ended.
   [[nodiscard]] const ProofLog* proof() const { return has_run_ ? proof_.get() : nullptr; }

@@ -8,34 +8,70 @@
 namespace flowlag {
 namespace {
 
-// What it costs to be an operation late.
-double typical_cost(const Model& model, const OpenTime& open, double late_share) {
+// After the first two stages with narrow cells, the next ones halve them until so many fit in one.
+constexpr Time finer = 4;
+
+// The mean on the busier machine.
+double longer_operation(const OpenTime& open) {
+  std::array<double, 2> work{1, 1};
+  for (const OpenTime::Blocks& job : open.jobs()) {
+    for (const std::size_t machine : {0, 1})
+      work[machine] += static_cast<double>(job.length[machine]);
+  }
+  return std::max(work[0], work[1]) / static_cast<double>(open.jobs().size());
+}
+
+double mean_weight(const OpenTime& open) {
   double weight = 0;
   for (const OpenTime::Blocks& job : open.jobs()) weight += static_cast<double>(job.order->weight);
-  weight = std::max(1.0, weight) / static_cast<double>(open.jobs().size());
-  const bool counts_jobs = model.book().objective() == Objective::late_jobs;
-  return weight * (counts_jobs ? late_share : model.mean_operation());
+  return std::max(1.0, weight) / static_cast<double>(open.jobs().size());
+}
+
+// Time is worth about as much all through a busy stretch, and a change of all its prices together
+// moves few jobs. So this adds a smoothed copy, from a tridiagonal system by Thomas's algorithm.
+void favour_long_waves(std::span<double> prices, const std::vector<bool>& held,
+                       const PricesParameters& parameters) {
+  std::vector<double> factors(prices.size() + 1);
+  std::vector<double> waves(prices.size() + 1);
+  for (std::size_t at = 0; at < prices.size(); ++at) {
+    if (held[at]) prices[at] = 0;
+    const double neighbours = at == 0 ? 1 : 2;
+    factors[at + 1] = held[at] ? 0 : 1 / (neighbours + parameters.damping - factors[at]);
+    waves[at + 1] = (prices[at] + waves[at]) * factors[at + 1];
+  }
+  double wave = 0;
+  for (std::size_t at = prices.size(); at-- > 0;) {
+    wave = waves[at + 1] + factors[at + 1] * wave;
+    prices[at] += parameters.smoothing * wave;
+  }
 }
 
 }  // namespace
 
 PriceAscent::PriceAscent(const Model& model, const Sequence& sequence,
                          const PricesParameters& parameters, double bytes)
-    : parameters_(parameters), open_(model), bytes_(bytes) {
+    : model_(model),
+      parameters_(parameters),
+      open_(model),
+      bytes_(bytes),
+      operation_(longer_operation(open_)) {
   const std::array<Time, 2> ends = open_.of(model.after(sequence).ends());
   const double horizon = static_cast<double>(std::max(ends[0], ends[1])) + 1;
   // The method's history, the curves, and the slots.
-  const double bytes_per_knot = 32.0 * parameters.memory + 64.0 * (1 + parameters.slots);
+  const double bytes_per_knot = 32.0 * parameters.memory + 64.0 * (1 + parameters.most_slots);
   const double most_knots = std::clamp(bytes / 2 / bytes_per_knot, 2.0, parameters.most_knots);
-  cell_ = narrowest_ = static_cast<Time>(
-      std::ceil(std::max(parameters.cell * model.mean_operation(), horizon / most_knots)));
+  narrow_ = static_cast<Time>(
+      std::ceil(std::max(parameters.cell * operation_, finer * horizon / most_knots)));
+  cell_ = narrow_ -= narrow_ > 2 * finer ? narrow_ % finer : 0;
   while (horizon > parameters.first_knots * static_cast<double>(cell_)) cell_ *= 2;
-  heat_ = parameters.heat * typical_cost(model, open_, parameters.late_share) *
-          static_cast<double>(cell_) / model.mean_operation();
+  const bool counts_jobs = model.book().objective() == Objective::late_jobs;
+  heat_ = parameters.heat * mean_weight(open_) *
+          (counts_jobs ? parameters.late_share : operation_) *
+          std::pow(static_cast<double>(cell_) / operation_, parameters.heat_power);
   prices_.resize(2 * static_cast<std::size_t>(horizon / static_cast<double>(cell_) + 2));
 }
 
-void PriceAscent::step(const StopCheck& stop) {
+Effort PriceAscent::step(const StopCheck& stop) {
   SoftPrices soft(open_, cell_, knots());
   // With all jobs looking at all time, even these cells may be too many.
   const auto too_large = [&](double factor) {
@@ -44,16 +80,43 @@ void PriceAscent::step(const StopCheck& stop) {
   const auto value = [&](const std::vector<double>& prices, std::vector<double>& gradient) {
     return soft.value(prices, heat_, gradient, stop);
   };
-  prices_ = QuasiNewton(value, prices_, parameters_.first_pace * heat_, parameters_.memory)
-                .climb(parameters_.calls, [&] { return stop() || too_large(1); });
+  const auto precondition = [&](std::vector<double>& way, const std::vector<bool>& held) {
+    favour_long_waves(way, held, parameters_);
+  };
+  const int calls = std::min(
+      parameters_.most_calls,
+      parameters_.calls + static_cast<int>(parameters_.calls_per_job * model_.free_jobs()));
+  QuasiNewton method(value, precondition, prices_, parameters_.first_pace * heat_,
+                     parameters_.memory);
+  prices_ = method.climb(calls, [&] { return stop() || too_large(1); });
+  middles_ = soft.middles();
   TimePrices whole = in_whole_numbers();
-  if (const std::optional<Time> bound = price_bound(open_, whole, stop); bound > bound_) {
-    bound_ = bound.value_or(0);
+  if (std::optional<PriceBound> bound = price_bound(open_, whole, stop);
+      bound &&
+      std::pair(bound->cost, bound->unrounded) > std::pair(bound_.cost, bound_.unrounded)) {
+    bound_ = std::move(*bound);
     best_ = std::move(whole);
   }
-  heat_ /= 2;
-  if (cell_ > narrowest_ && !too_large(2.5)) return halve_cells();
-  ++coolings_;
+  const bool narrow = cell_ <= narrow_ || too_large(2.5);
+  orders_jobs_ = narrow || static_cast<double>(cell_) <= parameters_.ordering_cell * operation_;
+  if (!narrow) {
+    heat_ /= std::pow(2, parameters_.heat_power);
+    halve_cells();
+  } else if (++coolings_ <= parameters_.coolings) {
+    heat_ /= parameters_.cooling;
+    if (coolings_ > 1 && cell_ % 2 == 0 && cell_ * finer > narrow_ && !too_large(2.5))
+      halve_cells();
+  }
+  return parameters_.start * soft.work();
+}
+
+Sequence PriceAscent::order() const {
+  std::vector<double> middles(model_.size());
+  for (std::size_t at = 0; at < middles_.size(); ++at)
+    middles[model_.later_jobs()[at]] = middles_[at];
+  constexpr double fineness = 16;  // so that short jobs do not tie
+  return model_.repaired(
+      model_.sorted_by([&](JobId id) { return std::llround(fineness * middles[id]); }));
 }
 
 // `place` is in cells.
@@ -73,7 +136,8 @@ TimePrices PriceAscent::in_whole_numbers() const {
   constexpr double levels = 1 << 24;
   const auto most_scale = static_cast<double>(TimePrices::most_scale);
   const double scale = highest > 0 ? std::clamp(std::floor(levels / highest), 1.0, most_scale) : 1;
-  TimePrices whole{.slot = std::clamp<Time>(cell_ / parameters_.slots, 1, TimePrices::most_slot),
+  const int slots = std::min(parameters_.most_slots, parameters_.slots << std::min(coolings_, 8));
+  TimePrices whole{.slot = std::clamp<Time>(cell_ / slots, 1, TimePrices::most_slot),
                    .scale = static_cast<std::int64_t>(scale)};
   const double cells_per_slot = static_cast<double>(whole.slot) / cell;
   for (const std::size_t machine : {0, 1}) {

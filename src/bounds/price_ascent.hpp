@@ -13,13 +13,19 @@ class PriceAscent {
   PriceAscent(const Model& model, const Sequence& sequence, const PricesParameters& parameters,
               double bytes);
 
-  [[nodiscard]] bool finished() const { return coolings_ > parameters_.coolings; }
-  /// One stage.
-  void step(const StopCheck& stop);
+  /// Whether the last stage had cells that are narrow enough to order the jobs.
+  [[nodiscard]] bool orders_jobs() const { return orders_jobs_; }
+  /// How many stages have had narrow cells.
+  [[nodiscard]] int coolings() const { return coolings_; }
+  /// One stage, on all threads. Returns its effort.
+  Effort step(const StopCheck& stop);
 
   /// The best so far, which these prices prove.
-  [[nodiscard]] Time bound() const { return bound_; }
+  [[nodiscard]] const PriceBound& bound() const { return bound_; }
   [[nodiscard]] const TimePrices& prices() const { return best_; }
+
+  /// The free jobs in the order in which the last stage has them run. It keeps the precedences.
+  [[nodiscard]] Sequence order() const;
 
  private:
   [[nodiscard]] std::size_t knots() const { return prices_.size() / 2; }
@@ -27,16 +33,20 @@ class PriceAscent {
   [[nodiscard]] TimePrices in_whole_numbers() const;
   void halve_cells();
 
+  const Model& model_;
   const PricesParameters& parameters_;
   OpenTime open_;
   double bytes_;
-  Time narrowest_ = 1;
+  double operation_ = 1;  // the mean on the busier machine
+  Time narrow_ = 1;
   Time cell_ = 1;
   double heat_ = 1;
   int coolings_ = 0;
+  bool orders_jobs_ = false;
   std::vector<double> prices_;  // as `SoftPrices` takes them
+  std::vector<double> middles_;
   TimePrices best_;
-  Time bound_ = 0;
+  PriceBound bound_;
 };
 
 }  // namespace flowlag

@@ -1,5 +1,7 @@
 #include "bounds/price_bound.hpp"
 
+#include <tbb/parallel_for.h>
+
 namespace flowlag {
 namespace {
 
@@ -9,8 +11,16 @@ using Payment = __int128;
 // One machine's prices, summed up.
 class Tariff {
  public:
-  Tariff(Time slot, const std::vector<std::int64_t>& prices) : slot_(slot), prices_(prices) {
-    for (const std::int64_t price : prices) sums_.push_back(sums_.back() + Payment{price} * slot);
+  Tariff(Time slot, std::vector<std::int64_t> prices) : slot_(slot), prices_(std::move(prices)) {
+    for (const std::int64_t price : prices_) sums_.push_back(sums_.back() + Payment{price} * slot);
+  }
+
+  /// With so many slots as one, at the least of their prices.
+  [[nodiscard]] Tariff coarser(Time slots) const {
+    std::vector<std::int64_t> least;
+    for (auto first = prices_.begin(); prices_.end() - first >= slots; first += slots)
+      least.push_back(*std::min_element(first, first + slots));
+    return {slots * slot_, std::move(least)};
   }
 
   [[nodiscard]] Time horizon() const { return slot_ * std::ssize(prices_); }
@@ -20,62 +30,118 @@ class Tariff {
   /// Of a block that starts there or later in the same slot. As it moves, its price changes at one
   /// rate until its end enters another slot, and at one rate after that.
   [[nodiscard]] Payment least_price(Time start, Time length) const {
-    const auto price = [&](Time from) { return until(from + length) - until(from); };
-    const Time last = next_slot(start) - 1;
-    if (last == start) return price(start);
-    const Time bend = std::min(last, next_slot(start + length) - length);
-    return std::min({price(start), price(bend), price(last)});
+    const Time first = start / slot_;
+    const Time offset = start % slot_;
+    const Time last = (start + length) / slot_;
+    const Time end_offset = (start + length) % slot_;
+    const Payment price = until(last, end_offset) - until(first, offset);
+    const Time way = slot_ - 1 - offset;
+    const Time to_bend = std::min(way, slot_ - end_offset);
+    const Payment at_bend = Payment{rate(last) - rate(first)} * to_bend;
+    const Payment at_last = at_bend + Payment{rate(last + 1) - rate(first)} * (way - to_bend);
+    return price + std::min({Payment{0}, at_bend, at_last});
   }
 
  private:
-  [[nodiscard]] Payment until(Time time) const {
-    if (time >= horizon()) return total();
-    return sums_[time / slot_] + Payment{prices_[time / slot_]} * (time % slot_);
+  [[nodiscard]] std::int64_t rate(Time slot) const {
+    return slot < std::ssize(prices_) ? prices_[slot] : 0;
+  }
+  [[nodiscard]] Payment until(Time slot, Time offset) const {
+    return sums_[std::min(slot, Time{std::ssize(prices_)})] + Payment{rate(slot)} * offset;
   }
 
   Time slot_;
-  const std::vector<std::int64_t>& prices_;
+  std::vector<std::int64_t> prices_;
   std::vector<Payment> sums_{0};
 };
 
+using Tariffs = std::array<Tariff, 2>;
+
 // Goes through the slots of machine 2, with the cheapest first block that can come before each.
 // The job's cost never falls, so the scan ends once that alone is too much.
-Payment least_payment(const OpenTime& open, const OpenTime::Blocks& job,
-                      const std::array<Tariff, 2>& tariffs, std::int64_t scale) {
-  const auto& [one, two] = tariffs;
-  const Time for_free = std::max(two.horizon(), open.after_lag(job, one.horizon()));
-  Payment least = Payment{scale} * open.cost(job, for_free);
-  Payment least1 = one.total();
-  Time start1 = job.earliest[0];
-  Time arrival = open.after_lag(job, start1);
-  for (Time start2 = arrival;;) {
-    const Payment cost = Payment{scale} * open.cost(job, start2);
-    if (cost >= least) return least;
-    const Time next2 = two.next_slot(start2);
-    while (arrival < next2 && least1 > 0) {
-      least1 = std::min(least1, one.least_price(start1, job.length[0]));
-      start1 = one.next_slot(start1);
-      arrival = open.after_lag(job, start1);
-    }
-    least = std::min(least, least1 + two.least_price(start2, job.length[1]) + cost);
-    // Where machine 2 is free, only a cheaper first block is worth waiting for.
-    start2 = start2 >= two.horizon() ? std::max(next2, arrival) : next2;
+class PaymentScan {
+ public:
+  PaymentScan(const OpenTime& open, const OpenTime::Blocks& job, const Tariffs& tariffs,
+              std::int64_t scale)
+      : open_(open), job_(job), scale_(scale), least1_(tariffs[0].total()) {
+    const Time for_free = std::max(tariffs[1].horizon(), open.after_lag(job, tariffs[0].horizon()));
+    least_ = Payment{scale} * open.cost(job, for_free);
   }
+
+  [[nodiscard]] Payment least() const { return least_; }
+
+  /// Takes the next slot. Returns false if no further one can be cheaper.
+  bool advance(const Tariffs& tariffs) {
+    const auto& [one, two] = tariffs;
+    const Payment cost = Payment{scale_} * open_.cost(job_, start2_);
+    if (cost >= least_) return false;
+    const Time next2 = two.next_slot(start2_);
+    while (arrival_ < next2 && least1_ > 0) {
+      least1_ = std::min(least1_, one.least_price(start1_, job_.length[0]));
+      start1_ = one.next_slot(start1_);
+      arrival_ = open_.after_lag(job_, start1_);
+    }
+    least_ = std::min(least_, least1_ + two.least_price(start2_, job_.length[1]) + cost);
+    // Where machine 2 is free, only a cheaper first block is worth waiting for.
+    start2_ = start2_ >= two.horizon() ? std::max(next2, arrival_) : next2;
+    return true;
+  }
+
+  /// Whether the rest of the scan would find a lower payment under these tariffs.
+  [[nodiscard]] bool would_gain(const Tariffs& tariffs) const {
+    PaymentScan rest = *this;
+    while (rest.least_ == least_ && rest.advance(tariffs)) continue;
+    return rest.least_ < least_;
+  }
+
+ private:
+  const OpenTime& open_;
+  const OpenTime::Blocks& job_;
+  std::int64_t scale_;
+  Payment least_ = 0;
+  Payment least1_;
+  Time start1_ = job_.earliest[0];
+  Time arrival_ = open_.after_lag(job_, start1_);
+  Time start2_ = arrival_;
+};
+
+// In a long busy stretch all time is dear, and the cost alone ends a scan only far ahead. So it
+// also ends once the rest is hopeless under `coarse` tariffs, which are nowhere higher.
+constexpr Time coarse_slots = 64;
+
+Payment least_payment(PaymentScan scan, const Tariffs& tariffs, const Tariffs& coarse) {
+  for (Time slots = 1; scan.advance(tariffs); ++slots) {
+    if (slots % (2 * coarse_slots) == 0 && !scan.would_gain(coarse)) break;
+  }
+  return scan.least();
 }
 
 }  // namespace
 
-std::optional<Time> price_bound(const OpenTime& open, const TimePrices& prices,
-                                const StopCheck& stop) {
-  const std::array tariffs{Tariff(prices.slot, prices.of_slot[0]),
-                           Tariff(prices.slot, prices.of_slot[1])};
-  Payment paid = 0;
-  for (const OpenTime::Blocks& job : open.jobs()) {
-    if (stop()) return std::nullopt;
-    paid += least_payment(open, job, tariffs, prices.scale);
-  }
-  const Payment left = std::max<Payment>(0, paid - tariffs[0].total() - tariffs[1].total());
-  return open.cost_of_front() + static_cast<Time>((left + prices.scale - 1) / prices.scale);
+std::optional<PriceBound> price_bound(const OpenTime& open, const TimePrices& prices,
+                                      const StopCheck& stop) {
+  const Tariffs tariffs{Tariff(prices.slot, prices.of_slot[0]),
+                        Tariff(prices.slot, prices.of_slot[1])};
+  const Tariffs coarse{tariffs[0].coarser(coarse_slots), tariffs[1].coarser(coarse_slots)};
+  std::vector<Payment> payments(open.jobs().size());
+  tbb::parallel_for(std::size_t{0}, payments.size(), [&](std::size_t job) {
+    if (!stop())
+      payments[job] =
+          least_payment({open, open.jobs()[job], tariffs, prices.scale}, tariffs, coarse);
+  });
+  if (stop()) return std::nullopt;
+  const Payment of_all = tariffs[0].total() + tariffs[1].total();
+  const Payment net = std::reduce(payments.begin(), payments.end()) - of_all;
+  const Payment left = std::max<Payment>(0, net);
+  const auto as_cost = [&](Payment payment) {
+    return static_cast<double>(payment) / static_cast<double>(prices.scale);
+  };
+  PriceBound bound{open.cost_of_front() +
+                   static_cast<Time>((left + prices.scale - 1) / prices.scale)};
+  std::ranges::transform(payments, std::back_inserter(bound.payments), as_cost);
+  bound.unrounded = static_cast<double>(open.cost_of_front()) + as_cost(net);
+  bound.price_of_all = as_cost(of_all);
+  return bound;
 }
 
 }  // namespace flowlag

@@ -10,6 +10,7 @@
 // makespan.
 #pragma once
 
+#include <cmath>
 #include <optional>
 
 #include "bounds/open_time.hpp"
@@ -29,8 +30,16 @@ struct TimePrices {
   std::array<std::vector<std::int64_t>, 2> of_slot = {};
 };
 
-/// In whole numbers. Empty if it was stopped.
-[[nodiscard]] std::optional<Time> price_bound(const OpenTime& open, const TimePrices& prices,
-                                              const StopCheck& stop);
+struct PriceBound {
+  Time cost = 0;
+  // The rest only steers.
+  double unrounded = -INFINITY;       ///< it may be below 0
+  std::vector<double> payments = {};  ///< the least, per job after the fixed front
+  double price_of_all = 0;
+};
+
+/// In whole numbers, on all threads. Empty if it was stopped.
+[[nodiscard]] std::optional<PriceBound> price_bound(const OpenTime& open, const TimePrices& prices,
+                                                    const StopCheck& stop);
 
 }  // namespace flowlag

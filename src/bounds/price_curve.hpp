@@ -27,12 +27,12 @@ class PriceCurve {
     take_until(start, -share);
   }
 
-  void write_gradient(std::span<double> gradient) const {
+  void add_gradient(std::span<double> gradient) const {
     double later = 0;  // the derivative by all sums after this knot
     for (std::size_t at = knots_.size(); at-- > 0;) {
       const double from_here = later + knots_[at].by_sum;
       if (at < gradient.size())
-        gradient[at] = knots_[at].by_price + (later + (at > 0 ? from_here : 0)) / 2;
+        gradient[at] += knots_[at].by_price + (later + (at > 0 ? from_here : 0)) / 2;
       later = from_here;
     }
   }

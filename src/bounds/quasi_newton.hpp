@@ -18,9 +18,15 @@ class QuasiNewton {
   /// Returns the value, and fills in the gradient.
   using Function = std::function<double(const Vector& point, Vector& gradient)>;
 
+  /// Multiplies a vector by a guess of the inverse curvature, up to a factor. Numbers that are
+  /// `held` stay 0.
+  using Preconditioner = std::function<void(Vector& vector, const std::vector<bool>& held)>;
+
   /// The first step is `first_pace` times the gradient.
-  QuasiNewton(Function function, Vector point, double first_pace, std::size_t memory)
+  QuasiNewton(Function function, Preconditioner precondition, Vector point, double first_pace,
+              std::size_t memory)
       : function_(std::move(function)),
+        precondition_(std::move(precondition)),
         point_(std::move(point)),
         pace_(first_pace),
         memory_(memory) {}
@@ -51,6 +57,12 @@ class QuasiNewton {
   }
   [[nodiscard]] bool sits_out(std::size_t at) const { return point_[at] <= 0 && gradient_[at] < 0; }
 
+  void precondition(Vector& vector) const {
+    std::vector<bool> held(vector.size());
+    for (std::size_t at = 0; at < held.size(); ++at) held[at] = sits_out(at);
+    precondition_(vector, held);
+  }
+
   // The two-loop recursion.
   [[nodiscard]] Vector direction() const {
     Vector way = gradient_;
@@ -60,6 +72,7 @@ class QuasiNewton {
       shares[old] = dot(history_[old].move, way) / history_[old].curvature;
       add(way, -shares[old], history_[old].fall);
     }
+    precondition(way);
     for (double& part : way) part *= pace_;
     for (std::size_t old = 0; old < history_.size(); ++old) {
       const Change& change = history_[old];
@@ -96,7 +109,9 @@ class QuasiNewton {
     for (std::size_t at = 0; at < point.size(); ++at)
       change.fall[at] = sits_out(at) ? 0 : gradient_[at] - gradient[at];
     change.curvature = dot(change.move, change.fall);
-    const double fall = dot(change.fall, change.fall);
+    Vector scaled = change.fall;
+    precondition(scaled);
+    const double fall = dot(change.fall, scaled);
     constexpr double noise = 1e-10;  // in the square of a gradient
     if (change.curvature <= 0 || fall < noise) {
       pace_ *= 2;  // it is straight here
@@ -108,6 +123,7 @@ class QuasiNewton {
   }
 
   Function function_;
+  Preconditioner precondition_;
   Vector point_;
   Vector gradient_ = Vector(point_.size());
   double value_ = 0;

@@ -17,11 +17,18 @@ class SoftPrices {
   /// Each machine has so many `knots`, and its price has fallen to 0 a cell after the last.
   SoftPrices(const OpenTime& open, Time cell, std::size_t knots);
 
-  /// `prices` are machine 1's and then machine 2's, per cell of time. Incomplete if stopped.
+  /// `prices` are machine 1's and then machine 2's, per cell of time. It works on all threads, and
+  /// is incomplete if stopped.
   double value(std::span<const double> prices, double heat, std::span<double> gradient,
                const StopCheck& stop);
 
-  /// The starts that it has had to look at, which measure its work and its memory.
+  /// Per job, about where the last value has it run. A job may be torn between two places far
+  /// apart, so this is the median.
+  [[nodiscard]] const std::vector<double>& middles() const { return middles_; }
+
+  /// The starts that all its values have looked at.
+  [[nodiscard]] double work() const { return work_; }
+  /// Those that it has listed.
   [[nodiscard]] double starts() const;
   static constexpr double bytes_per_start = 24;
 
@@ -35,10 +42,12 @@ class SoftPrices {
   // A job's starts are listed only as far as it has looked.
   struct Choices {
     std::vector<Start> starts = {};
-    Time last = -1;        // of them
-    int firsts = 0;        // of that
-    Time least_cost = 0;   // from which its costs count
-    double late_cost = 0;  // where all time is free
+    Time last = -1;         // of them
+    int firsts = 0;         // of that
+    Time least_cost = 0;    // from which its costs count
+    double late_cost = 0;   // where all time is free
+    Time shift = 0;         // by which its starts on machine 1 come sooner, all but the first
+    std::size_t reach = 0;  // how many of its starts it looks at; 0 for all that could count
   };
   class Scan;
 
@@ -48,6 +57,8 @@ class SoftPrices {
   Time cell_;
   std::size_t knots_;
   std::vector<Choices> jobs_;
+  std::vector<double> middles_;
+  double work_ = 0;
 };
 
 }  // namespace flowlag

@@ -1,7 +1,11 @@
 // The command line: which flags each command takes.
 #include "cli/console.hpp"
+
+#include <fmt/ranges.h>
 #include "cli/flags.hpp"
 #include "cli/options.hpp"
+#include "heuristics/rules.hpp"
+#include "io/decimal.hpp"
 #include "results/result_json.hpp"
 #include "system/files.hpp"
 
@@ -18,6 +22,12 @@ Range range_from(Text text, Time least = 0) {
   if (ends.empty() || ends.size() > 2)
     throw InputError(fmt::format("{} is not a range such as 1..100", in_quotes(text)));
   return {whole<Time>(ends.front(), least, max_time), whole<Time>(ends.back(), least, max_time)};
+}
+
+double real_from(std::string_view text) {
+  const std::optional<Decimal> value = parse_decimal(text);
+  if (!value) throw InputError(fmt::format("{} is not a number such as 0.4", in_quotes(text)));
+  return static_cast<double>(*value) / static_cast<double>(decimal_one);
 }
 
 class CommandLine {
@@ -119,13 +129,16 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
   }
 
   void add_inspections() {
-    CLI::App& heuristics = add_command("heuristic", "Run the heuristics H1 to H6",
+    CLI::App& heuristics = add_command("heuristic", "Run H1 to H6, or EDD, WSPT and ATC",
                                        "  flowlag heuristic jobs.csv --rule H1",
                                        [&] { return heuristic(arguments_, rules_); });
     add_source(heuristics, OptionRow::heuristic);
-    add_list(heuristics, "--rule", "H1..H6", "Default: all six", [&](Text text) {
-      rules_.push_back(static_cast<Rule>(choice(text, "H1 H2 H3 H4 H5 H6")));
-    });
+    add_list(heuristics, "--rule", "RULE",
+             "H1 to H6, or EDD, WSPT or ATC; by default the six, or for an order book the three",
+             [&](Text text) {
+               rules_.push_back(
+                   static_cast<Rule>(choice(text, fmt::format("{}", fmt::join(rule_names, " ")))));
+             });
     CLI::App& bounds =
         add_command("bound", "Compute LB_pmtn and the network bound",
                     "  flowlag bound jobs.csv --json", [&] { return bound(arguments_); });
@@ -188,6 +201,11 @@ Exit status: 0 a result, 1 check found a fault, 2 bad input or usage, 3 no plan 
     add_value(command, "--due-percent", "A..B",
               "Add due dates, this % of that work after each job could end",
               [&](Text text) { recipe_.due_percent = range_from(text); });
+    add_list(command, "--tardiness-factor", "TF",
+             "Add due dates by the standard design; one or more, as in 0.2,0.4",
+             [&](Text text) { recipe_.tardiness_factors.push_back(real_from(text)); });
+    add_list(command, "--due-range", "RDD", "Their relative range; one or more",
+             [&](Text text) { recipe_.due_ranges.push_back(real_from(text)); });
     add_value(command, "--name", "NAME", "The name of an own set; default custom",
               [&](Text text) { recipe_.name = text; });
   }

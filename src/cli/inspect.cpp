@@ -9,10 +9,12 @@
 #include "app/scheduling.hpp"
 #include "app/start.hpp"
 #include "cli/console.hpp"
+#include "heuristics/rules.hpp"
 #include "io/escape.hpp"
 #include "io/instance_csv.hpp"
 #include "io/option_record.hpp"
 #include "model/book.hpp"
+#include "model/validation.hpp"
 #include "results/figures.hpp"
 #include "results/result_json.hpp"
 #include "results/sequence_text.hpp"
@@ -70,29 +72,35 @@ Status heuristic(const Arguments& arguments, std::vector<Rule> rules) {
   const Source source(arguments.file);
   const auto jobs = std::make_shared<const Input>(load(source, arguments.request));
   const Input& input = *jobs;
-  if (rules.empty()) rules = {Rule::h1, Rule::h2, Rule::h3, Rule::h4, Rule::h5, Rule::h6};
+  if (rules.empty() && is_plain(input.instance))
+    rules.assign(insertion_rules.begin(), insertion_rules.end());
+  if (rules.empty()) rules.assign(dispatching_rules.begin(), dispatching_rules.end());
   std::sort(rules.begin(), rules.end());
   rules.erase(std::unique(rules.begin(), rules.end()), rules.end());
   std::vector<std::string> lines;
   Status status = success;
   catch_signals();
   for (const Rule rule : rules) {
-    const int number = static_cast<int>(rule) + 1;
+    const std::string name(name_of(rule));
     const std::optional<Planned> planned =
-        construct(jobs, rule, [&] { return watch.is_over(fmt::format("H{}", number)); });
+        construct(jobs, rule, [&] { return watch.is_over(name); });
     if (!planned) {
-      complain("error", fmt::format("H{} was stopped before it had a schedule", number));
+      complain("error", fmt::format("{} was stopped before it had a schedule", name));
       status = signals_caught() > 0 ? interrupted : no_plan_found;
       break;
     }
     const Solution& solution = planned->result;
     const std::string objective = input.objective_scale().text(solution.objective);
     const std::vector<std::string> names = names_of(input.instance, solution.sequence);
+    const std::size_t misses = broken_rules(input.instance, solution).size();
+    if (misses > 0) complain("warning", fmt::format("{} misses {} of the deadlines", name, misses));
     lines.push_back(
         arguments.json
-            ? fmt::format(R"(  "H{}": {{"objective": {}, {}, "sequence": {}}})", number, objective,
-                          problem_json(input), json_strings(names))
-            : fmt::format("H{}  {}  {}", number, objective, printable(join_names(names))));
+            ? fmt::format(R"(  "{}": {{"objective": {}, {}, {}"sequence": {}}})", name, objective,
+                          problem_json(input),
+                          misses > 0 ? fmt::format(R"("missed_deadlines": {}, )", misses) : "",
+                          json_strings(names))
+            : fmt::format("{}  {}  {}", name, objective, printable(join_names(names))));
   }
   watch.finish();
   print(arguments.json

@@ -21,8 +21,9 @@ Time priority(Rule rule, const JobTimes& job, Time backlog) {
       return job.p1 + job.lag;
     case Rule::h6:
       return job.p2 + job.lag;
+    default:
+      throw std::invalid_argument("the rule inserts no jobs");
   }
-  throw std::invalid_argument("unknown rule");
 }
 
 }  // namespace
@@ -63,13 +64,6 @@ Sequence best_plain_sort(const Instance& instance, const Model& model) {
       try_order([&](JobId id) { return priority(rule, times(id), 0); });
   }
   return best;
-}
-
-Solution heuristic(const Instance& instance, Rule rule) {
-  if (!is_plain(instance))
-    throw std::invalid_argument(
-        "H1 to H6 are defined only without weights, dates, precedences and working hours");
-  return evaluate(instance, construct(Model(instance), rule, never_stop).value());
 }
 
 }  // namespace flowlag

@@ -1,6 +1,5 @@
 #include "heuristics/improver.hpp"
 
-#include "heuristics/annealing.hpp"
 #include "heuristics/block_exchange.hpp"
 #include "heuristics/job_exchange.hpp"
 #include "heuristics/local_search.hpp"
@@ -76,41 +75,11 @@ class BlockImprover final : public InsertingImprover {
   bool adds_to_scouts() const override { return true; }
 };
 
-class BookImprover final : public Improver {
- public:
-  BookImprover(const Model& model, const Parameters& parameters)
-      : model_(model), parameters_(parameters) {}
-
-  Sequence descended(Sequence sequence, std::uint64_t seed, const StopCheck& stop) const override {
-    constexpr double descents_per_cooling = 20;
-    Annealing search(model_, parameters_, seed, sequence);
-    return search.run(longest_ / descents_per_cooling, 0, false, stop);
-  }
-  void anneal(Sequence sequence, Effort effort, std::uint64_t seed, const StopCheck& stop,
-              const Listener& listener) const override {
-    Annealing search(model_, parameters_, seed, sequence);
-    spend_on_coolings(effort, longest_, longest_, stop, [&](Effort run) {
-      listener(search.run(run, parameters_.annealing.heat, false, stop));
-    });
-  }
-  Effort first_effort() const override { return parameters_.primal.first_effort; }
-  bool adds_to_scouts() const override { return true; }
-
- private:
-  const Model& model_;
-  const Parameters& parameters_;
-  Effort longest_ = parameters_.annealing.run_per_job * model_.free_jobs() + 1;  // cooling
-};
-
 }  // namespace
 
 std::unique_ptr<Improver> plain_improver(const Model& model, const Parameters& parameters) {
   if (BlockExchange::applies(model)) return std::make_unique<BlockImprover>(model, parameters);
   return std::make_unique<JobImprover>(model, parameters);
-}
-
-std::unique_ptr<Improver> book_improver(const Model& model, const Parameters& parameters) {
-  return std::make_unique<BookImprover>(model, parameters);
 }
 
 }  // namespace flowlag

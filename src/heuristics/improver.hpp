@@ -12,7 +12,8 @@ namespace flowlag {
 
 class Improver {
  public:
-  using Listener = std::function<void(const Sequence&)>;
+  /// It returns a sequence that is no worse, with what other threads have found.
+  using Listener = std::function<Sequence(const Sequence&)>;
 
   virtual ~Improver() = default;
 
@@ -31,7 +32,5 @@ class Improver {
 /// Insertions, and an annealing that exchanges blocks under exact lags and single jobs otherwise.
 [[nodiscard]] std::unique_ptr<Improver> plain_improver(const Model& model,
                                                        const Parameters& parameters);
-[[nodiscard]] std::unique_ptr<Improver> book_improver(const Model& model,
-                                                      const Parameters& parameters);
 
 }  // namespace flowlag

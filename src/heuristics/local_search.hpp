@@ -58,21 +58,32 @@ class LocalSearch {
 /// schedules tend to err in different places, and this keeps the best of both.
 [[nodiscard]] inline Sequence crossover(const Model& model, Sequence base, Sequence donor) {
   if (model.after(donor).cost < model.after(base).cost) base.swap(donor);
-  Time cost = model.after(base).cost;
   std::vector<int> position_in_donor(donor.size());
+  std::vector<State> states{model.start()};  // of the base, per layer; each with one job's cost
+  const auto next = [&](State state, JobId job, int position) {
+    return model.append({0, state.backlog, state.clock}, model.type_of(job), position);
+  };
   for (int position = 0; position < model.size(); ++position) {
     position_in_donor[donor[position]] = position;
+    states.push_back(next(states.back(), base[position], position));
   }
+  std::vector<State> trial;
+  const auto try_stretch = [&](int first, int end) {
+    trial.assign(1, states[first]);
+    Time change = 0;
+    for (int at = first;
+         at < model.size() && (at < end || trial.back().ends() != states[at].ends()); ++at) {
+      trial.push_back(next(trial.back(), (at < end ? donor : base)[at], at));
+      change += trial.back().cost - states[at + 1].cost;
+    }
+    if (change >= 0) return;
+    std::copy(donor.begin() + first, donor.begin() + end, base.begin() + first);
+    std::ranges::copy(trial, states.begin() + first);
+  };
   for (int first = 0, last = 0, furthest = 0; last < model.size(); ++last) {
     furthest = std::max(furthest, position_in_donor[base[last]]);
     if (furthest > last) continue;
-    const auto exchange = [&] { std::swap_ranges(&base[first], &base[last] + 1, &donor[first]); };
-    if (last > first) {
-      exchange();
-      const Time exchanged = model.after(base).cost;
-      if (exchanged >= cost) exchange();
-      cost = std::min(cost, exchanged);
-    }
+    if (last > first) try_stretch(first, last + 1);
     first = last + 1;
   }
   return base;

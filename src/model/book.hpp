@@ -61,6 +61,9 @@ class Book {
         hours2_(rules.hours2, rules.period, rules.pauses) {}
 
   [[nodiscard]] Objective objective() const { return objective_; }
+  [[nodiscard]] bool reads_due_dates() const {
+    return objective_ == Objective::tardiness || objective_ == Objective::late_jobs;
+  }
   [[nodiscard]] bool always_open() const { return always_open_; }
   [[nodiscard]] bool same_hours() const { return same_hours_; }
   [[nodiscard]] const Calendar& hours1() const { return hours1_; }

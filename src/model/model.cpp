@@ -118,7 +118,7 @@ Sequence Model::sequence_of(std::span<const TypeId> order) const {
   return sequence;
 }
 
-bool Model::swaps(Ends free, TypeId first, TypeId second) const {
+[[gnu::flatten]] bool Model::swaps(Ends free, TypeId first, TypeId second) const {
   if (!fits(first, first_free_) || !fits(second, first_free_) ||
       std::ranges::count(predecessors(second), first) > 0)
     return false;

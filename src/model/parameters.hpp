@@ -25,7 +25,7 @@ struct TechniquesParameters {
   bool sorting = true;
   bool srpt = true;
   bool memo = true;
-  bool subsets = true;
+  bool subsets = false;  ///< on in `parameters_for`; it takes small instances from all the others
   bool prices = true;
   bool grid = true;
   bool filtering = true;  ///< and with it all below
@@ -118,23 +118,42 @@ struct CheckpointParameters {
 
 /// Chosen by the time to a proof, beside the network's.
 struct SubsetsParameters {
-  double most_sets = 1 << 16;  ///< of the free jobs
+  int free_jobs = 12;   ///< at most, and
+  int more_jobs = 4;    ///< so many more if most jobs are fixed, which makes a network dear
+  int pruned_jobs = 9;  ///< from here on, a book's first schedules save more than they take
 };
 
 /// Chosen by the bound and its time on months of 300 and 1,000 orders.
 struct PricesParameters {
-  int least_jobs = 80;      ///< free ones; fewer are left to the lattice, which proves them
-  double lone_share = 0.3;  ///< of the time limit, at most, if no other thread anneals meanwhile
-  double first_knots = 40;  ///< per machine, at most, in the first stage
-  double most_knots = 100'000;  ///< and in the last
-  double cell = 0.6;            ///< the narrowest, in mean operations
-  int slots = 8;                ///< per cell, in the exact bound
-  double heat = 0.4;            ///< in what a job pays for ending a cell later
-  double late_share = 0.02;     ///< of its weight that a job pays per operation, if late jobs count
-  int coolings = 3;             ///< the stages that only halve the heat, with the narrowest cells
-  int calls = 40;               ///< of the smooth bound, per stage
-  int memory = 20;              ///< the steps that the quasi-Newton method remembers
-  double first_pace = 0.01;     ///< of its first step, in heats
+  int least_jobs = 17;          ///< free ones; fewer leave little to gain
+  int many_jobs = 80;           ///< from here on, a lattice is left out if its rounding loses
+  double most_loss = 0.4;       ///< this share of the gap
+  double quick_moves = 1e8;     ///< in an exact pass; a larger lattice waits for the best prices
+  double first_knots = 40;      ///< per machine, at most, in the first stage
+  double most_knots = 400'000;  ///< and in the last
+  double cell = 0.6;            ///< a narrow one, in mean operations of the busier machine
+  double ordering_cell = 1.5;   ///< likewise; from here on, the prices give a good order
+  int slots = 8;                ///< per cell, in the exact bound; each cooling doubles them
+  int most_slots = 32;          ///< likewise
+  double heat = 0.04;           ///< in what a job pays for ending an operation later, and times
+  double heat_power = 0.5;      ///< this power of the cell in operations
+  double late_share = 0.01;     ///< of its weight that a job pays per operation, if late jobs count
+  double cooling = 3;           ///< the heat's divisor, after each stage with narrow cells,
+  int coolings = 5;             ///< but only so often
+  double lattice_gain = 0.4;    ///< of the gap; after a stage that gains less, a lattice takes over
+  double least_gain = 0.002;    ///< likewise, where none does
+  double reordering = 0.3;      ///< of the gap; once that is closed, the order is taken anew
+  double early_annealing =
+      0.3;               ///< between two stages, in their efforts, while a lattice may follow
+  double annealing = 1;  ///< and afterwards
+  int calls = 20;        ///< of the smooth bound, per stage,
+  double calls_per_job = 0.025;  ///< and so many more, as a change must travel further,
+  int most_calls = 45;           ///< up to so many
+  int memory = 20;               ///< the steps that the quasi-Newton method remembers
+  double first_pace = 0.01;      ///< of its first step, in heats
+  double smoothing = 0.02;       ///< the weight of the long waves in a step,
+  double damping = 1e-4;         ///< of which those above 1 / sqrt(this) cells all count the same
+  Effort start = 0.04;           ///< that a job looks at
 };
 
 /// Chosen by the time to a proof on order books of 20 to 100 jobs.
@@ -154,16 +173,41 @@ struct LatticeParameters {
   double band = 1.5;         ///< in its highest backlogs, at first
   double tolerated_loss = 0.1;  ///< of the gap, by paths outside the band
   int exact_period = 128;       ///< in steps, between two exact passes
-  int conflict_attempts = 60;   ///< to make a conflict of deadlines smaller
+  Effort sparse_arc = 0.004;  ///< the ascent ends once the network has an arc per so much of a step
+  int conflict_attempts = 60;  ///< to make a conflict of deadlines smaller
 };
 
-/// Chosen by the best schedule of an order book after equal effort.
+/// Chosen by the best schedule after equal effort, on months of 300 and 1,000 orders.
 struct AnnealingParameters {
-  Effort run_per_job = 500;  ///< the longest cooling
-  double heat = 2;           ///< the highest first temperature, in costs of a typical move
-  double pause = 1;          ///< of the longest closure, if that is more than an operation
-  double spread = 0.05;      ///< the lowest, as a share of that
-  double coldest = 0.02;     ///< the last temperature
+  Effort descent = 10;       ///< per job, as are the next five
+  Effort quick_run = 20;     ///< before the prices of time,
+  Effort first_run = 200;    ///< and from the order that they give; longer ones were no better
+  Effort shortest_run = 20;  ///< of the later coolings,
+  Effort longest_run = 150;  ///< which gain more by their number than by their length
+  Effort sweep = 5;          ///< at one temperature
+  Effort packing = 100;      ///< per job, to choose the jobs that are on time, if only those count
+  double noise = 0.15;       ///< in their ratios, as a share
+  int least_sweeps = 12;     ///< per cooling
+  int least_length = 50;     ///< in jobs, of a segment
+  int most_length = 400;     ///< likewise
+  int window = 400;          ///< in jobs; with 200, late jobs could not leave a busy stretch
+  int lookahead = 100;       ///< in jobs, timed beyond it
+  int kinds = 5;             ///< of moves, of which all but two are swaps
+  int overhead = 10;         ///< of a move, in timed jobs
+  double first_heat = 2;     ///< in costs of a typical move; more loses the order of the prices
+  double heat = 6;           ///< the highest first temperature of the later coolings
+  double leaps = 0.3;     ///< of them, the share with up to the heat to move jobs across a closure
+  double spread = 0.1;    ///< the lowest, as a share of that, and likewise of the ramp
+  double coldest = 0.05;  ///< the last temperature
+  double late_share = 0.02;  ///< of a job's weight, a typical move's cost if late jobs count
+  double ramp = 15;          ///< the longest, in mean operations
+  double ramp_share = 0.8;   ///< of a cooling, after which it is gone;
+  double ramp_power = 2.5;   ///< it shrinks as this power of the time until then
+  double delay = 2;          ///< in mean operations, from which a delay's price is taken
+  double most_idle = 2;      ///< in mean operations, that a move may leave before a release
+  int least_guessed = 4;     ///< in positions; shorter moves are timed without a guess
+  double worth = 2;          ///< a factor on what the guess lets the other jobs gain
+  double slack = 5;          ///< of the guess, in costs of a typical move
   double tie_share = 0.2;    ///< of a typical move, for one that delays all jobs by an operation
   Effort polish = 300;       ///< per job, to break the ties of the last schedule
   Effort most_polish = 3e5;  ///< in all
@@ -262,12 +306,14 @@ struct BidsParameters {
   double caution = 0.7;       ///< the share of the time left that a search may plan for
   double daring = 1.3;        ///< the same, if it is expected to close
   double likely = 0.5;        ///< this share of the gap
-  double first_potentials = 0.5;  ///< the share of the gap that they close, times
-  double locality = 4;            ///< this power of 1 - locality, with cells of 1
-  double neighbours = 1;          ///< likewise, times
-  double decided = 12;            ///< this power of the share of the pairs that keep one order
-  double poor_division = 0.08;    ///< of the gap; one that gains less is undone the first time
-  double stretch_cost = 0.3;      ///< in variance, as the ends of a stretch gain little
+  double first_potentials = 0.5;   ///< the share of the gap that they close, times
+  double locality = 4;             ///< this power of 1 - locality, with cells of 1
+  double neighbours = 1;           ///< likewise, times
+  double decided = 12;             ///< this power of the share of the pairs that keep one order
+  double all_decided = 0.98;       ///< from this share on, filtering leaves few of the pairs,
+  double at_once_neighbours = 30;  ///< and they bid so much more
+  double poor_division = 0.08;     ///< of the gap; one that gains less is undone the first time
+  double stretch_cost = 0.3;       ///< in variance, as the ends of a stretch gain little
   Outlook filtering{.first = 1, .persistence = 1, .least = 0.01};
   Outlook at_once{.least = 1};
   Outlook narrower_cells{.first = 0.5, .persistence = 0.6, .least = 0.01};
@@ -310,8 +356,7 @@ struct EffortsParameters {
   Effort doll_width = 3.75;    ///< per unit of width: a doll uses all of it for about 15 layers
   Effort tree_job = 0.05;      ///< per job, for a node of the tree
   Effort beam_job = 0.015;     ///< per job, for a node of the beam
-  Effort timed_job = 0.005;    ///< in a book's annealing,
-  Effort job_in_hours = 0.03;  ///< and if it has working hours
+  Effort timed_job = 0.01;     ///< in a book's annealing
 };
 
 /// Fixed shares of the memory limit. They are not lent to each other, since memory that one part
@@ -321,6 +366,7 @@ struct MemoryParameters {
   double network = 0.5;
   double states = 0.4;  ///< of the enumerations, the beam or the tree's stacks, one at a time
   double memo = 0.05;
+  double most_late_weight = 4e8;  ///< in bytes, of that bound; it also limits its time
 };
 
 struct Parameters {
@@ -361,6 +407,7 @@ struct Parameters {
   book.ascent.least_pace = book.ascent.last_pace / 2;
   // A step on a lattice is dear, and the short effort alone would buy too few.
   book.ascent.sure_share = book.bids.sure_share;
+  book.subsets = {.free_jobs = 16, .more_jobs = 2};
   // A lattice is far larger than a grid.
   book.memory = {.relaxation = 0.12, .network = 0.55, .states = 0.3, .memo = 0.03};
   // Only memory limits the first network, since no search gets far without one.

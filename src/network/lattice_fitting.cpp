@@ -86,7 +86,9 @@ Extent extent_of(const Model& model, const Sequence& best, const LatticeParamete
 // The size of a lattice with a given step, in numbers that cannot overflow.
 struct Sizes {
   Sizes(const Model& model, const Extent& extent, Time step)
-      : step(step), by_weight(extent.by_weight) {
+      : step(step),
+        rounding(extent.by_weight ? 0 : step - extent.unit),
+        by_weight(extent.by_weight) {
     const auto count = [&](Time time) {
       return std::floor(static_cast<double>(time) / static_cast<double>(step)) + 1;
     };
@@ -114,6 +116,7 @@ struct Sizes {
   }
 
   Time step;
+  Time rounding;
   bool by_weight;
   double rows, columns, width, band, points;
 };
@@ -185,7 +188,7 @@ std::optional<FittedLattice> fit_lattice(const Model& model, const Sequence& bes
   LatticeShape shape = sizes->shape();
   if (model.book().objective() == Objective::makespan && !shape.by_weight)
     shape.last_end = model.after(best).cost;
-  return FittedLattice{shape, static_cast<int>(sizes->band) + 1, scale_bits};
+  return FittedLattice{shape, static_cast<int>(sizes->band) + 1, scale_bits, sizes->rounding};
 }
 
 }  // namespace flowlag

@@ -12,6 +12,7 @@ struct FittedLattice {
   LatticeShape shape;
   int band = 0;        ///< the backlogs of a row that the ascent looks at, at first
   int scale_bits = 0;  ///< of the multipliers
+  Time rounding = 0;   ///< the most by which a move may take time off an end on machine 1
 };
 
 /// One that suits the `best` sequence, fits in so many bytes, and has a step below `coarser`; if

@@ -37,7 +37,8 @@ LatticeRelaxation::LatticeRelaxation(const Model& model, const Parameters& param
               parameters.ascent),
       multipliers_{fitted.scale_bits, std::vector<Ticks>(model.size() + 1),
                    std::vector<Ticks>(model.type_count())},
-      fixed_cost_(model.after(model.first_jobs()).cost) {}
+      fixed_cost_(model.after(model.first_jobs()).cost),
+      has_start_(!point.empty()) {}
 
 // What a job adds to the best schedule: its own cost, and that of delaying the later ones.
 std::vector<Volume::Variable> LatticeRelaxation::first_point(const Sequence& best,
@@ -109,10 +110,16 @@ Time LatticeRelaxation::step(Time target, const StopCheck& stop) {
   // has a bound too, they are also due whenever the number of steps has doubled.
   const int period = parameters_.lattice.exact_period;
   const bool may_close = best && value > aim - 1;
-  const bool doubled = steps_ > 8 && std::has_single_bit(static_cast<unsigned>(steps_));
+  const bool doubled = (steps_ > 8 || (steps_ == 1 && has_start_)) &&
+                       std::has_single_bit(static_cast<unsigned>(steps_));
   if (!may_close && !doubled && steps_ % period != 0) return bound();
   const double exact = measure(stop);
   if (stop()) return bound();
+
+  // From here on, repricing moves the multipliers more cheaply.
+  const std::size_t few_arcs = affordable(step_effort(), parameters_.lattice.sparse_arc);
+  sparse_ =
+      has_start_ && measured_ == multipliers_.of_type && filter(target, few_arcs, stop) != nullptr;
 
   // If paths outside the band exploit these multipliers, the ascent must see those paths.
   const double tolerated = std::max(0.5, parameters_.lattice.tolerated_loss * (aim - exact));
@@ -164,7 +171,8 @@ Time LatticeRelaxation::settle(const StopCheck& stop) {
 bool LatticeRelaxation::converged(Time target) const {
   constexpr int patience_below_zero = 8;  // a factor, while the bound says nothing
   const int least = parameters_.lattice.least_steps * (bound_ < 0 ? patience_below_zero : 1);
-  return volume_.converged(target) && steps_ >= std::min(least, parameters_.ascent.most_steps);
+  return sparse_ ||
+         (volume_.converged(target) && steps_ >= std::min(least, parameters_.ascent.most_steps));
 }
 
 Effort LatticeRelaxation::step_effort() const {

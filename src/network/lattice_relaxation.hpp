@@ -64,6 +64,8 @@ class LatticeRelaxation final : public Relaxation {
   Ticks bound_ = -no_path;       // under those
   std::vector<Ticks> measured_;  // the multipliers that the exact paths are for
   Time fixed_cost_;              // of the jobs at the front
+  bool has_start_;
+  bool sparse_ = false;  // whether filtering would leave few arcs
   int steps_ = 0;
 };
 

@@ -256,6 +256,14 @@ void ProofLog::finish_book(const Model& model, Time bound) {
   proof_ = {book_, store(types_and_bound(model, bound) << 0)};
 }
 
+void ProofLog::finish_book_by_machine(const Model& model, Time bound, std::size_t machine) {
+  proof_ = {book_, store(types_and_bound(model, bound) << 5 << static_cast<int>(machine))};
+}
+
+void ProofLog::finish_book_by_subsets(const Model& model, Time bound) {
+  proof_ = {book_, store(types_and_bound(model, bound) << 4)};
+}
+
 void ProofLog::finish_book(const Model& model, Time bound, const TimePrices& prices) {
   Packer packer = types_and_bound(model, bound);
   packer << 3 << prices.scale << prices.slot;

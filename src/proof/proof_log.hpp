@@ -78,6 +78,10 @@ class ProofLog {
               const std::optional<Certificate>& grid);
   /// Ends a book's log whose bound needs no more than the simple bounds.
   void finish_book(const Model& model, Time bound);
+  /// The same by the late jobs of one machine alone.
+  void finish_book_by_machine(const Model& model, Time bound, std::size_t machine);
+  /// The same by the sets of a few free jobs.
+  void finish_book_by_subsets(const Model& model, Time bound);
   /// The same by the price bound.
   void finish_book(const Model& model, Time bound, const TimePrices& prices);
   /// Ends any other of a book, with its lattice.

@@ -58,11 +58,18 @@ bool Monitor::interrupted() {
   return limit_hit_ != StopReason::proved;
 }
 
-std::vector<HistoryPoint> Monitor::history() const {
+void Monitor::conclude(const Instance& instance, Result& result) const {
   const std::scoped_lock lock(mutex_);
-  std::vector<HistoryPoint> points = history_;
-  extend_history(points, state());
-  return points;
+  static_cast<Solution&>(result) = evaluate(instance, best_);
+  result.first = options_.first;
+  result.last = options_.last;
+  result.stop_reason = verdict();
+  result.lower_bound = model_.objective(lower_bound_);
+  result.gap = gap();
+  result.nodes += nodes_;
+  result.history = history_;
+  extend_history(result.history, state());
+  result.seconds = result.history.back().seconds;
 }
 
 // An improvement has a cause.

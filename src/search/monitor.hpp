@@ -51,8 +51,6 @@ class Monitor {
   [[nodiscard]] double gap() const {
     return gap_between(model_.objective(best_cost_), model_.objective(lower_bound_));
   }
-  /// Up to now.
-  [[nodiscard]] std::vector<HistoryPoint> history() const;
 
   /// Counts a node of the search tree, unless the node limit forbids it.
   [[nodiscard]] bool count_node() {
@@ -74,6 +72,8 @@ class Monitor {
 
   /// Once done: why. Rethrows what the progress callback threw.
   [[nodiscard]] StopReason verdict() const;
+  /// Likewise: fills in all that it knows of the result.
+  void conclude(const Instance& instance, Result& result) const;
 
  private:
   [[nodiscard]] HistoryPoint state() const {

@@ -32,7 +32,7 @@ class Primal {
   void perturb(Sequence sequence, Effort effort, const std::atomic<bool>& wanted = true) {
     const StopCheck stop = [&] { return !enabled_ || !wanted || context_.stopped(); };
     improver_->anneal(std::move(sequence), effort, next_seed(), stop,
-                      [&](const Sequence& cooled) { share(cooled, "annealing"); });
+                      [&](const Sequence& cooled) { return share(cooled, "annealing"); });
   }
 
   /// The same from the best schedule, on all threads.
@@ -57,11 +57,14 @@ class Primal {
     });
   }
 
- private:
-  void share(const Sequence& sequence, std::string_view cause) const {
-    context_.monitor.offer(crossover(context_.model, sequence, context_.monitor.best()), cause);
+  /// Offers it with the better parts of the best schedule, and returns that.
+  Sequence share(const Sequence& sequence, std::string_view cause) const {
+    Sequence merged = crossover(context_.model, sequence, context_.monitor.best());
+    context_.monitor.offer(merged, cause);
+    return merged;
   }
 
+ private:
   const Context& context_;
   std::unique_ptr<Improver> improver_;
   const bool enabled_ = context_.parameters.techniques.local_search;

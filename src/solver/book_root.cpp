@@ -1,32 +1,36 @@
-// The root of an order book: dispatching, simple bounds, prices of time, and the lattice.
-#include <tbb/task_group.h>
-
+// The root of an order book: first schedules, simple bounds, prices of time, and the lattice.
 #include "bounds/book_bound.hpp"
-#include "bounds/price_ascent.hpp"
-#include "heuristics/annealing.hpp"
+#include "bounds/late_weight.hpp"
 #include "heuristics/dispatching.hpp"
+#include "heuristics/packing.hpp"
 #include "network/lattice_relaxation.hpp"
+#include "solver/pricing.hpp"
 #include "solver/root.hpp"
 
 namespace flowlag {
 namespace {
 
+constexpr Time any_step = unbounded - 1;  // a lattice below it is the finest, and not a rough one
+
 class BookRoot final : public Root {
  public:
   explicit BookRoot(const Context& context)
-      : Root(context, book_improver(context.model, context.parameters)) {
+      : Root(context, std::make_unique<BookImprover>(context.model, context.parameters)) {
     if (techniques_.sorting) monitor_.raise_bound(simple_bound_, "sorting bound");
     const Sequence& start = context.options.start;
     if (!start.empty()) monitor_.offer(model_.repaired(start), "start");
     const auto offer = [&](const Sequence& sequence) { monitor_.offer(sequence, "sorting"); };
     offer(model_.repaired(model_.fixed_order()));
     if (techniques_.heuristics) offer_dispatches(model_, offer);
-    if (is_worth_pricing()) {
-      tbb::task_group group;
-      group.run([&] { improve_first_schedule(); });  // on another thread, or else afterwards
-      group.run_and_wait([&] { price_time(); });
-    } else {
+    pack({}, model_.free_jobs() / 8);
+    if (techniques_.sorting && model_.book().objective() == Objective::late_jobs)
+      bound_late_weight();
+    if (!is_worth_pricing()) {
       improve_first_schedule();
+    } else if (techniques_.local_search) {
+      const Effort per_job = context.parameters.annealing.quick_run;
+      primal_.share(improver_.cooled(monitor_.best(), per_job, primal_.next_seed(), context.stop()),
+                    "annealing");
     }
   }
 
@@ -37,18 +41,17 @@ class BookRoot final : public Root {
     if (!model_.breaks_ties() || !techniques_.local_search) return;
     const auto offer = [&](const Sequence& sequence) { monitor_.offer(sequence, "annealing"); };
     offer_sorted_middles(model_, monitor_.best(), offer);
-    const AnnealingParameters& parameters = context_.parameters.annealing;
-    Annealing search(model_, context_.parameters, context_.options.seed, monitor_.best());
-    const Effort effort = std::min(parameters.most_polish, parameters.polish * model_.free_jobs());
-    for (const double heat : {parameters.heat * model_.free_jobs(), parameters.heat, 0.0})
-      offer(search.run(effort / 3, heat, true, [&] { return monitor_.interrupted(); }));
+    offer(improver_.polished(monitor_.best(), context_.options.seed,
+                             [&] { return monitor_.interrupted(); }));
   }
 
   void finish_proof(ProofLog& proof, Time bound) const override {
     if (bound <= simple_bound_) {
       proof.finish_book(model_, bound);
-    } else if (bound <= price_bound_) {
-      proof.finish_book(model_, bound, prices_);
+    } else if (bound <= late_weight_.bound) {
+      proof.finish_book_by_machine(model_, bound, late_weight_.machine);
+    } else if (pricing_ && bound <= pricing_->bound()) {
+      proof.finish_book(model_, bound, pricing_->prices());
     } else if (lattice_) {
       proof.finish_book(model_, bound, lattice_->shape(), lattice_->multipliers());
     } else {  // a search without a relaxation is one on a lattice of a single point
@@ -57,30 +60,65 @@ class BookRoot final : public Root {
   }
 
  private:
+  // Once by the true ratios, and then with noise up to so many times.
+  void pack(const Sequence& favourites, int repeats) {
+    if (!techniques_.heuristics || !model_.late_jobs_last()) return;
+    const AnnealingParameters& parameters = context_.parameters.annealing;
+    const double most =
+        parameters.packing * model_.free_jobs() / context_.parameters.efforts.timed_job;
+    Packing packing(model_);
+    Random random(context_.options.seed);
+    const StopCheck stop = [&] { return packing.timed() > most || monitor_.done(); };
+    for (int run = 0; run <= repeats && !stop(); ++run)
+      monitor_.offer(packing.run(favourites, run == 0 ? 0 : parameters.noise, random, stop),
+                     "packing");
+  }
+
+  void bound_late_weight() {
+    const double bytes =
+        std::min(context_.memory.states, context_.parameters.memory.most_late_weight);
+    for (const std::size_t machine : {0, 1}) {
+      std::optional<LateWeight> least =
+          least_late_weight(model_, machine, monitor_.cutoff(), bytes, context_.stop());
+      if (!least || least->bound <= monitor_.lower_bound()) continue;
+      late_weight_ = std::move(*least);
+      monitor_.raise_bound(late_weight_.bound, "one machine");
+      pack(late_weight_.on_time, 0);
+    }
+  }
+
   [[nodiscard]] bool is_worth_pricing() const {
     const int least_jobs = std::max(1, context_.parameters.prices.least_jobs);
     return techniques_.prices && model_.free_jobs() >= least_jobs &&
            model_.book().objective() != Objective::makespan;
   }
 
-  void price_time() {
+  // Returns whether a lattice should follow, and gives that its start.
+  bool price_time() {
     const PricesParameters& parameters = context_.parameters.prices;
-    PriceAscent ascent(model_, monitor_.best(), parameters, context_.memory.network);
-    const double share = context_.threads > 1 ? 1 : parameters.lone_share;
-    const StopCheck stop = [&] { return monitor_.done() || monitor_.seconds_left(share) < 0; };
-    primal_.perturb_beside([&] {
-      while (!ascent.finished() && !stop()) {
-        ascent.step(stop);
-        monitor_.raise_bound(ascent.bound(), "price bound");
-      }
-    });
-    price_bound_ = ascent.bound();
-    prices_ = ascent.prices();
+    pricing_.emplace(context_, primal_, improver_);
+    pricing_->climb(parameters.lattice_gain, parameters.early_annealing);
+    if (!state_.fitted_to.empty() || monitor_.done()) return true;  // as in a checkpoint
+    const std::optional<FittedLattice> finest =
+        fit_lattice(model_, monitor_.best(), context_.parameters.lattice, state_.bytes, any_step);
+    const bool many_jobs = model_.free_jobs() >= parameters.many_jobs;
+    const bool quick = finest && finest->rounding == 0 &&
+                       1.0 * finest->shape.rows * finest->shape.width * model_.type_count() <=
+                           parameters.quick_moves;
+    if (many_jobs && !quick) pricing_->climb(parameters.least_gain, parameters.annealing);
+    const auto gap = static_cast<double>(monitor_.best_cost() - monitor_.lower_bound());
+    if (!finest ||
+        (many_jobs && pricing_->loss_by_rounding(finest->rounding) > parameters.most_loss * gap))
+      return false;
+    state_.point = pricing_->multipliers();
+    state_.coarser = any_step;
+    return true;
   }
 
-  // A rough lattice gives a fine one its start, and the better of the two stays. A checkpoint may
-  // carry on at either.
+  // Without prices, a rough lattice gives a fine one its start, and the better of the two stays. A
+  // checkpoint may carry on at either.
   void relax(Effort effort) override {
+    if (is_worth_pricing() && !monitor_.done() && !price_time()) return;
     lattice_ = climbed_lattice(effort);
     const bool rough = state_.coarser == unbounded;
     if (!lattice_ || !rough || state_.finished || monitor_.done()) return;
@@ -117,8 +155,9 @@ class BookRoot final : public Root {
   Time target() const override { return monitor_.best_cost(); }
 
   const Time simple_bound_ = book_bound(model_);
-  Time price_bound_ = 0;
-  TimePrices prices_;
+  const BookImprover& improver_ = static_cast<const BookImprover&>(primal_.improver());
+  LateWeight late_weight_;
+  std::optional<Pricing> pricing_;
   std::unique_ptr<LatticeRelaxation> lattice_;
 };
 

@@ -45,6 +45,7 @@ class Checkpoint {
   /// Those from the `cutoff` on are closed, and are never noted again.
   void note(const std::vector<Open>& open, Time cutoff, const Monitor& monitor);
 
+  void save_if_due(const Monitor& monitor);
   void save(const Sequence& best);
 
  private:
@@ -52,8 +53,6 @@ class Checkpoint {
     std::vector<std::size_t> path;  // of notes in the log
     std::string steering;           // packed
   };
-
-  void save_if_due(const Monitor& monitor);
 
   Source source_;
   Store store_;

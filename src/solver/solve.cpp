@@ -8,6 +8,7 @@
 #include "bounds/srpt.hpp"
 #include "flowlag/bounds.hpp"
 #include "solver/deadlines.hpp"
+#include "solver/few_jobs.hpp"
 #include "solver/loop.hpp"
 #include "solver/root.hpp"
 #include "system/resources.hpp"
@@ -28,6 +29,7 @@ void require_lb_pmtn(const Model& model) {
 void keep_to_baseline(Parameters& parameters) {
   TechniquesParameters& techniques = parameters.techniques;
   techniques.local_search = techniques.sorting = techniques.grid = techniques.memo = false;
+  techniques.subsets = false;
   parameters.efforts.least_turn = INFINITY;
   parameters.random_steps = false;
 }
@@ -127,7 +129,9 @@ void check_options(const Options& options) {
 }
 
 Parameters parameters_for(const Instance& instance) {
-  return is_plain(instance) ? Parameters() : book_parameters();
+  Parameters parameters = is_plain(instance) ? Parameters() : book_parameters();
+  parameters.techniques.subsets = true;
+  return parameters;
 }
 
 Result solve(const Instance& instance, const Options& asked, std::optional<Parameters> tuned,
@@ -142,6 +146,10 @@ Result solve(const Instance& instance, const Options& asked, std::optional<Param
     require_lb_pmtn(model);
     require(checkpoint == nullptr, "the bound pmtn has nothing for a checkpoint");
     keep_to_baseline(parameters);
+  }
+  if (checkpoint == nullptr) {
+    if (auto result = solve_few_jobs(instance, model, options, parameters, proof, started))
+      return std::move(*result);
   }
   std::optional<ProofLog> own_log;
   if (checkpoint != nullptr) {
@@ -172,13 +180,7 @@ Result solve(const Instance& instance, const Options& asked, std::optional<Param
     root->describe(result);
   });
 
-  static_cast<Solution&>(result) = evaluate(instance, monitor.best());
-  result.stop_reason = monitor.verdict();
-  result.lower_bound = model.objective(monitor.lower_bound());
-  result.gap = monitor.gap();
-  result.nodes += monitor.nodes();
-  result.history = monitor.history();
-  result.seconds = result.history.back().seconds;
+  monitor.conclude(instance, result);
   if (checkpoint != nullptr) checkpoint->save(result.sequence);
   return result;
 }

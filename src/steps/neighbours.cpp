@@ -9,6 +9,8 @@
 // No swap improves it, so it stays a path. From here on, that is all that a network promises. So a
 // search may drop a prefix only for one that is strictly cheaper, or as cheap and at the same node.
 #include "network/flat.hpp"
+
+#include <tbb/parallel_for.h>
 #include "steps/step.hpp"
 
 namespace flowlag {
@@ -59,38 +61,112 @@ Node node_for(const FlatNetwork& coarse, const Arc& arc) {
   return {(with_tail << 16U) + arc.type(), head.place};
 }
 
-std::unique_ptr<Network> pair_arcs(const Workspace& workspace, const FlatNetwork& coarse) {
-  const Model& model = workspace.model;
-  const NetworkBound bound(model, coarse, coarse.potentials, workspace.stop());
-  const NodesOfArcs pairs(coarse);
-  const std::vector<std::optional<Ends>> ends = known_ends(model, coarse);
-  const auto may_follow = [&](const Arc& last, const Arc& arc) {
-    if (arc.type() == last.type()) return model.types()[arc.type()].count > 1;
-    const std::optional<Ends>& before = ends[last.tail()];
-    return !before || !model.swaps(*before, last.type(), arc.type());
-  };
+// Among jobs that tie, nearly half of all pairs may follow each other, but few of those lie on a
+// whole path. So it finds the shortest paths of the new network first, and makes only the arcs that
+// filtering would leave.
+class Pairing {
+ public:
+  Pairing(const Workspace& workspace, const FlatNetwork& coarse)
+      : workspace_(workspace), coarse_(coarse) {}
 
-  auto network =
-      std::make_unique<FlatNetwork>(coarse.lattice(), coarse.multipliers, coarse.ceiling);
-  network->paired = true;
-  const std::size_t most = most_arcs(workspace);
-  for (NodeId node = 0; node < pairs.end; ++node) {
-    if (network->arcs().size() > most || (node % 256 == 0 && workspace.stopped())) return nullptr;
-    const Arc* const last = pairs.arc_of[node];
-    const NodeId from = last ? last->head() : 0;
-    network->nodes().push_back(last ? node_for(coarse, *last) : coarse.nodes()[0]);
-    // The paths over the last arc are by so much longer than the shortest to its head.
-    const Ticks detour = last ? bound.through(0, *last) - bound.over(0, from) : 0;
-    const Ticks limit = coarse.limit() - detour;
-    for (const Arc& arc : coarse.arcs_from(0, from)) {
-      if (bound.through(0, arc) >= limit || (last && !may_follow(*last, arc))) continue;
-      const NodeId head = pairs.node_of[&arc - coarse.arcs().data()];
-      network->arcs().emplace_back(arc.length(), node, head, arc.type());
+  // Null if stopped, or if it would have more than so many arcs.
+  std::unique_ptr<Network> build(std::size_t most_arcs) {
+    if (workspace_.stopped() || !label_from_the_end()) return nullptr;
+    auto network =
+        std::make_unique<FlatNetwork>(coarse_.lattice(), coarse_.multipliers, coarse_.ceiling);
+    network->paired = true;
+    std::vector<Ticks> so_far(pairs_.end + 1, no_path);
+    so_far[0] = level_.so_far[0];
+    for (NodeId node = 0; node < pairs_.end; ++node) {
+      if (network->arcs().size() > most_arcs || is_time_to_stop(node)) return nullptr;
+      const Arc* const last = pairs_.arc_of[node];
+      network->nodes().push_back(last ? node_for(coarse_, *last) : coarse_.nodes()[0]);
+      if (so_far[node] + to_go_[node] >= coarse_.limit()) continue;
+      for (const auto& [way_on, arc] : exits(node)) {
+        if (so_far[node] + way_on >= coarse_.limit()) break;
+        if (!may_follow(last, *arc)) continue;
+        const NodeId head = pairs_.node_of[index_of(*arc)];
+        so_far[head] = std::min(so_far[head], so_far[node] + level_.lengths[index_of(*arc)]);
+        network->arcs().emplace_back(arc->length(), node, head, arc->type());
+      }
+    }
+    network->nodes().push_back(coarse_.nodes().back());
+    return network;
+  }
+
+ private:
+  using Exit = std::pair<Ticks, const Arc*>;
+
+  [[nodiscard]] std::size_t index_of(const Arc& arc) const { return &arc - coarse_.arcs().data(); }
+  [[nodiscard]] NodeId old_node(NodeId node) const {
+    return node > 0 ? pairs_.arc_of[node]->head() : 0;
+  }
+  [[nodiscard]] bool is_time_to_stop(NodeId node) const {
+    return node % 256 == 0 && workspace_.stopped();
+  }
+
+  [[nodiscard]] bool may_follow(const Arc* last, const Arc& arc) const {
+    if (last == nullptr) return true;
+    if (arc.type() == last->type()) return model_.types()[arc.type()].count > 1;
+    const std::optional<Ends>& before = ends_[last->tail()];
+    return !before || !model_.swaps(*before, last->type(), arc.type());
+  }
+
+  // The old arcs that could follow a new node, by their shortest ways to the end. Those of the
+  // later nodes must be known.
+  const std::vector<Exit>& exits(NodeId node) {
+    const NodeId from = old_node(node);
+    if (std::exchange(listed_, from) == from) return exits_;
+    exits_.clear();
+    for (const Arc& arc : coarse_.arcs_from(0, from)) {
+      const Ticks ahead = to_go_[pairs_.node_of[index_of(arc)]];
+      if (ahead < no_path) exits_.emplace_back(level_.lengths[index_of(arc)] + ahead, &arc);
+    }
+    std::ranges::sort(exits_);
+    return exits_;
+  }
+
+  // A node from which no path is short enough gets none. The exits must be its own.
+  void label(NodeId node) {
+    const Arc* const last = pairs_.arc_of[node];
+    const Ticks so_far =
+        last ? level_.so_far[last->tail()] + level_.lengths[index_of(*last)] : level_.so_far[0];
+    for (const auto& [way_on, arc] : exits_) {
+      if (so_far + way_on >= coarse_.limit()) return;
+      if (!may_follow(last, *arc)) continue;
+      to_go_[node] = way_on;
+      return;
     }
   }
-  network->nodes().push_back(coarse.nodes().back());
-  return network;
-}
+
+  // Those of one old node at a time. Returns false if it is stopped.
+  bool label_from_the_end() {
+    constexpr std::size_t pairs_per_task = 2000;
+    to_go_[pairs_.end] = 0;
+    for (NodeId end = pairs_.end, first = end; end > 0; end = first) {
+      if (is_time_to_stop(old_node(--first))) return false;
+      while (first > 0 && old_node(first - 1) == old_node(end - 1)) --first;
+      const std::size_t per_task = pairs_per_task / (exits(first).size() + 1) + 1;
+      const auto label_all = [&](const tbb::blocked_range<NodeId>& nodes) {
+        for (NodeId node = nodes.begin(); node < nodes.end(); ++node) label(node);
+      };
+      const tbb::blocked_range<NodeId> nodes(first, end, per_task);
+      nodes.is_divisible() ? tbb::parallel_for(nodes, label_all) : label_all(nodes);
+    }
+    return true;
+  }
+
+  const Workspace& workspace_;
+  const Model& model_ = workspace_.model;
+  const FlatNetwork& coarse_;
+  const NetworkBound bound_{model_, coarse_, coarse_.potentials, workspace_.stop()};
+  const NetworkBound::Level& level_ = bound_.level(0);
+  const NodesOfArcs pairs_{coarse_};
+  const std::vector<std::optional<Ends>> ends_ = known_ends(model_, coarse_);
+  std::vector<Ticks> to_go_ = std::vector(pairs_.end + 1, no_path);  // per new node
+  NodeId listed_ = max_block_nodes;  // the old node that has these exits
+  std::vector<Exit> exits_;
+};
 
 // Of the pairs of jobs near each other in a sequence, the share that keep only one order. That is
 // all of them on one machine. On two, the cheaper order often ends later.
@@ -119,10 +195,13 @@ class Neighbours final : public Step {
         workspace.model.late_jobs_last())
       return {};
     const double arcs = std::pow(network->arc_count(), 2) / network->node_count() / 3;
-    if (arcs > static_cast<double>(most_arcs(workspace))) return {};
     const Parameters& parameters = workspace.parameters;
     const double decided = decided_share(workspace.model, workspace.monitor.best());
-    const double share = parameters.bids.neighbours * std::pow(decided, parameters.bids.decided);
+    const bool few_stay = decided >= parameters.bids.all_decided;
+    if (!few_stay && arcs > static_cast<double>(most_arcs(workspace))) return {};
+    const double share =
+        parameters.bids.neighbours * (few_stay ? parameters.bids.at_once_neighbours
+                                               : std::pow(decided, parameters.bids.decided));
     return Bid{Kind::refines,
                {.least = share},
                0,
@@ -142,7 +221,8 @@ class Neighbours final : public Step {
 }  // namespace
 
 bool pair_neighbours(const Workspace& workspace, Subproblem& subproblem) {
-  std::unique_ptr<Network> finer = pair_arcs(workspace, as_flat(*subproblem.network));
+  std::unique_ptr<Network> finer =
+      Pairing(workspace, as_flat(*subproblem.network)).build(most_arcs(workspace));
   if (!finer || workspace.stopped()) return false;
   subproblem.network = std::move(finer);
   subproblem.solution = {};

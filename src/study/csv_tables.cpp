@@ -51,7 +51,8 @@ void write_summary_csv(const Sink& sink, const Summary& summary) {
   const bool tables = summary.has_tables();
   if (summary.books()) sink(",with_gap,infeasible,unknown");
   if (runs) sink(",runs,best_gap_low,best_gap_high,gap_deviation,hits_low,hits_high,run_seconds");
-  sink(tables ? ",known\n" : "\n");
+  if (tables) sink(",known");
+  sink(summary.books() ? ",gap_to_best_known,with_best_known,deviation_index\n" : "\n");
   for (const Group& group : summary.groups) {
     const auto add_row = [&](std::string_view method, const Gaps& gaps) {
       const auto seconds = [&](double value) {
@@ -72,7 +73,13 @@ void write_summary_csv(const Sink& sink, const Summary& summary) {
                          figure(gaps.deviation.count, gaps.deviation.value), gaps.hits.low,
                          gaps.hits.high, figure(gaps.seconds.count, gaps.seconds.value)));
       }
-      sink(tables ? fmt::format(",{}\n", group.from_tables) : "\n");
+      if (tables) sink(fmt::format(",{}", group.from_tables));
+      if (summary.books()) {
+        sink(fmt::format(",{},{},{}", figure(gaps.to_best_known.count, gaps.to_best_known.value),
+                         gaps.to_best_known.count,
+                         figure(gaps.deviation_index.count, gaps.deviation_index.value)));
+      }
+      sink("\n");
     };
     const auto has_values = [](const Gaps& gaps) { return gaps.instances > 0; };
     for (std::size_t index = 0; index < group.heuristics.size(); ++index) {

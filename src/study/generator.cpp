@@ -1,6 +1,7 @@
 #include "study/generator.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include <fmt/format.h>
@@ -16,6 +17,12 @@
 namespace flowlag {
 namespace {
 
+// In hundredths.
+struct DueDesign {
+  Time factor = 0;
+  Time range = 0;
+};
+
 struct Family {
   std::string name;
   Range p1;
@@ -24,6 +31,7 @@ struct Family {
   std::optional<Range> window = std::nullopt;
   std::optional<Range> setup1 = std::nullopt;
   std::optional<Range> setup2 = std::nullopt;
+  std::optional<DueDesign> due = std::nullopt;
 };
 
 std::vector<Family> paper_sets() {
@@ -57,6 +65,36 @@ std::vector<Family> families_of(const Recipe& recipe) {
   return {{recipe.name.value_or("custom"), recipe.p1.value_or(base.p1),
            recipe.lag.value_or(base.lag), recipe.p2.value_or(base.p2), recipe.window, recipe.setup1,
            recipe.setup2}};
+}
+
+Time hundredths_of(double value, const char* flag, int most) {
+  const double scaled = 100 * value;
+  if (value >= 0 && value <= most && std::abs(scaled - std::round(scaled)) < 1e-6)
+    return std::llround(scaled);
+  throw InputError(fmt::format("`{}` takes numbers from 0 to {} with at most two decimals, not {}",
+                               flag, most, value));
+}
+
+std::vector<Family> with_due_designs(const std::vector<Family>& families, const Recipe& recipe) {
+  if (recipe.tardiness_factors.empty() && recipe.due_ranges.empty()) return families;
+  if (recipe.tardiness_factors.empty() || recipe.due_ranges.empty() || recipe.due_percent) {
+    throw InputError(
+        "`--tardiness-factor` and `--due-range` go together, and in place of `--due-percent`");
+  }
+  std::vector<Family> designs;
+  for (const Family& family : families) {
+    for (const double factor : recipe.tardiness_factors) {
+      for (const double range : recipe.due_ranges) {
+        const DueDesign due{hundredths_of(factor, "--tardiness-factor", 1),
+                            hundredths_of(range, "--due-range", 2)};
+        Family& design = designs.emplace_back(family);
+        design.due = due;
+        design.name += fmt::format("-TF{}-RDD{}", static_cast<double>(due.factor) / 100,
+                                   static_cast<double>(due.range) / 100);
+      }
+    }
+  }
+  return designs;
 }
 
 void check(const Family& family, int jobs) {
@@ -112,12 +150,43 @@ void add_book(std::vector<Job>& jobs, const Recipe& recipe, Random& random) {
   }
 }
 
+// Taillard's (1993): the longest job, or a machine's work with the least that must go around it.
+Time makespan_bound(const std::vector<Job>& jobs) {
+  Time work1 = 0;
+  Time work2 = 0;
+  Time head = max_time * 4;
+  Time tail = head;
+  Time longest = 0;
+  for (const Job& job : jobs) {
+    work1 += job.setup1 + job.p1;
+    work2 += job.setup2 + job.p2;
+    head = std::min(head, std::max<Time>(0, job.setup1 + job.p1 + job.lag - job.setup2));
+    tail = std::min(tail, job.lag + job.p2);
+    longest = std::max(longest, job.setup1 + job.p1 + job.lag + job.p2);
+  }
+  return std::max({longest, work1 + tail, head + work2});
+}
+
+void add_due_dates(std::vector<Job>& jobs, DueDesign design, Random& random) {
+  const Time span = makespan_bound(jobs);
+  const auto end = [&](Time sign) {
+    return span * (200 - 2 * design.factor + sign * design.range) / 200;
+  };
+  if (end(1) - std::min<Time>(0, end(-1)) > max_time)
+    throw InputError(fmt::format("the due dates would pass the limit of {}", max_time));
+  for (Job& job : jobs) job.due = std::max<Time>(0, draw(random, {end(-1), end(1)}));
+}
+
 Input generate(const Family& family, int jobs, int index, const Recipe& recipe) {
   check(family, jobs);
   std::uint64_t seed = recipe.seed;
   for (const Time value : {family.p1.low, family.p1.high, family.lag.low, family.lag.high,
                            family.p2.low, family.p2.high, Time{jobs}, Time{index}}) {
     seed = Random(seed).next() ^ static_cast<std::uint64_t>(value);
+  }
+  if (family.due) {
+    for (const Time value : {family.due->factor, family.due->range})
+      seed = Random(seed).next() ^ static_cast<std::uint64_t>(value);
   }
   Random random(seed);
   std::vector<Job> list(jobs);
@@ -130,8 +199,9 @@ Input generate(const Family& family, int jobs, int index, const Recipe& recipe) 
     if (family.setup1) job.setup1 = draw(random, *family.setup1);
     if (family.setup2) job.setup2 = draw(random, *family.setup2);
   }
-  const bool book = recipe.weight || recipe.release_percent || recipe.due_percent;
+  const bool book = recipe.weight || recipe.release_percent || recipe.due_percent || family.due;
   if (book) add_book(list, recipe, random);
+  if (family.due) add_due_dates(list, *family.due, random);
   Input input{Instance(std::move(list), family.window ? LagKind::window : LagKind::min)};
   input.book = book;
   if (book) input.asked.book.objective = name_of(Objective::completion);
@@ -142,7 +212,7 @@ Input generate(const Family& family, int jobs, int index, const Recipe& recipe) 
 
 void generate_each(const Recipe& recipe,
                    const std::function<void(const std::string&, const Input&)>& visit) {
-  const std::vector<Family> families = families_of(recipe);
+  const std::vector<Family> families = with_due_designs(families_of(recipe), recipe);
   if (recipe.sizes.empty() && !recipe.paper)
     throw InputError("say how many jobs, as in `--jobs 50`");
   for (const Family& family : families) {

@@ -36,6 +36,9 @@ struct Recipe {
   std::optional<Range> weight = std::nullopt;
   std::optional<Range> release_percent = std::nullopt;
   std::optional<Range> due_percent = std::nullopt;  ///< after the job could end at the earliest
+  /// In its place, the design of Potts and Van Wassenhove (1985): a set for each pair of these.
+  std::vector<double> tardiness_factors = {};
+  std::vector<double> due_ranges = {};
 };
 
 /// Visits each instance with its name, as in S1_50_0. Throws std::invalid_argument.

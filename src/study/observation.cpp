@@ -23,7 +23,7 @@ bool improves(const Solution& best, const Result& result) {
 
 void raise_alarms(const Observation& seen, const std::vector<Comparison>& comparisons,
                   Notes& notes) {
-  for (auto runs = seen.runs.begin() + paper_heuristics;
+  for (auto runs = seen.runs.end() - std::ssize(comparisons);
        const Comparison& comparison : comparisons) {
     const auto best = std::ranges::min_element(*runs, {}, &MethodRun::value);
     if (best == (runs++)->end() || (!seen.infeasible && best->value >= seen.lower_bound)) continue;
@@ -39,8 +39,8 @@ void raise_alarms(const Observation& seen, const std::vector<Comparison>& compar
 }  // namespace
 
 Observation observe(const Item& item, const Input& input, Record record,
-                    const std::vector<Comparison>& comparisons, const Known* known,
-                    const Store& store, Notes& notes) {
+                    std::span<const Rule> rules, const std::vector<Comparison>& comparisons,
+                    const Known* known, const Store& store, Notes& notes) {
   Result& result = record.result;
   const Scale scale = input.objective_scale();
   Observation seen{item.name, set_of(item, input.instance.size()), input.instance.size(),
@@ -48,6 +48,12 @@ Observation observe(const Item& item, const Input& input, Record record,
   for (const std::optional<Time>& value : record.heuristics)
     seen.runs.emplace_back(value ? 1 : 0, MethodRun{scale.value(value.value_or(0))});
   Solution best = known ? evaluate(input.instance, known->best.sequence) : Solution();
+  for (const Rule rule : rules) {
+    const Solution plan = heuristic(input.instance, rule);
+    const bool valid = broken_rules(input.instance, plan).empty();
+    seen.runs.emplace_back(valid ? 1 : 0, MethodRun{scale.value(plan.objective)});
+    if (valid && (best.sequence.empty() || plan.objective < best.objective)) best = plan;
+  }
   for (const Comparison& comparison : comparisons)
     seen.runs.push_back(comparison.runs(item, input, best, notes));
   if (improves(best, result)) {

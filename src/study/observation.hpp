@@ -1,6 +1,9 @@
 // From all that is known of an instance to its row in a study's tables.
 #pragma once
 
+#include <span>
+
+#include "flowlag/heuristics.hpp"
 #include "study/comparison.hpp"
 #include "study/known.hpp"
 #include "study/store.hpp"
@@ -10,6 +13,7 @@ namespace flowlag {
 /// A known or compared plan that beats the record's becomes its plan, and is stored. A known bound
 /// counts only in the observation, unless a plan refutes it.
 [[nodiscard]] Observation observe(const Item& item, const Input& input, Record record,
+                                  std::span<const Rule> rules,
                                   const std::vector<Comparison>& comparisons, const Known* known,
                                   const Store& store, Notes& notes);
 

@@ -64,6 +64,13 @@ std::vector<Sheet> heuristic_sheets(const Summary& summary) {
        {header}},
       {"Mean gap to the best heuristic",
        "100 (H - best) / best, for the best of H1 to H6: Table IV of Amdouni and Ladhari (2015).",
+       {header}},
+      {"Mean gap to the best known value",
+       "100 (H - best) / best, for the best of the solver and all methods, where that is above 0.",
+       {header}},
+      {"Relative deviation index",
+       "The mean of 100 (H - best) / (worst - best), with the worst run of any method, and 0 where "
+       "the two are equal.",
        {header}}};
   for (const Group& group : summary.groups) {
     for (Sheet& sheet : sheets) sheet.rows.push_back(row_of(group));
@@ -75,11 +82,14 @@ std::vector<Sheet> heuristic_sheets(const Summary& summary) {
       add(sheets[1], shown(gaps.worst, 2), gaps.measured);
       add(sheets[2], shown(gaps.optimal, 0), gaps.instances);
       add(sheets[3], fmt::format("{:.2f}", gaps.to_best_heuristic), gaps.ranked);
+      add(sheets[4], fmt::format("{:.2f}", gaps.to_best_known.value), gaps.to_best_known.count);
+      add(sheets[5], fmt::format("{:.2f}", gaps.deviation_index.value), gaps.deviation_index.count);
     }
   }
   if (summary.books()) sheets[0].caption += " There is no gap where the lower bound is 0.";
   for (const int index : {0, 1, 2}) sheets[index].caption += note_on_intervals(summary);
-  if (first > 0) sheets.pop_back();
+  if (!summary.books()) sheets.resize(4);
+  if (first > 0) sheets.erase(sheets.begin() + 3);
   return sheets;
 }
 
@@ -96,7 +106,7 @@ Sheet runs_sheet(const Summary& summary) {
     return value.count == 0 ? "-" : fmt::format("{:.3f}", value.value);
   };
   for (const Group& group : summary.groups) {
-    for (std::size_t index = paper_heuristics; index < group.heuristics.size(); ++index) {
+    for (std::size_t index = summary.first_of_user; index < group.heuristics.size(); ++index) {
       const Gaps& gaps = group.heuristics[index];
       if (gaps.runs == 0) continue;
       Cells& row = sheet.rows.emplace_back(row_of(group));

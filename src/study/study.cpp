@@ -7,9 +7,11 @@
 
 #include <fmt/format.h>
 
+#include "heuristics/rules.hpp"
 #include "io/errors.hpp"
 #include "io/files.hpp"
 #include "io/text.hpp"
+#include "model/book.hpp"
 #include "model/random.hpp"
 #include "results/csv.hpp"
 #include "study/csv_tables.hpp"
@@ -32,7 +34,16 @@ constexpr std::array csv_tables{std::pair{"instances.csv", &write_instances_csv}
                                 std::pair{"pairwise-tests.csv", &write_tests_csv}};
 
 std::vector<std::string> paper_heuristic_names() {
-  return {"H1", "H2", "H3", "H4", "H5", "H6"};
+  return {rule_names.begin(), rule_names.begin() + paper_heuristics};
+}
+
+// A heuristic of the user's keeps its name, and takes the place of ours.
+std::vector<Rule> rules_beside(const std::vector<Comparison>& comparisons) {
+  std::vector<Rule> rules(dispatching_rules.begin(), dispatching_rules.end());
+  for (const Comparison& comparison : comparisons)
+    std::erase_if(
+        rules, [&](Rule rule) { return lower_case(name_of(rule)) == lower_case(comparison.name); });
+  return rules;
 }
 
 std::vector<Item> checked_items(const StudyOptions& options, Notes& notes) {
@@ -129,6 +140,7 @@ void Study::queue_unfinished() {
     try {
       const Input input = read_item(item, options_.reading);
       count_memory(input.instance);
+      has_books_ = has_books_ || !is_plain(input.instance);
       const auto record = store_.load(item.name, input);
       ++progress_.total;
       if (std::optional<Known> known = known_of(item, input)) {
@@ -241,6 +253,9 @@ void Study::settle(const Item& item, const Outcome& outcome) {
 Summary Study::gather() {
   Summary summary{paper_heuristic_names(), {}};
   summary.proofs = options_.proofs;
+  const std::vector<Rule> rules = has_books_ ? rules_beside(comparisons_) : std::vector<Rule>();
+  for (const Rule rule : rules) summary.heuristics.emplace_back(name_of(rule));
+  summary.first_of_user = summary.heuristics.size();
   for (const Comparison& comparison : comparisons_) summary.heuristics.push_back(comparison.name);
   std::set<std::string> known_errors(notes_.errors.begin(), notes_.errors.end());
   for (const Item& item : items_) {
@@ -249,7 +264,7 @@ Summary Study::gather() {
       const auto record = store_.load(item.name, input);
       if (!record) continue;
       const auto known = known_.find(item.name);
-      summary.observations.push_back(observe(item, input, *record, comparisons_,
+      summary.observations.push_back(observe(item, input, *record, rules, comparisons_,
                                              known == known_.end() ? nullptr : &known->second,
                                              store_, notes_));
       summary.proofs = summary.proofs || record->checked_bound;

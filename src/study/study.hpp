@@ -88,6 +88,7 @@ class Study {
   std::vector<RunTable> tables_;
   std::map<std::string, Known> known_;  // without the times of their schedules
   Store store_;
+  bool has_books_ = false;   // whether any instance is no plain problem
   MemoryNeed need_;          // of one trial
   double table_memory_ = 0;  // in MB, for what is kept of all instances
   std::chrono::steady_clock::time_point started_;

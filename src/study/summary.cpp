@@ -76,6 +76,9 @@ void add(Group& group, const Observation& seen) {
       if (run.seconds) gaps.seconds.add(*run.seconds);
     }
     add(gaps, runs, seen.has_gaps());
+    const auto [least, greatest] = seen.extremes();
+    if (least > 0) gaps.to_best_known.add(percent(*value - least, least));
+    gaps.deviation_index.add(percent(*value - least, greatest - least));
     if (!best) continue;
     ++gaps.ranked;
     gaps.to_best_heuristic +=
@@ -101,6 +104,18 @@ std::optional<Decimal> Observation::mean(std::size_t heuristic) const {
     rest += run.value % count;
   }
   return whole + rest / count;
+}
+
+std::pair<Decimal, Decimal> Observation::extremes() const {
+  std::optional<Decimal> least = objective;
+  Decimal greatest = 0;
+  for (const std::vector<MethodRun>& of_method : runs) {
+    for (const MethodRun& run : of_method) {
+      least = std::min(least.value_or(run.value), run.value);
+      greatest = std::max(greatest, run.value);
+    }
+  }
+  return {least.value_or(0), greatest};
 }
 
 Interval Observation::gap(Decimal value) const {

@@ -45,7 +45,7 @@ struct Observation {
   std::optional<Decimal> objective = {};  ///< empty without a plan
   Decimal lower_bound = 0;
   std::optional<Decimal> lb_pmtn = {};            ///< empty where it and H1 to H6 are not defined
-  std::vector<std::vector<MethodRun>> runs = {};  ///< of H1 to H6, then of the user's heuristics
+  std::vector<std::vector<MethodRun>> runs = {};  ///< per heuristic of the summary
   double seconds = 0;
   std::string sequence = {};
   bool checked = false;  ///< whether a proof of the lower bound was verified
@@ -58,6 +58,8 @@ struct Observation {
   [[nodiscard]] std::optional<Decimal> best_heuristic() const;
   /// Of a heuristic's runs, if it has any.
   [[nodiscard]] std::optional<Decimal> mean(std::size_t heuristic) const;
+  /// The least and the greatest value that is known; the solver counts only for the least.
+  [[nodiscard]] std::pair<Decimal, Decimal> extremes() const;
   /// Whether a gap in percent means anything: not for a book whose optimum may be 0.
   [[nodiscard]] bool has_gaps() const { return !infeasible && (plain() || lower_bound > 0); }
   /// Of a run, in percent of the optimum.
@@ -75,9 +77,12 @@ struct Gaps {
   Interval worst;
   Interval optimal;  ///< the number of instances with an optimal run
   int runs = 0;
-  Interval hits;   ///< the number of optimal runs
-  Mean deviation;  ///< over the instances with several runs, of the sample standard deviation
-  Mean seconds;    ///< over the runs
+  Interval hits;       ///< the number of optimal runs
+  Mean deviation;      ///< over the instances with several runs, of the sample standard deviation
+  Mean seconds;        ///< over the runs
+  Mean to_best_known;  ///< over the instances whose best known value is above 0
+  /// Over all instances: where it lies from the best known value, at 0, to the worst run, at 100.
+  Mean deviation_index;
 };
 
 /// Over the instances that both heuristics have, of their mean gaps to the best known schedule.
@@ -105,13 +110,16 @@ struct Group {
 };
 
 struct Summary {
-  std::vector<std::string> heuristics;  ///< the names
+  /// The names: H1 to H6, for order books the dispatching rules, and the user's.
+  std::vector<std::string> heuristics;
   std::vector<Observation> observations;
   std::vector<Group> groups = {};
   std::vector<PairTest> tests = {};
   std::vector<std::string> remarks = {};  ///< that every reader must see
   bool proofs = false;                    ///< whether any were asked for
   std::string_view objective = {};        ///< its name, if the instances are order books
+
+  std::size_t first_of_user = paper_heuristics;  ///< of the heuristics
 
   [[nodiscard]] bool books() const { return !objective.empty(); }
   [[nodiscard]] bool has_tables() const {

@@ -24,7 +24,7 @@ Time checked_bound(const BookCase& book, const TimePrices& prices) {
 }
 
 // Each pair of starts in turn, for a book whose times are short.
-Time by_every_start(const OpenTime& open, const TimePrices& prices) {
+Time paid_by_every_start(const OpenTime& open, const TimePrices& prices) {
   std::array<std::vector<Time>, 2> until;
   std::array<Time, 2> horizon{};
   for (const std::size_t machine : {0, 1}) {
@@ -49,6 +49,11 @@ Time by_every_start(const OpenTime& open, const TimePrices& prices) {
     }
     paid += least;
   }
+  return paid;
+}
+
+Time by_every_start(const OpenTime& open, const TimePrices& prices) {
+  const Time paid = paid_by_every_start(open, prices);
   return open.cost_of_front() + (std::max<Time>(0, paid) + prices.scale - 1) / prices.scale;
 }
 
@@ -67,14 +72,14 @@ TEST_CASE("no prices give a bound above the optimum",
     const PricesParameters parameters{.cell = dice.one_of({0.05, 0.3, 1.0}),
                                       .slots = dice.one_of({1, 3, 8})};
     PriceAscent ascent(model, book.best_sequence().value(), parameters, 1e8);
-    while (!ascent.finished()) ascent.step(never_stop);
+    while (ascent.coolings() <= parameters.coolings) ascent.step(never_stop);
     const Time optimum = book.optimum().value();
-    REQUIRE(ascent.bound() <= optimum);
-    above_simple += ascent.bound() > book_bound(model) ? 1 : 0;
-    tight += ascent.bound() == optimum && optimum > book_bound(model) ? 1 : 0;
+    REQUIRE(ascent.bound().cost <= optimum);
+    above_simple += ascent.bound().cost > book_bound(model) ? 1 : 0;
+    tight += ascent.bound().cost == optimum && optimum > book_bound(model) ? 1 : 0;
     TimePrices prices = ascent.prices();
     for (int round = 0; round < 3; ++round) {
-      const Time bound = price_bound(OpenTime(model), prices, never_stop).value();
+      const Time bound = price_bound(OpenTime(model), prices, never_stop).value().cost;
       REQUIRE(bound <= optimum);
       REQUIRE(bound == checked_bound(book, prices));
       for (std::int64_t& price : prices.of_slot[dice.between(0, 1)])
@@ -101,8 +106,34 @@ TEST_CASE("the scan over slots misses no pair of starts", "[pruning][forgery][bo
     const OpenTime open(model);
     const Time exact = by_every_start(open, prices);
     for (const Time bound :
-         {price_bound(open, prices, never_stop).value(), checked_bound(book, prices)})
+         {price_bound(open, prices, never_stop).value().cost, checked_bound(book, prices)})
       REQUIRE((prices.slot == 1 ? bound == exact : bound <= exact));
+  }
+}
+
+TEST_CASE("a scan that ends early has missed no cheaper start", "[pruning][books]") {
+  for (const auto seed : seeds(150)) {
+    Dice dice(seed);
+    std::vector<Job> jobs(6);
+    for (Job& job : jobs) {
+      job = {dice.up_to(150), dice.up_to(100), dice.up_to(150)};
+      job.weight = dice.up_to(3);
+      job.due = dice.up_to(300);
+    }
+    const BookCase book{Instance(jobs, LagKind::min, {}, {Objective::tardiness}), {}};
+    INFO(seed << " " << book.text());
+    // Dear for long, with a few short stretches that are free.
+    TimePrices prices{.slot = 1, .scale = 1};
+    for (std::vector<std::int64_t>& of_slot : prices.of_slot) {
+      of_slot.assign(dice.between(500, 900), dice.between(3, 9));
+      for (int gaps = dice.up_to(3); gaps > 0; --gaps)
+        std::fill_n(of_slot.begin() + dice.between(0, std::ssize(of_slot) - 90), dice.up_to(90), 0);
+    }
+    const Model model(book.instance);
+    const OpenTime open(model);
+    const PriceBound bound = price_bound(open, prices, never_stop).value();
+    REQUIRE(std::reduce(bound.payments.begin(), bound.payments.end()) - bound.price_of_all ==
+            paid_by_every_start(open, prices));
   }
 }
 

@@ -29,7 +29,7 @@ TEST_CASE("the checker accepts every result, and recomputes its certified bound"
 
 TEST_CASE("a certified bound above the cost of the result's own sequence is a fault") {
   const Input input{Instance({{10, 84, 53}, {31, 78, 16}, {4, 3, 17}, {76, 25, 1}, {33, 6, 22}})};
-  const Json json = parse_result(result_json(input, solve(input.instance, {.threads = 1})));
+  const Json json = parse_result(result_json(input, solve(input.instance, {.certificate = true})));
   const auto one_too_many = [](const auto&...) -> Time { return 675; };
   const auto optimum = [](const auto&...) -> Time { return 674; };
   for (const Certifiers unsound : {Certifiers{one_too_many, optimum}, {optimum, one_too_many}}) {

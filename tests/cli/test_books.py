@@ -92,7 +92,7 @@ def test_equal_weights_keep_the_paper_s_figures_and_the_certificate(tmp_path):
 
 
 def test_the_paper_s_methods_refuse_a_book(small):
-    assert "use solve" in run("heuristic", small, *TARDINESS, status=2).stderr
+    assert "use solve" in run("heuristic", small, *TARDINESS, "--rule", "H1", status=2).stderr
     assert "pmtn" in run("solve", small, *TARDINESS, "--bound", "pmtn", status=2).stderr
     assert "LB_pmtn" not in run("bound", small, *TARDINESS).stdout
 

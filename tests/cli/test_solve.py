@@ -27,7 +27,7 @@ def test_worked_example(lags, optimum, bound):
         "sequence": list("35124"),
         "h1": optimum,
         "lb_pmtn": 476,
-        "threads": 3,
+        "threads": 3 if bound == "pmtn" else 1,
         "format_version": 4,
     }
     assert expected.items() <= result.items()

@@ -1,4 +1,9 @@
+import pytest
+
+import flowlag
 from program import read_csv, run
+
+DESIGN = ["--set", "S2", "--jobs", 8, "--weight", "1..10"]
 
 
 def splitmix(state):
@@ -80,3 +85,44 @@ def test_the_ranges_of_a_book_are_checked(tmp_path):
     huge = ["--p1", 10**9, "--release-percent", "0..50"]
     assert "above the limit" in run(*command, *huge, status=2).stderr
     assert not (tmp_path / "out").exists()
+
+
+def test_due_dates_follow_the_specification(tmp_path):
+    settings = ["--tardiness-factor", "0.2,0.85", "--due-range", 0.6]
+    run("generate", *DESIGN, *settings, "--out", tmp_path)
+    names = ["S2-TF0.2-RDD0.6_8_0.csv", "S2-TF0.85-RDD0.6_8_0.csv"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == names
+    state = 0
+    for value in [1, 100, 1, 100, 1, 100, 8, 0, 85, 60]:
+        state = next(splitmix(state)) ^ value
+    numbers = splitmix(state)
+    times = [[1 + next(numbers) % 100 for _ in range(3)] for _ in range(8)]
+    weights = [[1 + next(numbers) % 10, next(numbers), next(numbers)][0] for _ in range(8)]
+    span = max(
+        sum(p1 for p1, _, _ in times) + min(lag + p2 for _, lag, p2 in times),
+        sum(p2 for _, _, p2 in times) + min(p1 + lag for p1, lag, _ in times),
+        *map(sum, times),
+    )
+    low, high = int(span * -15 / 100), int(span * 45 / 100)
+    dues = [max(0, low + next(numbers) % (high - low + 1)) for _ in range(8)]
+    rows = read_csv(tmp_path / names[1])
+    assert [[int(row[field]) for field in ("p1", "lag", "p2")] for row in rows] == times
+    assert [int(row["weight"]) for row in rows] == weights
+    assert [int(row["due"]) for row in rows] == dues
+    (same,) = flowlag.generate("S2", 8, weight=(1, 10), tardiness_factor=0.85, due_range=[0.6])
+    assert (list(same.due), same.objective) == (dues, "tardiness")
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        (["--tardiness-factor", 0.2], "go together"),
+        (["--tardiness-factor", 20, "--due-range", 0.2], "from 0 to 1"),
+        (["--tardiness-factor", 0.2, "--due-range", 0.123], "two decimals"),
+        (["--tardiness-factor", "x", "--due-range", 1], "not a number"),
+        (["--tardiness-factor", 0.2, "--due-range", 1, "--due-percent", "1..9"], "in place of"),
+    ],
+)
+def test_a_design_that_makes_no_sense_is_refused(tmp_path, flags, cause):
+    assert cause in run("generate", *DESIGN, *flags, "--out", tmp_path, status=2).stderr
+    assert not list(tmp_path.iterdir())

@@ -149,5 +149,6 @@ def test_wilcoxon_keeps_the_instances_whose_optimum_is_zero(tmp_path):
         name: write_csv(tmp_path / f"{name}.csv", [["instance", "objective"], *enumerate(own)])
         for name, own in costs.items()
     }
-    (test,) = flowlag.study(books, tmp_path / "out", compare=files).to_frame("tests").itertuples()
+    tests = flowlag.study(books, tmp_path / "out", compare=files).to_frame("tests")
+    (test,) = tests.query("first == 'punctual'").itertuples()
     assert (test.instances, test.p) == (10, pytest.approx(2 / 2**10))

@@ -44,7 +44,9 @@ def test_optima_of_zero_and_books_without_a_plan(study, tmp_path):
         "late": ["optimal", "5.5", "5.5", "", "", "yes"],
         "stuck": ["infeasible", "", "", "", "", "yes"],
     }
-    (row,) = read_csv(tmp_path / "out/summary.csv")
+    rows = read_csv(tmp_path / "out/summary.csv")
+    assert [row["method"] for row in rows] == ["EDD", "WSPT", "ATC"]
+    row = rows[0]
     assert [row[f] for f in ("instances", "proved", "infeasible", "unknown")] == list("3210")
     tables = (tmp_path / "out/summary.md").read_text()
     assert "not defined for order books" in tables

@@ -56,33 +56,67 @@ Network pair_neighbours(const Network& coarse) {
   for (int node = 1; node < std::ssize(lasts); ++node)
     node_of[lasts[node] - old.arcs.data()] = node;
 
+  const auto may_follow = [&](const Arc* last, const Arc& arc) {
+    Budget::spend(0);
+    const Type& type = coarse.multipliers->shop().types()[arc.type];
+    if (last && last->type == arc.type && type.end == type.first + 1) return false;
+    const std::optional<Ends> free = last ? ends[last->tail] : std::nullopt;
+    return !free || !swaps(coarse, *free, last->type, arc.type);
+  };
+
+  // The shortest paths of the new network, as far as they are below the limit.
+  Vector<std::optional<Int>> to_go(lasts.size() + 1);
+  to_go.back() = 0;
+  Vector<std::pair<Int, std::ptrdiff_t>> exits;  // the arcs of one old node, by their ways on
+  int listed = -1;
+  const auto list_exits = [&](const Arc* last) {
+    const int from = last ? last->head : 0;
+    if (std::exchange(listed, from) == from) return;
+    exits.clear();
+    auto index = std::ranges::lower_bound(old.arcs, from, {}, &Arc::tail) - old.arcs.begin();
+    for (; index < std::ssize(old.arcs) && old.arcs[index].tail == from; ++index) {
+      if (const std::optional<Int> ahead = to_go[node_of[index]])
+        exits.emplace_back(labels.lengths[0][index] + *ahead, index);
+    }
+    std::ranges::sort(exits);
+  };
+  for (auto node = std::ssize(lasts); node-- > 0;) {
+    const Arc* const last = lasts[node];
+    list_exits(last);
+    const Int so_far =
+        last ? labels.so_far[0][last->tail] + labels.lengths[0][last - old.arcs.data()]
+             : labels.so_far[0][0];
+    for (const auto& [way_on, index] : exits) {
+      if (to_go[node] || so_far + way_on >= coarse.limit) break;
+      if (may_follow(last, old.arcs[index])) to_go[node] = way_on;
+    }
+  }
+
   Network network{coarse.multipliers, coarse.limit, {}, Vector<Layer>(1)};
   network.lattice = coarse.lattice;
   network.period_names = coarse.period_names;
   network.paired = true;
   Layer& layer = network.layers[0];
-  for (const Arc* const last : lasts) {
+  Vector<std::optional<Int>> so_far(to_go.size());
+  so_far[0] = labels.so_far[0][0];
+  for (int tail = 0; tail < std::ssize(lasts); ++tail) {
+    const Arc* const last = lasts[tail];
     const int from = last ? last->head : 0;
     Node& node = layer.nodes.emplace_back(Node{old.nodes[from].range, old.nodes[from].tag});
-    Int so_far = labels.so_far[0][0];
     if (last) {
       const Node& before = old.nodes[last->tail];
       node.tag = ((256 * node.tag + before.tag) << 32U) + (node.range.low - before.range.low).value;
       node.tag = (node.tag << 16U) + last->type;
-      so_far = labels.so_far[0][last->tail] + labels.lengths[0][last - old.arcs.data()];
     }
-    auto arc = std::ranges::lower_bound(old.arcs, from, {}, &Arc::tail);
-    for (; arc != old.arcs.end() && arc->tail == from; ++arc) {
-      Budget::spend(0);
-      const auto index = arc - old.arcs.begin();
-      if (so_far + labels.lengths[0][index] + labels.to_go[0][arc->head] >= coarse.limit) continue;
-      const Type& type = coarse.multipliers->shop().types()[arc->type];
-      if (last && last->type == arc->type && type.end == type.first + 1) continue;
-      if (const std::optional<Ends> free = last ? ends[last->tail] : std::nullopt;
-          free && swaps(coarse, *free, last->type, arc->type))
-        continue;
-      layer.arcs.push_back(
-          {arc->length, static_cast<int>(layer.nodes.size()) - 1, node_of[index], arc->type});
+    if (!so_far[tail]) continue;
+    list_exits(last);
+    for (const auto& [way_on, index] : exits) {
+      if (*so_far[tail] + way_on >= coarse.limit) break;
+      const Arc& arc = old.arcs[index];
+      if (!may_follow(last, arc)) continue;
+      const Int reached = *so_far[tail] + labels.lengths[0][index];
+      so_far[node_of[index]] = std::min(reached, so_far[node_of[index]].value_or(reached));
+      layer.arcs.push_back({arc.length, tail, node_of[index], arc.type});
     }
   }
   layer.nodes.push_back({old.nodes.back().range});

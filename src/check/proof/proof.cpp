@@ -3,9 +3,11 @@
 
 #include <string>
 
+#include "check/proof/late_weight.hpp"
 #include "check/proof/lattice.hpp"
 #include "check/proof/prices.hpp"
 #include "check/proof/search.hpp"
+#include "check/proof/subsets.hpp"
 
 namespace flowlag::checker {
 namespace {
@@ -350,8 +352,25 @@ Int verify_book(Reader& reader, const Book& book) {
   Shop shop({}, 1, 0);
   Vector<Order> types = read_types(reader, book, shop);
   const Int cost = reader.within<Int>(0, largest_claim);
-  enum Kind : int { simple_bounds, lattice_by_time, lattice_by_weight, time_prices };
-  const int kind = reader.within(simple_bounds, time_prices);
+  enum Kind : int {
+    simple_bounds,
+    lattice_by_time,
+    lattice_by_weight,
+    time_prices,
+    subsets,
+    one_machine
+  };
+  const int kind = reader.within(simple_bounds, one_machine);
+  if (kind == one_machine) {
+    require(is_late_by(book, reader.within(0, 1), cost),
+            "the machine's bound is below the one it claims");
+    return cost;
+  }
+  if (kind == subsets) {
+    require(cost <= least_cost_by_subsets(book).value_or(cost),
+            "a sequence is below the bound it claims");
+    return cost;
+  }
   if (kind == time_prices) {
     require(cost <= price_bound(book, read_prices(reader)),
             "the prices' bound is below the one it claims");
