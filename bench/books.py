@@ -143,8 +143,14 @@ TARGETS = [
         for shop in FOUR
     ),
     *(Target(model, shop, 30, 60, 10) for model in ("tardiness", "late-jobs") for shop in FOUR),
-    *(Target(model, shop, 50, 300, 5) for model in ("tardiness", "late-jobs") for shop in FOUR),
+    *(
+        Target(model, shop, 50, 60, 8)
+        for model in ("tardiness", "tardiness+releases")
+        for shop in FOUR
+    ),
+    *(Target("late-jobs", shop, 50, 300, 5) for shop in FOUR),
     *(Target("shifts", shop, 30, 60, 9) for shop in ("lots", "kiln")),
+    Target("shifts", "lots", 60, 60, 8),
     *(Target("shifts", shop, 80, 60, 10, gap_percent=3) for shop in ("lots", "kiln")),
     *(Target("makespan", shop, 1000, 1, 10) for shop in FOUR),
     *(Target("makespan+windows", shop, 50, 60, 10) for shop in FOUR),

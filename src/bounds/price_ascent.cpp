@@ -9,7 +9,7 @@ namespace flowlag {
 namespace {
 
 // After the first two stages with narrow cells, the next ones halve them until so many fit in one.
-constexpr Time finer = 4;
+constexpr Time finest = 4;
 
 // The mean on the busier machine.
 double longer_operation(const OpenTime& open) {
@@ -61,8 +61,9 @@ PriceAscent::PriceAscent(const Model& model, const Sequence& sequence,
   const double bytes_per_knot = 32.0 * parameters.memory + 64.0 * (1 + parameters.most_slots);
   const double most_knots = std::clamp(bytes / 2 / bytes_per_knot, 2.0, parameters.most_knots);
   narrow_ = static_cast<Time>(
-      std::ceil(std::max(parameters.cell * operation_, finer * horizon / most_knots)));
-  cell_ = narrow_ -= narrow_ > 2 * finer ? narrow_ % finer : 0;
+      std::ceil(std::max(parameters.cell * operation_, finest * horizon / most_knots)));
+  if (narrow_ > 2 * finest) narrow_ -= narrow_ % finest;
+  cell_ = narrow_;
   while (horizon > parameters.first_knots * static_cast<double>(cell_)) cell_ *= 2;
   const bool counts_jobs = model.book().objective() == Objective::late_jobs;
   heat_ = parameters.heat * mean_weight(open_) *
@@ -104,7 +105,7 @@ Effort PriceAscent::step(const StopCheck& stop) {
     halve_cells();
   } else if (++coolings_ <= parameters_.coolings) {
     heat_ /= parameters_.cooling;
-    if (coolings_ > 1 && cell_ % 2 == 0 && cell_ * finer > narrow_ && !too_large(2.5))
+    if (coolings_ > 1 && cell_ % 2 == 0 && cell_ * finest > narrow_ && !too_large(2.5))
       halve_cells();
   }
   return parameters_.start * soft.work();
@@ -137,7 +138,8 @@ TimePrices PriceAscent::in_whole_numbers() const {
   const auto most_scale = static_cast<double>(TimePrices::most_scale);
   const double scale = highest > 0 ? std::clamp(std::floor(levels / highest), 1.0, most_scale) : 1;
   const int slots = std::min(parameters_.most_slots, parameters_.slots << std::min(coolings_, 8));
-  TimePrices whole{.slot = std::clamp<Time>(cell_ / slots, 1, TimePrices::most_slot),
+  const Time least_slot = cell_ * static_cast<Time>(knots()) / TimePrices::most_slots + 1;
+  TimePrices whole{.slot = std::min(std::max(cell_ / slots, least_slot), TimePrices::most_slot),
                    .scale = static_cast<std::int64_t>(scale)};
   const double cells_per_slot = static_cast<double>(whole.slot) / cell;
   for (const std::size_t machine : {0, 1}) {

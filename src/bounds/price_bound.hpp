@@ -23,6 +23,7 @@ namespace flowlag {
 struct TimePrices {
   static constexpr std::int64_t most_scale = std::int64_t{1} << 30;
   static constexpr Time most_slot = Time{1} << 40;
+  static constexpr Time most_slots = Time{1} << 22;
   static constexpr std::int64_t most_price = std::int64_t{1} << 40;
 
   Time slot = 1;

@@ -132,7 +132,8 @@ struct PricesParameters {
   double first_knots = 40;      ///< per machine, at most, in the first stage
   double most_knots = 400'000;  ///< and in the last
   double cell = 0.6;            ///< a narrow one, in mean operations of the busier machine
-  double ordering_cell = 1.5;   ///< likewise; from here on, the prices give a good order
+  double ordering_cell = 1.5;   ///< likewise; from here on, the prices give a good order;
+  double ordering_share = 0.3;  ///< after this share of a time limit, any order must do
   int slots = 8;                ///< per cell, in the exact bound; each cooling doubles them
   int most_slots = 32;          ///< likewise
   double heat = 0.04;           ///< in what a job pays for ending an operation later, and times
@@ -143,10 +144,9 @@ struct PricesParameters {
   double lattice_gain = 0.4;    ///< of the gap; after a stage that gains less, a lattice takes over
   double least_gain = 0.002;    ///< likewise, where none does
   double reordering = 0.3;      ///< of the gap; once that is closed, the order is taken anew
-  double early_annealing =
-      0.3;               ///< between two stages, in their efforts, while a lattice may follow
-  double annealing = 1;  ///< and afterwards
-  int calls = 20;        ///< of the smooth bound, per stage,
+  double early_share = 0.3;     ///< of a stage's effort, for annealing while a lattice may follow
+  double later_share = 1;       ///< and afterwards
+  int calls = 20;               ///< of the smooth bound, per stage,
   double calls_per_job = 0.025;  ///< and so many more, as a change must travel further,
   int most_calls = 45;           ///< up to so many
   int memory = 20;               ///< the steps that the quasi-Newton method remembers
@@ -209,7 +209,7 @@ struct AnnealingParameters {
   double worth = 2;          ///< a factor on what the guess lets the other jobs gain
   double slack = 5;          ///< of the guess, in costs of a typical move
   double tie_share = 0.2;    ///< of a typical move, for one that delays all jobs by an operation
-  Effort polish = 300;       ///< per job, to break the ties of the last schedule
+  Effort polish = 100;       ///< per job, to break the ties of the last schedule
   Effort most_polish = 3e5;  ///< in all
 };
 

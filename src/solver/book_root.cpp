@@ -97,15 +97,16 @@ class BookRoot final : public Root {
   bool price_time() {
     const PricesParameters& parameters = context_.parameters.prices;
     pricing_.emplace(context_, primal_, improver_);
-    pricing_->climb(parameters.lattice_gain, parameters.early_annealing);
-    if (!state_.fitted_to.empty() || monitor_.done()) return true;  // as in a checkpoint
+    pricing_->climb(parameters.lattice_gain, parameters.early_share);
+    const bool has_stored_lattice = !state_.fitted_to.empty();
+    if (has_stored_lattice || monitor_.done()) return true;
     const std::optional<FittedLattice> finest =
         fit_lattice(model_, monitor_.best(), context_.parameters.lattice, state_.bytes, any_step);
     const bool many_jobs = model_.free_jobs() >= parameters.many_jobs;
     const bool quick = finest && finest->rounding == 0 &&
                        1.0 * finest->shape.rows * finest->shape.width * model_.type_count() <=
                            parameters.quick_moves;
-    if (many_jobs && !quick) pricing_->climb(parameters.least_gain, parameters.annealing);
+    if (many_jobs && !quick) pricing_->climb(parameters.least_gain, parameters.later_share);
     const auto gap = static_cast<double>(monitor_.best_cost() - monitor_.lower_bound());
     if (!finest ||
         (many_jobs && pricing_->loss_by_rounding(finest->rounding) > parameters.most_loss * gap))

@@ -19,7 +19,8 @@ void Pricing::climb(double least_gain, double annealing) {
     const double before = ascent_.bound().unrounded;
     const Effort effort = ascent_.step(context_.stop());
     context_.monitor.raise_bound(bound(), "price bound");
-    if (ascent_.orders_jobs()) improve(annealing * effort);
+    const bool time_is_short = context_.monitor.seconds_left(parameters_.ordering_share) < 0;
+    if (ascent_.orders_jobs() || time_is_short) improve(annealing * effort);
     if (context_.checkpoint) context_.checkpoint->save_if_due(context_.monitor);
     if (ascent_.coolings() > 0) gain_ = (ascent_.bound().unrounded - before) / gap();
   }
