@@ -7,6 +7,7 @@ from statistics import geometric_mean
 from books import MODELS, Book
 from families import Case
 from measure import BUILD, OUT, Run, Table, listed
+from months import Month
 
 # Each family and size, with the techniques that have a part in it.
 LONG = ("potentials", "enumeration", "suffixes", "dominance", "splitting", "division")
@@ -19,6 +20,7 @@ PARTS = {
     ("pareto", 50, "min"): ("giants",),
     ("mixed", 40, "min"): ("dolls", "narrower_cells"),
 }
+BOOK_NAMES = ("objective", "shifts", "unit", "clock")
 # Likewise for order books, with their models.
 BOOK_PARTS = {
     ("lots", 40, "tardiness+releases"): ("prices",),
@@ -27,17 +29,17 @@ BOOK_PARTS = {
 }
 
 
+def lines_with(settings: str, case: Case | Book | Month, limit: float) -> list[str]:
+    command = [BUILD / "flowlag_with", case.write(OUT), limit, f"lags={case.lags}"]
+    if not isinstance(case, Case):
+        flags = dict(zip(case.flags()[::2], case.flags()[1::2], strict=True))
+        command += [f"{name}={flags[f'--{name}']}" for name in BOOK_NAMES if f"--{name}" in flags]
+    words = [*map(str, command), *settings.split()]
+    return subprocess.check_output(words, text=True).splitlines()
+
+
 def run_with(settings: str, case: Case | Book, limit: float) -> Run:
-    command = [
-        BUILD / "flowlag_with",
-        case.write(OUT),
-        limit,
-        f"lags={case.lags}",
-        *settings.split(),
-    ]
-    if isinstance(case, Book):
-        command.append(f"objective={MODELS[case.model].objective}")
-    objective, bound, seconds = subprocess.check_output(list(map(str, command)), text=True).split()
+    objective, bound, seconds = lines_with(settings, case, limit)[0].split()
     return Run(int(objective), int(bound), float(seconds))
 
 

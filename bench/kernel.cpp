@@ -90,7 +90,7 @@ void time_sweeps(const std::string& name, const Input& input) {
 
 // What no sweep can beat: the vector units on rows in the first-level cache, and plain copying.
 void time_ceilings() {
-  constexpr std::size_t size = 112;
+  constexpr std::size_t size = 128;
   constexpr std::size_t count = 64;
   constexpr int calls = 1000;
   const RowTable table(count * size, 1);

@@ -4,13 +4,14 @@
   peers    side by side with CP-SAT, HiGHS, DIDPPy and --bound pmtn; with a plot
   targets  sizes proved and gaps reached (several hours without --limit)
   books    the same for order books, with OR-Library's in --orlib, and beside PyJobShop
-  threads  two threads against one
+  threads  two threads against one, and against the --other program
+  span     work over span, and from that the gain of 16 cores
   ablation each technique switched off in turn, or each --set
   sources  what closes the gap of each hard family
   beside   the time to a proof beside the --other program
   proofs   the time to write and to check proofs, and their size
   pricing  cost and insertion_costs from Python, and a study with --known
-  resumed  four runs with a checkpoint against one
+  resumed  four runs with a checkpoint against one, and that against a shorter one
   overtaking what a shop could save without one order on both machines
   months   the gaps on a shop's months of 300 to 20,000 orders
   one-machine the public instances in --orlib, beside a SiPS that is built as --other
@@ -43,6 +44,7 @@ import targets
 from ablation import ablation
 from beside import beside
 from books import books
+from cores import span, threads
 from families import Case
 from gaps import gaps
 from holding_still import holding_still
@@ -68,6 +70,7 @@ def main() -> None:
     parser.add_argument("--limit", type=float, help="seconds per run, at most")
     parser.add_argument("--only", default="", help="the targets or rows that match this pattern")
     parser.add_argument("--again", action="store_true", help="prove rows anew, and keep the proofs")
+    parser.add_argument("--hours", type=float, help="for the open rows of paper, on all cores")
     parser.add_argument("--count", type=int, help="instances per family, at most")
     parser.add_argument(
         "--set", action="append", default=[], help="parameters, as in dolls.spacing=3"
@@ -94,7 +97,9 @@ def main() -> None:
         case "books":
             books(seed, limit, arguments.only, arguments.count, arguments.orlib)
         case "threads":
-            targets.threads(seed, limit or 120)
+            threads(seed, limit or 60, arguments.count or 10, arguments.only, arguments.other)
+        case "span":
+            span(seed, limit or 30, arguments.count or 10, arguments.only)
         case "ablation":
             ablation(seed, limit or 40, arguments.count or 4, arguments.only, arguments.set)
         case "beside":
@@ -141,7 +146,7 @@ def main() -> None:
         case "limits":
             promises.limits(seed)
         case "paper":
-            paper(arguments.only, limit, arguments.again)
+            paper(arguments.only, limit, arguments.again, arguments.hours)
         case "gaps":
             gaps()
         case "pictures":

@@ -9,6 +9,7 @@ import math
 import random
 import re
 import sys
+from dataclasses import dataclass
 from pathlib import Path
 from statistics import mean
 
@@ -49,6 +50,21 @@ def write_month(folder: Path, shop: str, size: int, seed: int) -> Path:
     return write_rows(folder / f"month_{shop}_{size}_{seed}.csv", month(shop, size, seed))
 
 
+@dataclass(frozen=True)
+class Month:
+    shop: str
+    objective: str
+    size: int
+    seed: int
+    lags = "min"
+
+    def write(self, folder: Path) -> Path:
+        return write_month(folder, self.shop, self.size, self.seed)
+
+    def flags(self) -> list[str]:
+        return [*FLAGS, "--objective", self.objective]
+
+
 def months(seed: int, limit: float | None, count: int, only: str) -> None:
     """Each row is the mean over the shops and the seeds, with 2 s per 1,000 orders or part of them.
     The rows above 1,000 orders must be asked for, as in "tardiness, 5000"."""
@@ -59,10 +75,10 @@ def months(seed: int, limit: float | None, count: int, only: str) -> None:
                 continue
             seconds = limit or 2 * math.ceil(size / 1000)
             runs = [
-                solve(path, "min", seconds, *FLAGS, "--objective", objective)
+                solve(case.write(OUT), case.lags, seconds, *case.flags())
                 for shop in LAGS
                 for index in range(count)
-                for path in [write_month(OUT, shop, size, seed + index)]
+                for case in [Month(shop, objective, size, seed + index)]
             ]
             bound, plan = mean(run.lower_bound for run in runs), mean(run.objective for run in runs)
             gap = 100 * (1 - bound / plan) if plan else 0

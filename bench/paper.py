@@ -60,13 +60,14 @@ class Sheet:
             writer.writerows(map(asdict, self.rows))
         draft.replace(self.path)
 
-    def prove(self, row: Row, limit: int, keep: bool) -> None:
-        """A proof that fails, or a value that contradicts the row, ends the run."""
+    def prove(self, row: Row, limit: int, keep: bool, cores: int = 1, memory: int = 4000) -> float:
+        """Returns the seconds of the solve. A proof that fails, or a value that contradicts the
+        row, ends the run."""
         path = DESIGN / f"{row.instance}.csv"
         result = OUT / f"{row.instance}-{self.lags}.json"
         proof = result.with_suffix(".proof")
-        start = ("--start", row.sequence, "--lags", self.lags, "--threads", 1)
-        both = ("--proof", proof, "--memory-limit", 4000, "--quiet")
+        start = ("--start", row.sequence, "--lags", self.lags)
+        both = ("--proof", proof, "--threads", cores, "--memory-limit", memory, "--quiet")
         checkpoint = result.with_suffix(".checkpoint")
         more = ("--time-limit", limit, "--output", result, "--checkpoint", checkpoint)
         run = flowlag("solve", path, *start, *both, *more)
@@ -86,7 +87,7 @@ class Sheet:
             if bound >= row.lower_bound:
                 row.lower_bound, row.checked = bound, "yes"
             row.status = "optimal" if row.objective == row.lower_bound else "feasible"
-            row.time_limit = max(row.time_limit, limit)
+            row.time_limit = max(row.time_limit, cores * limit)
             self.save()
         if row.settled:
             checkpoint.unlink()
@@ -95,9 +96,28 @@ class Sheet:
         else:
             result.unlink()
             proof.unlink()
+        return run.seconds
 
 
-def paper(only: str, most_seconds: float | None, again: bool) -> None:
+def spend(hours: float, rows: list[tuple[Sheet, Row]]) -> None:
+    """One open row at a time gets the whole machine, for an equal share of the time that is left.
+    A ledger in the build folder says which rows have had theirs."""
+    ledger = OUT / "paper-hours.json"
+    spent: dict[str, float] = json.loads(ledger.read_text()) if ledger.exists() else {}
+    due = {f"{row.instance} {sheet.lags}": (sheet, row) for sheet, row in rows if not row.settled}
+    names = sorted(due.keys() - spent.keys(), key=lambda name: (due[name][1].difficulty, name))
+    megabytes = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") >> 20
+    for done, name in enumerate(names):
+        share = (3600 * hours - sum(spent.values())) / (len(names) - done)
+        if share < 1:
+            return
+        sheet, row = due[name]
+        cores = len(os.sched_getaffinity(0))
+        spent[name] = sheet.prove(row, int(share), False, cores, megabytes * 3 // 4)
+        ledger.write_text(json.dumps(spent))
+
+
+def paper(only: str, most_seconds: float | None, again: bool, hours: float | None) -> None:
     """Gives the rows that match, as in "S4_100_7 min", ever longer runs, the easiest first."""
     flowlag("generate", "--paper", "--out", DESIGN)
     rows = [
@@ -106,6 +126,8 @@ def paper(only: str, most_seconds: float | None, again: bool) -> None:
         for row in sheet.rows
         if re.search(only, f"{row.instance} {sheet.lags}")
     ]
+    if hours:
+        return spend(hours, rows)
     if again:
         for sheet, row in rows:
             sheet.prove(row, int(most_seconds or LIMITS[-1]), keep=True)

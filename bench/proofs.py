@@ -12,7 +12,7 @@ MOST_MEGABYTES = {50: 1, 100: 10, 200: 200}
 def proofs(seed: int, limit: float, count: int) -> None:
     table = Table("proofs", "Instance", "Solve", "With --proof", "Check", "Size", "")
     result, proof = OUT / "proved.json", OUT / "proved.proof"
-    ratios = []
+    ratios, checks = [], []
     for size, most in MOST_MEGABYTES.items():
         megabytes = []
         for case in (
@@ -25,12 +25,22 @@ def proofs(seed: int, limit: float, count: int) -> None:
             run = solve(path, case.lags, limit, "--proof", proof, "--output", result)
             plain = solve(path, case.lags, limit) if run.proved else None
             check = flowlag(
-                "check", path, result, "--proof", proof, "--json", "--memory-limit", 4000
+                "check",
+                path,
+                result,
+                "--proof",
+                proof,
+                "--json",
+                "--memory-limit",
+                4000,
+                "--threads",
+                2,
             )
             if json.loads(check.output)["certified_bound"] != run.lower_bound:
                 raise SystemExit(f"DISAGREEMENT on {case}: {check.output}")
             if plain and plain.proved:
                 ratios.append(run.seconds / plain.seconds)
+            checks.append(check.seconds / run.seconds)
             megabytes.append(proof.stat().st_size / 1e6)
             table.judge(
                 check.seconds <= 5 * run.seconds + 1,
@@ -44,3 +54,5 @@ def proofs(seed: int, limit: float, count: int) -> None:
         table.judge(value <= most, f"{size} jobs, {kind}", "", "", "", f"{value:.3f} MB")
     mean = geometric_mean(ratios)
     table.judge(mean <= 1.5, "geometric mean", "", f"{mean:.2f} times", "", "")
+    mean = geometric_mean(checks)
+    table.judge(mean <= 0.3, "geometric mean", "", "", f"{mean:.2f} of the solve", "")

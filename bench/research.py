@@ -60,7 +60,8 @@ def pricing(seed: int) -> None:
 
 
 def resumed(seed: int, limit: float, count: int) -> None:
-    """Four short runs with a checkpoint against one long one. The last one's proof is checked."""
+    """Four short runs with a checkpoint against one long one, which must beat the first of them.
+    The last one's proof is checked."""
     table = Table("resumed", "Instance", "Gaps of four runs", "Gap of one", "Ratio", "MB", "")
     for family, size in ("S4", 200), ("cure", 100):
         for case in (Case(family, size, seed + index) for index in range(count)):
@@ -79,8 +80,11 @@ def resumed(seed: int, limit: float, count: int) -> None:
                 megabytes = saved.stat().st_size / 1e6
             whole = measure.solve(path, "min", limit)
             ratio = (runs[-1].gap_percent + 1e-9) / (whole.gap_percent + 1e-9)
+            bounds = [run.lower_bound for run in runs]
             table.judge(
-                ratio <= 1.25,
+                ratio <= 1.25
+                and whole.gap_percent <= runs[0].gap_percent
+                and bounds == sorted(bounds),
                 case.name,
                 measure.listed(runs),
                 whole,

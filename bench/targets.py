@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
-from statistics import fmean, geometric_mean
+from statistics import fmean
 
 from families import Case
 from measure import OUT, Table, listed, solve
@@ -90,21 +90,3 @@ def targets(seed: int, limit: float | None, only: str, count: int | None = None)
             goal = f"a mean gap of {target.gap_percent}%"
         peak = round(max(run.megabytes for run in runs))
         table.judge(met, target, f"{goal} in {seconds:g} s", listed(runs), peak)
-
-
-def threads(seed: int, limit: float) -> None:
-    """Runs that one thread ends in under 5 s, or not at all, do not count."""
-    table = Table("threads", "Instance", "1 thread", "2 threads", "Ratio", "")
-    ratios = []
-    for case in (
-        Case(family, size, seed + index, lags)
-        for family, size, lags in (("S4", 80, "min"), ("far", 40, "min"), ("zero", 140, "min"))
-        for index in range(6)
-    ):
-        one = solve(case.write(OUT), case.lags, limit, threads=1)
-        if one.proved and one.seconds > 5:
-            two = solve(case.write(OUT), case.lags, limit)
-            ratios.append(one.seconds / two.seconds)
-            table.add(case.name, one, two, f"{ratios[-1]:.2f}", "")
-    mean = geometric_mean(ratios) if ratios else 0
-    table.judge(mean >= 1.6, "geometric mean", "", "", f"{mean:.2f}")

@@ -1,15 +1,18 @@
 // Solves a file with other parameters: flowlag_with FILE SECONDS [NAME=VALUE ...]
 // A name is one of src/model/parameters.hpp, as in dolls.spacing or techniques.memo, or else lags,
-// objective, clock, shifts, unit, threads, or known_solution with the names of an optimal sequence.
+// objective, clock, shifts, unit, threads, memory, or known_solution with the names of an optimal
+// sequence. With measure=1, one thread does the tasks of all, and lists their work and span.
 #include <functional>
 #include <map>
 #include <span>
 
 #include <fmt/format.h>
+#include <tbb/global_control.h>
 
 #include "io/reader.hpp"
 #include "results/sequence_text.hpp"
 #include "solver/solve.hpp"
+#include "span_meter.hpp"
 
 namespace flowlag {
 namespace {
@@ -38,7 +41,10 @@ void run(const std::vector<std::string>& arguments) {
                   {"shifts", [&](const std::string& text) { reading.book.shifts[0] = {text}; }},
                   {"unit", [&](const std::string& text) { reading.unit = text; }},
                   {"known_solution", [&](const std::string& text) { known = text; }}};
+  bool measure = false;
+  offer(setters, "measure", measure);
   offer(setters, "threads", options.threads);
+  offer(setters, "memory", *options.memory_limit);
 #define FLOWLAG_PARAMETER(name) offer(setters, #name, parameters.name);
 #include "parameter_names.inc"
   const auto apply_settings = [&] {
@@ -55,8 +61,15 @@ void run(const std::vector<std::string>& arguments) {
   parameters = parameters_for(instance);
   apply_settings();
   if (!known.empty()) parameters.known_solution = sequence_of(instance, split_names(known));
+  const tbb::global_control more_than_cores(tbb::global_control::max_allowed_parallelism,
+                                            std::max(2, options.threads));
+  std::optional<SpanMeter> meter;
+  if (measure) meter.emplace(options.threads);
   const Result result = solve(instance, options, parameters);
   fmt::print("{} {} {}\n", result.objective, result.lower_bound, result.seconds);
+  if (!meter) return;
+  for (const auto& [place, spans] : meter->finish())
+    fmt::print("{:.6f} {:.6f} {:.6f} {}\n", spans.work, spans.span, spans.predicted, place);
 }
 
 }  // namespace

@@ -120,6 +120,15 @@ MUTATIONS = [
         "least_ = std::ranges::min(least);",
         "least_ = std::ranges::max(least) + 1;",
     ),
+    ("slices", "search/slices.hpp", "frontier.lower_limit(slice.proved());", ""),
+    ("slices, the cut", "search/frontier.hpp", ".assign(cut, part.end());", ".assign(cut, cut);"),
+    ("windows", "network/windows.hpp", "path && whole && ", "path && "),
+    (
+        "checkpoint, other cells",
+        "solver/replay.cpp",
+        "cell_bits >= 0 && cell_bits != subproblem.network->cell_bits()",
+        "false",
+    ),
     ("scouts", "search/frontier.hpp", "limit_, lowest_limit_})", "limit_})"),
     ("exits", "search/exits.hpp", "through(heads, arc) < limit", "through(heads, arc) + 1 < limit"),
     ("merging", "search/frontier.hpp", "a.length <= b.length", "a.length >= b.length"),
@@ -154,7 +163,7 @@ MUTATIONS = [
     (
         "dolls, identical jobs",
         "steps/doll_paths.hpp",
-        "caps[other] > caps[job] ?",
+        "cap(other) > cap(job) ?",
         "!path.placed.has(other) ?",
     ),
     (
@@ -235,7 +244,7 @@ MUTATIONS = [
     ("checker, division", "check/proof/proof.cpp", "> cell) != above", "> cell + above) != above"),
     ("checker, suffixes", "check/proof/search.cpp", "limit) - so_far", "limit) + 1 - so_far"),
     ("checker, dominance", "check/proof/prefixes.cpp", "advantage > risk", "advantage > 0"),
-    ("checker, open jobs", "check/proof/anchored_doll.cpp", "+ unit * rest >=", "+ 0 * rest >="),
+    ("checker, open jobs", "check/proof/anchored_doll.cpp", "+ unit * rest;", "+ 0 * rest;"),
     (
         "checker, identical jobs",
         "check/proof/anchored_doll.cpp",
@@ -249,6 +258,18 @@ MUTATIONS = [
         "check/proof/late_weight.cpp",
         "length <= last_end",
         "length < last_end",
+    ),
+    (
+        "checker, slices",
+        "check/proof/states.hpp",
+        "(worse_half(next), layer + 1,",
+        "(worse_half(next), end,",
+    ),
+    (
+        "checker, merging",
+        "check/proof/states.hpp",
+        "if (!beats(offer.state, known.state)) continue;",
+        "",
     ),
     ("checker, dolls", "check/proof/doll.cpp", "(optional && spare-- > 0)", "false"),
 ]

@@ -52,7 +52,8 @@ add_library(flowlag_checker STATIC)
 flowlag_unit(flowlag_checker checker check/proof/*.cpp check/proof_file.cpp check/recompute.cpp
   check/timing.cpp)
 target_include_directories(flowlag_checker PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_libraries(flowlag_checker PUBLIC flowlag_system PRIVATE ${fmt_TARGET} ${ZLIB_TARGET})
+target_link_libraries(flowlag_checker PUBLIC flowlag_system
+  PRIVATE ${TBB_TARGET} ${fmt_TARGET} ${ZLIB_TARGET})
 
 if(NOT FLOWLAG_APP)
   return()

@@ -223,6 +223,7 @@ def check(
     proof: Path | None = None,
     time_limit: float | None = None,
     memory_limit: float | None = None,
+    threads: int | None = None,
 ) -> Findings:
     """Verifies a result, its JSON as a dict, or a result's or a plan's file, without trusting the
     solver. Lags, ready times and rules that the instance was not given are taken from what the
@@ -236,8 +237,8 @@ def check(
         result = {key: value for key, value in vars(result).items() if key in keys}
     plan = PlanFile.of(result)
     jobs = _as_instance(instance)._input
-    keywords = {"proof": proof, "time_limit": time_limit, "memory_limit": memory_limit}
-    request = request_from(keywords, _core.Request.of(jobs))
+    limits = {"time_limit": time_limit, "memory_limit": memory_limit, "threads": threads}
+    request = request_from({"proof": proof, **limits}, _core.Request.of(jobs))
     notes: list[str] = []
 
     def work(cancel: _core.Flag, _: object) -> Any:

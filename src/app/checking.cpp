@@ -116,8 +116,10 @@ Checked check(const Source& source, const std::optional<GivenPlan>& result, cons
     AsRecorded recorded = jobs();
     const Options& options = request.solving;
     const double memory = memory_limit(options) - (whole_process ? peak_memory() : 0);
-    return check_json(std::move(recorded), plan.name, *plan.result, request,
-                      {options.time_limit, memory, options.cancel, std::move(on_progress)});
+    const int threads = thread_count(recorded.input.instance.size(), options);
+    return check_json(
+        std::move(recorded), plan.name, *plan.result, request,
+        {options.time_limit, memory, threads, options.cancel, std::move(on_progress)});
   }
   if (request.proof) throw InputError("`--proof` needs RESULT.json");
   if (result && plan.form == Plan::Form::list) {

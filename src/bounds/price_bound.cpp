@@ -1,6 +1,6 @@
 #include "bounds/price_bound.hpp"
 
-#include <tbb/parallel_for.h>
+#include "system/tasks.hpp"
 
 namespace flowlag {
 namespace {
@@ -124,7 +124,7 @@ std::optional<PriceBound> price_bound(const OpenTime& open, const TimePrices& pr
                         Tariff(prices.slot, prices.of_slot[1])};
   const Tariffs coarse{tariffs[0].coarser(coarse_slots), tariffs[1].coarser(coarse_slots)};
   std::vector<Payment> payments(open.jobs().size());
-  tbb::parallel_for(std::size_t{0}, payments.size(), [&](std::size_t job) {
+  for_each_task(payments.size(), [&](std::size_t job) {
     if (!stop())
       payments[job] =
           least_payment({open, open.jobs()[job], tariffs, prices.scale}, tariffs, coarse);

@@ -1,11 +1,11 @@
 #include "bounds/soft_prices.hpp"
 
-#include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
 #include <cmath>
 
 #include "bounds/price_curve.hpp"
+#include "system/tasks.hpp"
 
 namespace flowlag {
 namespace {
@@ -210,10 +210,9 @@ double SoftPrices::value(std::span<const double> prices, double heat, std::span<
                          const StopCheck& stop) {
   // Jobs near each other in the list look about as far, so the threads take batches in turn.
   constexpr std::size_t batch = 8;
-  const std::size_t threads =
-      std::min<std::size_t>(tbb::this_task_arena::max_concurrency(), jobs_.size() / batch + 1);
+  const std::size_t threads = std::min<std::size_t>(threads_at_hand(), jobs_.size() / batch + 1);
   std::vector<std::optional<Scan>> scans(threads);
-  tbb::parallel_for(std::size_t{0}, threads, [&](std::size_t thread) {
+  for_each_task(threads, [&](std::size_t thread) {
     Scan scan(*this, prices, heat);
     for (std::size_t first = thread * batch; first < jobs_.size() && !stop();
          first += threads * batch) {

@@ -4,8 +4,11 @@
 
 #include <cerrno>
 #include <system_error>
+#include <thread>
 
 #include <fmt/format.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
 
 #include "check/proof/proof.hpp"
 #include "check/timing.hpp"
@@ -107,19 +110,26 @@ void add_book(checker::Given& given, const Instance& instance) {
 
 Time within(const CheckLimits& limits, const std::function<checker::Int(double&)>& work) {
   double share_read = 0;
-  const auto poll = [&] {
+  const auto poll = [&, caller = std::this_thread::get_id()] {
     const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - limits.started;
     if (limits.cancel != nullptr && *limits.cancel) throw CheckStopped("the check was interrupted");
     if (limits.time_limit && spent.count() > *limits.time_limit) {
       throw CheckStopped(
           fmt::format("the check needs more than its time limit of {:g} s", *limits.time_limit));
     }
-    if (limits.on_progress) limits.on_progress(spent.count(), share_read);
+    if (limits.on_progress && std::this_thread::get_id() == caller)
+      limits.on_progress(spent.count(), share_read);
   };
   try {
     const double bytes = std::clamp(limits.memory_limit, 0.0, 1e12) * (1U << 20U);
-    const checker::Budget budget(static_cast<std::size_t>(bytes), poll);
-    return work(share_read).value;
+    const auto run_tasks = [](std::size_t count, const checker::Budget::Task& task) {
+      tbb::parallel_for(std::size_t{0}, count, task);
+    };
+    return tbb::task_arena(limits.threads).execute([&] {
+      const checker::Budget budget(static_cast<std::size_t>(bytes), poll, limits.threads,
+                                   run_tasks);
+      return work(share_read).value;
+    });
   } catch (const std::bad_alloc&) {
     throw CheckStopped("the check needs more than its memory limit");
   }

@@ -15,9 +15,10 @@ namespace flowlag {
 struct CheckLimits {
   std::optional<double> time_limit = std::nullopt;  ///< seconds from `started`
   double memory_limit = 4000;                       ///< in MB, for the checker's tables
+  int threads = 1;
   const std::atomic<bool>* cancel = nullptr;
-  /// Called every few milliseconds, with the seconds so far and the share of the proof that is
-  /// read.
+  /// Called every few milliseconds on the caller's thread, with the seconds so far and the share of
+  /// the proof that is read.
   std::function<void(double, double)> on_progress = nullptr;
   std::chrono::steady_clock::time_point started = std::chrono::steady_clock::now();
 };

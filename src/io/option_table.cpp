@@ -176,7 +176,7 @@ constexpr auto option_table = std::to_array<OptionRow>({
     of_run("memory-limit", "MB", solve | bound | check | study,
            "Default: half of what the machine or container allows",
            as_amount<&Options::memory_limit>),
-    of_run("threads", "N", solve | study, "Default: every core", take_threads),
+    of_run("threads", "N", solve | check | study, "Default: every core", take_threads),
     of_run("seed", "N", solve | study, "For the local search; default 0", as_count<&Options::seed>),
     of_run("gap", "FRACTION", solve, "Stop at this gap; 0.01 is 1%", as_amount<&Options::gap>),
     of_run("node-limit", "N", solve, "Stop after so many nodes of the tree",

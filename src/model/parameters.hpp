@@ -41,6 +41,7 @@ struct TechniquesParameters {
   bool enumeration = true;  ///< and with it the next
   bool suffixes = true;     ///< or the dolls in their place
   bool dominance = true;    ///< between enumerated prefixes with different backlogs
+  bool slices = true;       ///< of the dolls and the prefixes, where memory is short
 };
 
 /// Chosen by the best schedule after equal effort.
@@ -54,7 +55,7 @@ struct PrimalParameters {
   double greatest_weight = 10;  ///< and differed from one instance to the next
   double scouts = 0.2;          ///< of the width, with which the prefixes go on as a beam
   int guide_nodes = 32;         ///< per layer of the grid; more did not improve the beam
-  /// Under potentials. After the dolls, the scouts do better alone.
+  /// After the dolls, the scouts do better alone.
   bool beam_beside_scouts = false;
 };
 
@@ -108,6 +109,16 @@ struct AscentParameters {
   Effort first_stretch = 4e6;     ///< before a pause for a beam; each next one is twice as long
   double beam_share = 0.2;        ///< of a stretch's effort; a better target speeds up the next
   Effort bound_effort = 2e7;      ///< of `network_bound`; binds only from several hundred jobs on
+};
+
+/// Chosen by the time of an ascent, and its bound, on the paper's sets and on books.
+struct WindowsParameters {
+  int period = 16;        ///< in steps, after which they move
+  int whole_period = 16;  ///< in steps, of which one ignores them
+  double margin = 0.3;    ///< around the recent paths, in the time of a square root of the jobs
+  double tolerated_loss = 0.5;  ///< of a period's gain, by a whole pass; after more, they
+  int pause = 16;               ///< pause for so many steps
+  double most_share = 0.8;      ///< of the clock; wider ones are not worth their reviews
 };
 
 /// The pause between two saves grows with the time so far, within these.
@@ -278,9 +289,9 @@ struct DollsParameters {
   int most_jobs = 180;           ///< with more, potentials pay first even where lags are short
   int least_jobs = 64;  ///< for dolls under potentials; with fewer, the suffixes close more,
   double least_locality = 0.02;  ///< unless the locality is above this
-  int close_spacing = 3;         ///< under potentials
+  int close_spacing = 4;         ///< under potentials
   double root_width = 160;       ///< in usual widths; the root skips no jobs, and gains the most
-  double prefix_width = 30;      ///< likewise, of the prefixes after dolls under potentials
+  double prefix_width = 45;      ///< likewise, of the prefixes after dolls under potentials
   double leading_width = 12;     ///< in usual widths, since all later dolls must cross the layers
   int leading_dolls = 4;         ///< of the first so many that end without their optimum
   double more_room = 4.0 / 3;    ///< a factor, on the room that the dolls needed or one lacked
@@ -375,6 +386,7 @@ struct Parameters {
   SwapsParameters swaps = {};
   BlocksParameters blocks = {};
   AscentParameters ascent = {};
+  WindowsParameters windows = {};
   CheckpointParameters checkpoint = {};
   SubsetsParameters subsets = {};
   PricesParameters prices = {};

@@ -1,8 +1,5 @@
 #include "network/averager.hpp"
 
-#include <tbb/parallel_for.h>
-#include <tbb/parallel_invoke.h>
-
 namespace flowlag {
 namespace {
 
@@ -62,7 +59,7 @@ Averager::Averager(const Model& model, Network& network, const NetworkBound& pla
 }
 
 void Averager::prepare(const Model& model, const NetworkBound& plain) {
-  tbb::parallel_for(0, network_.block_count(), [&](int block) {
+  for_each_task(network_.block_count(), [&](int block) {
     if (stop_()) return;
     Tables& tables = tables_[block];
     tables.forward_rows = network_.potentials.blocks[block];
@@ -71,8 +68,8 @@ void Averager::prepare(const Model& model, const NetworkBound& plain) {
       labels->resize(network_.blocks[block].nodes.size());
     const bool swept = std::ranges::binary_search(bands_, block, {}, &NodeBand::block);
     if (!swept) return;
-    tbb::parallel_invoke([&] { tables.to_earlier = links_of(model, plain, block, true); },
-                         [&] { tables.to_later = links_of(model, plain, block, false); });
+    side_by_side([&] { tables.to_earlier = links_of(model, plain, block, true); },
+                 [&] { tables.to_later = links_of(model, plain, block, false); });
   });
 }
 
@@ -86,9 +83,9 @@ bool Averager::sweep(int number, int sweeps, double temperature, double heat) {
   ++momentum_age_;
 
   const int count = band_count();
-  tbb::parallel_for(0, count, [&](int band) { choose_nodes(band, calm); });
-  tbb::parallel_invoke([&] { pass(0, middle_, true); }, [&] { pass(count, middle_, true); });
-  tbb::parallel_invoke([&] { pass(middle_, 0, false); }, [&] { pass(middle_, count, false); });
+  for_each_task(count, [&](int band) { choose_nodes(band, calm); });
+  side_by_side([&] { pass(0, middle_, true); }, [&] { pass(count, middle_, true); });
+  side_by_side([&] { pass(middle_, 0, false); }, [&] { pass(middle_, count, false); });
 
   const double before = soft_bound_;
   soft_bound_ = count > 0 ? shortest(middle_ - 1) : 0;
@@ -130,8 +127,8 @@ void Averager::slow_down() {
 void Averager::finish() {
   const std::vector<float> zeros(jobs_);
   solution_.layers.assign(jobs_ + 1, {0, 0, zeros, zeros});
-  tbb::parallel_for(0, band_count(), [&](int band) { find_solution(band); });
-  tbb::parallel_for(0, network_.block_count(), [&](int block) {
+  for_each_task(band_count(), [&](int band) { find_solution(band); });
+  for_each_task(network_.block_count(), [&](int block) {
     RowTable& rows = network_.potentials.blocks[block];
     std::ranges::transform(rows, tables_[block].forward_rows, rows.begin(),
                            [](int a, int b) { return static_cast<Potential>((a + b) >> 1); });
@@ -219,12 +216,10 @@ BlockUpdate Averager::update_of(int block, bool forward, bool inward) {
 }
 
 void Averager::average(const BlockUpdate& update, std::span<const NodeId> nodes) const {
-  constexpr NodeId nodes_per_task = 128;
-  if (nodes.size() <= nodes_per_task) return kernels_.average(update, nodes);
-  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, nodes.size(), nodes_per_task),
-                    [&](const auto& range) {
-                      kernels_.average(update, nodes.subspan(range.begin(), range.size()));
-                    });
+  const NodeId nodes_per_task = threads_ > 2 ? 12 : 64;  // the passes keep two threads busy
+  for_each_range(nodes.size(), nodes_per_task, [&](std::size_t first, std::size_t end) {
+    kernels_.average(update, nodes.subspan(first, end - first));
+  });
 }
 
 // The flow over a node falls exponentially with the length of its best sequence. How far the

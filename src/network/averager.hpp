@@ -7,6 +7,7 @@
 #pragma once
 
 #include "network/averaging.hpp"
+#include "system/tasks.hpp"
 
 namespace flowlag {
 
@@ -52,6 +53,7 @@ class Averager {
   void find_solution(int index);
 
   int jobs_;
+  int threads_ = threads_at_hand();
   Network& network_;
   FractionalSolution& solution_;
   const AveragingParameters& parameters_;

@@ -26,24 +26,10 @@ Grid::Grid(const Model& model, int most_cells, const GridKernels& kernels)
   top_ = static_cast<int>(cap >> cell_bits_);
   cells_ = static_cast<int>(reach >> cell_bits_) + 1;
 
-  const Time last_backlog = (Time{cells_} << cell_bits_) - 1;
+  for (const TypeId id : model.free_types()) add_moves(id, choices_[0]);
   int last_read = cells_;
-  for (const TypeId id : model.free_types()) {
-    const JobType& type = model.types()[id];
-    const Time departure = std::min(type.release(), last_backlog);
-    const Time arrival = type.lag + type.p2;
-    waits_.push_back({id, type.p1, departure, arrival, static_cast<int>(departure >> cell_bits_),
-                      cell_of(arrival)});
-    if (type.latest() <= last_backlog) idling_types_.push_back(id);
-    const Time first = type.release() + 1;
-    const Time last = std::min(type.latest() - 1, last_backlog);
-    if (first > last) continue;
-    const auto cell = [&](Time backlog) { return static_cast<int>(backlog >> cell_bits_); };
-    drifting_types_.push_back(id);
-    const int offset = cell(type.drift()) + (cell_bits_ > 0 ? 1 : 0);  // see offer_drifting
-    shifts_.push_back({cell(first), cell(last), offset, 0});
-    last_read = std::max(last_read, cell(last) + offset);
-  }
+  for (const Shift& shift : choices_[0].shifts)
+    last_read = std::max(last_read, shift.last + shift.offset);
   stride_ = last_read + 1;
   table_.resize(stride_ * (model.size() + 1));
   scratch_.resize(stride_ + 1);
@@ -54,7 +40,40 @@ Grid::Grid(const Model& model, int most_cells, const GridKernels& kernels)
     known_backlogs_.push_back(model.job(job).backlog_after(known_backlogs_.back()));
 }
 
-void Grid::update(Multipliers multipliers, const StopCheck& stop) {
+void Grid::add_moves(TypeId id, Choices& choices) const {
+  const Time last_backlog = (Time{cells_} << cell_bits_) - 1;
+  const auto cell = [&](Time backlog) { return static_cast<int>(backlog >> cell_bits_); };
+  const JobType& type = model_.types()[id];
+  const Time departure = std::min(type.release(), last_backlog);
+  const Time arrival = type.lag + type.p2;
+  choices.types.push_back(id);
+  choices.waits.push_back({id, type.p1, departure, arrival, cell(departure), cell_of(arrival)});
+  if (type.latest() <= last_backlog) choices.idling_types.push_back(id);
+  const Time first = type.release() + 1;
+  const Time last = std::min(type.latest() - 1, last_backlog);
+  if (first > last) return;
+  choices.drifting_types.push_back(id);
+  const int offset = cell(type.drift()) + (cell_bits_ > 0 ? 1 : 0);  // see offer_drifting
+  choices.shifts.push_back({cell(first), cell(last), offset, 0});
+}
+
+void Grid::set_windows(std::span<const Window> windows) {
+  constexpr int most_stretches = 50;
+  stretch_length_ = std::max(2, model_.size() / most_stretches);
+  choices_.resize(1);
+  choices_.resize(2 + (model_.size() - 1) / stretch_length_);
+  for (const TypeId id : model_.free_types()) {
+    const auto [first, last] = windows[id];
+    for (int stretch = first / stretch_length_; stretch <= last / stretch_length_; ++stretch)
+      add_moves(id, choices_[1 + stretch]);
+  }
+  for (Choices& choices : choices_) {
+    if (choices.types.empty()) choices = choices_[0];
+  }
+}
+
+void Grid::update(Multipliers multipliers, const StopCheck& stop, bool within_windows) {
+  within_windows_ = within_windows;
   multipliers_ = std::move(multipliers);
   for (int position = model_.size() - 1; position >= 0; --position) {
     if (position % 16 == 0 && stop()) return;
@@ -77,16 +96,18 @@ void Grid::update(Multipliers multipliers, const StopCheck& stop) {
 }
 
 void Grid::offer_drifting(int position, std::span<Ticks> out) {
-  if (shifts_.empty()) {
+  Choices& choices = choices_[stretch_of(position)];
+  std::vector<Shift>& shifts = choices.shifts;
+  if (shifts.empty()) {
     std::fill(out.begin(), out.end(), no_path);
     return;
   }
   const Ticks per_p1 = (model_.size() - position) * multipliers_.scale();
   const Ticks per_arrival = multipliers_.scale() + multipliers_.slopes[position + 1];
-  for (std::size_t index = 0; index < shifts_.size(); ++index) {
-    const TypeId id = drifting_types_[index];
+  for (std::size_t index = 0; index < shifts.size(); ++index) {
+    const TypeId id = choices.drifting_types[index];
     const JobType& type = model_.types()[id];
-    shifts_[index].add = per_p1 * type.p1 + per_arrival * type.drift() - multipliers_.of_type[id];
+    shifts[index].add = per_p1 * type.p1 + per_arrival * type.drift() - multipliers_.of_type[id];
   }
   std::span<const Ticks> ahead(row(position + 1), stride_);
   if (cell_bits_ > 0) {
@@ -98,7 +119,7 @@ void Grid::offer_drifting(int position, std::span<Ticks> out) {
     ahead = std::span(scratch_).first(stride_);
   }
   const Ticks slope = (per_arrival - multipliers_.slopes[position]) << cell_bits_;
-  kernels_.shifted_min(ahead, shifts_, slope, out, dropped_bits_, lanes_);
+  kernels_.shifted_min(ahead, shifts, slope, out, dropped_bits_, lanes_);
 }
 
 void Grid::offer_waiting(int position, std::span<Ticks> out) {
@@ -106,11 +127,12 @@ void Grid::offer_waiting(int position, std::span<Ticks> out) {
   const Ticks per_p1 = (model_.size() - position) * multipliers_.scale();
   const Ticks per_arrival = multipliers_.scale() + multipliers_.slopes[position + 1];
   const Ticks* const ahead = row(position + 1);
-  const int last_cell = waits_.back().cell;
+  const std::vector<Wait>& waits = choices_[stretch_of(position)].waits;
+  const int last_cell = waits.back().cell;
   std::fill_n(scratch_.begin(), last_cell + 1, no_path);  // by the cell where waiting ends
   const Ticks* const earned = multipliers_.of_type.data();
   const bool wide = cell_bits_ > 0;
-  for (const Wait wait : waits_) {
+  for (const Wait wait : waits) {
     const Ticks length = per_p1 * wait.p1 + per_arrival * wait.arrival - earned[wait.type] +
                          ahead[wait.arrival_cell];
     if (wide) out[wait.cell] = std::min(out[wait.cell], length - slope * wait.departure);
@@ -127,11 +149,12 @@ void Grid::offer_waiting(int position, std::span<Ticks> out) {
 }
 
 void Grid::offer_idling(int position, std::span<Ticks> out) {
-  if (idling_types_.empty()) return;
+  const std::vector<TypeId>& types = choices_[stretch_of(position)].idling_types;
+  if (types.empty()) return;
   const Ticks rise =
       (model_.size() - position) * multipliers_.scale() - multipliers_.slopes[position];
   std::fill_n(scratch_.begin(), cells_, no_path);  // by the cell where idling starts
-  for (const TypeId id : idling_types_) {
+  for (const TypeId id : types) {
     const JobType& type = model_.types()[id];
     const Time own_cell = type.latest() >> cell_bits_;
     const Ticks length = multipliers_.length(model_, type, position, type.latest()) -
@@ -154,7 +177,9 @@ Grid::Move Grid::best_move(int position, Time backlog) const {
     from = {known_backlogs_[position], known_backlogs_[position]};
   const Ticks* const ahead = row(position + 1);
   Move best;
-  for (const TypeId id : model_.next_types(position)) {
+  const std::span<const TypeId> types =
+      model_.is_free(position) ? choices_[stretch_of(position)].types : model_.next_types(position);
+  for (const TypeId id : types) {
     const JobType& type = model_.types()[id];
     // Arriving in a later cell takes a later departure, which is no shorter.
     for (Time departure = std::clamp(type.release(), from.low, from.high);;) {

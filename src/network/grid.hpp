@@ -9,6 +9,7 @@
 
 #include "model/stop.hpp"
 #include "network/grid_kernels.hpp"
+#include "network/windows.hpp"
 
 namespace flowlag {
 
@@ -25,7 +26,10 @@ class Grid {
   Grid(const Model& model, int most_cells, const GridKernels& kernels = grid_kernels()[0]);
 
   /// Recomputes all shortest paths. If stopped, the grid is not to be read.
-  void update(Multipliers multipliers, const StopCheck& stop);
+  /// Paths that keep `within_windows` are found much sooner, but bound nothing.
+  void update(Multipliers multipliers, const StopCheck& stop, bool within_windows = false);
+  /// Per type, the positions that it needs. It may get more.
+  void set_windows(std::span<const Window> windows);
 
   [[nodiscard]] const Multipliers& multipliers() const { return multipliers_; }
   [[nodiscard]] int cell_bits() const { return cell_bits_; }
@@ -50,6 +54,19 @@ class Grid {
     int arrival_cell;
   };
 
+  // The types that may come at a free position, and their three kinds of moves.
+  struct Choices {
+    std::vector<TypeId> types;
+    std::vector<Wait> waits;
+    std::vector<TypeId> drifting_types;
+    std::vector<Shift> shifts;  // for those
+    std::vector<TypeId> idling_types;
+  };
+
+  void add_moves(TypeId id, Choices& choices) const;
+  [[nodiscard]] std::size_t stretch_of(int position) const {
+    return within_windows_ ? 1 + position / stretch_length_ : 0;
+  }
   [[nodiscard]] int cell_of(Time backlog) const {
     return static_cast<int>(std::min<Time>(backlog >> cell_bits_, top_));
   }
@@ -70,10 +87,9 @@ class Grid {
   Multipliers multipliers_;
   std::vector<Ticks> table_;
   std::vector<Ticks> row_minimum_;
-  std::vector<Wait> waits_;
-  std::vector<TypeId> drifting_types_;
-  std::vector<TypeId> idling_types_;
-  std::vector<Shift> shifts_;
+  std::vector<Choices> choices_{1};  // all, and then those within the windows for each stretch
+  int stretch_length_ = 1;           // in positions
+  bool within_windows_ = false;
   std::vector<Ticks> scratch_;
   std::vector<std::int32_t> lanes_;
 };

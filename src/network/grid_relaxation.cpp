@@ -42,35 +42,42 @@ GridRelaxation::GridRelaxation(const Model& model, const SortingBound& sorting, 
     : model_(model),
       parameters_(parameters),
       grid_(model, most_cells),
-      volume_(model, grid_variables(model, sorting, point), parameters.ascent.first_pace,
-              parameters.ascent) {}
+      ascent_(model,
+              Volume(model, grid_variables(model, sorting, point), parameters.ascent.first_pace,
+                     parameters.ascent),
+              model.size(), parameters) {}
 
 // The violations are how many jobs of each type the shortest path leaves out, and then how much
 // backlog it has shed within cells up to each position.
-Time GridRelaxation::step(Time target, const StopCheck& stop) {
-  grid_.update(multipliers_at(volume_.trial()), stop);
+std::optional<WindowedPaths::Path> GridRelaxation::shortest(const std::vector<double>& point,
+                                                            bool whole, std::span<Window> visited,
+                                                            const StopCheck& stop) {
+  grid_.update(multipliers_at(point), stop, !whole);
   const std::vector<int> counts = model_.counts();
   std::vector<double> violation(counts.begin(), counts.end());
   const double weight = slope_weight(model_);
   Time arrival = model_.start().backlog;
   Time shed = 0;
   for (int position = 0; position < model_.size(); ++position) {
-    if (position % 16 == 0 && stop()) return 0;
+    if (position % 16 == 0 && stop()) return std::nullopt;
     const Grid::Move move = grid_.best_move(position, arrival);
     --violation[move.type];
+    visited[move.type].add(position);
     shed += arrival - move.departure;
     violation.push_back(static_cast<double>(shed) / weight);
     arrival = move.arrival;
   }
-  const double value = grid_.multipliers().cost(grid_.bound());
-  const Time bound = grid_.multipliers().round_up(grid_.bound());
-  const bool best = volume_.observe(value, violation, static_cast<double>(target));
-  if (best) best_bound_ = bound;
-  return bound;
+  return Path{grid_.multipliers().cost(grid_.bound()), std::move(violation)};
+}
+
+Time GridRelaxation::step(Time target, const StopCheck& stop) {
+  ascent_.step(*this, static_cast<double>(target), stop);
+  return best_bound_;
 }
 
 Time GridRelaxation::settle(const StopCheck& stop) {
-  grid_.update(multipliers_at(volume_.best_or_trial()), stop);
+  ascent_.review(*this, stop);
+  grid_.update(multipliers_at(ascent_.best_or_first()), stop);
   return best_bound_;
 }
 
@@ -107,8 +114,8 @@ PlacementLosses GridRelaxation::placement_losses(Effort effort, const StopCheck&
 }
 
 std::optional<Certificate> GridRelaxation::certificate() const {
-  if (volume_.best().empty()) return std::nullopt;
-  const Multipliers best = multipliers_at(volume_.best());
+  if (ascent_.best().empty()) return std::nullopt;
+  const Multipliers best = multipliers_at(ascent_.best());
   Certificate certificate{.bound = model_.objective(std::max<Time>(0, best_bound_)),
                           .unit = model_.unit(),
                           .common_lag = model_.common_lag(),

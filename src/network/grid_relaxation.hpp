@@ -6,11 +6,10 @@
 #include "flowlag/certificate.hpp"
 #include "network/grid.hpp"
 #include "network/relaxation.hpp"
-#include "network/volume.hpp"
 
 namespace flowlag {
 
-class GridRelaxation final : public Relaxation {
+class GridRelaxation final : public Relaxation, private WindowedPaths {
  public:
   /// Starts at the sorting bound, or at the `point` of an earlier ascent.
   GridRelaxation(const Model& model, const SortingBound& sorting, int most_cells,
@@ -18,9 +17,9 @@ class GridRelaxation final : public Relaxation {
 
   Time step(Time target, const StopCheck& stop) override;
   Time settle(const StopCheck& stop) override;
-  [[nodiscard]] bool converged(Time target) const override { return volume_.converged(target); }
+  [[nodiscard]] bool converged(Time target) const override { return ascent_.converged(target); }
   [[nodiscard]] Effort step_effort() const override;
-  [[nodiscard]] std::vector<double> point() const override { return volume_.best(); }
+  [[nodiscard]] std::vector<double> point() const override { return ascent_.best(); }
 
   [[nodiscard]] std::unique_ptr<Network> filter(Time ceiling, std::size_t most_arcs,
                                                 const StopCheck& stop) const override;
@@ -35,12 +34,17 @@ class GridRelaxation final : public Relaxation {
   [[nodiscard]] const Grid& grid() const { return grid_; }
 
  private:
+  void set_windows(std::span<const Window> windows) override { grid_.set_windows(windows); }
+  std::optional<Path> shortest(const std::vector<double>& point, bool whole,
+                               std::span<Window> visited, const StopCheck& stop) override;
+  void note_best() override { best_bound_ = grid_.multipliers().round_up(grid_.bound()); }
+
   [[nodiscard]] Multipliers multipliers_at(const std::vector<double>& point) const;
 
   const Model& model_;
   const Parameters& parameters_;
   Grid grid_;
-  Volume volume_;
+  WindowedAscent ascent_;
   Time best_bound_ = 0;
 };
 

@@ -1,6 +1,6 @@
 #include "network/lattice.hpp"
 
-#include <tbb/parallel_for.h>
+#include "system/tasks.hpp"
 
 namespace flowlag {
 namespace {
@@ -166,7 +166,7 @@ void Lattice::land_by_time(const Model& model, Ends start, const StopCheck& stop
     return Landing{rows.index(end1), columns.index(end2), cost};
   };
   const std::vector<TypeId> types = later_types(model);
-  tbb::parallel_for(std::size_t{0}, types.size(), [&](std::size_t index) {
+  for_each_task(types.size(), [&](std::size_t index) {
     if (stop()) return;
     const TypeId id = types[index];
     const Order& job = model.order(id);

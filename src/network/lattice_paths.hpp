@@ -9,6 +9,7 @@
 #include "model/stop.hpp"
 #include "network/grid_kernels.hpp"
 #include "network/lattice.hpp"
+#include "network/windows.hpp"
 
 namespace flowlag {
 
@@ -51,8 +52,10 @@ class LatticePaths {
     return starts_[point.row] + point.backlog;
   }
 
-  /// If stopped, the paths are not to be read.
-  void update(std::span<const Length> multipliers, const StopCheck& stop) {
+  /// If stopped, the paths are not to be read. `windows` of rows, one per type, leave no valid
+  /// bound.
+  void update(std::span<const Length> multipliers, const StopCheck& stop,
+              std::span<const Window> windows = {}) {
     for (Type& type : types_) {
       std::ranges::fill(type.idling, dead);
       type.unsettled = static_cast<int>(type.idling.size());
@@ -62,7 +65,9 @@ class LatticePaths {
       const std::span out(&to_go_[starts_[row]], width(row));
       for (int backlog = 0; Length & value : out)
         value = length(lattice_.final_cost({row, backlog++}));
-      for (TypeId id = 0; id < std::ssize(types_); ++id) offer(row, id, multipliers[id], out);
+      for (TypeId id = 0; id < std::ssize(types_); ++id) {
+        if (windows.empty() || windows[id].holds(row)) offer(row, id, multipliers[id], out);
+      }
       allow_free_rises(out);
       for (const TypeId id : idling_types_) settle_idling(row, id);
     }

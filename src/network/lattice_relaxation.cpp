@@ -32,9 +32,11 @@ LatticeRelaxation::LatticeRelaxation(const Model& model, const Parameters& param
       steering_(std::in_place, lattice_, model.type_count(), 1.0F, fitted.band, stop),
       band_(fitted.band),
       highest_multipliers_(highest_multipliers(model, lattice_, stop)),
-      volume_(model, first_point(best, point),
-              point.empty() ? parameters.ascent.first_pace : parameters.lattice.fine_pace,
-              parameters.ascent),
+      ascent_(model,
+              Volume(model, first_point(best, point),
+                     point.empty() ? parameters.ascent.first_pace : parameters.lattice.fine_pace,
+                     parameters.ascent),
+              shape().rows, parameters),
       multipliers_{fitted.scale_bits, std::vector<Ticks>(model.size() + 1),
                    std::vector<Ticks>(model.type_count())},
       fixed_cost_(model.after(model.first_jobs()).cost),
@@ -70,7 +72,9 @@ std::vector<Volume::Variable> LatticeRelaxation::first_point(const Sequence& bes
 }
 
 // Per type, how many of its jobs a shortest path within the band leaves out.
-std::vector<double> LatticeRelaxation::violations(std::span<const float> multipliers) const {
+std::vector<double> LatticeRelaxation::violations(std::span<const float> multipliers,
+                                                  std::span<const Window> windows,
+                                                  std::span<Window> visited) const {
   std::vector<double> missing(model_.type_count());
   for (const JobId job : model_.later_jobs()) ++missing[model_.type_of(job)];
   const LatticePaths<float>& paths = *steering_;
@@ -82,6 +86,7 @@ std::vector<double> LatticeRelaxation::violations(std::span<const float> multipl
     float least = paths.length(lattice_.final_cost(at));
     std::optional<TypeId> next;
     for (TypeId id = 0; id < model_.type_count(); ++id) {
+      if (!windows.empty() && !windows[id].holds(at.row)) continue;
       const auto [to, cost] = lattice_.move(at, id);
       if (to.row == at.row || cost == unbounded) continue;
       const float way = paths.length(cost) + paths.to_go(to) - multipliers[id];
@@ -90,29 +95,40 @@ std::vector<double> LatticeRelaxation::violations(std::span<const float> multipl
     }
     if (!next) return missing;
     --missing[*next];
+    visited[*next].add(at.row);
     at = lattice_.move(at, *next).to;
   }
 }
 
-Time LatticeRelaxation::step(Time target, const StopCheck& stop) {
-  const std::vector<float> trial(volume_.trial().begin(), volume_.trial().end());
-  steering_->update(trial, stop);
-  if (stop()) return bound();
+std::optional<WindowedPaths::Path> LatticeRelaxation::shortest(const std::vector<double>& point,
+                                                               bool whole,
+                                                               std::span<Window> visited,
+                                                               const StopCheck& stop) {
+  const std::vector<float> trial(point.begin(), point.end());
+  const std::span<const Window> windows = whole ? std::span<Window>() : windows_;
+  steering_->update(trial, stop, windows);
+  if (stop()) return std::nullopt;
   const std::vector<int> counts = model_.counts();
-  const double shortest = static_cast<double>(fixed_cost_) + steering_->to_go(lattice_.origin());
-  const double value = std::inner_product(trial.begin(), trial.end(), counts.begin(), shortest,
-                                          std::plus(), std::multiplies<double>());
+  const double length = static_cast<double>(fixed_cost_) + steering_->to_go(lattice_.origin());
+  return Path{std::inner_product(trial.begin(), trial.end(), counts.begin(), length, std::plus(),
+                                 std::multiplies<double>()),
+              violations(trial, windows, visited)};
+}
+
+Time LatticeRelaxation::step(Time target, const StopCheck& stop) {
   const auto aim = static_cast<double>(target);
-  const bool best = volume_.observe(value, violations(trial), aim);
-  ++steps_;
+  const double before = ascent_.best_value();
+  ascent_.step(*this, aim, stop);
+  if (stop()) return bound();
+  const int steps = ascent_.steps();
 
   // Exact paths are due at regular intervals, and if they may close the gap. So that a short solve
   // has a bound too, they are also due whenever the number of steps has doubled.
   const int period = parameters_.lattice.exact_period;
-  const bool may_close = best && value > aim - 1;
-  const bool doubled = (steps_ > 8 || (steps_ == 1 && has_start_)) &&
-                       std::has_single_bit(static_cast<unsigned>(steps_));
-  if (!may_close && !doubled && steps_ % period != 0) return bound();
+  const bool may_close = ascent_.best_value() > std::max(before, aim - 1);
+  const bool doubled = (steps > 8 || (steps == 1 && has_start_)) &&
+                       std::has_single_bit(static_cast<unsigned>(steps));
+  if (!may_close && !doubled && steps % period != 0) return bound();
   const double exact = measure(stop);
   if (stop()) return bound();
 
@@ -123,8 +139,8 @@ Time LatticeRelaxation::step(Time target, const StopCheck& stop) {
 
   // If paths outside the band exploit these multipliers, the ascent must see those paths.
   const double tolerated = std::max(0.5, parameters_.lattice.tolerated_loss * (aim - exact));
-  const bool exploited = volume_.best_value() - exact > tolerated;
-  const bool too_early_to_tell = doubled && !may_close && steps_ < period;
+  const bool exploited = ascent_.best_value() - exact > tolerated;
+  const bool too_early_to_tell = doubled && !may_close && steps < period;
   if (exploited && !too_early_to_tell && band_ < shape().width) widen_band();
   return bound();
 }
@@ -132,7 +148,7 @@ Time LatticeRelaxation::step(Time target, const StopCheck& stop) {
 void LatticeRelaxation::widen_band() {
   band_ += band_ / 2 + 1;
   steering_.emplace(lattice_, model_.type_count(), 1.0F, band_);
-  volume_.restart();
+  ascent_.restart();
 }
 
 void LatticeRelaxation::update_exact_paths(const std::vector<Ticks>& multipliers,
@@ -144,7 +160,7 @@ void LatticeRelaxation::update_exact_paths(const std::vector<Ticks>& multipliers
 
 double LatticeRelaxation::measure(const StopCheck& stop) {
   Multipliers trial = multipliers_;
-  trial.set(model_, volume_.best_or_trial());
+  trial.set(model_, ascent_.best_or_first());
   // A double may have rounded a multiplier up past its limit.
   for (TypeId id = 0; id < model_.type_count(); ++id) {
     const Ticks highest = highest_multipliers_[id] * trial.scale();
@@ -163,6 +179,7 @@ double LatticeRelaxation::measure(const StopCheck& stop) {
 }
 
 Time LatticeRelaxation::settle(const StopCheck& stop) {
+  ascent_.review(*this, stop);
   measure(stop);
   update_exact_paths(multipliers_.of_type, stop);
   return bound();
@@ -171,8 +188,8 @@ Time LatticeRelaxation::settle(const StopCheck& stop) {
 bool LatticeRelaxation::converged(Time target) const {
   constexpr int patience_below_zero = 8;  // a factor, while the bound says nothing
   const int least = parameters_.lattice.least_steps * (bound_ < 0 ? patience_below_zero : 1);
-  return sparse_ ||
-         (volume_.converged(target) && steps_ >= std::min(least, parameters_.ascent.most_steps));
+  return sparse_ || (ascent_.converged(target) &&
+                     ascent_.steps() >= std::min(least, parameters_.ascent.most_steps));
 }
 
 Effort LatticeRelaxation::step_effort() const {

@@ -8,11 +8,10 @@
 #include "network/lattice_fitting.hpp"
 #include "network/lattice_paths.hpp"
 #include "network/relaxation.hpp"
-#include "network/volume.hpp"
 
 namespace flowlag {
 
-class LatticeRelaxation final : public Relaxation {
+class LatticeRelaxation final : public Relaxation, private WindowedPaths {
  public:
   /// On a `lattice` of the `fitted` shape. It starts at the `point` of an earlier ascent, or else
   /// at what each job adds to the `best` sequence. If stopped, it is of no use.
@@ -45,7 +44,14 @@ class LatticeRelaxation final : public Relaxation {
  private:
   [[nodiscard]] std::vector<Volume::Variable> first_point(const Sequence& best,
                                                           std::span<const double> point) const;
-  [[nodiscard]] std::vector<double> violations(std::span<const float> multipliers) const;
+  void set_windows(std::span<const Window> windows) override {
+    windows_.assign(windows.begin(), windows.end());
+  }
+  std::optional<Path> shortest(const std::vector<double>& point, bool whole,
+                               std::span<Window> visited, const StopCheck& stop) override;
+  [[nodiscard]] std::vector<double> violations(std::span<const float> multipliers,
+                                               std::span<const Window> windows,
+                                               std::span<Window> visited) const;
   /// Finds the exact bound of the ascent's best multipliers, and returns it unrounded. Keeps them
   /// if no others had a better one.
   double measure(const StopCheck& stop);
@@ -59,14 +65,14 @@ class LatticeRelaxation final : public Relaxation {
   std::optional<LatticePaths<float>> steering_;
   int band_;
   std::vector<Time> highest_multipliers_;  // per type
-  Volume volume_;
+  WindowedAscent ascent_;
+  std::vector<Window> windows_;
   Multipliers multipliers_;
   Ticks bound_ = -no_path;       // under those
   std::vector<Ticks> measured_;  // the multipliers that the exact paths are for
   Time fixed_cost_;              // of the jobs at the front
   bool has_start_;
   bool sparse_ = false;  // whether filtering would leave few arcs
-  int steps_ = 0;
 };
 
 }  // namespace flowlag

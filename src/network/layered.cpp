@@ -1,9 +1,8 @@
 #include "network/layered.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include "network/building.hpp"
 #include "network/deferral.hpp"
+#include "system/tasks.hpp"
 
 namespace flowlag {
 
@@ -71,7 +70,7 @@ PlacementLosses placement_losses_under(const NetworkBound& bound, bool local) {
   PlacementLosses losses(network.jobs(),
                          std::vector<float>(network.multipliers.of_type.size(), INFINITY));
   const Ticks shortest = bound.shortest();
-  tbb::parallel_for(0, network.jobs(), [&](int position) {
+  for_each_task(network.jobs(), [&](int position) {
     for (const Arc& arc : network.blocks[position + 1].arcs) {
       const Ticks base = local ? std::midpoint(bound.over(position, arc.tail()),
                                                bound.over(position + 1, arc.head()))

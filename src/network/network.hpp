@@ -44,6 +44,12 @@ class Arc {
   std::uint64_t ends_ = 0;
 };
 
+/// Of arcs that are listed by rising tail, those from the nodes `first` up to `end`.
+inline std::span<const Arc> arcs_from(std::span<const Arc> arcs, NodeId first, NodeId end) {
+  return {std::ranges::lower_bound(arcs, first, {}, &Arc::tail),
+          std::ranges::lower_bound(arcs, end, {}, &Arc::tail)};
+}
+
 /// A node by its name in a proof. Names are ordered as a proof lists them.
 struct Node {
   std::uint64_t tag = 0;  ///< what it remembers of the paths to it: a bit per split

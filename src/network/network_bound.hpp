@@ -76,7 +76,9 @@ class NetworkBound {
  private:
   static inline const Potentials no_potentials;
 
-  void reduce(const Model& model, int block);
+  void reduce(const Model& model, int block, std::size_t first, std::size_t end);
+  void keep_arcs(int block, std::vector<Arc>& arcs, std::span<const NodeId> new_tails,
+                 std::span<const NodeId> new_heads);
   void push_on(int block);
 
   const Network& network_;

@@ -4,8 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-// Vectors of 512 bits would need rows padded to 32 jobs.
-#define FLOWLAG_WIDEST HWY_AVX2
+#define FLOWLAG_WIDEST HWY_AVX3
 #include "network/instruction_sets.hpp"
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "network/row_kernels.cpp"
@@ -63,7 +62,13 @@ HWY_INLINE void store_totals(const Sum& a, const Sum& b, const Sum& c, const Sum
     return hn::Add(hn::InterleaveLower(tag, x, y), hn::InterleaveUpper(tag, x, y));
   };
   const auto blocks = fold(fold(a.lanes(), c.lanes()), fold(b.lanes(), d.lanes()));
-#if HWY_MAX_BYTES > 16
+#if HWY_MAX_BYTES > 32
+  const hn::Half<Wide> half;
+  const hn::Half<hn::Half<Wide> > quarter;
+  const auto pairs = hn::Add(hn::LowerHalf(half, blocks), hn::UpperHalf(half, blocks));
+  hn::StoreU(hn::Add(hn::LowerHalf(quarter, pairs), hn::UpperHalf(quarter, pairs)), quarter,
+             totals);
+#elif HWY_MAX_BYTES > 16
   const hn::Half<Wide> half;
   hn::StoreU(hn::Add(hn::LowerHalf(half, blocks), hn::UpperHalf(half, blocks)), half, totals);
 #else
@@ -92,21 +97,55 @@ HWY_INLINE void sum_rows(std::span<const Potential* const> rows, std::size_t siz
   }
 }
 
-void sums_over(std::span<const Potential* const> rows, const std::uint64_t* jobs, std::size_t size,
-               std::int32_t* sums) {
+// Which of the jobs from this one on are in the set.
+HWY_INLINE hn::Mask<Signed> members(const std::uint64_t* jobs, std::size_t job) {
+#if HWY_MAX_BYTES > 32
+  return hn::LoadMaskBits(Signed(), reinterpret_cast<const std::uint8_t*>(jobs) + job / 8);
+#else
   alignas(32) static constexpr std::array<std::uint16_t, 16> bits{
       1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
-  alignas(32) std::array<Potential, max_row_size> chosen;
-  for (std::size_t job = 0; job < size; job += hn::Lanes(Signed())) {
-    const auto word =
-        hn::Set(Unsigned(), static_cast<std::uint16_t>(jobs[job / 64] >> (job & 48U)));
-    const auto set = hn::TestBit(word, hn::Load(Unsigned(), &bits[job % 16]));
-    hn::Store(hn::BitCast(Signed(), hn::IfThenElseZero(set, hn::Set(Unsigned(), 1))), Signed(),
-              &chosen[job]);
-  }
+  const auto word = hn::Set(Unsigned(), static_cast<std::uint16_t>(jobs[job / 64] >> (job & 48U)));
+  return hn::RebindMask(Signed(), hn::TestBit(word, hn::Load(Unsigned(), &bits[job % 16])));
+#endif
+}
+
+HWY_INLINE Vector ones_for(const std::uint64_t* jobs, std::size_t job) {
+  return hn::IfThenElseZero(members(jobs, job), hn::Set(Signed(), 1));
+}
+
+std::int32_t sum_over(const Potential* row, const std::uint64_t* jobs, std::size_t size) {
+  Sum sum;
+  for (std::size_t job = 0; job < size; job += hn::Lanes(Signed()))
+    sum.add(load(row + job), ones_for(jobs, job));
+  return total(sum.lanes());
+}
+
+void sums_over(std::span<const Potential* const> rows, const std::uint64_t* jobs, std::size_t size,
+               std::int32_t* sums) {
+  alignas(64) std::array<Potential, max_row_size> chosen;
+  for (std::size_t job = 0; job < size; job += hn::Lanes(Signed()))
+    hn::Store(ones_for(jobs, job), Signed(), &chosen[job]);
   sum_rows(rows, size, sums, [&](Sum& sum, Vector row, std::size_t job) HWY_ATTR {
     sum.add(row, load(&chosen[job]));
   });
+}
+
+void sums_of_falls(std::span<const Potential* const> rows, const Potential* from,
+                   const std::uint64_t* spared, std::size_t size, std::int32_t* sums) {
+  // A job that is spared gets a cap below all potentials, and so adds nothing.
+  alignas(64) std::array<Potential, max_row_size> caps;
+  Sum all_caps;
+  for (std::size_t job = 0; job < size; job += hn::Lanes(Signed())) {
+    const Vector cap =
+        hn::IfThenElse(members(spared, job), hn::Set(Signed(), INT16_MIN), load(from + job));
+    hn::Store(cap, Signed(), &caps[job]);
+    all_caps.add(cap);
+  }
+  sum_rows(rows, size, sums, [&](Sum& sum, Vector row, std::size_t job) HWY_ATTR {
+    sum.add(hn::Min(row, load(&caps[job])));
+  });
+  const std::int32_t offset = total(all_caps.lanes());
+  for (std::size_t index = 0; index < rows.size(); ++index) sums[index] -= offset;
 }
 
 // With the smoothing s and a = b + s / 2, the soft minimum of f and b is min(f, a) - q^2 / 2s,
@@ -287,8 +326,8 @@ class NodeAverager {
 
   const BlockUpdate update_;
   Potential per_square_;                                       // 1 / 2s, in 2^-15
-  alignas(32) std::array<Potential, max_row_size> opposite_;   // plus half the smoothing
-  alignas(32) std::array<std::uint16_t, max_row_size> own_{};  // counted for the links' own jobs
+  alignas(64) std::array<Potential, max_row_size> opposite_;   // plus half the smoothing
+  alignas(64) std::array<std::uint16_t, max_row_size> own_{};  // counted for the links' own jobs
   std::array<Share, (1U << weight_bits) + 1> share_;
   std::size_t shares_ = 0;
   std::vector<const Potential*> sources_;
@@ -303,7 +342,7 @@ void average(const BlockUpdate& update, std::span<const NodeId> nodes) {
     averager(nodes[index], nodes[std::min(index + 2, nodes.size() - 1)]);
 }
 
-constexpr RowKernels kernels{&sum_of_minima, &sums_over, &average};
+constexpr RowKernels kernels{&sum_of_minima, &sum_over, &sums_over, &sums_of_falls, &average};
 
 }  // namespace flowlag::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

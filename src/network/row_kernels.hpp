@@ -9,7 +9,7 @@
 namespace flowlag {
 
 /// Rows are padded with zeros to a multiple of the first. The kernels take none above the second.
-inline constexpr std::size_t row_alignment = 16;
+inline constexpr std::size_t row_alignment = 32;
 inline constexpr int max_row_size = 512;
 
 inline std::size_t row_size_for(int jobs) {
@@ -77,10 +77,14 @@ struct BlockUpdate {
 
 struct RowKernels {
   std::int32_t (*sum_of_minima)(const Potential* a, const Potential* b, std::size_t size);
-  /// For each of the `rows`, the sum over the jobs whose bits are set. Both arrays must go on to
-  /// a multiple of `rows_at_once`.
+  /// Over the jobs whose bits are set.
+  std::int32_t (*sum_over)(const Potential* row, const std::uint64_t* jobs, std::size_t size);
+  /// The same for each of the `rows`. Both arrays must go on to a multiple of `rows_at_once`.
   void (*sums_over)(std::span<const Potential* const> rows, const std::uint64_t* jobs,
                     std::size_t size, std::int32_t* sums);
+  /// Likewise, the sum of min(0, row - `from`) over the jobs whose bits are not set.
+  void (*sums_of_falls)(std::span<const Potential* const> rows, const Potential* from,
+                        const std::uint64_t* spared, std::size_t size, std::int32_t* sums);
   void (*average)(const BlockUpdate& update, std::span<const NodeId> nodes);
 };
 

@@ -42,6 +42,8 @@ class Volume {
   /// Takes the value and a subgradient at `trial()`, and a target above the maximum.
   /// Returns whether this point is the best so far.
   bool observe(double value, std::span<const double> subgradient, double target) {
+    pace_ = pace_for(target);
+    target_ = target;
     if (direction_.empty()) direction_.assign(subgradient.begin(), subgradient.end());
     const double agreement = dot(subgradient, direction_);
     const double old_norm = dot(direction_, direction_);
@@ -74,9 +76,19 @@ class Volume {
   /// Whether further steps are unlikely to close much of what separates the value from `target`.
   [[nodiscard]] bool converged(Time target) const {
     if (std::ssize(history_) >= parameters_.most_steps) return true;
-    if (std::ssize(history_) <= parameters_.patience || pace_ > parameters_.last_pace) return false;
+    if (std::ssize(history_) <= parameters_.patience ||
+        pace_for(static_cast<double>(target)) > parameters_.last_pace)
+      return false;
     const double gain = history_.back() - history_.rbegin()[parameters_.patience];
     return gain <= parameters_.least_gain * (static_cast<double>(target) - history_.back());
+  }
+
+  /// For a best point whose value turns out to be lower than this one's.
+  void go_back(const std::vector<double>& point, double value) {
+    best_ = point;
+    best_value_ = value;
+    for (auto past = history_.rbegin(); past != history_.rend() && *past > value; ++past)
+      *past = value;
   }
 
   /// Goes on from the best point, for a function that has become lower.
@@ -87,15 +99,18 @@ class Volume {
   }
 
   [[nodiscard]] const std::vector<double>& best() const { return best_; }
-  /// Before the first step there is no best point yet.
-  [[nodiscard]] const std::vector<double>& best_or_trial() const {
-    return best_.empty() ? trial_ : best_;
-  }
   [[nodiscard]] double best_value() const { return best_value_; }
 
  private:
   static double dot(std::span<const double> a, std::span<const double> b) {
     return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
+  }
+
+  // A nearer target must not shorten the steps, or the ascent would level off too soon.
+  [[nodiscard]] double pace_for(double target) const {
+    if (best_.empty() || std::isinf(best_value_) || target >= target_) return pace_;
+    return std::clamp(pace_ * (target_ - best_value_) / std::max(1.0, target - best_value_), pace_,
+                      2.0);
   }
 
   void step(double target) {
@@ -126,6 +141,7 @@ class Volume {
   std::vector<double> history_;  // the best value after each step
   double best_value_ = -INFINITY;
   double pace_;
+  double target_ = 0;  // that the pace is for
   // Per variable, a running mean of the squares of its subgradients.
   std::vector<double> squares_ = std::vector(variables_.size(), 1.0);
   int failures_ = 0;

@@ -4,7 +4,7 @@
 
 #include <new>
 
-#include <tbb/parallel_for.h>
+#include "system/tasks.hpp"
 
 namespace flowlag {
 
@@ -40,7 +40,7 @@ Unpacker::Unpacker(const std::vector<std::string>& members, double most_bytes) {
   }
   if (static_cast<double>(starts.back()) > most_bytes) throw BadCheckpoint();
   bytes_.resize(starts.back());
-  tbb::parallel_for(std::size_t{0}, members.size(), [&](std::size_t index) {
+  for_each_task(members.size(), [&](std::size_t index) {
     z_stream stream{};
     if (inflateInit2(&stream, gzip_window) != Z_OK) throw std::bad_alloc();
     stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(members[index].data()));

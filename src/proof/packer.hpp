@@ -9,7 +9,7 @@
 
 namespace flowlag {
 
-/// What a proof calls each step. A checkpoint ends each subproblem with the first.
+/// What a proof calls each step. Only a checkpoint has the first and the last.
 enum Code : int {
   leaf_code,
   potentials_code,
@@ -21,7 +21,8 @@ enum Code : int {
   repricing_code,
   neighbours_code,
   anchored_dolls_code,
-  deferral_code
+  deferral_code,
+  search_code
 };
 
 /// The numbers of a proof, as one member of a gzip file (see docs/proof.md).

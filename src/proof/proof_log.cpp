@@ -5,7 +5,7 @@
 #include <set>
 #include <utility>
 
-#include <tbb/parallel_for.h>
+#include "system/tasks.hpp"
 
 namespace flowlag {
 namespace {
@@ -64,27 +64,33 @@ void ProofLog::add(Derivation& derivation, Note note) {
   notes_.push_back(std::move(note));
 }
 
-std::vector<std::size_t> ProofLog::refinements(const Derivation& derivation) const {
+std::vector<Derivation::Entry> ProofLog::lasting_steps(const Derivation& derivation) const {
   const std::scoped_lock lock(mutex_);
-  std::vector<std::size_t> numbers;
+  std::vector<Derivation::Entry> steps;
+  Time reached = derivation.steps_[0].bound;
   for (const Derivation::Entry& step : std::span(derivation.steps_).subspan(1)) {
-    if (!notes_[step.number].search) numbers.push_back(step.number);
+    if (!notes_[step.number].search) {
+      steps.push_back({step.number});
+    } else if (step.bound > reached) {
+      steps.push_back(step);
+    }
+    reached = std::max(reached, step.bound);
   }
-  return numbers;
+  return steps;
 }
 
-std::vector<std::string> ProofLog::members_of(std::size_t number) const {
+ProofLog::Note ProofLog::note(std::size_t number) const {
+  const std::scoped_lock lock(mutex_);
+  return notes_[number];
+}
+
+std::string ProofLog::read(Extent extent) const {
   const std::scoped_lock lock(mutex_);
   if (failure_) throw std::system_error(*failure_);
-  std::vector<std::string> members;
-  for (const Extent& extent : notes_[number].extents)
-    members.push_back(file_.read(extent.start, extent.size));
-  return members;
+  return file_.read(extent.start, extent.size);
 }
 
-std::size_t ProofLog::keep(const std::vector<std::string>& members) {
-  Note note;
-  for (const std::string& member : members) note.extents.push_back(store(member));
+std::size_t ProofLog::keep(Note note) {
   Derivation none;
   add(none, std::move(note));
   return none.steps_.back().number;
@@ -94,7 +100,7 @@ std::size_t ProofLog::keep(const std::vector<std::string>& members) {
 void ProofLog::potentials(Derivation& derivation, const Network& network, int jobs,
                           const StopCheck& stop) {
   std::vector<std::vector<Extent>> extents(network.blocks.size());
-  tbb::parallel_for(0, network.block_count(), [&](int index) {
+  for_each_task(network.block_count(), [&](int index) {
     const Block& block = network.blocks[index];
     const std::vector<NodeId> order = block.nodes_by_name();
     Packer packer;
@@ -149,7 +155,7 @@ void ProofLog::division(Derivation& below, Derivation& above, int layer, Time ce
 
 void ProofLog::search(Derivation& derivation, const Model& model, const NetworkBound* bound,
                       bool with_lb_pmtn) {
-  Note note{{}, true};
+  Note note{{}, true, bound != nullptr ? bound->network().cell_bits() : -1};
   Packer packer;
   const auto add_rises = [&](const Potentials& deferral) {
     for (int layer = 1; layer <= model.size(); ++layer) {
@@ -250,6 +256,7 @@ void ProofLog::begin_book(const Instance& instance, const Model& model, const Se
   for (const JobId job : conflict) packer << job;
   book_ = store(packer);
   leaves_.clear();
+  open_.clear();
 }
 
 void ProofLog::finish_book(const Model& model, Time bound) {
@@ -289,7 +296,9 @@ void ProofLog::append_steps(Time bound) {
 
   // Sorted, the leaves are in depth-first order, as a lower side has the lower number.
   std::set<std::vector<std::size_t>> paths;
-  for (const Derivation& leaf : leaves_) paths.insert(needed_steps(leaf, bound));
+  for (const auto* const list : {&leaves_, &open_}) {
+    for (const Derivation& leaf : *list) paths.insert(needed_steps(leaf, bound));
+  }
   if (paths.empty()) paths.insert({0});
   std::span<const std::size_t> before;
   for (const std::vector<std::size_t>& path : paths) {
@@ -302,7 +311,7 @@ void ProofLog::append_steps(Time bound) {
 
 void ProofLog::write(const std::function<void(std::string_view)>& sink) const {
   if (failure_) throw std::system_error(*failure_);
-  for (const Extent& extent : proof_) sink(file_.read(extent.start, extent.size));
+  for (const Extent& extent : proof_) sink(read(extent));
 }
 
 }  // namespace flowlag

@@ -20,15 +20,18 @@ namespace flowlag {
 /// The steps that led to a subproblem.
 class Derivation {
  public:
+  struct Entry {
+    std::size_t number = 0;  ///< in the log; 0 is the filtering of the grid
+    Time bound = 0;
+
+    auto operator<=>(const Entry&) const = default;
+  };
+
   /// Notes the subproblem's bound after its last step.
   void reach(Time bound) { steps_.back().bound = std::max(steps_.back().bound, bound); }
 
  private:
   friend class ProofLog;
-  struct Entry {
-    std::size_t number = 0;  // in the log; 0 is the filtering of the grid
-    Time bound = 0;
-  };
   std::vector<Entry> steps_{Entry{}};
 };
 
@@ -38,6 +41,18 @@ void state_problem(Packer& packer, const Instance& instance, const Model& model)
 /// Safe on any thread. A full disk does not disturb the solve, but fails `write`.
 class ProofLog {
  public:
+  /// Where a gzip member lies in the log.
+  struct Extent {
+    std::size_t start = 0;
+    std::size_t size = 0;
+  };
+  using Extents = std::vector<Extent>;
+  struct Note {
+    Extents extents;
+    bool search = false;
+    int cell_bits = -1;  ///< of a search's network, if it had one
+  };
+
   /// Throws std::system_error if there is no place for a temporary file.
   ProofLog() = default;
 
@@ -58,18 +73,25 @@ class ProofLog {
   void search(Derivation& derivation, const Model& model, const NetworkBound* bound,
               bool with_lb_pmtn);
 
-  // For checkpoints, which hold the notes of the steps that change a network.
-  [[nodiscard]] std::vector<std::size_t> refinements(const Derivation& derivation) const;
+  // For checkpoints, which hold notes and the proof so far.
+  /// The steps that change the network, with a bound of 0, and the searches that raised the bound.
+  [[nodiscard]] std::vector<Derivation::Entry> lasting_steps(const Derivation& derivation) const;
+  [[nodiscard]] Note note(std::size_t number) const;
   /// Throws std::system_error.
-  [[nodiscard]] std::vector<std::string> members_of(std::size_t number) const;
+  [[nodiscard]] std::string read(Extent extent) const;
+  [[nodiscard]] Extent store(std::string_view bytes);
   /// Returns the number of the note, which a derivation may then take as its next step.
-  std::size_t keep(const std::vector<std::string>& members);
+  std::size_t keep(Note note);
+  [[nodiscard]] const Extents& finished() const { return proof_; }
+  void finish_as(Extents proof) { proof_ = std::move(proof); }
   static void repeat(Derivation& derivation, std::size_t number) {
     derivation.steps_.push_back({number});
   }
 
-  /// For each subproblem that is closed, or still open at the end.
+  /// For each subproblem that is closed.
   void leaf(const Derivation& derivation);
+  /// All others, in place of those so far.
+  void leave_open(std::vector<Derivation> open) { open_ = std::move(open); }
 
   /// Ends a log whose bound needs no more than LB_pmtn or the sorting bound with this weight.
   void finish(const Instance& instance, const Model& model, Time bound, int sorting_weight);
@@ -92,16 +114,6 @@ class ProofLog {
   void write(const std::function<void(std::string_view)>& sink) const;
 
  private:
-  struct Extent {
-    std::size_t start = 0;
-    std::size_t size = 0;
-  };
-  struct Note {
-    std::vector<Extent> extents;
-    bool search = false;
-  };
-
-  [[nodiscard]] Extent store(std::string_view bytes);
   [[nodiscard]] Extent store(Packer& packer) { return store(packer.take()); }
   void append_steps(Time bound);
   void add(Derivation& derivation, Note note);
@@ -113,6 +125,7 @@ class ProofLog {
   std::optional<std::system_error> failure_;
   std::vector<Note> notes_{Note{}};
   std::vector<Derivation> leaves_;
+  std::vector<Derivation> open_;
   std::vector<Extent> proof_;
   Extent book_;  // what its proof starts with
 };

@@ -5,9 +5,10 @@
 //     length + to_go(v) + p(v, open)    and    length + so_far(v) - p(v, all) + p(v, open).
 #pragma once
 
-#include <tbb/parallel_for.h>
+#include <tbb/concurrent_vector.h>
 
 #include "network/network_bound.hpp"
+#include "system/tasks.hpp"
 
 namespace flowlag {
 
@@ -36,13 +37,21 @@ class Exits {
     rows_ = potentials_.row(other, 0);
     near_labels_ = forward ? bound.level(block).to_go : bound.level(block).so_far;
     far_labels_ = forward ? bound.level(other).to_go : bound.level(other).so_far;
-    gather(bound, forward ? other : block, forward);
-    if (!forward) {
-      for (NodeId node = 0; node < far_labels_.size(); ++node)
-        far_labels_[node] -= bound.potential(other, node);
-    }
-    sort_each_node();
+    of_node_.resize(near_labels_.size());
+    // Arcs are listed by their tails, so a task for some heads must go through all of them.
+    constexpr std::size_t arcs_per_task = 1000;
+    const int heads = forward ? other : block;
+    const std::size_t tasks = network.blocks[heads].arcs.size() / arcs_per_task + 1;
+    const std::size_t most_tasks =
+        forward ? tasks : std::min<std::size_t>(tasks, threads_at_hand());
+    for_each_range(of_node_.size(), of_node_.size() / most_tasks + 1,
+                   [&](NodeId first, NodeId end) { gather(bound, heads, forward, first, end); });
+    if (forward) return;
+    for_each_range(far_labels_.size(), arcs_per_task, [&](NodeId node, NodeId end) {
+      for (; node < end; ++node) far_labels_[node] -= bound.potential(other, node);
+    });
   }
+  Exits(const Exits&) = delete;  // it points into its own lists
 
   /// For a search after so many jobs. The `last` ones serve again while it stays in their block,
   /// unless the limit has fallen so far that most of them are of no use.
@@ -55,10 +64,14 @@ class Exits {
     return *last;
   }
 
-  /// By rising `ahead`.
-  [[nodiscard]] std::span<const Exit> from(NodeId node) const {
-    return {exits_.data() + first_[node], exits_.data() + first_[node + 1]};
+  [[nodiscard]] const RowKernels& kernels() const { return kernels_; }
+  /// Of the jobs of its type.
+  [[nodiscard]] int count_of(const Exit& exit) const {
+    return repeats_ ? types_[exit.type].count : 1;
   }
+
+  /// By rising `ahead`.
+  [[nodiscard]] std::span<const Exit> from(NodeId node) const { return of_node_[node]; }
 
   /// Calls `visit(exit, open jobs, bound)` for each child of a state whose bound is below `limit`.
   /// For at most `max_row_size` jobs.
@@ -75,15 +88,20 @@ class Exits {
       open.flip(next_job(way, open));
       visit(way, open, bound);
     };
+    // Most exits fail one test or the other, unforeseeably, so the lists are made without branches.
     if (!potentials_.per_node()) {  // one sum serves all exits, so their bounds rise with `ahead`
-      std::fill_n(rows.begin(), rows_at_once, rows_);
-      sums_over_({rows.data(), 1}, state.jobs.words.data(), potentials_.row_size, sums.data());
-      const Ticks base = state.length + potentials_.unit * sums[0];
-      for (; exit != end && base + exit->ahead < limit; ++exit)
-        if (state.jobs.has(exit->last_job)) add(*exit, base + exit->ahead);
+      const Ticks sum = kernels_.sum_over(rows_, state.jobs.words.data(), potentials_.row_size);
+      const Ticks base = state.length + potentials_.unit * sum;
+      while (exit != end && base + exit->ahead < limit) {
+        std::size_t count = 0;
+        for (; exit != end && base + exit->ahead < limit && count < batch; ++exit) {
+          chosen[count] = exit;
+          count += state.jobs.has(exit->last_job) ? 1 : 0;
+        }
+        for (const Exit* const way : std::span(chosen).first(count)) add(*way, base + way->ahead);
+      }
       return;
     }
-    // Most exits fail one test or the other, unforeseeably, so the lists are made without branches.
     const Ticks most = limit - state.bound + near_labels_[state.node()];
     while (exit != end && exit->ahead < most) {
       std::size_t count = 0;
@@ -93,7 +111,8 @@ class Exits {
         count += state.jobs.has(exit->last_job) ? 1 : 0;
       }
       std::fill_n(&rows[count], rows_at_once, rows_);
-      sums_over_({rows.data(), count}, state.jobs.words.data(), potentials_.row_size, sums.data());
+      kernels_.sums_over({rows.data(), count}, state.jobs.words.data(), potentials_.row_size,
+                         sums.data());
       std::size_t children = 0;
       for (std::size_t index = 0; index < count; ++index) {
         const Exit* const way = chosen[children] = chosen[index];
@@ -106,46 +125,42 @@ class Exits {
   }
 
  private:
-  // Groups the useful arcs into the block `heads` by their near ends.
-  void gather(const NetworkBound& bound, int heads, bool forward) {
-    const std::vector<Arc>& arcs = bound.network().blocks[heads].arcs;
+  // Lists the useful arcs into the block `heads` for the near ends from `first` up to `end`.
+  void gather(const NetworkBound& bound, int heads, bool forward, NodeId first, NodeId end) {
+    const std::vector<Arc>& all = bound.network().blocks[heads].arcs;
+    const std::span<const Arc> arcs = forward ? arcs_from(all, first, end) : all;
+    const auto near_end = [&](const Arc& arc) { return forward ? arc.tail() : arc.head(); };
     std::vector<const Arc*> useful(arcs.size() + 1);
     std::size_t count = 0;
     for (const Arc& arc : arcs) {
+      if (near_end(arc) - first >= end - first) continue;
       useful[count] = &arc;
       count += bound.through(heads, arc) < limit_ ? 1 : 0;
     }
     useful.resize(count);
 
-    // Each group is filled from its end, so that `first_` comes to rest at its start.
-    first_.resize(near_labels_.size() + 1);
-    for (const Arc* arc : useful) ++first_[forward ? arc->tail() : arc->head()];
-    std::partial_sum(first_.begin(), first_.end(), first_.begin());
-    exits_.resize(count);
+    // Each group is filled from its end, so that its start comes to rest where it belongs.
+    std::vector<std::uint32_t> starts(end - first + 1);
+    for (const Arc* arc : useful) ++starts[near_end(*arc) - first];
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    const std::span<Exit> exits = *lists_.emplace_back(count);
     for (const Arc* arc : useful) {
-      const NodeId near_end = forward ? arc->tail() : arc->head();
       const NodeId far_end = forward ? arc->head() : arc->tail();
       const JobType& type = types_[arc->type()];
       const Ticks length = bound.network().net_length(*arc);
       const Ticks reduced = potentials_.per_node()
-                                ? bound.level(heads).lengths[arc - arcs.data()]
+                                ? bound.level(heads).lengths[arc - all.data()]
                                 : length - potentials_.unit * rows_[type.first_slot];
       const int last_job = type.first_slot + (forward ? type.count - 1 : 0);
-      exits_[--first_[near_end]] = {far_labels_[far_end] + reduced, length, far_end,
-                                    static_cast<std::uint16_t>(arc->type()),
-                                    static_cast<std::uint16_t>(last_job)};
+      exits[--starts[near_end(*arc) - first]] = {far_labels_[far_end] + reduced, length, far_end,
+                                                 static_cast<std::uint16_t>(arc->type()),
+                                                 static_cast<std::uint16_t>(last_job)};
     }
-  }
-
-  void sort_each_node() {
-    constexpr std::size_t nodes_per_task = 32;
-    const tbb::blocked_range<std::size_t> all(0, near_labels_.size(), nodes_per_task);
-    tbb::parallel_for(all, [&](const auto& nodes) {
-      for (std::size_t node = nodes.begin(); node != nodes.end(); ++node) {
-        std::ranges::sort(exits_.begin() + first_[node], exits_.begin() + first_[node + 1], {},
-                          &Exit::ahead);
-      }
-    });
+    for (NodeId at = 0; at < end - first; ++at) {
+      const std::span<Exit> group = exits.subspan(starts[at], starts[at + 1] - starts[at]);
+      std::ranges::sort(group, {}, &Exit::ahead);
+      of_node_[first + at] = group;
+    }
   }
 
   template <typename Set>
@@ -161,7 +176,7 @@ class Exits {
     return length + exit.length + far_labels_[exit.node] + potentials_.unit * sum;
   }
 
-  decltype(RowKernels::sums_over) sums_over_ = row_kernels()[0].sums_over;
+  const RowKernels& kernels_ = row_kernels()[0];
   std::span<const JobType> types_;
   bool repeats_;
   int block_;
@@ -170,8 +185,8 @@ class Exits {
   const Potential* rows_ = nullptr;  // of the far block
   std::span<const Ticks> near_labels_;
   std::vector<Ticks> far_labels_;  // the bound there, without a state's length and open jobs
-  std::vector<std::uint32_t> first_;
-  std::vector<Exit> exits_;
+  tbb::concurrent_vector<std::vector<Exit>> lists_;  // one from each task
+  std::vector<std::span<const Exit>> of_node_;
 };
 
 }  // namespace flowlag

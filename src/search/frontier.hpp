@@ -10,11 +10,11 @@
 #include <utility>
 
 #include <tbb/enumerable_thread_specific.h>
-#include <tbb/parallel_for.h>
 
 #include "model/parameters.hpp"
 #include "model/stop.hpp"
 #include "network/network.hpp"
+#include "system/tasks.hpp"
 
 namespace flowlag {
 
@@ -59,6 +59,7 @@ class Frontier {
         max_offers_(std::min(offers_per_state * affordable(width, 1),
                              affordable(bytes, 2 * sizeof(State)))),
         width_(std::min(affordable(width, 1), max_offers_)),
+        bytes_(bytes),
         stop_(stop) {
     for (const State& state : parts_[0]) least_ = std::min(least_, state.bound);
     narrow();
@@ -68,6 +69,10 @@ class Frontier {
   [[nodiscard]] const std::vector<Part>& parts() const { return parts_; }
   [[nodiscard]] Ticks limit() const { return limit_; }
   [[nodiscard]] bool empty() const { return least_ >= limit_; }
+  /// About so many states are below the limit.
+  [[nodiscard]] std::size_t size() const { return size_; }
+  /// The same that it keeps at most.
+  [[nodiscard]] std::size_t width() const { return width_; }
   /// The least bound of a state, or the limit.
   [[nodiscard]] Ticks least() const { return least_; }
   /// No path is shorter, whether it was kept or dropped.
@@ -94,31 +99,89 @@ class Frontier {
   /// Replaces the states by their children.
   /// `expand(state, limit, offer)` offers a state's children; those that another `dominates`
   /// go. If stopped, the frontier is not to be read.
+  /// If it `may_refuse`, it does nothing but return false where it would have to lower its limit.
   template <typename Expand, typename Dominates>
-  void advance(const Expand& expand, const Dominates& dominates) {
-    constexpr std::size_t states_per_part = 1024;
-    const std::size_t targets =
-        std::min(max_frontier_parts, std::bit_ceil(size_ / states_per_part + 1));
+  bool advance(const Expand& expand, const Dominates& dominates, bool may_refuse = false) {
+    const std::size_t targets = part_count();
     // Where there are too many offers, those so far tell under which limit all of them fit.
-    for (double share = 0; (share = gather(targets, expand)) < 1;) {
+    while ((fitting_share_ = gather(targets, expand)) < 1) {
+      if (may_refuse) return false;
       std::vector<Ticks> bounds;
       for (const std::vector<Part>& offers : offers_) sample(offers, bounds);
-      const Ticks fitting = bounds.empty() ? least_ : quantile(bounds, 0.9 * share);
+      const Ticks fitting = bounds.empty() ? least_ : quantile(bounds, 0.9 * fitting_share_);
       limit_ = std::clamp(fitting, least_ + (limit_ - least_) / 4 * 3, limit_ - 1);
     }
     parts_.resize(targets);
     std::vector<Ticks> least(targets, limit_);
-    tbb::parallel_for(std::size_t{0}, targets, [&](std::size_t target) {
+    for_each_task(targets, [&](std::size_t target) {
       if (stop_()) return;
-      merge(target, dominates);
-      for (const State& state : parts_[target])
-        least[target] = std::min(least[target], state.bound);
+      Part part = std::move(parts_[target]);  // away from its neighbours' line of cache
+      merge(target, dominates, part);
+      least[target] = std::transform_reduce(part.begin(), part.end(), limit_, std::ranges::min,
+                                            [](const State& state) { return state.bound; });
+      parts_[target] = std::move(part);
     });
     least_ = std::ranges::min(least);
     narrow();
+    return true;
+  }
+
+  /// After it has refused to advance: gives up its worst states, with the memory that the others
+  /// leave. The slice is empty if there are too few.
+  [[nodiscard]] Frontier slice_off() {
+    const double kept_share = 0.6 * fitting_share_;  // since the best states have the most children
+    offers_.clear();
+    Frontier slice({}, limit_, INFINITY, bytes_ - kept_share * stored() * sizeof(State), stop_);
+    slice.parts_.resize(parts_.size());
+    for_each_task(parts_.size(), [&](std::size_t index) {
+      Part& part = parts_[index];
+      std::erase_if(part, [&](const State& state) { return state.bound >= limit_; });
+      if (part.empty()) return;
+      const auto cut = part.begin() + std::max<std::ptrdiff_t>(1, kept_share * part.size());
+      std::ranges::nth_element(part, cut, {}, &State::bound);
+      slice.parts_[index].assign(cut, part.end());
+      part = Part(part.begin(), cut);
+    });
+    size_ = stored();
+    slice.size_ = slice.stored();
+    if (slice.size_ > 0) slice.least_ = least_;
+    return slice;
+  }
+
+  /// Drops the states from the limit on, and visits the others.
+  template <typename Visitor>
+  void for_each(const Visitor& visit) {
+    for (Part& part : parts_) {
+      std::erase_if(part, [&](const State& state) { return state.bound >= limit_; });
+      std::ranges::for_each(part, visit);
+    }
+  }
+
+  /// Gives up the states from there on.
+  void lower_limit(Ticks limit) {
+    limit_ = std::min(limit_, limit);
+    least_ = std::min(least_, limit_);
+  }
+
+  /// Lowers the limit so that about half of the states go.
+  void halve() {
+    std::vector<Ticks> bounds;
+    sample(parts_, bounds);
+    std::erase_if(bounds, [&](Ticks bound) { return bound >= limit_; });
+    if (!bounds.empty()) lower_limit(quantile(bounds, 0.5));
   }
 
  private:
+  // For the next layer: enough to keep each in cache, and to give all threads work.
+  [[nodiscard]] std::size_t part_count() const {
+    constexpr std::size_t most_states = 1024;
+    constexpr std::size_t fewest_states = 32;
+    const std::size_t for_threads =
+        threads_ > 1 ? std::min(size_ / fewest_states, 2 * threads_) : 0;
+    return std::min(max_frontier_parts,
+                    std::bit_ceil(std::max(size_ / most_states + 1, for_threads)));
+  }
+
   // Returns the share of all offers for which there is room, judged by those that it has met.
   template <typename Expand>
   double gather(std::size_t targets, const Expand& expand) {
@@ -129,7 +192,7 @@ class Frontier {
     }
     std::atomic<std::size_t> offered = 0;
     std::atomic<std::size_t> expanded = 0;
-    tbb::parallel_for(std::size_t{0}, parts_.size(), [&](std::size_t source) {
+    for_each_task(parts_.size(), [&](std::size_t source) {
       std::vector<Part>& offers = offers_.local();
       offers.resize(targets);
       std::size_t count = 0;
@@ -153,12 +216,11 @@ class Frontier {
   }
 
   template <typename Dominates>
-  void merge(std::size_t target, const Dominates& dominates) {
+  void merge(std::size_t target, const Dominates& dominates, Part& part) const {
     std::size_t count = 0;
     for (const std::vector<Part>& offers : offers_)
       count += target < offers.size() ? offers[target].size() : 0;
     std::vector<std::uint32_t> table(std::bit_ceil(2 * count + 1));  // index in the part, from 1
-    Part& part = parts_[target];
     part.clear();
     const auto insert = [&](const State& offer) {
       State* place = nullptr;
@@ -221,7 +283,10 @@ class Frontier {
   Ticks lowest_limit_ = limit_;  // before each widening
   std::size_t max_offers_;
   std::size_t width_;
+  double bytes_;
+  double fitting_share_ = 1;  // of the offers, in the last attempt to advance
   std::size_t size_ = 0;
+  std::size_t threads_ = threads_at_hand();
   const StopCheck& stop_;
 };
 

@@ -59,6 +59,8 @@ class Monitor {
     stop(StopReason::node_limit);
     return false;
   }
+  /// Counts nodes that have been visited already, where there is no node limit.
+  void add_nodes(std::uint64_t count) { nodes_ += count; }
   /// The first reason given stands.
   void stop(StopReason reason) {
     StopReason none = StopReason::proved;

@@ -2,12 +2,12 @@
 // Any thread may call it.
 #pragma once
 
-#include <tbb/parallel_for.h>
 #include <tbb/task_group.h>
 
 #include "heuristics/improver.hpp"
 #include "heuristics/local_search.hpp"
 #include "search/context.hpp"
+#include "system/tasks.hpp"
 
 namespace flowlag {
 
@@ -37,8 +37,8 @@ class Primal {
 
   /// The same from the best schedule, on all threads.
   void perturb(Effort effort) {
-    tbb::parallel_for(0, context_.threads,
-                      [&](int) { perturb(context_.monitor.best(), effort / context_.threads); });
+    for_each_rival(context_.threads,
+                   [&](int) { perturb(context_.monitor.best(), effort / context_.threads); });
   }
 
   /// For a first target, before there is a bound to follow.
@@ -48,7 +48,7 @@ class Primal {
   void perturb_beside(const std::function<void()>& work) {
     std::atomic<bool> working = true;
     tbb::task_group helpers;
-    for (int thread = 1; thread < context_.threads; ++thread)
+    for (int thread = 1; thread < context_.threads && !TaskMeter::active; ++thread)
       helpers.run([&] { perturb(context_.monitor.best(), INFINITY, working); });
     helpers.run_and_wait([&] {
       const auto finish = [](std::atomic<bool>* flag) { *flag = false; };

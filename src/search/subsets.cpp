@@ -1,6 +1,7 @@
 #include "search/subsets.hpp"
 
 #include <bit>
+#include <utility>
 
 namespace flowlag {
 namespace {

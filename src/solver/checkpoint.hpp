@@ -1,8 +1,9 @@
 // What a solve saves so that a later one can carry on; docs/formats.md has the format.
 //
-// It holds no bound. Like a proof, it has only what was hard to find: a sequence, the root's
-// multipliers, and the steps that refined the networks. The next solve takes those steps again, and
-// each is valid for any numbers. Searches are run anew.
+// Like a proof, it has what was hard to find: a sequence, the root's multipliers, and the steps
+// that refined the networks. The next solve takes those steps again, and each is valid for any
+// numbers. It does not repeat the searches, and takes their bounds on trust. Its proof holds them
+// all.
 #pragma once
 
 #include "solver/loop.hpp"
@@ -34,25 +35,38 @@ class Checkpoint {
   void load(const Instance& instance, const Model& model, const Parameters& parameters,
             ProofLog& log);
   [[nodiscard]] const Sequence& best() const { return best_; }
+  /// As a cost. The solve must start from it.
+  [[nodiscard]] Time bound() const { return bound_; }
   [[nodiscard]] const RootState& root() const { return root_; }
   /// The subproblems that the stored steps make of the whole, as far as memory allows. They are not
   /// to be read if stopped. Throws BadCheckpoint.
   [[nodiscard]] std::vector<Open> replay(const Workspace& workspace, Open whole,
                                          const StepMaker& make_steps) const;
 
-  // These two save if that is due.
+  /// What ends the log for a bound that this solve has raised.
+  void prove_by(std::function<void(Time)> prover) { prover_ = std::move(prover); }
+  /// Ends the log for the solve's bound, which the next `save` then holds.
+  void prove(Time bound);
+
+  /// Saves if that is due.
   void note(const RootState& root, const Monitor& monitor);
   /// Those from the `cutoff` on are closed, and are never noted again.
-  void note(const std::vector<Open>& open, Time cutoff, const Monitor& monitor);
+  void note(const std::vector<Open>& open, Time cutoff);
 
   void save_if_due(const Monitor& monitor);
+  void save_with_proof_if_due(const Monitor& monitor);
   void save(const Sequence& best);
 
  private:
   struct Leaf {
-    std::vector<std::size_t> path;  // of notes in the log
-    std::string steering;           // packed
+    std::vector<Derivation::Entry> path;
+    std::string steering;  // packed
   };
+
+  void read_head(const std::vector<std::string>& head, std::size_t statement_bytes,
+                 const Model& model);
+  void read_proof(const std::vector<std::string>& note, const Model& model);
+  [[nodiscard]] bool is_due(const Monitor& monitor) const;
 
   Source source_;
   Store store_;
@@ -64,6 +78,9 @@ class Checkpoint {
   std::vector<std::size_t> stored_steps_;  // in the log; they serve until there are leaves
   std::vector<Leaf> open_;
   std::vector<Leaf> closed_;
+  Time bound_ = 0;
+  ProofLog::Extents proof_;  // of that
+  std::function<void(Time)> prover_;
   double saved_at_ = 0;
 };
 

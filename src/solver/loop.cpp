@@ -1,10 +1,10 @@
 #include "solver/loop.hpp"
 
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
 #include "solver/checkpoint.hpp"
 #include "solver/known_solution.hpp"
+#include "system/tasks.hpp"
 
 namespace flowlag {
 namespace {
@@ -139,24 +139,23 @@ std::vector<Open> advance(const Workspace& workspace, Open open, const StepMaker
   return left;
 }
 
-// Those with at least this bound become leaves of the proof.
-void drop_from(std::vector<Open>& open, Time bound, ProofLog* proof) {
-  const auto goes = [&](const Open& one) { return one.lower_bound >= bound; };
-  for (const Open& one : open) {
-    if (proof != nullptr && goes(one)) proof->leaf(one.derivation);
-  }
-  std::erase_if(open, goes);
-}
-
 // Drops the subproblems that are closed, and reports the least bound of the others.
 void update_bound(const Workspace& workspace, std::vector<Open>& open, std::string_view cause) {
   Time bound = workspace.monitor.cutoff();
   // A turn that was cut short is not worth a checkpoint.
-  if (workspace.checkpoint && !workspace.monitor.interrupted())
-    workspace.checkpoint->note(open, bound, workspace.monitor);
-  drop_from(open, bound, workspace.proof);
+  Checkpoint* const checkpoint = workspace.monitor.interrupted() ? nullptr : workspace.checkpoint;
+  if (checkpoint != nullptr) checkpoint->note(open, bound);
+  const auto is_closed = [&](const Open& one) { return one.lower_bound >= bound; };
+  if (workspace.proof != nullptr) {
+    std::vector<Derivation> still_open;
+    for (const Open& one : open)
+      is_closed(one) ? workspace.proof->leaf(one.derivation) : still_open.push_back(one.derivation);
+    workspace.proof->leave_open(std::move(still_open));
+  }
+  std::erase_if(open, is_closed);
   for (const Open& one : open) bound = std::min(bound, one.lower_bound);
   workspace.monitor.raise_bound(bound, cause);
+  if (checkpoint != nullptr) checkpoint->save_with_proof_if_due(workspace.monitor);
 }
 
 Open whole_instance(const Workspace& workspace, const StepMaker& make_steps) {
@@ -172,12 +171,16 @@ Open whole_instance(const Workspace& workspace, const StepMaker& make_steps) {
 
 // Puts the subproblems first whose turn it is, and gives each its share of the memory. Returns how
 // many they are.
-int plan_round(Workspace& workspace, std::vector<Open>& open, bool one_at_a_time) {
+int plan_round(Workspace& workspace, std::vector<Open>& open, bool one_at_a_time, int round) {
   const double free_bytes = workspace.memory.network - network_bytes(open);
-  // The weakest go first while memory is plentiful; then the strongest, which is soon finished.
+  // The weakest go first, as they hold the bound down. Once memory is short they take turns with
+  // the strongest, which is soon finished, until it is time for the last searches.
   const bool crowded = free_bytes < workspace.memory.network / 2;
+  const double last_share = workspace.parameters.bids.last_share;
+  const bool strongest =
+      crowded && round % 2 == 0 && workspace.monitor.seconds_left(1 - 2 * last_share) > 0;
   std::ranges::stable_sort(
-      open, {}, [&](const Open& one) { return crowded ? -one.lower_bound : one.lower_bound; });
+      open, {}, [&](const Open& one) { return strongest ? -one.lower_bound : one.lower_bound; });
   const int count =
       crowded || one_at_a_time ? 1 : std::min(static_cast<int>(open.size()), workspace.threads);
   workspace.shares = count;
@@ -203,11 +206,11 @@ void close_gap(Workspace workspace, const StepMaker& make_steps) {
     update_bound(workspace, open, "checkpoint");
   }
   bool short_of_memory = false;  // once a step has been, each gets all of it
-  while (!workspace.stopped()) {
-    const int count = plan_round(workspace, open, short_of_memory);
+  for (int round = 0; !workspace.stopped(); ++round) {
+    const int count = plan_round(workspace, open, short_of_memory, round);
     // Each step is parallel within, so a thread that has finished its own helps with the others.
     std::vector<std::vector<Open>> left(count);
-    tbb::parallel_for(0, count, [&](int index) {
+    for_each_task(count, [&](int index) {
       left[index] = advance(workspace, std::move(open[index]), make_steps);
     });
     const std::string_view cause = left[0][0].cause;
@@ -216,7 +219,6 @@ void close_gap(Workspace workspace, const StepMaker& make_steps) {
     for (const Open& one : open) short_of_memory = short_of_memory || one.report.short_of_memory;
     update_bound(workspace, open, cause);
   }
-  drop_from(open, -unbounded, workspace.proof);
 }
 
 }  // namespace flowlag

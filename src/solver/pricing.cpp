@@ -1,6 +1,7 @@
 #include "solver/pricing.hpp"
 
 #include "solver/checkpoint.hpp"
+#include "system/tasks.hpp"
 
 namespace flowlag {
 
@@ -36,7 +37,7 @@ void Pricing::improve(Effort effort) {
   const Effort fitting = context_.parameters.bids.caution * context_.monitor.seconds_left() /
                          context_.parameters.efforts.seconds / context_.model.free_jobs();
   const Effort per_job = std::min(context_.parameters.annealing.first_run, fitting);
-  tbb::parallel_for(0, context_.threads, [&](int) {
+  for_each_rival(context_.threads, [&](int) {
     primal_.share(improver_.cooled(order, per_job, primal_.next_seed(), context_.stop()),
                   "annealing");
   });

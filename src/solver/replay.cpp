@@ -108,6 +108,19 @@ void require_kind(const Network& network) {
   if (dynamic_cast<const Kind*>(&network) == nullptr) throw BadCheckpoint();
 }
 
+// The note's first member has the bound, and the others are for a proof. With other cells, as under
+// a lower memory limit, the divisions have made other subproblems, of which the bound says nothing.
+void trust_search(const Workspace& workspace, Subproblem& subproblem, Unpacker& numbers,
+                  std::size_t note) {
+  const auto bound = numbers.within<Time>(1, unbounded);
+  const int cell_bits = numbers.within(-1, 60);
+  if (cell_bits >= 0 && cell_bits != subproblem.network->cell_bits()) return;
+  subproblem.lower_bound = std::max(subproblem.lower_bound, bound);
+  const ProofLog::Extents extents = workspace.proof->note(note).extents;
+  ProofLog::repeat(subproblem.derivation,
+                   workspace.proof->keep({{extents.begin() + 1, extents.end()}, true, cell_bits}));
+}
+
 // One step that leaves one subproblem. Returns whether it could be taken.
 bool repeat_step(const Workspace& workspace, Subproblem& subproblem, Code code, Unpacker& numbers,
                  std::size_t note) {
@@ -131,6 +144,9 @@ bool repeat_step(const Workspace& workspace, Subproblem& subproblem, Code code, 
       if (network.arc_count() + 1 >= max_block_nodes) return false;
       if (!pair_neighbours(workspace, subproblem)) return false;
       filter_plainly(workspace, subproblem);
+      return true;
+    case search_code:
+      trust_search(workspace, subproblem, numbers, note);
       return true;
     case potentials_code:
       if (model.size() > max_row_size) throw BadCheckpoint();
@@ -162,7 +178,7 @@ class Replay {
 
   void take(std::size_t note, Unpacker numbers) {
     if (stack_.empty()) throw BadCheckpoint();
-    const auto code = numbers.within<Code>(leaf_code, neighbours_code);
+    const auto code = numbers.within<Code>(leaf_code, search_code);
     workspace_.network_bytes =
         workspace_.memory.network - network_bytes(stack_) - network_bytes(leaves_);
     if (code == leaf_code) return take_leaf(numbers);
@@ -258,7 +274,10 @@ std::vector<Open> Checkpoint::replay(const Workspace& workspace, Open whole,
   Replay replay(workspace, std::move(whole), make_steps);
   for (const std::size_t note : stored_steps_) {
     if (workspace.stopped()) break;
-    replay.take(note, Unpacker(log_->members_of(note), 0x1p34));
+    std::vector<std::string> members;
+    for (const ProofLog::Extent extent : log_->note(note).extents)
+      members.push_back(log_->read(extent));
+    replay.take(note, Unpacker(members, 0x1p34));
   }
   if (!replay.complete() && !workspace.stopped()) throw BadCheckpoint();
   return std::move(replay.leaves());

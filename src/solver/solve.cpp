@@ -169,14 +169,21 @@ Result solve(const Instance& instance, const Options& asked, std::optional<Param
   if (model.is_book() && proof != nullptr) proof->begin_book(instance, model, {});
   const Time cutoff = parameters.upper_bound ? model.cost_from(*parameters.upper_bound) : unbounded;
   Monitor monitor(model, options, started, cutoff);
+  if (checkpoint != nullptr) monitor.raise_bound(checkpoint->bound(), "checkpoint");
   const MemoryShares memory = memory_for(model, options, parameters, result.threads);
   const Context context{model,  options,        parameters, monitor,
                         memory, result.threads, proof,      checkpoint};
   tbb::task_arena(result.threads).execute([&] {
     const std::unique_ptr<Root> root = make_root(instance, context);
+    const auto prove = [&](Time bound) { root->finish_proof(*proof, bound); };
+    if (checkpoint != nullptr) checkpoint->prove_by(prove);
     optimise(*root, context);
     root->break_ties();
-    if (proof != nullptr) root->finish_proof(*proof, monitor.lower_bound());
+    if (checkpoint != nullptr) {
+      checkpoint->prove(monitor.lower_bound());
+    } else if (proof != nullptr) {
+      prove(monitor.lower_bound());
+    }
     root->describe(result);
   });
 

@@ -6,10 +6,9 @@
 // least loss of placing it from here on. Unlike deferral, that charge is a guide and no bound.
 #include <bit>
 
-#include <tbb/parallel_for.h>
-
 #include "network/deferral.hpp"
 #include "steps/step.hpp"
+#include "system/tasks.hpp"
 
 namespace flowlag {
 namespace {
@@ -113,7 +112,7 @@ void follow(const Workspace& workspace, const Branching& branching, PlacementLos
       std::min(affordable(effort / beams * (1 - parameters.annealing_share),
                           workspace.parameters.efforts.beam_job * jobs * jobs),
                affordable(workspace.state_bytes() / workspace.threads, bytes_per_width));
-  tbb::parallel_for(0, beams, [&, seed = workspace.primal.next_seed()](int beam) {
+  for_each_rival(beams, [&, seed = workspace.primal.next_seed()](int beam) {
     const double weight =
         parameters.least_weight * std::pow(parameters.greatest_weight / parameters.least_weight,
                                            (beam + Random(seed + beam).fraction()) / beams);
@@ -148,8 +147,8 @@ void follow_strongest(const Workspace& workspace, Subproblem& subproblem, Effort
 // left for this step.
 bool left_to_scouts(const Workspace& workspace, const Subproblem& subproblem) {
   const Parameters& parameters = workspace.parameters;
-  return subproblem.stage() == Stage::potentials && parameters.techniques.enumeration &&
-         !parameters.primal.beam_beside_scouts;
+  const bool has_scouts = subproblem.network && workspace.model.size() <= max_row_size;
+  return has_scouts && parameters.techniques.enumeration && !parameters.primal.beam_beside_scouts;
 }
 
 Effort least_beam_effort(const Workspace& workspace, const Subproblem& subproblem) {

@@ -3,10 +3,10 @@
 // With long lags, the fractional solution mixes paths that build a high backlog early with paths
 // that do so late. A division parts them, and each side then gets potentials of its own.
 // Proof: each sequence passes the layer on one side, so it stays a path of exactly one of them.
-#include <tbb/parallel_for.h>
 
 #include "network/layered.hpp"
 #include "steps/step.hpp"
+#include "system/tasks.hpp"
 
 namespace flowlag {
 namespace {
@@ -46,8 +46,8 @@ class Division final : public Step {
     const Time cell = static_cast<Time>(subproblem.solution.layers[layer].backlog) >> bits;
     std::vector<Subproblem> sides = divide(workspace, subproblem, layer, cell);
     std::array<double, 2> gains{};
-    tbb::parallel_for(
-        0, 2, [&](int above) { gains[above] = improve_potentials(workspace, sides[above]); });
+    for_each_task(2,
+                  [&](int above) { gains[above] = improve_potentials(workspace, sides[above]); });
     // It doubles all later work for good. So the first one that gains little is undone, and
     // only its gain is remembered.
     const double gain = (gains[0] + gains[1]) / 2;
@@ -69,7 +69,7 @@ std::vector<Subproblem> divide(const Workspace& workspace, const Subproblem& sub
   std::vector<Subproblem> sides(2, subproblem);
   if (workspace.proof)
     workspace.proof->division(sides[0].derivation, sides[1].derivation, layer, cell);
-  tbb::parallel_for(0, 2, [&](int above) {
+  for_each_task(2, [&](int above) {
     sides[above].network = subproblem.network->clone();
     Block& divided = sides[above].network->blocks[layer];
     std::erase_if(divided.arcs, [&](const Arc& arc) {

@@ -29,33 +29,51 @@ struct DollPath {
 
 /// Offers the children below the `limit` of a path from the layer `first` to `position`.
 template <typename Set, typename Offer>
-void extend_doll_path(const Model& model, const NetworkBound& bound, const Exits& exits, int first,
-                      int position, const DollPath<Set>& path, Ticks limit, const Offer& offer) {
+void extend_doll_path(const NetworkBound& bound, const Exits& exits, int first, int position,
+                      const DollPath<Set>& path, Ticks limit, const Offer& offer) {
   const Potentials& table = bound.potentials();
   const Ticks most = limit - path.bound + bound.level(position).to_go[path.node];
   const Ticks* const to_go = bound.level(position + 1).to_go.data();
-  const auto sum_of_minima = row_kernels()[0].sum_of_minima;
-  // A job that has been placed gets a cap below all potentials, and so adds nothing.
-  alignas(32) std::array<Potential, max_row_size> caps;
-  std::copy_n(table.row(first, path.start), table.row_size, caps.begin());
-  path.placed.for_each([&](std::size_t job) { caps[job] = INT16_MIN; });
-  const std::int32_t all_caps = sum_of_minima(caps.data(), caps.data(), table.row_size);
-  for (const Exit& exit : exits.from(path.node)) {
-    if (exit.ahead >= most) break;
-    const int slots = model.types()[exit.type].count;
+  const Potential* const caps = table.row(first, path.start);
+  const Potential* const heads = table.row(position + 1, 0);
+  const auto job_for = [&](const Exit& exit) {
+    const auto cap = [&](int job) { return path.placed.has(job) ? INT16_MIN : caps[job]; };
     int job = exit.last_job;
-    for (int other = job - 1; other > exit.last_job - slots; --other)
-      job = caps[other] > caps[job] ? other : job;
-    if (path.placed.has(job)) continue;
-    const Potential* const row = table.row(position + 1, exit.node);
-    const std::int32_t open = sum_of_minima(caps.data(), row, table.row_size) - all_caps -
-                              std::min(0, row[job] - caps[job]);
-    DollPath<Set> child{path.placed, path.value + exit.length - table.unit * caps[job], 0,
-                        path.start, exit.node};
-    child.bound = child.value + to_go[exit.node] + table.unit * open;
-    if (child.bound >= limit) continue;
-    child.placed.flip(job);
-    offer(child);
+    for (int other = job - 1; other > exit.last_job - exits.count_of(exit); --other)
+      job = cap(other) > cap(job) ? other : job;
+    return job;
+  };
+
+  // As in `Exits::expand`, the lists are made without branches.
+  constexpr std::size_t batch = 64;
+  std::array<const Exit*, batch + 1> chosen;
+  std::array<int, batch + 1> jobs;
+  std::array<const Potential*, batch + rows_at_once> rows;
+  std::array<std::int32_t, batch + rows_at_once> falls;
+  const std::span<const Exit> all = exits.from(path.node);
+  for (auto exit = all.begin(); exit != all.end() && exit->ahead < most;) {
+    std::size_t count = 0;
+    for (; exit != all.end() && exit->ahead < most && count < batch; ++exit) {
+      chosen[count] = &*exit;
+      jobs[count] = job_for(*exit);
+      rows[count] = heads + exit->node * table.stride;
+      count += path.placed.has(jobs[count]) ? 0 : 1;
+    }
+    if (count == 0) continue;
+    std::fill_n(&rows[count], rows_at_once, heads);
+    exits.kernels().sums_of_falls({rows.data(), count}, caps, path.placed.words.data(),
+                                  table.row_size, falls.data());
+    for (std::size_t index = 0; index < count; ++index) {
+      const Exit& way = *chosen[index];
+      const int job = jobs[index];
+      const std::int32_t open = falls[index] - std::min(0, rows[index][job] - caps[job]);
+      DollPath<Set> child{path.placed, path.value + way.length - table.unit * caps[job], 0,
+                          path.start, way.node};
+      child.bound = child.value + to_go[way.node] + table.unit * open;
+      if (child.bound >= limit) continue;
+      child.placed.flip(job);
+      offer(child);
+    }
   }
 }
 

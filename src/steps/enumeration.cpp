@@ -121,7 +121,8 @@ class Enumeration : public Step {
     const Parameters& parameters = workspace.parameters;
     // With about as many words as the largest states have, and at best one offer for each.
     const double widest = workspace.state_bytes() / (2 * 8 * sizeof(Ticks));
-    const Effort most = per_width(workspace, subproblem) * widest;
+    const Effort fitting = per_width(workspace, subproblem) * widest;
+    const Effort most = parameters.techniques.slices ? INFINITY : fitting;
     const double reach = subproblem.within_reach();
     const bool would_gain = reach >= static_cast<double>(subproblem.lower_bound + 1);
     if (effort_ >= most && !would_gain) return {};
@@ -148,7 +149,7 @@ class Enumeration : public Step {
           std::clamp(subproblem.search.effort, std::min(bid.least_effort, most), most);
     }
     const Effort sure = sure_effort(workspace);
-    const bool all_sets_fit = sure * offers_per_state <= most;
+    const bool all_sets_fit = sure * offers_per_state <= fitting;
     if (effort_ < sure && all_sets_fit) bid.sure_effort = sure;
     return bid;
   }

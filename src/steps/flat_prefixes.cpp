@@ -38,7 +38,6 @@ class ClockRules {
     root.open_weight = model_.weight_of(model_.counts());
   }
 
-  void prepare(int /*position*/) const {}
   [[nodiscard]] bool rules_out(const Label& /*label*/, int /*position*/) const { return false; }
 
   [[nodiscard]] bool follow(const Label& label, const Exit& exit, int position,

@@ -28,16 +28,19 @@ class BacklogRules {
       : model_(workspace.model),
         network_(as_layered(bound.network())),
         with_lb_pmtn_(with_lb_pmtn),
-        across_backlogs_(workspace.parameters.techniques.dominance) {}
+        across_backlogs_(workspace.parameters.techniques.dominance) {
+    const std::vector<Span> spans = network_.spans();
+    Set overdue;
+    for (int position = 0; position < model_.size(); ++position) {
+      for (TypeId id = 0; id < model_.type_count(); ++id) {
+        if (spans[id].last == position) overdue = overdue | sets_.of_type[id];
+      }
+      overdue_.push_back(overdue);
+    }
+  }
 
   void start(Label& root) const {
     root.backlog_and_node = model_.start().backlog * max_block_nodes;
-  }
-
-  void prepare(int position) {
-    for (TypeId id = 0; id < model_.type_count(); ++id) {
-      if (spans_[id].last == position) overdue_ = overdue_ | sets_.of_type[id];
-    }
   }
 
   [[nodiscard]] bool rules_out(const Label& label, int position) {
@@ -46,7 +49,7 @@ class BacklogRules {
 
   [[nodiscard]] bool follow(const Label& label, const Exit& exit, int position,
                             Label& child) const {
-    const bool leaves_overdue_job = child.jobs - overdue_ != child.jobs;
+    const bool leaves_overdue_job = child.jobs - overdue_[position] != child.jobs;
     if (leaves_overdue_job) return false;
     const JobType& type = model_.types()[exit.type];
     const Time backlog = type.backlog_after(label.backlog());
@@ -83,10 +86,9 @@ class BacklogRules {
   const LayeredNetwork& network_;
   const Multipliers& multipliers_ = network_.multipliers;
   const TypeSets<Set> sets_{model_};
-  const std::vector<Span> spans_ = network_.spans();
   bool with_lb_pmtn_;
   bool across_backlogs_;
-  Set overdue_;  // the jobs without an arc after the position at hand
+  std::vector<Set> overdue_;  // per position, the jobs without a later arc
   tbb::enumerable_thread_specific<SrptBound> srpt_{std::cref(model_)};
 };
 

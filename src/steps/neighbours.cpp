@@ -10,8 +10,8 @@
 // search may drop a prefix only for one that is strictly cheaper, or as cheap and at the same node.
 #include "network/flat.hpp"
 
-#include <tbb/parallel_for.h>
 #include "steps/step.hpp"
+#include "system/tasks.hpp"
 
 namespace flowlag {
 namespace {
@@ -147,11 +147,9 @@ class Pairing {
       if (is_time_to_stop(old_node(--first))) return false;
       while (first > 0 && old_node(first - 1) == old_node(end - 1)) --first;
       const std::size_t per_task = pairs_per_task / (exits(first).size() + 1) + 1;
-      const auto label_all = [&](const tbb::blocked_range<NodeId>& nodes) {
-        for (NodeId node = nodes.begin(); node < nodes.end(); ++node) label(node);
-      };
-      const tbb::blocked_range<NodeId> nodes(first, end, per_task);
-      nodes.is_divisible() ? tbb::parallel_for(nodes, label_all) : label_all(nodes);
+      for_each_range(end - first, per_task, [&](std::size_t from, std::size_t to) {
+        for (; from < to; ++from) label(static_cast<NodeId>(first + from));
+      });
     }
     return true;
   }

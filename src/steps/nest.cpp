@@ -10,7 +10,7 @@
 // The last one is the enumeration of prefixes.
 #include <deque>
 
-#include "search/frontier.hpp"
+#include "search/slices.hpp"
 #include "steps/doll_paths.hpp"
 #include "steps/doll_rules.hpp"
 #include "steps/step.hpp"
@@ -92,10 +92,13 @@ class Nest {
       starts.push_back(start(node, so_far[node], so_far[node] + bound_.level(first).to_go[node]));
     Frontier<Path> frontier(std::move(starts), highest, width, workspace_.state_bytes(),
                             workspace_.stop());
-    for (int position = first; position < model_.size() && !frontier.empty(); ++position) {
-      frontier.advance(expansion(position, exits_[position - first]), Path::dominates);
-      if (workspace_.stopped()) return -no_path;
-    }
+    const auto advance = [&](Frontier<Path>& part, SliceTurn turn) {
+      return part.advance(expansion(turn.position, exits_[turn.position - first]), Path::dominates,
+                          turn.may_refuse);
+    };
+    carry_in_slices(frontier, first, model_.size(), workspace_.sliced_width(width),
+                    workspace_.stop(), advance, [](const Frontier<Path>&) {});
+    if (workspace_.stopped()) return -no_path;
     too_narrow_ += frontier.empty() && frontier.limit() < highest ? 1 : 0;
     return frontier.least();
   }
@@ -108,7 +111,7 @@ class Nest {
     };
     return floor_of<Path>(first, highest, width, start, [&](int position, const Exits& exits) {
       return [this, first, position, &exits](const Path& path, Ticks limit, const auto& offer) {
-        extend_doll_path(model_, bound_, exits, first, position, path, limit, offer);
+        extend_doll_path(bound_, exits, first, position, path, limit, offer);
       };
     });
   }

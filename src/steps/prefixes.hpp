@@ -3,52 +3,17 @@
 //
 // This is the tree search made breadth-first: it meets each state once and needs no memo, but it
 // must hold a whole layer. Where a layer is too wide, the worst states go, and the least bound of
-// those is what it proves. Under potentials it then goes on as a narrower beam, the scouts. With
+// those is what it proves. It then goes on as a narrower beam, the scouts. With
 // the floors of the dolls, they find schedules that a beam of many times their effort misses.
 #pragma once
 
-#include <deque>
-
 #include "search/exits.hpp"
-#include "search/frontier.hpp"
 #include "search/job_set.hpp"
+#include "search/slices.hpp"
+#include "search/trail.hpp"
 #include "steps/step.hpp"
 
 namespace flowlag {
-
-// How each prefix came about: its last job's type, and the prefix before that. The bound needs no
-// trail. If it outgrows its memory, another search must find the sequence.
-class Trail {
- public:
-  /// From the lowest bits up: the type and the thread in 12 each, and the place in that thread's
-  /// list.
-  using Link = std::uint64_t;
-
-  Trail(int threads, double bytes)
-      : lists_(threads + 1), most_links_(affordable(bytes / threads, sizeof(Link))) {}
-
-  // Keeps a prefix's link, and returns one to it with type 0.
-  Link keep(Link link) {
-    const Link thread = std::max(0, tbb::this_task_arena::current_thread_index());
-    std::deque<Link>& list = lists_[thread];
-    if (list.size() < most_links_) list.push_back(link);
-    return Link{list.size() - 1} << 24U | thread << 12U;
-  }
-
-  [[nodiscard]] std::optional<Sequence> sequence_to(const Model& model, Link link) const {
-    std::vector<TypeId> order(model.size());
-    for (std::size_t position = order.size(); position-- > 0;) {
-      order[position] = static_cast<TypeId>(link % 4096);
-      if ((link >> 24U) + 1 >= most_links_) return std::nullopt;
-      link = lists_[(link >> 12U) % 4096][link >> 24U];
-    }
-    return model.sequence_of(order);
-  }
-
- private:
-  std::vector<std::deque<Link>> lists_;
-  std::size_t most_links_;
-};
 
 /// The jobs of each type, as sets.
 template <typename Set>
@@ -71,7 +36,6 @@ struct TypeSets {
 ///  - `Label`, a prefix. It starts with its open `jobs`, its `length` net of the multipliers, its
 ///    `bound` and its node, and it has a `link`.
 ///  - `start(root)` gives the empty prefix its state.
-///  - `prepare(position)` comes before the jobs at each position.
 ///  - `rules_out(label, position)` says whether a prefix needs no children.
 ///  - `follow(label, exit, position, child)` gives a child its true length and state, and returns
 ///    whether the prefix may take that exit.
@@ -87,21 +51,17 @@ class Prefixes {
       : workspace_(workspace),
         bound_(bound),
         rules_(workspace, bound, arguments...),
-        frontier_({root()}, bound.network().limit(), width,
-                  (1 - trail_share) * workspace.state_bytes(), workspace.stop()),
-        trail_(tbb::this_task_arena::max_concurrency(), trail_share * workspace.state_bytes()) {}
+        width_(width) {}
 
   /// No optimal sequence in the network is shorter than the result, unless it is stopped.
   Ticks enumerate() {
-    const Parameters& parameters = workspace_.parameters;
-    const bool scouts = bound_.potentials().per_node() && parameters.techniques.local_search;
-    for (int position = 0; position < model_.size() && !frontier_.empty(); ++position) {
-      extend(position);
-      if (workspace_.stopped()) return 0;
-      if (scouts) frontier_.widen(parameters.primal.scouts, bound_.network().limit());
-    }
-    if (!frontier_.empty()) offer_best();
-    return frontier_.proved();
+    Frontier<Label> frontier({root()}, bound_.network().limit(), width_,
+                             (1 - trail_share) * workspace_.state_bytes(), workspace_.stop());
+    carry_in_slices(
+        frontier, 0, model_.size(), workspace_.sliced_width(width_), workspace_.stop(),
+        [&](Frontier<Label>& part, SliceTurn turn) { return extend(part, turn); },
+        [&](const Frontier<Label>& part) { offer_best(part); });
+    return workspace_.stopped() ? 0 : frontier.proved();
   }
 
  private:
@@ -113,9 +73,17 @@ class Prefixes {
     return label;
   }
 
-  void extend(int position) {
-    rules_.prepare(position);
-    const Exits& exits = Exits::next(exits_, model_, bound_, position, true, frontier_.limit());
+  // Slices come back to a block, but only to those from the whole frontier's on.
+  const Exits& exits_for(const Frontier<Label>& frontier, SliceTurn turn) {
+    const int block = bound_.network().block_at(turn.position);
+    if (turn.depth == 0 && block > 0) exits_[block - 1].reset();
+    return Exits::next(exits_[block], model_, bound_, turn.position, true, frontier.limit());
+  }
+
+  bool extend(Frontier<Label>& frontier, SliceTurn turn) {
+    const int position = turn.position;
+    trail_.make_room(frontier, position, turn.depth);
+    const Exits& exits = exits_for(frontier, turn);
     const auto expand = [&](const Label& label, Ticks limit, const auto& offer) {
       if (rules_.rules_out(label, position)) return;
       std::optional<Trail::Link> link;
@@ -130,20 +98,25 @@ class Prefixes {
         offer(child);
       });
     };
-    frontier_.advance(expand, [&, layer = position + 1](const Label& a, const Label& b) {
-      return a.jobs == b.jobs && rules_.beats(a, b, layer);
-    });
+    const auto dominates = [&](const Label& a, const Label& b) {
+      return a.jobs == b.jobs && rules_.beats(a, b, position + 1);
+    };
+    if (!frontier.advance(expand, dominates, turn.may_refuse)) return false;
+    const Parameters& parameters = workspace_.parameters;
+    if (parameters.techniques.local_search && turn.depth == 0 && !workspace_.stopped())
+      frontier.widen(parameters.primal.scouts, bound_.network().limit());
+    return true;
   }
 
   // Of the complete sequences.
-  void offer_best() {
-    for (const auto& part : frontier_.parts()) {
-      const auto best = std::ranges::find(part, frontier_.least(), &Label::bound);
+  void offer_best(const Frontier<Label>& frontier) {
+    for (const auto& part : frontier.parts()) {
+      const auto best = std::ranges::find(part, frontier.least(), &Label::bound);
       if (best == part.end()) continue;
       const std::optional<Sequence> sequence = trail_.sequence_to(model_, best->link);
       if (!sequence) continue;
       workspace_.monitor.offer(*sequence, "enumeration");
-      const bool may_be_improved = best->bound > frontier_.proved();
+      const bool may_be_improved = best->bound > frontier.proved();
       if (may_be_improved) workspace_.primal.descend(*sequence, "enumeration");
     }
   }
@@ -152,9 +125,9 @@ class Prefixes {
   const Model& model_ = workspace_.model;
   const NetworkBound& bound_;
   Rules rules_;
-  std::optional<Exits> exits_;
-  Frontier<Label> frontier_;
-  Trail trail_;
+  double width_;
+  std::vector<std::optional<Exits>> exits_{bound_.network().blocks.size()};  // per block
+  Trail trail_{trail_share * workspace_.state_bytes()};
 };
 
 /// Raises the subproblem's lower bound by the `length` that an enumeration has proved, and notes

@@ -61,6 +61,10 @@ struct Workspace : Context {
   double network_bytes = memory.network;  ///< for this one, beside the open subproblems
 
   [[nodiscard]] double state_bytes() const { return memory.states / shares; }
+  /// Up to which an enumeration goes on in slices.
+  [[nodiscard]] double sliced_width(double width) const {
+    return parameters.techniques.slices ? width : 0;
+  }
   /// A refinement that ends later would leave no time for the search that it is for.
   [[nodiscard]] double seconds_to_refine(const Subproblem& subproblem) const {
     const Effort search = 2 * open * turn(subproblem, parameters.efforts.search_arc);

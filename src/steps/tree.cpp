@@ -4,6 +4,8 @@
 // A node meets the cheap tests first: the bound of its branching, then the memo, then, in
 // the plain problem, LB_pmtn.
 // Whenever no task is waiting, a worker gives away its shallowest open subtree as one.
+#include <utility>
+
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/task_group.h>
 
@@ -43,6 +45,7 @@ struct Worker {
   std::vector<Subtree> stack;  // by depth, the most promising of each depth last
   std::vector<Prefix> children;
   Time least_open_bound = unbounded;  // of the subtrees that this worker gave up
+  std::uint64_t uncounted_nodes = 0;
 };
 
 // The memo breaks ties in another way than a paired network has done (see neighbours.cpp).
@@ -98,16 +101,22 @@ class TreeSearch {
       if (next.prefix.bound < cutoff()) visit(worker, next.prefix, next.depth);
       if (workspace_.threads > 1 && stack.size() > 1 && waiting_tasks_ == 0) give_away(worker);
     }
+    monitor_.add_nodes(std::exchange(worker.uncounted_nodes, 0));
     for (const Subtree& open : stack)
       worker.least_open_bound = std::min(worker.least_open_bound, open.prefix.bound);
   }
 
-  bool may_visit(const Worker& worker) {
+  bool may_visit(Worker& worker) {
     // A vector that grows holds its old and its new memory for a moment.
     const std::size_t bytes = 3 * worker.stack.size() * sizeof(Subtree) * workspace_.threads;
     if (static_cast<double>(bytes) > workspace_.state_bytes()) short_of_memory_ = true;
-    return !short_of_memory_ && monitor_.nodes() - nodes_before_ < most_nodes_ &&
-           !monitor_.done() && monitor_.count_node();
+    const std::uint64_t visited = monitor_.nodes() - nodes_before_ + worker.uncounted_nodes;
+    if (short_of_memory_ || visited >= most_nodes_ || monitor_.done()) return false;
+    if (workspace_.options.node_limit) return monitor_.count_node();
+    constexpr std::uint64_t batch = 256;  // so that the workers seldom write to the shared count
+    if (++worker.uncounted_nodes == batch)
+      monitor_.add_nodes(std::exchange(worker.uncounted_nodes, 0));
+    return true;
   }
 
   void visit(Worker& worker, Prefix prefix, int depth) {

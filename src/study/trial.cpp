@@ -101,10 +101,11 @@ std::string keep_proof(Record& record, const Instance& instance, const Options& 
   release_freed_memory();
   std::string warning;
   try {
-    const Time bound = verify_proof(
-        instance, draft,
-        {patience * options.time_limit.value_or(INFINITY) + 60,
-         std::max(memory_limit(options) - least_memory(instance.size()), 1.0), options.cancel});
+    const Time bound =
+        verify_proof(instance, draft,
+                     {patience * options.time_limit.value_or(INFINITY) + 60,
+                      std::max(memory_limit(options) - least_memory(instance.size()), 1.0),
+                      thread_count(instance.size(), options), options.cancel});
     if (bound >= record.checked_bound) std::filesystem::rename(draft, path);
     std::filesystem::remove(draft);
     record.checked_bound = std::max(record.checked_bound, std::optional(bound));

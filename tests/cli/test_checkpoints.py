@@ -25,6 +25,21 @@ def test_the_last_proof_covers_all_runs(refined, tmp_path):
     saved.write_bytes(stored)
     at_once = run_json("solve", jobs, "--checkpoint", saved, "--time-limit", 0)
     assert at_once["objective"] == first["objective"]
+    assert at_once["lower_bound"] == first["lower_bound"]
+    run(
+        "solve",
+        jobs,
+        "--checkpoint",
+        saved,
+        "--time-limit",
+        0,
+        "--output",
+        result,
+        "--proof",
+        proof,
+    )
+    checked = run_json("check", jobs, result, "--proof", proof, "--threads", 2)
+    assert checked["certified_bound"] == first["lower_bound"]
     assert saved.stat().st_size > 0.9 * len(stored)
     run("solve", jobs, "--checkpoint", saved, "--output", result, "--proof", proof)
     optimum = run_json("solve", jobs)["objective"]
@@ -38,7 +53,7 @@ def test_the_last_proof_covers_all_runs(refined, tmp_path):
         (lambda data: data[: len(data) // 2], [], "is damaged"),
         (lambda data: data + b"\0", [], "is damaged"),
         (lambda data: data[:5000] + bytes([data[5000] ^ 1]) + data[5001:], [], "is damaged"),
-        (lambda data: data[:19] + b"\2" + data[20:], [], "needs a later flowlag"),
+        (lambda data: data[:19] + b"\3" + data[20:], [], "needs a later flowlag"),
         (lambda data: EXAMPLE.read_bytes(), [], "no flowlag checkpoint"),
         (lambda data: data, ["--lags", "exact"], "is for other jobs"),
         (lambda data: data, ["--first", 3], "is for other jobs"),

@@ -52,8 +52,17 @@ TEST_CASE("the exact sums over rows are right for every instruction set", "[prun
     }
     const std::array<const Potential*, rows_at_once> rows{table.data(), &table[size],
                                                           &table[2 * size], &table[3 * size]};
+    std::array<std::int32_t, rows_at_once> falls{};
+    for (std::size_t at = 0; at < table.size(); ++at) {
+      const std::size_t job = at % size;
+      if ((jobs[job / 64] >> job % 64 & 1U) == 0)
+        falls[at / size] += std::min(0, table[at] - table[job]);
+    }
     for (const RowKernels& kernels : row_kernels()) {
       std::array<std::int32_t, rows_at_once> sums{};
+      kernels.sums_of_falls(rows, rows[0], jobs.data(), size, sums.data());
+      REQUIRE(sums == falls);
+      REQUIRE(kernels.sum_over(rows[1], jobs.data(), size) == expected[1]);
       kernels.sums_over(rows, jobs.data(), size, sums.data());
       REQUIRE(sums == expected);
       REQUIRE(kernels.sum_of_minima(rows[0], rows[1], size) == minima);

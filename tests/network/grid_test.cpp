@@ -20,6 +20,22 @@ TEST_CASE("the grid bounds every sequence, at any multipliers and any width of c
   }
 }
 
+TEST_CASE("an ascent claims no more than whole paths show, however narrow its windows",
+          "[pruning]") {
+  for (const auto seed : seeds(20)) {
+    const Model model(uniform_instance(seed, 30, 30, 60, seed % 2 ? LagKind::min : LagKind::exact));
+    Parameters parameters;
+    parameters.windows = {.period = 4, .margin = 0, .tolerated_loss = 1e9};
+    const SortingBound sorting = sorting_bound(model);
+    GridRelaxation ascent(model, sorting, 1024, parameters);
+    for (int step = 1; step <= 100; ++step) {
+      const Time claim = ascent.step(model.after(sorting.sequence).cost, never_stop);
+      GridRelaxation whole(model, sorting, 1024, parameters, ascent.point());
+      REQUIRE(whole.step(unbounded, never_stop) == claim);
+    }
+  }
+}
+
 TEST_CASE("the grid's last cell holds for backlogs far above it", "[pruning]") {
   for (const auto seed : seeds(300)) {
     Dice dice(seed);

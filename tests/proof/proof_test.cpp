@@ -158,6 +158,7 @@ TEST_CASE("a check's progress moves on within a small proof", "[proof]") {
 }
 
 TEST_CASE("proofs pass at 25 to 60 jobs, and not with a higher claim", "[proof]") {
+  const tbb::global_control more_than_cores(tbb::global_control::max_allowed_parallelism, 4);
   for (const auto seed : seeds(8)) {
     Dice dice(seed);
     const Time longest = dice.one_of({20, 20, 100, 10'000});
@@ -168,9 +169,16 @@ TEST_CASE("proofs pass at 25 to 60 jobs, and not with a higher claim", "[proof]"
     INFO(seed << " " << describe(instance));
     const Proved proved(instance, {}, {});
     Numbers numbers = proved.numbers();
-    REQUIRE(certified(instance, numbers) == proved.result.objective);
-    ++numbers[claim_index(numbers)];
-    REQUIRE(!certified(instance, numbers));
+    for (const int threads : {1, 4}) {
+      const auto shown = [&] {
+        return within({.threads = threads},
+                      [&](double&) { return certified(instance, numbers).value_or(-1); });
+      };
+      REQUIRE(shown() == proved.result.objective);
+      ++numbers[claim_index(numbers)];
+      REQUIRE(shown() == -1);
+      --numbers[claim_index(numbers)];
+    }
   }
 }
 

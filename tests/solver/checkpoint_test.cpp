@@ -40,14 +40,18 @@ struct Resumable {
                           [&](const Content& content) { saved.push_back(collected(content)); });
     ProofLog log;
     const Result result = solve(book.instance, options, parameters, &log, &checkpoint);
+    reached = result.lower_bound;
     REQUIRE(result.lower_bound <= optimum);
     REQUIRE((result.optimal() || options.node_limit));
     REQUIRE(book.objective(result.sequence) == result.objective);
     if (!honest) return;
+    REQUIRE(proved_by(log) == result.lower_bound);
+  }
+
+  [[nodiscard]] Time proved_by(const ProofLog& log) const {
     const Folder folder;
     folder.write("proof", collected([&](const Sink& sink) { log.write(sink); }));
-    REQUIRE(verify_proof(book.instance, folder.path() / "proof", {}, book.fixed) ==
-            result.lower_bound);
+    return verify_proof(book.instance, folder.path() / "proof", {}, book.fixed);
   }
 
   std::string any_saved() { return saved[dice.between(0, std::ssize(saved) - 1)]; }
@@ -58,9 +62,10 @@ struct Resumable {
   std::optional<Time> optimum;
   Options options;
   std::vector<std::string> saved;
+  Time reached = 0;  // the bound of the last run
 };
 
-// A checkpoint as lists of numbers, by docs/formats.md.
+// A checkpoint as lists of numbers, by docs/formats.md, without the proof so far.
 struct SavedNotes {
   explicit SavedNotes(std::string_view bytes) : start(bytes.substr(0, 23)) {
     bytes.remove_prefix(start.size());
@@ -81,6 +86,10 @@ struct SavedNotes {
     }
   }
 
+  static bool is_search(const std::vector<Numbers>& note) {
+    return note[0].size() == 3 && note[0][0] == search_code;
+  }
+
   [[nodiscard]] std::string bytes() const {
     std::string text = start;
     const auto count = [&](std::size_t value) {
@@ -94,6 +103,7 @@ struct SavedNotes {
         text += member;
       }
     }
+    count(0);
     count(0);
     count(crc32(0, reinterpret_cast<const Bytef*>(text.data()), text.size()));
     return text;
@@ -124,10 +134,34 @@ TEST_CASE("a solve carries on from any checkpoint to the optimum, with a proof",
     }
   }
   CHECK(codes == std::set<std::int64_t>{leaf_code, potentials_code, narrower_cells_code, split_code,
-                                        divide_code, repricing_code, neighbours_code});
+                                        divide_code, repricing_code, neighbours_code, search_code});
 }
 
-TEST_CASE("no numbers in a checkpoint make a wrong bound", "[pruning][oracle][checkpoint]") {
+TEST_CASE("a solve starts from its checkpoint's bound and proves that, however short it is",
+          "[oracle][checkpoint]") {
+  int by_search = 0;
+  for (const auto seed : seeds(200)) {
+    Resumable trial(seed);
+    if (!trial.optimum || Model(trial.book.instance).has_deadlines()) continue;
+    INFO(seed << " " << trial.book.text());
+    trial.options.node_limit = trial.dice.up_to(30);
+    trial.run("");
+    for (int round = 0; round < 3; ++round) {
+      const Time before = trial.reached;
+      const std::string stored = trial.saved.back();
+      const SavedNotes notes(stored);
+      by_search += std::ranges::any_of(notes.notes, SavedNotes::is_search) ? 1 : 0;
+      trial.options.time_limit = trial.dice.one_of({0.0, 1e-4, 10.0});
+      trial.options.memory_limit = trial.dice.one_of({0.3, 100.0});
+      trial.run(stored);
+      REQUIRE(trial.reached >= before);
+    }
+  }
+  CHECK(by_search > 0);
+}
+
+TEST_CASE("no numbers in a checkpoint but its bounds make a wrong bound",
+          "[pruning][oracle][checkpoint]") {
   std::size_t accepted = 0;
   for (const auto seed : seeds(300)) {
     Resumable trial(seed);
@@ -135,7 +169,8 @@ TEST_CASE("no numbers in a checkpoint make a wrong bound", "[pruning][oracle][ch
     INFO(seed << " " << trial.book.text());
     Dice& dice = trial.dice;
     trial.run("");
-    const SavedNotes honest(trial.any_saved());
+    SavedNotes honest(trial.any_saved());
+    std::erase_if(honest.notes, SavedNotes::is_search);
     const auto any_of = [&](auto& list) -> auto& {
       return list[dice.between(0, std::ssize(list) - 1)];
     };

@@ -55,12 +55,14 @@ def test_a_stored_replan_is_verified_and_can_be_replanned(plan):
     assert again["schedule"] == stored["schedule"]
 
 
-def test_a_stored_checkpoint_carries_on(tmp_path):
-    shutil.copytree(Path(__file__).parent / "checkpoint-1", tmp_path, dirs_exist_ok=True)
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_stored_checkpoint_carries_on(tmp_path, version):
+    shutil.copytree(Path(__file__).parent / f"checkpoint-{version}", tmp_path, dirs_exist_ok=True)
     stopped = json.loads((tmp_path / "stopped.json").read_text())
     flags = ["jobs.csv", "--checkpoint", "jobs.checkpoint"]
     at_once = run_json("solve", *flags, "--time-limit", 0, cwd=tmp_path)
     assert at_once["objective"] == stopped["objective"]
+    assert version == 1 or at_once["lower_bound"] == stopped["lower_bound"]
     run("solve", *flags, "--output", "result.json", "--proof", "proof", cwd=tmp_path)
     findings = run_json("check", "jobs.csv", "result.json", "--proof", "proof", cwd=tmp_path)
     assert findings["certified_bound"] == findings["objective"] > stopped["lower_bound"]

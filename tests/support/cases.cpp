@@ -106,7 +106,8 @@ Parameters random_parameters(Dice& dice, const Parameters& usual) {
                            .dolls = dice.chance(60),
                            .enumeration = dice.chance(70),
                            .suffixes = dice.chance(80),
-                           .dominance = dice.chance(80)};
+                           .dominance = dice.chance(80),
+                           .slices = dice.chance(80)};
   parameters.dolls.least_jobs = dice.one_of({0, 64});
   parameters.ascent.most_cells = dice.one_of({1, 4, 16, 100, 1024});
   parameters.ascent.most_steps = dice.one_of({1, 5, 30, 200});

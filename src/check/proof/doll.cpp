@@ -21,11 +21,11 @@ Vector<int> last_layers(const Search& search, int first, Vector<Int> reach, Int 
     for (std::size_t node = 0; node < reach.size(); ++node) {
       for (const auto& [ahead, arc] : search.exits[layer][node]) {
         if (reach[node] + ahead >= limit) break;
-        const int job = search.shop.types()[arc->type].first;
-        const Int length = reach[node] + arc->length - deferral(search, first, job);
-        if (length + search.labels.to_go[layer + 1][arc->head] >= limit) continue;
-        lower(next[arc->head], length);
-        last[arc->type] = layer;
+        const int job = search.shop.types()[arc.type].first;
+        const Int length = reach[node] + arc.length - deferral(search, first, job);
+        if (length + search.labels.to_go[layer + 1][arc.head] >= limit) continue;
+        lower(next[arc.head], length);
+        last[arc.type] = layer;
       }
     }
     reach = std::move(next);
@@ -71,6 +71,50 @@ class Charge {
   Vector<Entry> jobs_;
 };
 
+// One layer of the doll that starts at `first`.
+struct DollLayer {
+  const Search& search;
+  int first;
+  int layer;
+  Int limit;
+  const JobSet& needed;
+  JobSet ending;
+  Charge before;
+  Charge after;
+
+  void operator()(const StateList<State>& list, States<State>& children) const {
+    const int jobs = search.shop.jobs();
+    const Vector<Type>& types = search.shop.types();
+    JobSet open(jobs);
+    JobSet left(jobs);
+    list.for_each(open, [&](const State& state) {
+      Budget::spend(jobs);
+      const int spare = open.common(open) - (jobs - layer);
+      const int needs = open.common(needed);
+      if (spare < 0 || needs > jobs - layer) return;
+      const Int room = limit - state.length - before.of(open, spare).total;
+      const Charge::Sum charge = after.of(open, spare);
+      for (const auto& [ahead, arc] : search.exits[layer][state.node]) {
+        if (ahead >= room) break;
+        const int job = open.first_of(types[arc.type]);
+        if (job == types[arc.type].end) continue;
+        const Int length = state.length + arc.length - deferral(search, first, job);
+        // A job that the charge took to be spare hands that role on.
+        Int relief = deferral(search, layer + 1, job) - deferral(search, first, job);
+        if (!needed.has(job)) lower(relief, charge.dearest_optional);
+        const Int bound = length + search.labels.to_go[layer + 1][arc.head] + charge.total - relief;
+        if (bound >= limit) continue;
+        left.assign(open.words());
+        left.flip(job);
+        left.remove(ending);
+        if (left.common(needed) == needs - (needed.has(job) ? 1 : 0) &&
+            left.common(left) >= jobs - layer - 1)
+          children.add(left, {length, 0, arc.head}, arc.head, bound);
+      }
+    });
+  }
+};
+
 }  // namespace
 
 void solve_doll(Search& search, int first, const Vector<Int>& offsets, Int limit) {
@@ -84,44 +128,27 @@ void solve_doll(Search& search, int first, const Vector<Int>& offsets, Int limit
     if (search.first_layer[id] >= first) needed.flip(types[id]);
     if (search.first_layer[id] >= first || last[id] >= first) open.flip(types[id]);
   }
-  States<> states;
-  for (int node = 0; node < std::ssize(offsets); ++node) states.add(open, {offsets[node], 0, node});
-
-  JobSet left(jobs);
-  for (int layer = first; layer < jobs && states.size() > 0; ++layer) {
+  States<State> states;
+  for (int node = 0; node < std::ssize(offsets); ++node)
+    states.add(open, {offsets[node], 0, node}, node, 0);
+  const auto expansion = [&](int layer) {
     JobSet ending(jobs);
     for (std::size_t id = 0; id < types.size(); ++id) {
       if (last[id] <= layer) ending.flip(types[id]);
     }
-    const Charge before(search, first, layer, last);
-    const Charge after(search, first, layer + 1, last);
-    std::exchange(states, {}).for_each(open, [&](const State& state) {
-      Budget::spend(jobs);
-      const int spare = open.common(open) - (jobs - layer);
-      const int needs = open.common(needed);
-      if (spare < 0 || needs > jobs - layer) return;
-      const Int room = limit - state.length - before.of(open, spare).total;
-      const Charge::Sum charge = after.of(open, spare);
-      for (const auto& [ahead, arc] : search.exits[layer][state.node]) {
-        if (ahead >= room) break;
-        const int job = open.first_of(types[arc->type]);
-        if (job == types[arc->type].end) continue;
-        const Int length = state.length + arc->length - deferral(search, first, job);
-        // A job that the charge took to be spare hands that role on.
-        Int relief = deferral(search, layer + 1, job) - deferral(search, first, job);
-        if (!needed.has(job)) lower(relief, charge.dearest_optional);
-        if (length + search.labels.to_go[layer + 1][arc->head] + charge.total - relief >= limit)
-          continue;
-        left.assign(open.words());
-        left.flip(job);
-        left.remove(ending);
-        if (left.common(needed) == needs - (needed.has(job) ? 1 : 0) &&
-            left.common(left) >= jobs - layer - 1)
-          states.add(left, {length, 0, arc->head});
-      }
-    });
-  }
-  states.for_each(open, [&](const State& state) { lower(limit, state.length); });
+    return DollLayer{search,
+                     first,
+                     layer,
+                     limit,
+                     needed,
+                     ending,
+                     Charge(search, first, layer, last),
+                     Charge(search, first, layer + 1, last)};
+  };
+  run_layers(
+      std::move(states), first, jobs, expansion,
+      [](int /*layer*/, const State& a, const State& b) { return is_no_longer(a, b); },
+      [&](const State& state) { lower(limit, state.length); });
   for (std::size_t node = 0; node < offsets.size(); ++node)
     raise(search.labels.to_go[first][node], limit - offsets[node]);
 }

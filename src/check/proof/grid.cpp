@@ -38,19 +38,23 @@ Grid::Grid(const Multipliers& multipliers, Cells cells) : cells_(cells) {
   const Vector<Int> known = shop.known_backlogs();
   to_go_.assign(shop.jobs() + 1, Vector<Int>(cells.top + 1));
   for (int layer = shop.jobs() - 1; layer >= 0; --layer) {
-    for (std::int64_t cell = 0; cell <= cells.top; ++cell) {
-      Budget::spend(shop.types_at(layer).size());
-      Range from{cells.start(cell), cell == cells.top ? highest : cells.start(cell + 1) - 1};
-      raise(from.high, from.low);
-      if (layer < std::ssize(known)) from = {known[layer], known[layer]};
-      Int least = far;
-      for (const int id : shop.types_at(layer)) {
-        multipliers.for_each_move(layer, id, from, cells, [&](Int length, Range to) {
-          lower(least, length + to_go(layer + 1, to.low));
-        });
+    const Vector<int>& types = shop.types_at(layer);
+    const std::size_t grain = 1000 / (types.size() + 1) + 1;
+    Budget::for_ranges(to_go_[layer].size(), grain, [&](std::size_t first, std::size_t end) {
+      for (auto cell = static_cast<std::int64_t>(first); std::cmp_less(cell, end); ++cell) {
+        Budget::spend(types.size());
+        Range from{cells.start(cell), cell == cells.top ? highest : cells.start(cell + 1) - 1};
+        raise(from.high, from.low);
+        if (layer < std::ssize(known)) from = {known[layer], known[layer]};
+        Int least = far;
+        for (const int id : types) {
+          multipliers.for_each_move(layer, id, from, cells, [&](Int length, Range to) {
+            lower(least, length + to_go(layer + 1, to.low));
+          });
+        }
+        to_go_[layer][cell] = least;
       }
-      to_go_[layer][cell] = least;
-    }
+    });
   }
 }
 

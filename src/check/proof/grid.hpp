@@ -42,7 +42,7 @@ class Multipliers {
                                    const Vector<int>& open) const;
 
   /// Of placing a job of the type after `layer` others that leave this backlog.
-  [[nodiscard]] Int length(int layer, int id, Int backlog) const {
+  [[nodiscard, gnu::always_inline]] Int length(int layer, int id, Int backlog) const {
     const Type& type = shop_.types()[id];
     return scale_ * (shop_.jobs() - layer) * type.delay(backlog) +
            (scale_ + slopes_[layer + 1]) * type.backlog_after(backlog) - slopes_[layer] * backlog -
@@ -52,9 +52,11 @@ class Multipliers {
   /// Calls `visit(length, backlogs)` for each cell that the type reaches from a range: with the
   /// least length of such a move, and the part of the cell that it can reach.
   template <typename Visitor>
-  void for_each_move(int layer, int id, Range from, Cells cells, const Visitor& visit) const {
+  [[gnu::always_inline]] void for_each_move(int layer, int id, Range from, Cells cells,
+                                            const Visitor& visit) const {
     const Type& type = shop_.types()[id];
     const Int highest = type.backlog_after(from.high);
+    if (from.low == from.high) return visit(length(layer, id, from.low), Range{highest, highest});
     for (Int low = type.backlog_after(from.low); low <= highest;) {
       const Int next = cells.of(low) == cells.top ? highest + 1 : cells.start(cells.of(low) + 1);
       // Up to the release the length falls and the arrival stays; from there on it never falls.

@@ -112,26 +112,35 @@ void Lattice::find_landings() {
 void Lattice::find_paths() {
   to_go_.resize(shape_.rows);
   for (int row = shape_.rows - 1; row >= 0; --row) {
-    to_go_[row].resize(std::min(shape_.width, shape_.columns - bases_[row]));
-    Int least = far;
-    for (Point from{row, static_cast<int>(to_go_[row].size()) - 1}; from.backlog >= 0;
-         --from.backlog) {
-      Budget::spend(types_.size());
-      const auto offer = [&](Int path) {
-        require(fits(path, 59), "a path is too long");
-        lower(least, path);
-      };
-      if (final_cost(from) != far) offer(multipliers_.scale() * final_cost(from));
-      for (int id = 0; id < std::ssize(types_); ++id) {
-        const auto [to, cost] = move(from, id);
-        if (cost == far) continue;
-        if (to.row == row) {
-          require(length(cost, id) >= 0 && to.backlog >= from.backlog, "a multiplier is too high");
-        } else if (to_go_[to.row][to.backlog] != far) {
-          offer(length(cost, id) + to_go_[to.row][to.backlog]);
-        }
+    Vector<Int>& labels = to_go_[row];
+    labels.assign(std::min(shape_.width, shape_.columns - bases_[row]), far);
+    Budget::for_ranges(labels.size(), 1000 / types_.size() + 16,
+                       [&](int first, int end) { find_paths(row, first, end); });
+    for (std::size_t backlog = labels.size(); backlog-- > 1;)
+      lower(labels[backlog - 1], labels[backlog]);
+  }
+}
+
+// From some backlogs of a row, over the moves that leave it.
+void Lattice::find_paths(int row, int first, int end) {
+  const auto offer = [&](Point from, Int path) {
+    require(fits(path, 59), "a path is too long");
+    lower(to_go_[row][from.backlog], path);
+  };
+  for (Point from{row, first}; from.backlog < end; ++from.backlog) {
+    if (final_cost(from) != far) offer(from, multipliers_.scale() * final_cost(from));
+  }
+  for (int id = 0; id < std::ssize(types_); ++id) {
+    Budget::spend(end - first);
+    if (from_rows_[id][row].cost == far) continue;
+    for (Point from{row, first}; from.backlog < end; ++from.backlog) {
+      const auto [to, cost] = move(from, id);
+      if (cost == far) continue;
+      if (to.row == row) {
+        require(length(cost, id) >= 0 && to.backlog >= from.backlog, "a multiplier is too high");
+      } else if (to_go_[to.row][to.backlog] != far) {
+        offer(from, length(cost, id) + to_go_[to.row][to.backlog]);
       }
-      to_go_[row][from.backlog] = least;
     }
   }
 }

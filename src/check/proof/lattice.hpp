@@ -68,6 +68,7 @@ class Lattice {
   void find_landings();
   void find_landings_by_weight();
   void find_paths();
+  void find_paths(int row, int first, int end);
 
   const Book& book_;
   Vector<Order> types_;

@@ -9,15 +9,14 @@ using Row = Vector<std::int16_t>;
 
 // Each arc's length - p(tail, t) - the sum over j != t of max(0, p(tail, j) - p(head, j)), for the
 // job t of its type that makes it least.
-Vector<Int> reduced_lengths(const Network& network, int layer, bool potentials) {
-  Vector<Int> lengths;
-  lengths.reserve(network.layers[layer].arcs.size());
+void reduce(const Network& network, int layer, bool potentials, std::span<const Arc> arcs,
+            Int* length) {
   const Row* tail = nullptr;
   const Row* head = nullptr;
   Int tail_sum = 0;
   Int minima = 0;
-  for (const Arc& arc : network.layers[layer].arcs) {
-    lengths.push_back(arc.length);
+  for (const Arc& arc : arcs) {
+    *length++ = arc.length;
     if (!potentials || network.potentials->rows[0].empty()) continue;
     const bool new_tail = tail != &network.row(layer, arc.tail);
     const bool new_head = head != &network.row(layer + 1, arc.head);
@@ -29,14 +28,34 @@ Vector<Int> reduced_lengths(const Network& network, int layer, bool potentials) 
     Int own = INT16_MIN;
     for (int job = type.first; job < type.end; ++job)
       raise(own, std::min((*tail)[job], (*head)[job]));
-    lengths.back() += network.potentials->unit * (minima - own - tail_sum);
+    length[-1] += network.potentials->unit * (minima - own - tail_sum);
     Budget::spend(tail->size() / 16);
   }
-  return lengths;
+}
+
+void label_from_the_root(const Network& network, Labels& labels) {
+  for (int layer = 0; layer < network.arc_layers(); ++layer) {
+    Budget::spend(network.layers[layer].arcs.size());
+    const Int* length = labels.lengths[layer].data();
+    Vector<Int>& heads = labels.so_far[network.at(layer + 1)];
+    for (const Arc& arc : network.layers[layer].arcs)
+      lower(heads[arc.head], labels.so_far[layer][arc.tail] + *length++);
+  }
+}
+
+void label_from_the_end(const Network& network, Labels& labels) {
+  for (int layer = network.arc_layers() - 1; layer >= 0; --layer) {
+    const Vector<Arc>& arcs = network.layers[layer].arcs;
+    Budget::spend(arcs.size());
+    const Vector<Int>& heads = labels.to_go[network.at(layer + 1)];
+    for (std::size_t index = arcs.size(); index-- > 0;)
+      lower(labels.to_go[layer][arcs[index].tail],
+            heads[arcs[index].head] + labels.lengths[layer][index]);
+  }
 }
 
 void delete_long_arcs(Network& network, const Labels& labels) {
-  for (int layer = 0; layer < network.arc_layers(); ++layer) {
+  Budget::for_each(network.arc_layers(), [&](int layer) {
     Vector<Arc>& arcs = network.layers[layer].arcs;
     std::size_t kept = 0;
     for (std::size_t index = 0; index < arcs.size(); ++index) {
@@ -47,28 +66,35 @@ void delete_long_arcs(Network& network, const Labels& labels) {
     }
     Budget::spend(arcs.size());
     arcs.resize(kept);
-  }
+  });
 }
 
 // With the arcs out of them. The others keep their order.
 void delete_unreached_nodes(Network& network) {
-  for (int index = 1; index <= network.arc_layers(); ++index) {
-    Layer& layer = network.layers[network.at(index)];
-    Vector<Arc>& arcs_in = network.layers[index - 1].arcs;
-    Budget::spend(arcs_in.size());
-    Vector<int> number(layer.nodes.size(), -1);
-    for (const Arc& arc : arcs_in) number[arc.head] = 0;
+  // Per layer, each node's new number. The root stays.
+  Vector<Vector<int>> numbers(network.layers.size(), Vector<int>(1));
+  Budget::for_each(network.arc_layers(), [&](int before) {
+    Vector<Node>& nodes = network.layers[network.at(before + 1)].nodes;
+    Vector<int>& number = numbers[network.at(before + 1)];
+    number.assign(nodes.size(), -1);
+    for (const Arc& arc : network.layers[before].arcs) number[arc.head] = 0;
     if (network.flat()) number.front() = number.back() = 0;
     int kept = 0;
     for (std::size_t node = 0; node < number.size(); ++node) {
-      if (number[node] == 0) layer.nodes[number[node] = kept++] = layer.nodes[node];
+      if (number[node] == 0) nodes[number[node] = kept++] = nodes[node];
     }
-    layer.nodes.resize(kept);
-    for (Arc& arc : arcs_in) arc.head = number[arc.head];
-    for (Arc& arc : layer.arcs) arc.tail = number[arc.tail];
-    std::erase_if(layer.arcs, [](const Arc& arc) { return arc.tail < 0; });
-    layer.arcs.shrink_to_fit();
-  }
+    nodes.resize(kept);
+  });
+  Budget::for_each(network.arc_layers(), [&](int layer) {
+    Vector<Arc>& arcs = network.layers[layer].arcs;
+    Budget::spend(arcs.size());
+    for (Arc& arc : arcs) {
+      arc.tail = numbers[layer][arc.tail];
+      arc.head = numbers[network.at(layer + 1)][arc.head];
+    }
+    std::erase_if(arcs, [](const Arc& arc) { return arc.tail < 0; });
+    if (arcs.size() < arcs.capacity() / 4 * 3) arcs.shrink_to_fit();
+  });
 }
 
 Vector<const Stretch*> stretches_by_layer(const Network& network,
@@ -89,37 +115,74 @@ struct Origin {
   Int so_far = far;
 };
 
+// The nodes of a layer that is being built. There is one for each cell and origin.
+class Heads {
+ public:
+  Vector<Node> nodes;
+  Vector<Origin> origins;
+
+  // Returns its number.
+  int add(const Node& head, const Origin& origin, Cells cells) {
+    const Key key{cells.of(head.range.low), std::int64_t{2} * origin.node + origin.placed};
+    auto& [recent_key, number] = recent_[(key.first + 5 * key.second) & (recent_.size() - 1)];
+    if (std::exchange(recent_key, key) != key)
+      number = known_.try_emplace(key, static_cast<int>(nodes.size())).first->second;
+    if (number == std::ssize(nodes)) {
+      require(nodes.size() < 1U << 30U, "a layer has too many nodes");
+      nodes.push_back(head);
+      origins.push_back(origin);
+    }
+    lower(nodes[number].range.low, head.range.low);
+    raise(nodes[number].range.high, head.range.high);
+    lower(origins[number].so_far, origin.so_far);
+    return number;
+  }
+
+ private:
+  using Key = std::pair<std::int64_t, std::int64_t>;
+  Map<Key, int> known_;
+  Vector<std::pair<Key, int>> recent_ = Vector<std::pair<Key, int>>(1024, {{0, -1}, 0});
+};
+
 // `expand(layer, node, origin, add)` calls `add(type, length, head, its origin, to_go)` for each
-// way on. That makes an arc if it is on a path below the limit.
+// way on. That makes an arc if it is on a path below the limit. Each task takes some tails, and
+// numbers their heads in its own way at first.
 template <typename Expand>
 Network build(Network network, const Node& root, const Expand& expand) {
   network.layers.assign(network.jobs() + 1, {});
   network.layers[0].nodes.push_back(root);
-  Vector<Origin> heads{{0, false, 0}};
+  Vector<Origin> tails{{0, false, 0}};
   for (int layer = 0; layer < network.jobs(); ++layer) {
-    const Vector<Origin> tails = std::exchange(heads, {});
-    Vector<Node>& nodes = network.layers[layer + 1].nodes;
-    Map<std::pair<std::int64_t, std::int64_t>, int> known;
-    for (int tail = 0; tail < std::ssize(tails); ++tail) {
-      const auto add = [&](int type, Int length, const Node& head, Origin origin, Int to_go) {
-        Budget::spend(0);
-        if (tails[tail].so_far + length + to_go >= network.limit) return;
-        const auto [entry, is_new] = known.try_emplace(
-            {network.cells.of(head.range.low), std::int64_t{2} * origin.node + origin.placed},
-            static_cast<int>(nodes.size()));
-        if (is_new) {
-          require(nodes.size() < 1U << 30U, "a layer has too many nodes");
-          nodes.push_back(head);
-          heads.push_back(origin);
-        }
-        lower(nodes[entry->second].range.low, head.range.low);
-        raise(nodes[entry->second].range.high, head.range.high);
-        lower(heads[entry->second].so_far, tails[tail].so_far + length);
-        network.layers[layer].arcs.push_back({length, tail, entry->second, type});
-      };
-      expand(layer, network.layers[layer].nodes[tail], tails[tail], add);
+    Vector<std::pair<Vector<Arc>, Heads>> shares(Budget::tasks_for(tails.size(), 16));
+    const auto per_task = static_cast<int>(tails.size() / shares.size() + 1);
+    Budget::for_each(shares.size(), [&](int task) {
+      auto share = std::move(shares[task]);
+      for (int tail = task * per_task; tail < std::ssize(tails) && tail / per_task == task;
+           ++tail) {
+        const auto add = [&](int type, Int length, const Node& head, Origin origin, Int to_go) {
+          origin.so_far = tails[tail].so_far + length;
+          if (origin.so_far + to_go < network.limit)
+            share.first.push_back(
+                {length, tail, share.second.add(head, origin, network.cells), type});
+        };
+        Budget::spend(network.jobs());
+        expand(layer, network.layers[layer].nodes[tail], tails[tail], add);
+      }
+      shares[task] = std::move(share);
+    });
+    Heads heads;
+    std::size_t arc_count = 0;
+    for (const auto& share : shares) arc_count += share.first.size();
+    network.layers[layer].arcs.reserve(arc_count);
+    for (const auto& [arcs, own] : shares) {
+      Vector<int> numbers(own.nodes.size());
+      for (std::size_t head = 0; head < numbers.size(); ++head)
+        numbers[head] = heads.add(own.nodes[head], own.origins[head], network.cells);
+      for (const Arc& arc : arcs)
+        network.layers[layer].arcs.push_back({arc.length, arc.tail, numbers[arc.head], arc.type});
     }
-    network.layers[layer].arcs.shrink_to_fit();
+    network.layers[layer + 1].nodes = std::move(heads.nodes);
+    tails = std::move(heads.origins);
   }
   filter(network, false);
   return network;
@@ -128,31 +191,25 @@ Network build(Network network, const Node& root, const Expand& expand) {
 }  // namespace
 
 Labels measure(const Network& network, bool potentials) {
-  Labels labels;
-  for (int layer = 0; layer < std::ssize(network.layers); ++layer) {
-    const std::size_t nodes = network.layers[layer].nodes.size();
-    labels.lengths.push_back(reduced_lengths(network, layer, potentials));
-    labels.so_far.emplace_back(nodes, far);
-    labels.to_go.emplace_back(nodes, layer == network.jobs() ? 0 : far);
-  }
+  const Vector<Vector<Int>> per_layer(network.layers.size());
+  Labels labels{per_layer, per_layer, per_layer};
+  Budget::for_each(network.layers.size(), [&](int layer) {
+    const auto& [nodes, arcs] = network.layers[layer];
+    const std::span<const Arc> all = arcs;
+    labels.lengths[layer].resize(all.size());
+    Budget::for_ranges(all.size(), 100'000, [&](std::size_t first, std::size_t end) {
+      reduce(network, layer, potentials, all.first(end).subspan(first),
+             labels.lengths[layer].data() + first);
+    });
+    labels.so_far[layer].assign(nodes.size(), far);
+    labels.to_go[layer].assign(nodes.size(), layer == network.jobs() ? 0 : far);
+  });
   if (network.flat()) labels.to_go[0].back() = 0;
   const Row& root = network.row(0, 0);
   labels.so_far[0][0] = potentials ? network.potentials->unit * sum_of_minima(root, root) : 0;
-  for (int layer = 0; layer < network.arc_layers(); ++layer) {
-    Budget::spend(network.layers[layer].arcs.size());
-    const Int* length = labels.lengths[layer].data();
-    Vector<Int>& heads = labels.so_far[network.at(layer + 1)];
-    for (const Arc& arc : network.layers[layer].arcs)
-      lower(heads[arc.head], labels.so_far[layer][arc.tail] + *length++);
-  }
-  for (int layer = network.arc_layers() - 1; layer >= 0; --layer) {
-    const Vector<Arc>& arcs = network.layers[layer].arcs;
-    Budget::spend(arcs.size());
-    const Vector<Int>& heads = labels.to_go[network.at(layer + 1)];
-    for (std::size_t index = arcs.size(); index-- > 0;)
-      lower(labels.to_go[layer][arcs[index].tail],
-            heads[arcs[index].head] + labels.lengths[layer][index]);
-  }
+  Budget::for_each(2, [&](std::size_t task) {
+    task == 0 ? label_from_the_root(network, labels) : label_from_the_end(network, labels);
+  });
   return labels;
 }
 

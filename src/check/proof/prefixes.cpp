@@ -110,45 +110,58 @@ struct BookPrefixes {
   }
 };
 
-template <typename Prefixes>
-bool meets_sequence(const Search& search, const Prefixes& prefixes) {
-  using Label = typename Prefixes::Label;
+template <typename Prefixes, typename Label = typename Prefixes::Label>
+void extend_prefixes(const Search& search, const Prefixes& prefixes, int layer,
+                     const JobSet& overdue, const StateList<Label>& list, States<Label>& children) {
   const Network& network = search.network;
   const Vector<Type>& types = search.shop.types();
   SetPotential potential(network);
   JobSet open(network.jobs());
-  for (const Type& type : types) open.flip(type);
+  list.for_each(open, [&](const Label& state) {
+    Budget::spend(network.jobs());
+    if (open.common(overdue) > 0 || prefixes.hopeless(layer, state, open)) return;
+    potential.take(open);
+    const Int room = network.limit - state.length - potential.at(layer, state.node);
+    for (const auto& [ahead, arc] : search.exits[network.at(layer)][state.node]) {
+      if (ahead >= room) break;
+      const int job = open.first_of(types[arc.type]);
+      if (job == types[arc.type].end) continue;
+      const Int rest = search.labels.to_go[network.at(layer + 1)][arc.head] +
+                       potential.at(layer + 1, arc.head, job, -1);
+      if (state.length + arc.length + rest >= network.limit) continue;
+      const std::optional<Label> child = prefixes.append(layer, state, arc, open);
+      if (!child || child->length + rest >= network.limit) continue;
+      open.flip(job);
+      children.add(open, *child, 0, child->length + rest);
+      open.flip(job);
+    }
+  });
+}
+
+template <typename Prefixes>
+bool meets_sequence(const Search& search, const Prefixes& prefixes) {
+  using Label = typename Prefixes::Label;
+  const int jobs = search.network.jobs();
+  const Vector<Type>& types = search.shop.types();
+  JobSet all(jobs);
+  for (const Type& type : types) all.flip(type);
   States<Label> states;
-  states.add(open, prefixes.first(), 0, [](const Label&, const Label&) { return true; });
-  for (int layer = 0; layer < network.jobs() && states.size() > 0; ++layer) {
-    JobSet overdue(network.jobs());
+  states.add(all, prefixes.first(), 0, 0);
+  const auto expansion = [&](int layer) {
+    JobSet overdue(jobs);
     for (std::size_t id = 0; id < types.size(); ++id) {
       if (search.last_layer[id] < layer) overdue.flip(types[id]);
     }
-    const auto beats = [&](const Label& a, const Label& b) {
-      return prefixes.beats(layer + 1, a, b);
+    return [&, layer, overdue](const StateList<Label>& list, States<Label>& children) {
+      extend_prefixes(search, prefixes, layer, overdue, list, children);
     };
-    std::exchange(states, {}).for_each(open, [&](const Label& state) {
-      Budget::spend(network.jobs());
-      if (open.common(overdue) > 0 || prefixes.hopeless(layer, state, open)) return;
-      potential.take(open);
-      const Int room = network.limit - state.length - potential.at(layer, state.node);
-      for (const auto& [ahead, arc] : search.exits[network.at(layer)][state.node]) {
-        if (ahead >= room) break;
-        const int job = open.first_of(types[arc->type]);
-        if (job == types[arc->type].end) continue;
-        const Int rest = search.labels.to_go[network.at(layer + 1)][arc->head] +
-                         potential.at(layer + 1, arc->head, job, -1);
-        if (state.length + arc->length + rest >= network.limit) continue;
-        const std::optional<Label> child = prefixes.append(layer, state, *arc, open);
-        if (!child || child->length + rest >= network.limit) continue;
-        open.flip(job);
-        states.add(open, *child, 0, beats);
-        open.flip(job);
-      }
-    });
-  }
-  return states.size() > 0;
+  };
+  bool met = false;
+  run_layers(
+      std::move(states), 0, jobs, expansion,
+      [&](int layer, const Label& a, const Label& b) { return prefixes.beats(layer, a, b); },
+      [&](const Label&) { met = true; });
+  return met;
 }
 
 }  // namespace

@@ -85,8 +85,12 @@ Int price_bound(const Book& book, const Prices& prices) {
   const PricedMachine one(book.hours[0], free[0], prices.slot, prices.of_slot[0]);
   const PricedMachine two(book.hours[1], free[1], prices.slot, prices.of_slot[1]);
   Moment paid = -one.price_up_to(one.end()) - two.price_up_to(two.end());
-  for (const Order& job : book.after_front())
-    paid += least_payment(book, job, free, prices.scale, one, two);
+  const Vector<Order> jobs = book.after_front();
+  Vector<Moment> payments(jobs.size());
+  Budget::for_each(jobs.size(), [&, start = free](std::size_t job) {
+    payments[job] = least_payment(book, jobs[job], start, prices.scale, one, two);
+  });
+  for (const Moment payment : payments) paid += payment;
   return cost + narrow((std::max<Moment>(0, paid) + prices.scale - 1) / prices.scale);
 }
 

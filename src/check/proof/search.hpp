@@ -10,10 +10,24 @@ namespace flowlag::checker {
 /// An arc with the least length of a path over it, from its one end on.
 struct Exit {
   Int ahead;
-  const Arc* arc = nullptr;
+  Arc arc;
 };
 /// Per node of a layer, by rising `ahead`.
-using Exits = Vector<Vector<Exit>>;
+class Exits {
+ public:
+  Exits() = default;
+  /// From a list of nodes, each with one of its exits.
+  Exits(std::size_t nodes, const Vector<std::pair<int, Exit>>& listed);
+
+  [[nodiscard]] std::size_t nodes() const { return starts_.size() - 1; }
+  std::span<const Exit> operator[](std::size_t node) const {
+    return std::span(exits_).first(starts_[node + 1]).subspan(starts_[node]);
+  }
+
+ private:
+  Vector<std::size_t> starts_{0};
+  Vector<Exit> exits_;
+};
 
 /// p(node, set) for one set and many nodes.
 class SetPotential {
@@ -22,12 +36,14 @@ class SetPotential {
       : network_(network), members_(network.potentials->rows[0].size()) {}
 
   void take(const JobSet& set) {
-    for (unsigned job = 0; job < members_.size(); ++job) members_[job] = set.has(job) ? 1 : 0;
+    if (members_.empty()) return;
+    std::ranges::fill(members_, 0);
+    set.for_each([&](int job) { members_[job] = 1; });
     row_ = nullptr;
   }
 
   /// With one job counted so many `times` more.
-  Int at(int layer, int node, int job = 0, int times = 0) {
+  [[gnu::always_inline]] Int at(int layer, int node, int job = 0, int times = 0) {
     if (members_.empty()) return 0;
     const std::int16_t* const row = network_.row(layer, node).data();
     if (std::exchange(row_, row) != row) {

@@ -23,7 +23,7 @@ struct Times {
   [[nodiscard]] Int delay(Int backlog) const {
     return max_lag ? std::max(p1, backlog + setup2 - *max_lag) : p1;
   }
-  [[nodiscard]] Int backlog_after(Int backlog) const {
+  [[nodiscard, gnu::always_inline]] Int backlog_after(Int backlog) const {
     return std::max(backlog + setup2 - delay(backlog), lag) + p2;
   }
   /// With no more backlog than this, machine 2 waits for the job.

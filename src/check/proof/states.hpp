@@ -1,57 +1,9 @@
-// One layer of a dynamic programme over sets of jobs.
+// The layers of a dynamic programme over sets of jobs.
 #pragma once
 
-#include <bit>
-#include <span>
-
-#include "check/proof/shop.hpp"
+#include "check/proof/job_set.hpp"
 
 namespace flowlag::checker {
-
-/// A bit per job.
-class JobSet {
- public:
-  using Words = std::span<const std::uint64_t>;
-
-  explicit JobSet(int jobs) : words_((jobs + 63) / 64) {}
-
-  [[nodiscard]] Words words() const { return words_; }
-  void assign(Words words) { std::ranges::copy(words, words_.begin()); }
-
-  [[nodiscard]] bool has(unsigned job) const { return (words_[job / 64] >> job % 64 & 1U) != 0; }
-  void flip(unsigned job) { words_[job / 64] ^= std::uint64_t{1} << job % 64; }
-  void flip(const Type& type) {
-    for (int job = type.first; job < type.end; ++job) flip(job);
-  }
-  void remove(const JobSet& other) {
-    for (std::size_t word = 0; word < words_.size(); ++word) words_[word] &= ~other.words_[word];
-  }
-
-  void for_each(const auto& visit) const {
-    for (std::size_t index = 0; index < words_.size(); ++index) {
-      for (std::uint64_t word = words_[index]; word != 0; word &= word - 1)
-        visit(static_cast<int>(64 * index) + std::countr_zero(word));
-    }
-  }
-
-  /// How many jobs are in both sets.
-  [[nodiscard]] int common(const JobSet& other) const {
-    int count = 0;
-    for (std::size_t word = 0; word < words_.size(); ++word)
-      count += std::popcount(words_[word] & other.words_[word]);
-    return count;
-  }
-
-  /// Identical jobs are placed in order, so this is the next one; `type.end` if none is in the set.
-  [[nodiscard]] int first_of(const Type& type) const {
-    int job = type.first;
-    while (job < type.end && !has(job)) ++job;
-    return job;
-  }
-
- private:
-  Vector<std::uint64_t> words_;
-};
 
 struct State {
   Int length;
@@ -59,73 +11,190 @@ struct State {
   int node = 0;
 };
 
-template <typename State = checker::State>
-class States {
+/// States with their sets of jobs.
+template <typename State>
+class alignas(64) StateList {
  public:
-  [[nodiscard]] std::size_t size() const { return states_.size(); }
+  struct Entry {
+    State state;
+    Int bound;  ///< on the paths that go on from it
+    std::uint32_t hash = 0;
+  };
+
+  [[nodiscard]] std::size_t size() const { return entries_.size(); }
+  [[nodiscard]] Entry& entry(std::size_t index) { return entries_[index]; }
+  [[nodiscard]] const Vector<Entry>& entries() const { return entries_; }
+  [[nodiscard]] JobSet::Words words(std::size_t index) const {
+    return JobSet::Words(words_).subspan(index * set_words_, set_words_);
+  }
+
+  void push(const Entry& entry, JobSet::Words set) {
+    set_words_ = set.size();
+    entries_.push_back(entry);
+    for (const std::uint64_t word : set) words_.push_back(word);
+  }
+
+  void clear() {
+    entries_.clear();
+    words_.clear();
+  }
 
   /// Calls `visit(state)` for each, with `set` holding its jobs.
-  template <typename Visitor>
-  void for_each(JobSet& set, const Visitor& visit) const {
+  void for_each(JobSet& set, const auto& visit) const {
     for (std::size_t index = 0; index < size(); ++index) {
-      set.assign(words_of(index, set));
-      visit(states_[index]);
+      set.assign(words(index));
+      visit(entries_[index].state);
     }
   }
 
-  /// Unless one with the same set and `kind` is as good: `beats(it, state)`.
-  template <typename Beats>
-  void add(const JobSet& set, const State& state, std::uint64_t kind, const Beats& beats) {
-    if (2 * size() >= slots_.size()) grow();
-    std::uint64_t hash = kind;
+ private:
+  Vector<Entry> entries_;
+  Vector<std::uint64_t> words_;
+  std::size_t set_words_ = 0;
+};
+
+/// A layer, in a power of 2 of parts. The highest bits of a state's hash choose its part.
+template <typename State>
+struct States {
+  Vector<StateList<State>> parts = Vector<StateList<State>>(1);
+
+  [[nodiscard]] std::size_t size() const {
+    std::size_t count = 0;
+    for (const StateList<State>& part : parts) count += part.size();
+    return count;
+  }
+
+  /// Only states with the same set and `kind` are later compared.
+  void add(const JobSet& set, const State& state, std::uint64_t kind, Int bound) {
     for (const std::uint64_t word : set.words())
-      hash = (hash * 0x2545f4914f6cdd1dU ^ word ^ word >> 32U) * 0x9e3779b97f4a7c15U;
-    const Slot slot{static_cast<std::uint32_t>(hash >> 32U), static_cast<std::uint32_t>(size())};
-    std::size_t probe = slot.hash & (slots_.size() - 1);
-    for (; slots_[probe].index != unused; probe = (probe + 1) & (slots_.size() - 1)) {
-      const std::size_t index = slots_[probe].index;
-      if (slots_[probe].hash != slot.hash || !std::ranges::equal(words_of(index, set), set.words()))
-        continue;
-      if (beats(states_[index], state)) return;
-      if (!beats(state, states_[index])) continue;
-      states_[index] = state;
-      return;
-    }
-    slots_[probe] = slot;
-    states_.push_back(state);
-    words_.insert(words_.end(), set.words().begin(), set.words().end());
+      kind = (kind * 0x2545f4914f6cdd1dU ^ word ^ word >> 32U) * 0x9e3779b97f4a7c15U;
+    const std::uint64_t hash = kind >> 32U;
+    parts[hash * parts.size() >> 32U].push({state, bound, static_cast<std::uint32_t>(hash)},
+                                           set.words());
   }
+};
 
-  /// Of states with the same set and node, keeps the shortest.
-  void add(const JobSet& set, const State& state) {
-    add(set, state, state.node,
-        [](const State& a, const State& b) { return a.node == b.node && a.length <= b.length; });
+/// Keeps each state of a list unless one with the same set is as good: `beats(it, state)`.
+template <typename State>
+class alignas(64) Merger {
+ public:
+  void merge(const StateList<State>& offers, StateList<State>& kept, const auto& beats) {
+    if (2 * (kept.size() + offers.size()) > slots_.size()) index(kept, offers.size());
+    Budget::spend(offers.size());
+    for (std::size_t at = 0; at < offers.size(); ++at) {
+      const auto& offer = offers.entries()[at];
+      std::size_t probe = offer.hash & (slots_.size() - 1);
+      for (; slots_[probe] != unused; probe = (probe + 1) & (slots_.size() - 1)) {
+        auto& known = kept.entry(slots_[probe]);
+        if (known.hash != offer.hash || !same_set(kept.words(slots_[probe]), offers.words(at)))
+          continue;
+        if (beats(known.state, offer.state)) break;
+        if (!beats(offer.state, known.state)) continue;
+        known = offer;
+        break;
+      }
+      if (slots_[probe] != unused) continue;
+      slots_[probe] = static_cast<std::uint32_t>(kept.size());
+      kept.push(offer, offers.words(at));
+    }
   }
 
  private:
   static constexpr std::uint32_t unused = UINT32_MAX;
-  struct Slot {
-    std::uint32_t hash = 0;
-    std::uint32_t index = unused;
-  };
 
-  [[nodiscard]] JobSet::Words words_of(std::size_t index, const JobSet& like) const {
-    return JobSet::Words(words_).subspan(index * like.words().size(), like.words().size());
+  static bool same_set(JobSet::Words a, JobSet::Words b) {
+    std::uint64_t difference = 0;
+    for (std::size_t word = 0; word < a.size(); ++word) difference |= a[word] ^ b[word];
+    return difference == 0;
   }
 
-  void grow() {
-    require(size() < 1U << 30U, "a layer has too many states");
-    for (const Slot slot : std::exchange(slots_, Vector<Slot>(2 * slots_.size()))) {
-      if (slot.index == unused) continue;
-      std::size_t probe = slot.hash & (slots_.size() - 1);
-      while (slots_[probe].index != unused) probe = (probe + 1) & (slots_.size() - 1);
-      slots_[probe] = slot;
+  void index(const StateList<State>& kept, std::size_t more) {
+    require(kept.size() + more < 1U << 29U, "a layer has too many states");
+    slots_.assign(std::bit_ceil(4 * (kept.size() + more)), unused);
+    for (std::uint32_t at = 0; at < kept.size(); ++at) {
+      std::size_t probe = kept.entries()[at].hash & (slots_.size() - 1);
+      while (slots_[probe] != unused) probe = (probe + 1) & (slots_.size() - 1);
+      slots_[probe] = at;
     }
   }
 
-  Vector<State> states_;
-  Vector<std::uint64_t> words_;
-  Vector<Slot> slots_ = Vector<Slot>(16);
+  Vector<std::uint32_t> slots_;
 };
+
+/// Of states with the same set and node, the shortest stays.
+inline constexpr auto is_no_longer = [](const State& a, const State& b) {
+  return a.node == b.node && a.length <= b.length;
+};
+
+/// The next layer. `expand(list, children)` adds the children of a list's states. Whenever fewer
+/// bytes than the `reserve` are free, `spill` is given that layer so far, to take some away.
+template <typename State>
+States<State> advance(States<State> states, const auto& expand, const auto& beats,
+                      std::size_t reserve, const auto& spill) {
+  constexpr std::size_t rounds = 8;  // so that the children are merged before they take much room
+  const std::size_t size = states.size();
+  const std::size_t per_part =
+      std::clamp<std::size_t>(Budget::free_bytes() / Budget::threads() >> 16U, 16, 512);
+  const std::size_t parts = std::bit_ceil(
+      std::min<std::size_t>(std::max(size / per_part, Budget::tasks_for(size, 48)), 1024));
+  States<State> next{Vector<StateList<State>>(parts)};
+  Vector<Merger<State>> mergers(parts);
+  Vector<States<State>> children(std::min(states.parts.size(), 2 * Budget::threads()), next);
+  const std::size_t per_round = std::max(children.size(), states.parts.size() / rounds);
+  for (std::size_t first = 0; first < states.parts.size(); first += per_round) {
+    const std::size_t end = std::min(first + per_round, states.parts.size());
+    Budget::for_each(children.size(), [&](std::size_t task) {
+      for (std::size_t part = first + task; part < end; part += children.size())
+        expand(std::exchange(states.parts[part], {}), children[task]);
+    });
+    Budget::for_each(parts, [&](std::size_t part) {
+      for (States<State>& offers : children) {
+        mergers[part].merge(offers.parts[part], next.parts[part], beats);
+        offers.parts[part].clear();
+      }
+    });
+    if (Budget::free_bytes() >= reserve) continue;
+    mergers = Vector<Merger<State>>(parts);
+    for (States<State>& offers : children) offers.parts = Vector<StateList<State>>(parts);
+    spill(next);
+  }
+  return next;
+}
+
+/// Takes about half of the states out, of each part those with the highest bounds.
+template <typename State>
+States<State> worse_half(States<State>& states) {
+  States<State> worse{Vector<StateList<State>>(states.parts.size())};
+  Budget::for_each(states.parts.size(), [&](std::size_t part) {
+    const StateList<State> all = std::exchange(states.parts[part], {});
+    Vector<std::pair<Int, std::size_t>> order;
+    for (const auto& entry : all.entries()) order.emplace_back(entry.bound, order.size());
+    std::ranges::sort(order);
+    for (std::size_t rank = 0; const auto& [bound, index] : order) {
+      States<State>& half = 2 * rank++ < order.size() ? states : worse;
+      half.parts[part].push(all.entries()[index], all.words(index));
+    }
+  });
+  return worse;
+}
+
+/// Takes states from a layer to the `end`, with `expansion(layer)` as each layer's `expand` and
+/// `beats(layer, a, b)` in it, and gives `finish` the states that get there. Where memory is
+/// short, slices of a layer go on one after the other.
+template <typename State>
+void run_layers(States<State> states, int layer, int end, const auto& expansion, const auto& beats,
+                const auto& finish) {
+  const std::size_t reserve = Budget::free_bytes() / 5 * 3;  // since all lists may double at once
+  for (; layer < end && states.size() > 0; ++layer) {
+    const auto beats_there = [&](const State& a, const State& b) { return beats(layer + 1, a, b); };
+    states = advance(std::move(states), expansion(layer), beats_there, reserve,
+                     [&](States<State>& next) {
+                       run_layers(worse_half(next), layer + 1, end, expansion, beats, finish);
+                     });
+  }
+  for (const StateList<State>& part : states.parts) {
+    for (const auto& entry : part.entries()) finish(entry.state);
+  }
+}
 
 }  // namespace flowlag::checker
