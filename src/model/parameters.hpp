@@ -184,6 +184,7 @@ struct LatticeParameters {
   double band = 1.5;         ///< in its highest backlogs, at first
   double tolerated_loss = 0.1;  ///< of the gap, by paths outside the band
   int exact_period = 128;       ///< in steps, between two exact passes
+  double exact_steps = 12;      ///< over the whole width, that must come before an earlier one
   Effort sparse_arc = 0.004;  ///< the ascent ends once the network has an arc per so much of a step
   int conflict_attempts = 60;  ///< to make a conflict of deadlines smaller
 };
@@ -313,6 +314,7 @@ struct BidsParameters {
   double sure_share = 0.1;    ///< of the effort that is sure to close a gap, for all other steps
   double node_limit = 0.2;    ///< the tree's least share under a node limit, so that it binds
   double last_share = 0.1;    ///< of a time limit, for a last enumeration on the last potentials
+  double last_growth = 2;     ///< or so many times as long as the one before took
   double least_part = 0.5;    ///< of a refinement's turn, that must fit in before that
   double caution = 0.7;       ///< the share of the time left that a search may plan for
   double daring = 1.3;        ///< the same, if it is expected to close

@@ -123,11 +123,13 @@ Time LatticeRelaxation::step(Time target, const StopCheck& stop) {
   const int steps = ascent_.steps();
 
   // Exact paths are due at regular intervals, and if they may close the gap. So that a short solve
-  // has a bound too, they are also due whenever the number of steps has doubled.
+  // has a bound too, they are also due whenever the number of steps has doubled, unless
+  // they would take far longer than those steps.
   const int period = parameters_.lattice.exact_period;
   const bool may_close = ascent_.best_value() > std::max(before, aim - 1);
-  const bool doubled = (steps > 8 || (steps == 1 && has_start_)) &&
-                       std::has_single_bit(static_cast<unsigned>(steps));
+  const bool worth_it = 1.0 * steps * band_ > parameters_.lattice.exact_steps * shape().width;
+  const bool doubled =
+      (worth_it || (steps == 1 && has_start_)) && std::has_single_bit(static_cast<unsigned>(steps));
   if (!may_close && !doubled && steps % period != 0) return bound();
   const double exact = measure(stop);
   if (stop()) return bound();

@@ -46,8 +46,9 @@ class Arc {
 
 /// Of arcs that are listed by rising tail, those from the nodes `first` up to `end`.
 inline std::span<const Arc> arcs_from(std::span<const Arc> arcs, NodeId first, NodeId end) {
-  return {std::ranges::lower_bound(arcs, first, {}, &Arc::tail),
-          std::ranges::lower_bound(arcs, end, {}, &Arc::tail)};
+  const auto tail = [](const Arc& arc) { return arc.tail(); };
+  return {std::ranges::lower_bound(arcs, first, {}, tail),
+          std::ranges::lower_bound(arcs, end, {}, tail)};
 }
 
 /// A node by its name in a proof. Names are ordered as a proof lists them.
@@ -149,7 +150,8 @@ class Network {
   }
   [[nodiscard]] std::span<const Arc> arcs_from(int block, NodeId node) const {
     const std::vector<Arc>& arcs = blocks[block_after(block)].arcs;
-    const auto first = std::ranges::lower_bound(arcs, node, {}, &Arc::tail);
+    const auto first =
+        std::ranges::partition_point(arcs, [&](Arc arc) { return arc.tail() < node; });
     return {first, std::find_if(first, arcs.end(), [&](Arc arc) { return arc.tail() != node; })};
   }
 

@@ -156,6 +156,7 @@ class Enumeration : public Step {
 
   Report run(const Workspace& workspace, Subproblem& subproblem, Effort effort) override {
     effort_ = effort;
+    const double started = workspace.monitor.seconds();
     const bool potentials = subproblem.stage() == Stage::potentials;
     const bool sure = effort >= sure_effort(workspace);
     const double width = sure ? INFINITY : effort / per_width(workspace, subproblem);
@@ -171,7 +172,7 @@ class Enumeration : public Step {
     const double reach = std::max(0.0, reached - subproblem.relaxation);
     const double added = reach - subproblem.search.reach;
     const bool refined = subproblem.relaxation != relaxation_;
-    subproblem.search = {reach, effort};
+    subproblem.search = {reach, effort, workspace.monitor.seconds() - started};
     relaxation_ = subproblem.relaxation;
     if (!nested(workspace, subproblem)) return {std::clamp(added, reach / 10, reach / 5)};
     return {refined ? reach / 4 : std::max(added, reach / 40)};

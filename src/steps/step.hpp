@@ -31,6 +31,7 @@ struct Subproblem {
   struct {
     double reach = 0;
     Effort effort = 0;
+    double seconds = 0;
   } search;
   double locality = 0;             ///< the share of the positions at which a job has no arc
   FractionalSolution solution;     ///< that the potentials leave
@@ -65,11 +66,16 @@ struct Workspace : Context {
   [[nodiscard]] double sliced_width(double width) const {
     return parameters.techniques.slices ? width : 0;
   }
-  /// A refinement that ends later would leave no time for the search that it is for.
+  /// A refinement that ends later would leave no time for the search that it is for. If it can,
+  /// that search must be longer than the last one, or a longer run could end no better.
   [[nodiscard]] double seconds_to_refine(const Subproblem& subproblem) const {
     const Effort search = 2 * open * turn(subproblem, parameters.efforts.search_arc);
+    const double left = monitor.seconds_left();
+    const double last = open * subproblem.search.seconds;
+    const double longer =
+        parameters.bids.caution * left > last ? parameters.bids.last_growth * last : 0;
     return std::min(monitor.seconds_left(1 - parameters.bids.last_share),
-                    monitor.seconds_left() - search * parameters.efforts.seconds / threads);
+                    left - std::max(longer, search * parameters.efforts.seconds / threads));
   }
   /// The least that a turn takes that goes over the relaxation.
   [[nodiscard]] Effort relaxation_turn() const {

@@ -40,86 +40,112 @@ Vector<std::optional<Ends>> common_ends(const Network& network) {
   return ends;
 }
 
+// The new nodes are the root, the old arcs by their heads, and the end.
+class Pairing {
+ public:
+  explicit Pairing(const Network& coarse) : coarse_(coarse) {
+    require(old_.arcs.size() < 1U << 30U, "a layer has too many nodes");
+    for (const Arc& arc : old_.arcs) {
+      if (arc.head + 1 < std::ssize(old_.nodes)) lasts_.push_back(&arc);
+    }
+    std::ranges::stable_sort(lasts_, {}, [](const Arc* arc) { return arc ? arc->head : 0; });
+    node_of_.assign(old_.arcs.size(), static_cast<int>(lasts_.size()));
+    for (int node = 1; node < std::ssize(lasts_); ++node)
+      node_of_[lasts_[node] - old_.arcs.data()] = node;
+    label_from_the_end();
+  }
+
+  // With the arcs on paths below the limit.
+  Layer layer() {
+    Layer layer;
+    Vector<std::optional<Int>> so_far(to_go_.size());
+    so_far[0] = labels_.so_far[0][0];
+    for (int tail = 0; tail < std::ssize(lasts_); ++tail) {
+      const Arc* const last = lasts_[tail];
+      layer.nodes.push_back(node_after(last));
+      if (!so_far[tail]) continue;
+      for (const auto& [way_on, index] : exits_after(last)) {
+        if (*so_far[tail] + way_on >= coarse_.limit) break;
+        const Arc& arc = old_.arcs[index];
+        if (!may_follow(last, arc)) continue;
+        const Int reached = *so_far[tail] + labels_.lengths[0][index];
+        so_far[node_of_[index]] = std::min(reached, so_far[node_of_[index]].value_or(reached));
+        layer.arcs.push_back({arc.length, tail, node_of_[index], arc.type});
+      }
+    }
+    layer.nodes.push_back({old_.nodes.back().range});
+    return layer;
+  }
+
+ private:
+  using Ways = Vector<std::pair<Int, std::ptrdiff_t>>;
+
+  [[nodiscard]] Node node_after(const Arc* last) const {
+    const Node& head = old_.nodes[last ? last->head : 0];
+    if (last == nullptr) return {head.range, head.tag};
+    const Node& tail = old_.nodes[last->tail];
+    const std::uint64_t tag =
+        ((256 * head.tag + tail.tag) << 32U) + (head.range.low - tail.range.low).value;
+    return {head.range, (tag << 16U) + last->type};
+  }
+
+  [[nodiscard]] bool may_follow(const Arc* last, const Arc& arc) const {
+    Budget::spend(0);
+    const Type& type = coarse_.multipliers->shop().types()[arc.type];
+    if (last && last->type == arc.type && type.end == type.first + 1) return false;
+    const std::optional<Ends> free = last ? ends_[last->tail] : std::nullopt;
+    return !free || !swaps(coarse_, *free, last->type, arc.type);
+  }
+
+  // The arcs of one old node, by their ways on.
+  const Ways& exits_after(const Arc* last) {
+    const int from = last ? last->head : 0;
+    if (std::exchange(listed_, from) == from) return exits_;
+    exits_.clear();
+    auto index = std::ranges::lower_bound(old_.arcs, from, {}, &Arc::tail) - old_.arcs.begin();
+    for (; index < std::ssize(old_.arcs) && old_.arcs[index].tail == from; ++index) {
+      if (const std::optional<Int> ahead = to_go_[node_of_[index]])
+        exits_.emplace_back(labels_.lengths[0][index] + *ahead, index);
+    }
+    std::ranges::sort(exits_);
+    return exits_;
+  }
+
+  // The shortest paths of the new network, as far as they are below the limit.
+  void label_from_the_end() {
+    to_go_.resize(lasts_.size());
+    to_go_.emplace_back(0);
+    for (auto node = std::ssize(lasts_); node-- > 0;) {
+      const Arc* const last = lasts_[node];
+      const Int so_far =
+          last ? labels_.so_far[0][last->tail] + labels_.lengths[0][last - old_.arcs.data()]
+               : labels_.so_far[0][0];
+      for (const auto& [way_on, index] : exits_after(last)) {
+        if (to_go_[node] || so_far + way_on >= coarse_.limit) break;
+        if (may_follow(last, old_.arcs[index])) to_go_[node] = way_on;
+      }
+    }
+  }
+
+  const Network& coarse_;
+  const Layer& old_ = coarse_.layers[0];
+  const Labels labels_ = measure(coarse_, true);
+  const Vector<std::optional<Ends>> ends_ = common_ends(coarse_);
+  Vector<const Arc*> lasts_{nullptr};  // per new node but the end
+  Vector<int> node_of_;                // per old arc
+  Vector<std::optional<Int>> to_go_;   // per new node
+  int listed_ = -1;                    // the old node that has these exits
+  Ways exits_;
+};
+
 }  // namespace
 
 Network pair_neighbours(const Network& coarse) {
-  const Layer& old = coarse.layers[0];
-  require(old.arcs.size() < 1U << 30U, "a layer has too many nodes");
-  const Labels labels = measure(coarse, true);
-  const Vector<std::optional<Ends>> ends = common_ends(coarse);
-  Vector<const Arc*> lasts{nullptr};  // per new node but the end
-  for (const Arc& arc : old.arcs) {
-    if (arc.head + 1 < std::ssize(old.nodes)) lasts.push_back(&arc);
-  }
-  std::ranges::stable_sort(lasts, {}, [](const Arc* arc) { return arc ? arc->head : 0; });
-  Vector<int> node_of(old.arcs.size(), static_cast<int>(lasts.size()));
-  for (int node = 1; node < std::ssize(lasts); ++node)
-    node_of[lasts[node] - old.arcs.data()] = node;
-
-  const auto may_follow = [&](const Arc* last, const Arc& arc) {
-    Budget::spend(0);
-    const Type& type = coarse.multipliers->shop().types()[arc.type];
-    if (last && last->type == arc.type && type.end == type.first + 1) return false;
-    const std::optional<Ends> free = last ? ends[last->tail] : std::nullopt;
-    return !free || !swaps(coarse, *free, last->type, arc.type);
-  };
-
-  // The shortest paths of the new network, as far as they are below the limit.
-  Vector<std::optional<Int>> to_go(lasts.size() + 1);
-  to_go.back() = 0;
-  Vector<std::pair<Int, std::ptrdiff_t>> exits;  // the arcs of one old node, by their ways on
-  int listed = -1;
-  const auto list_exits = [&](const Arc* last) {
-    const int from = last ? last->head : 0;
-    if (std::exchange(listed, from) == from) return;
-    exits.clear();
-    auto index = std::ranges::lower_bound(old.arcs, from, {}, &Arc::tail) - old.arcs.begin();
-    for (; index < std::ssize(old.arcs) && old.arcs[index].tail == from; ++index) {
-      if (const std::optional<Int> ahead = to_go[node_of[index]])
-        exits.emplace_back(labels.lengths[0][index] + *ahead, index);
-    }
-    std::ranges::sort(exits);
-  };
-  for (auto node = std::ssize(lasts); node-- > 0;) {
-    const Arc* const last = lasts[node];
-    list_exits(last);
-    const Int so_far =
-        last ? labels.so_far[0][last->tail] + labels.lengths[0][last - old.arcs.data()]
-             : labels.so_far[0][0];
-    for (const auto& [way_on, index] : exits) {
-      if (to_go[node] || so_far + way_on >= coarse.limit) break;
-      if (may_follow(last, old.arcs[index])) to_go[node] = way_on;
-    }
-  }
-
   Network network{coarse.multipliers, coarse.limit, {}, Vector<Layer>(1)};
   network.lattice = coarse.lattice;
   network.period_names = coarse.period_names;
   network.paired = true;
-  Layer& layer = network.layers[0];
-  Vector<std::optional<Int>> so_far(to_go.size());
-  so_far[0] = labels.so_far[0][0];
-  for (int tail = 0; tail < std::ssize(lasts); ++tail) {
-    const Arc* const last = lasts[tail];
-    const int from = last ? last->head : 0;
-    Node& node = layer.nodes.emplace_back(Node{old.nodes[from].range, old.nodes[from].tag});
-    if (last) {
-      const Node& before = old.nodes[last->tail];
-      node.tag = ((256 * node.tag + before.tag) << 32U) + (node.range.low - before.range.low).value;
-      node.tag = (node.tag << 16U) + last->type;
-    }
-    if (!so_far[tail]) continue;
-    list_exits(last);
-    for (const auto& [way_on, index] : exits) {
-      if (*so_far[tail] + way_on >= coarse.limit) break;
-      const Arc& arc = old.arcs[index];
-      if (!may_follow(last, arc)) continue;
-      const Int reached = *so_far[tail] + labels.lengths[0][index];
-      so_far[node_of[index]] = std::min(reached, so_far[node_of[index]].value_or(reached));
-      layer.arcs.push_back({arc.length, tail, node_of[index], arc.type});
-    }
-  }
-  layer.nodes.push_back({old.nodes.back().range});
+  network.layers[0] = Pairing(coarse).layer();
   filter(network, false);
   return network;
 }
