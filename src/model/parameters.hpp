@@ -117,7 +117,7 @@ struct WindowsParameters {
   int whole_period = 16;  ///< in steps, of which one ignores them
   double margin = 0.3;    ///< around the recent paths, in the time of a square root of the jobs
   double tolerated_loss = 0.5;  ///< of a period's gain, by a whole pass; after more, they
-  int pause = 16;               ///< pause for so many steps
+  int pause = 16;               ///< pause for so many steps, and each time twice as long
   double most_share = 0.8;      ///< of the clock; wider ones are not worth their reviews
 };
 

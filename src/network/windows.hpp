@@ -60,7 +60,7 @@ class WindowedAscent {
   /// Aims at a target above the maximum.
   void step(WindowedPaths& paths, double target, const StopCheck& stop) {
     ++steps_;
-    const bool whole = steps_ <= pause_end_ || share_ > parameters_.most_share ||
+    const bool whole = steps_ <= setback_ + pause_ || share_ > parameters_.most_share ||
                        steps_ % parameters_.whole_period == 0;
     const std::optional<WindowedPaths::Path> path = take(paths, volume_.trial(), whole, stop);
     if (!path) return;
@@ -75,8 +75,10 @@ class WindowedAscent {
     if (!confirmed_ && take(paths, volume_.best(), true, stop)) {
       // While the steps are long, paths outside the windows can take back all that they gain.
       const double seeming_gain = volume_.best_value() - reviewed_value_;
-      if (volume_.best_value() - best_value_ > parameters_.tolerated_loss * seeming_gain)
-        pause_end_ = steps_ + parameters_.pause;
+      if (volume_.best_value() - best_value_ > parameters_.tolerated_loss * seeming_gain) {
+        setback_ = steps_;
+        pause_ = std::max(parameters_.pause, 2 * pause_);
+      }
       volume_.go_back(best_, best_value_);
       confirmed_ = true;
     }
@@ -94,7 +96,7 @@ class WindowedAscent {
 
   /// Steps that were taken back say nothing of what is left to gain.
   [[nodiscard]] bool converged(Time target) const {
-    const int earliest = pause_end_ > 0 ? pause_end_ + ascent_.patience : 0;
+    const int earliest = setback_ > 0 ? setback_ + parameters_.pause + ascent_.patience : 0;
     return steps_ >= std::min(earliest, ascent_.most_steps) && volume_.converged(target);
   }
 
@@ -143,7 +145,8 @@ class WindowedAscent {
   std::vector<Window> visited_before_;
   double share_ = INFINITY;  // of the clock, that the mean window takes
   int steps_ = 0;
-  int pause_end_ = 0;      // the step up to which all passes are whole
+  int setback_ = 0;        // the last step after which much was taken back
+  int pause_ = 0;          // for so many steps after that, all passes are whole
   bool confirmed_ = true;  // whether the volume's best point has had a whole pass
   std::vector<double> best_;
   double best_value_ = -INFINITY;
