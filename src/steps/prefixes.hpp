@@ -2,8 +2,9 @@
 // jobs, one that is dominated (see model.hpp) is dropped.
 //
 // This is the tree search made breadth-first: it meets each state once and needs no memo, but it
-// must hold a whole layer, or slices of one. Where a layer is too wide, the worst states go, and the least bound of
-// those is what it proves. It then goes on as a narrower beam, the scouts. With the floors of the dolls, they find schedules that a beam of many times their effort misses.
+// must hold a whole layer, or slices of one. Where a layer is too wide, the worst states go, and
+// the least bound of those is what it proves. It then goes on as a narrower beam, the scouts. With
+// the floors of the dolls, they find schedules that a beam of many times their effort misses.
 #pragma once
 
 #include "search/exits.hpp"

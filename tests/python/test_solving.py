@@ -77,8 +77,8 @@ def test_ctrl_c_ends_a_heuristic():
 
 
 def test_ctrl_c_ends_the_network_bound():
-    instance = flowlag.generate("S1", 300)[0]
-    threading.Timer(0.02, os.kill, [os.getpid(), signal.SIGINT]).start()
+    instance = flowlag.generate("S1", 1000)[0]
+    threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(flowlag.Interrupted) as caught:
         flowlag.network_bound(instance)
     assert 0 <= caught.value.result < flowlag.network_bound(instance)
